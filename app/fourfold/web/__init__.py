@@ -1,0 +1,1 @@
+"""The HTTP side: pages, the API, and the server that runs them."""
