@@ -1,0 +1,117 @@
+"""Refuse bodies that are too large, and fail without logging what the user entered."""
+
+import logging
+import traceback
+from html import escape
+
+from starlette.datastructures import Headers
+from starlette.requests import ClientDisconnect
+from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+logger = logging.getLogger("fourfold")
+
+
+class BodyLimit:
+    """Answer 413 as soon as a body is known to be too large, whether it says its size or not."""
+
+    def __init__(self, app: ASGIApp, max_bytes: int) -> None:
+        self.app = app
+        self.max_bytes = max_bytes
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self.app(scope, receive, send)
+        declared = Headers(scope=scope).get("content-length", "")
+        if declared.isdecimal() and int(declared) > self.max_bytes:
+            return await self._refusal(scope)(scope, receive, send)
+
+        received = 0
+        answering = False
+
+        async def counting_receive() -> Message:
+            nonlocal received
+            if received <= self.max_bytes:
+                message = await receive()
+                received += len(message.get("body", b""))
+                if received <= self.max_bytes:
+                    return message
+                if not answering:
+                    await self._refusal(scope)(scope, receive, send)
+            # To the app the client has left, so it never works on part of a body.
+            return {"type": "http.disconnect"}
+
+        async def send_unless_refused(message: Message) -> None:
+            nonlocal answering
+            if received <= self.max_bytes:
+                answering = True
+                await send(message)
+
+        try:
+            await self.app(scope, counting_receive, send_unless_refused)
+        except ClientDisconnect:
+            if received <= self.max_bytes:
+                raise
+
+    def _refusal(self, scope: Scope) -> Response:
+        message = (
+            f"The request is larger than this server's limit of {self.max_bytes / 2**20:g} MiB."
+        )
+        return _error_response(scope, 413, loc=["body"], message=message, kind="too_large")
+
+
+class QuietErrors:
+    """Answer 500 to an unexpected exception, and log where it arose but not what it said."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self.app(scope, receive, send)
+        answering = False
+
+        async def watching_send(message: Message) -> None:
+            nonlocal answering
+            answering = True
+            await send(message)
+
+        try:
+            await self.app(scope, receive, watching_send)
+        except ClientDisconnect:
+            # Routine: the page abandons a request whenever the user types on.
+            pass
+        except Exception as error:
+            logger.error("A request failed.\n%s", _describe_without_values(error))
+            if not answering:
+                message = "Something went wrong on the server, so there is no result."
+                response = _error_response(scope, 500, loc=[], message=message, kind="server_error")
+                await response(scope, receive, send)
+
+
+def _describe_without_values(error: BaseException) -> str:
+    """Give the types and tracebacks of an exception and its causes. Messages may quote input."""
+    chain = [error]
+    for link in chain:
+        members = link.exceptions if isinstance(link, BaseExceptionGroup) else ()
+        for cause in (link.__cause__ or link.__context__, *members):
+            if cause is not None and cause not in chain:
+                chain.append(cause)
+    return "Caused by ".join(
+        f"{type(link).__qualname__}:\n{''.join(traceback.format_tb(link.__traceback__))}"
+        for link in chain
+    ).rstrip()
+
+
+def _error_response(
+    scope: Scope, status: int, *, loc: list[str], message: str, kind: str
+) -> Response:
+    """Answer a program in the API's error shape, and a person in words."""
+    headers = Headers(scope=scope)
+    alert = f'<p role="alert">{escape(message)}</p>'
+    if "hx-request" in headers:
+        return HTMLResponse(alert, status)
+    if "text/html" in headers.get("accept", ""):
+        head = '<meta name="viewport" content="width=device-width"><title>Fourfold</title>'
+        return HTMLResponse(f'<!doctype html><html lang="en">{head}{alert}</html>', status)
+    return JSONResponse({"detail": [{"loc": loc, "msg": message, "type": kind}]}, status)

@@ -1,0 +1,99 @@
+"""`fourfold serve` as a real process."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import httpx
+import pytest
+
+SERVE = [sys.executable, "-c", "from fourfold.cli import main; raise SystemExit(main())", "serve"]
+
+
+def environment(**variables):
+    return {k: v for k, v in os.environ.items() if not k.startswith("FOURFOLD_")} | variables
+
+
+class Server:
+    def __init__(self, process):
+        first_line = process.stdout.readline()
+        found = re.search(r"http://127\.0\.0\.1:\d+/\S*", first_line)
+        assert found, first_line
+        self.address = found.group()
+        self.later_output = None
+
+    def get(self, path):
+        return httpx.get(self.address + path, timeout=60, trust_env=False)
+
+
+@contextmanager
+def serving(*options, folder, **variables):
+    with subprocess.Popen(
+        [*SERVE, "--port", "0", *options],
+        cwd=folder,
+        env=environment(**variables),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ) as process:
+        try:
+            server = Server(process)
+            yield server
+        finally:
+            process.terminate()
+        server.later_output = process.stdout.read()
+
+
+def refusal(*options, **variables):
+    return subprocess.run(
+        [*SERVE, *options],
+        env=environment(**variables),
+        capture_output=True,
+        text=True,
+        timeout=60,
+        check=False,
+    )
+
+
+def test_it_serves_from_any_folder_takes_long_links_and_logs_none(tmp_path):
+    link = "calculate?tp=30&fp=5&fn=10&tn=95"
+    with serving(folder=tmp_path) as server:
+        assert "75.0" in server.get(link).text
+        assert server.get(f"{link}&utm_source={'x' * 16_000}").status_code == 200
+        assert server.get("calculate?tp=thirty&fp=5&fn=10&tn=95").status_code == 422
+
+    assert server.later_output == ""
+
+
+def test_options_and_variables_reach_every_worker(tmp_path):
+    options = ["--workers", "2", "--root-path", "/tools"]
+    with serving(*options, folder=tmp_path, FOURFOLD_FRAME_ANCESTORS="none") as server:
+        response = server.get("")
+
+    assert server.address.endswith("/tools/")
+    assert '"/tools/static/' in response.text
+    assert "frame-ancestors 'none'" in response.headers["content-security-policy"]
+
+
+@pytest.mark.parametrize(
+    ("options", "variables", "culprit"),
+    [(["--port", "http"], {}, "--port"), ([], {"FOURFOLD_WORKERS": "many"}, "FOURFOLD_WORKERS")],
+)
+def test_a_bad_setting_gets_one_line_that_names_it(options, variables, culprit):
+    finished = refusal(*options, **variables)
+
+    assert finished.returncode == 2
+    assert finished.stderr.startswith(f"fourfold serve: {culprit} is ")
+    assert len(finished.stderr.splitlines()) == 1
+
+
+def test_a_port_in_use_is_explained():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        finished = refusal("--port", str(port))
+
+    assert (finished.returncode, finished.stdout) == (1, "")
+    assert f"cannot listen on 127.0.0.1, port {port}" in finished.stderr

@@ -1,0 +1,88 @@
+import gzip
+
+import pytest
+from fastapi import FastAPI
+from fastapi.testclient import TestClient
+
+from fourfold.web import assets, middleware
+from fourfold.web.assets import static_url
+from fourfold.web.settings import Settings
+
+SCRIPT = "console.log('fourfold');\n" * 200
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    folder = tmp_path / "static"
+    folder.mkdir()
+    (folder / "page.js").write_bytes(SCRIPT.encode())
+    monkeypatch.setattr(assets, "STATIC", folder)
+    monkeypatch.setattr(middleware, "STATIC", folder)
+    return folder
+
+
+@pytest.fixture
+def client(folder):
+    app = FastAPI()
+    middleware.install(app, Settings())
+    return TestClient(app)
+
+
+def test_an_address_that_names_the_content_is_cached_for_good(client):
+    response = client.get(static_url("page.js"))
+
+    assert response.text == SCRIPT
+    assert response.headers["content-type"] == "text/javascript; charset=utf-8"
+    assert response.headers["cache-control"] == "public, max-age=31536000, immutable"
+
+
+@pytest.mark.parametrize("query", ["", "?v=0123456789ab"])
+def test_any_other_address_is_checked_each_time(client, query):
+    first = client.get(f"/static/page.js{query}")
+    again = client.get(f"/static/page.js{query}", headers={"if-none-match": first.headers["etag"]})
+
+    assert first.headers["cache-control"] == "no-cache"
+    assert (again.status_code, again.content) == (304, b"")
+
+
+def test_a_file_is_compressed_only_once(client, monkeypatch):
+    calls = []
+    compress = gzip.compress
+    monkeypatch.setattr(gzip, "compress", lambda *a, **k: calls.append(a) or compress(*a, **k))
+
+    responses = [client.get("/static/page.js") for _ in range(3)]
+
+    assert len(calls) == 1
+    assert {(r.headers["content-encoding"], r.text) for r in responses} == {("gzip", SCRIPT)}
+
+
+def test_a_client_without_gzip_gets_the_plain_file(client):
+    response = client.get("/static/page.js", headers={"accept-encoding": "identity"})
+
+    assert "content-encoding" not in response.headers
+    assert "Accept-Encoding" in response.headers["vary"]
+    assert response.text == SCRIPT
+
+
+def test_an_edit_changes_the_address_and_what_is_served(client, folder):
+    old_address = static_url("page.js")
+    old_tag = client.get(old_address).headers["etag"]
+
+    (folder / "page.js").write_text("edited")
+
+    assert static_url("page.js") != old_address
+    assert client.get("/static/page.js", headers={"if-none-match": old_tag}).text == "edited"
+
+
+@pytest.mark.parametrize("path", ["missing.js", "", "%2e%2e/outside.txt", "a%00b", "a" * 300])
+def test_only_files_in_the_folder_are_served(client, folder, path):
+    (folder.parent / "outside.txt").write_text("outside")
+
+    assert client.get(f"/static/{path}").status_code == 404
+
+
+@pytest.mark.parametrize(
+    "name", ["htmx.min.js", "plotly-basic.min.js", "swagger-ui-bundle.js", "swagger-ui.css"]
+)
+def test_the_install_built_the_browser_libraries(name):
+    assert (assets.STATIC / "vendor" / name).stat().st_size > 10_000
