@@ -1,0 +1,1 @@
+"""The maths, one topic a file."""

@@ -1,0 +1,16 @@
+"""The display name of each interval method."""
+
+METHOD_NAMES: dict[str, str] = {
+    "wilson": "Wilson score",
+    "wilson-cc": "Wilson score with continuity correction",
+    "clopper-pearson": "Clopper-Pearson exact",
+    "mid-p": "Mid-p exact",
+    "jeffreys": "Jeffreys",
+    "agresti-coull": "Agresti-Coull",
+    "wald": "Wald",
+    "log": "Log",
+    "score": "Score",
+    "newcombe": "Newcombe square-and-add",
+    "jaccard": "Transformed Jaccard",
+    "fisher-z": "Adjusted Fisher z",
+}
