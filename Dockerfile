@@ -1,0 +1,21 @@
+FROM python:3.13-slim AS build
+WORKDIR /source
+COPY . .
+# The build fetches Node.js from PyPI for the browser libraries; it stays in this stage.
+RUN pip wheel --no-cache-dir --no-deps --wheel-dir /wheels . \
+    && python -m venv /opt/fourfold \
+    && /opt/fourfold/bin/pip install --no-cache-dir --constraint constraints.txt /wheels/*.whl
+
+FROM python:3.13-slim
+COPY --from=build /opt/fourfold /opt/fourfold
+ENV PATH=/opt/fourfold/bin:$PATH \
+    FOURFOLD_HOST=0.0.0.0 \
+    FOURFOLD_PORT=8000
+RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin fourfold
+# A number, so that an orchestrator can tell that it is not root.
+USER 10001
+EXPOSE 8000
+HEALTHCHECK --interval=30s --timeout=5s --start-period=15s \
+    CMD ["python", "-c", "import http.client, os, sys; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['FOURFOLD_PORT'])); c.request('GET', '/healthz'); sys.exit(c.getresponse().status != 200)"]
+ENTRYPOINT ["fourfold"]
+CMD ["serve"]
