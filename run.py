@@ -8,16 +8,16 @@ python3 run.py lint                  check style, types and imports
 Any other command goes to `fourfold`, as in: python3 run.py calculate --help
 """
 
-# This file must parse on an older Python, to be able to say that it is too old.
-from __future__ import annotations
-
 import hashlib
 import os
 import subprocess
 import sys
 from pathlib import Path
 
-OLDEST_PYTHON = (3, 11)
+# This comes first, and the file avoids new syntax, so that Python 3.6 gets this far.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(f"Fourfold needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
@@ -37,8 +37,6 @@ LINTERS = [
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit(f"Fourfold needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if not arguments or arguments[0] in ("-h", "--help"):
         print(__doc__)
         return 0 if arguments else 2
