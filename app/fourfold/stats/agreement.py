@@ -1,6 +1,6 @@
 """One-number summaries of how a test agrees with its reference: F1, MCC and kappa."""
 
-from math import atanh, isqrt, sqrt, tanh
+from math import isqrt, sqrt
 
 from fourfold.stats.estimate import Estimate, two_sided_z, undefined, with_limits
 from fourfold.stats.proportions import ProportionMethod, proportion
@@ -56,7 +56,7 @@ def f1(table: Table, *, confidence: float, method: ProportionMethod) -> Estimate
 
 
 def mcc(table: Table, *, confidence: float) -> Estimate:
-    """Estimate Matthews' correlation with an adjusted Fisher z interval."""
+    """Estimate Matthews' correlation with an adjusted Wald interval."""
     value = mcc_value(table)
     if value.estimate is None:
         return value
@@ -71,11 +71,11 @@ def mcc(table: Table, *, confidence: float) -> Estimate:
         -fp / root - centre * (1 / cases + 1 / negatives) / 2,
         tp / root - centre * (1 / controls + 1 / negatives) / 2,
     )
-    return _fisher_z(value.estimate, centre, cells, slopes, z)
+    return _delta(value.estimate, centre, cells, slopes, z)
 
 
 def kappa(table: Table, *, confidence: float) -> Estimate:
-    """Estimate Cohen's kappa with an adjusted Fisher z interval."""
+    """Estimate Cohen's kappa with an adjusted Wald interval."""
     value = kappa_value(table)
     if value.estimate is None:
         return value
@@ -90,19 +90,21 @@ def kappa(table: Table, *, confidence: float) -> Estimate:
         (-2 * fp - centre * (cases + negatives)) / chance_errors,
         (2 * tp - centre * (cases + positives)) / chance_errors,
     )
-    return _fisher_z(value.estimate, centre, cells, slopes, z)
+    return _delta(value.estimate, centre, cells, slopes, z)
 
 
 def _padded(table: Table, z: float) -> Cells:
-    """Add a little to each cell, so that the interval keeps its width at a zero."""
-    added = z**2 / 8
+    """Spread z² extra people over the cells, as Agresti and Coull do for a proportion.
+
+    Only the limits use them. Without them a perfect table has an interval of no width.
+    """
+    added = z**2 / 4
     return table.tp + added, table.fp + added, table.fn + added, table.tn + added
 
 
-def _fisher_z(estimate: float, centre: float, cells: Cells, slopes: Cells, z: float) -> Estimate:
-    """Apply the delta method on the scale of atanh, given the slope in each cell's count."""
+def _delta(estimate: float, centre: float, cells: Cells, slopes: Cells, z: float) -> Estimate:
+    """Apply the delta method, given the measure's slope in each cell's count."""
     # Scaling every count changes nothing, so the multinomial covariances cancel.
-    error = sqrt(sum(count * slope**2 for count, slope in zip(cells, slopes, strict=True)))
-    middle = atanh(centre)
-    margin = z * error / (1 - centre**2)
-    return with_limits(estimate, tanh(middle - margin), tanh(middle + margin), "fisher-z")
+    margin = z * sqrt(sum(count * slope**2 for count, slope in zip(cells, slopes, strict=True)))
+    lower, upper = max(centre - margin, -1.0), min(centre + margin, 1.0)
+    return with_limits(estimate, lower, upper, "adjusted-wald")

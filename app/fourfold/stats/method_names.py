@@ -12,5 +12,5 @@ METHOD_NAMES: dict[str, str] = {
     "score": "Score",
     "newcombe": "Newcombe square-and-add",
     "jaccard": "Transformed Jaccard",
-    "fisher-z": "Adjusted Fisher z",
+    "adjusted-wald": "Adjusted Wald",
 }
