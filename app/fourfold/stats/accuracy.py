@@ -14,7 +14,7 @@ from fourfold.stats.table import NO_CASES, NO_CONTROLS, NO_NEGATIVES, NO_POSITIV
 EMPTY_TABLE = "The table is empty."
 NEEDS_PREVALENCE = "This depends on the prevalence, which was not given."
 NEEDS_COUNTS = "An interval needs the number of people who were tested."
-LARGEST_FLOAT = int(sys.float_info.max)
+LARGEST_FLOAT = Fraction(sys.float_info.max)
 
 
 @dataclass(frozen=True, kw_only=True)
