@@ -1,0 +1,76 @@
+"""What a calculator is. The web, the formats and the command line know nothing more of one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, field_serializer
+
+from fourfold import __version__
+from fourfold.document.blocks import Block, Note, Sheet
+from fourfold.document.report import Report
+from fourfold.inputs.model import Fields, Inputs
+
+# The user's question, which is how the navigation is arranged.
+Topic = Literal["One test", "My patient", "My data", "Studies"]
+
+
+class Result(BaseModel):
+    """What every result holds. A calculator adds its own numbers."""
+
+    model_config = ConfigDict(
+        frozen=True, ser_json_inf_nan="strings", serialize_by_alias=True, defer_build=True
+    )
+
+    inputs: Inputs = Field(description="The inputs as they were understood, defaults included.")
+    summary: str = Field(description="The result in plain sentences.")
+    notes: list[Note] = Field(description="Warnings, assumptions and anything skipped.")
+    version: str = __version__
+
+    @field_serializer("inputs")
+    def _inputs_given(self, inputs: Inputs) -> dict[str, Any]:
+        return inputs.model_dump(mode="json", exclude_none=True)
+
+
+InputsT = TypeVar("InputsT", bound=Inputs)
+ResultT = TypeVar("ResultT", bound=Result)
+
+
+@dataclass(frozen=True)
+class Edited:
+    """A form after one of its buttons changed it, and what to tell the user about that."""
+
+    fields: Fields
+    message: str = ""
+
+
+Edit = Callable[[Fields], Edited]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calculator(Generic[InputsT, ResultT]):
+    """`name` is the route, the command and the form's template. `edits` are the form's buttons."""
+
+    name: str
+    title: str
+    description: str
+    topic: Topic
+    inputs: type[InputsT]
+    result: type[ResultT]
+    example: Fields
+    compute: Callable[[InputsT], ResultT]
+    present: Callable[[InputsT, ResultT], Sequence[Block]]
+    sheet: Callable[[InputsT, ResultT], Sheet]
+    edits: Mapping[str, Edit] = field(default_factory=dict)
+
+    def run(self, inputs: InputsT) -> Report:
+        result = self.compute(inputs)
+        return Report(
+            title=self.title,
+            result=result,
+            blocks=lambda: self.present(inputs, result),
+            sheet=lambda: self.sheet(inputs, result),
+        )
+
+
+AnyCalculator = Calculator[Any, Any]

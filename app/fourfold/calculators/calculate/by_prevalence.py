@@ -1,0 +1,86 @@
+"""The folds that carry the test to other settings."""
+
+from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult
+from fourfold.common.curves import ONE_TO_99_PERCENT, banded_curve, percent_axis
+from fourfold.common.frequencies import thousand_people
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Interval, Paragraph, Table
+from fourfold.document.charts import Chart, Line
+from fourfold.inputs.fields import fraction
+from fourfold.stats.bayes import predictive_values
+
+_TABULATED = {0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99}
+
+
+def _setting(inputs: CalculateInputs, result: CalculateResult) -> tuple[float, str] | None:
+    """The prevalence that matters most to the reader, and what to call it."""
+    if inputs.pretest_pct is not None:
+        pretest = fraction(inputs.pretest_pct)
+        return pretest, f"your pre-test probability of {rounding.given_percent(pretest)}"
+    if (prevalence := result.measures.prevalence.estimate) is not None:
+        return prevalence, f"the study's prevalence of {rounding.percent(prevalence)}"
+    return None
+
+
+def people_fold(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
+    setting = _setting(inputs, result)
+    sensitivity = result.measures.sensitivity.estimate
+    specificity = result.measures.specificity.estimate
+    if setting is None or sensitivity is None or specificity is None:
+        return [Paragraph("Enter a pre-test probability to see how 1,000 people would fare.")]
+    prevalence, name = setting
+    return [
+        Paragraph(f"At {name}.", "aside"),
+        *thousand_people(prevalence=prevalence, sensitivity=sensitivity, specificity=specificity),
+    ]
+
+
+def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
+    measures = result.measures
+    curve = {
+        prevalence: predictive_values(
+            prevalence=prevalence,
+            lr_positive=measures.lr_positive,
+            lr_negative=measures.lr_negative,
+        )
+        for prevalence in ONE_TO_99_PERCENT
+    }
+    marks = [
+        *banded_curve("PPV", ONE_TO_99_PERCENT, [each.ppv for each in curve.values()], "second"),
+        *banded_curve(
+            "NPV", ONE_TO_99_PERCENT, [each.npv for each in curve.values()], "first", "dash"
+        ),
+    ]
+    if setting := _setting(inputs, result):
+        at, name = setting
+        marks.append(
+            Line(x=[at, at], y=[0, 1], name=name.capitalize(), tone="muted", dash="dot", thin=True)
+        )
+    bands = f" Bands are {rounding.given_percent(inputs.level)} intervals." if result.table else ""
+    return [
+        Paragraph(
+            "The same result means something else where the condition is rarer or commoner. "
+            f"The curves assume that sensitivity and specificity stay as they are.{bands}"
+        ),
+        Chart(
+            key="prevalence",
+            title="Predictive values by prevalence",
+            description="PPV and NPV for prevalences of 1% to 99%. The table below has the values.",
+            x=percent_axis("Prevalence"),
+            y=percent_axis("Chance that the result is right"),
+            marks=marks,
+        ),
+        Table(
+            caption="Predictive values at some prevalences",
+            columns=["Prevalence", "PPV", "NPV"],
+            rows=[
+                [
+                    rounding.given_percent(prevalence),
+                    Interval(each.ppv, "percent"),
+                    Interval(each.npv, "percent"),
+                ]
+                for prevalence, each in curve.items()
+                if prevalence in _TABULATED
+            ],
+        ),
+    ]

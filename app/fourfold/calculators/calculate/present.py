@@ -1,0 +1,171 @@
+"""The result of `calculate` as blocks: the main story first, and the depth folded beneath."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from functools import partial
+
+from fourfold.calculators.calculate import wording
+from fourfold.calculators.calculate.by_prevalence import by_prevalence, people_fold
+from fourfold.calculators.calculate.compare_methods import compare_methods
+from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult, Indeterminate
+from fourfold.calculators.calculate.working import working
+from fourfold.common.measure_terms import estimate_row
+from fourfold.common.readings import BANDS_ARE_CONVENTIONS
+from fourfold.common.two_by_two import CONDITION_COLUMNS, counts_block
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Estimates,
+    Fold,
+    Heading,
+    Interval,
+    Paragraph,
+    Table,
+)
+from fourfold.document.forest import ForestRow, proportion_forest, ratio_forest
+from fourfold.document.phrases import sentences
+from fourfold.inputs.fields import fraction
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.method_names import METHOD_NAMES
+
+FoldBuilder = Callable[[CalculateInputs, CalculateResult], list[Block]]
+
+_ALL_MEASURES = [field.name for field in fields(Measures)]
+
+
+def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
+    measures = result.measures
+    main = {key: getattr(measures, key) for key in wording.main_measures(inputs, measures)}
+    blocks: list[Block] = [
+        Paragraph(wording.read_back(inputs, result.table), "lead"),
+        *result.notes,
+    ]
+    if result.table:
+        side = ("Comparator positive", "Comparator negative")
+        blocks.append(
+            counts_block(
+                result.table,
+                columns=side if inputs.design == "agreement" else CONDITION_COLUMNS,
+                repeats_form=inputs.tn is not None,
+            )
+        )
+    blocks += [_estimates(inputs, main, prominent=True), _key_to_figures(inputs, result)]
+    if meaning := wording.meaning(inputs, measures):
+        blocks.append(Paragraph(meaning))
+    blocks += _at_pretest(inputs, result)
+    blocks += _forest_plots(inputs, measures)
+    if result.indeterminate:
+        blocks += _indeterminate(inputs, result.indeterminate)
+    return [*blocks, *_folds(inputs, result), Paragraph(result.paragraph, "report")]
+
+
+def _estimates(
+    inputs: CalculateInputs, named: dict[str, Estimate], *, prominent: bool = False
+) -> Estimates:
+    terms, banded = wording.terms(inputs), inputs.design != "agreement"
+    rows = [estimate_row(key, value, terms[key], banded=banded) for key, value in named.items()]
+    return Estimates(rows, prominent)
+
+
+def _key_to_figures(inputs: CalculateInputs, result: CalculateResult) -> Paragraph:
+    measures, is_agreement = result.measures, inputs.design == "agreement"
+    intervals = predictive = ""
+    if result.table:
+        ratio_method = measures.lr_positive.method or measures.lr_negative.method
+        ratios = f"; ratios: {ratio_method}" if ratio_method and not is_agreement else ""
+        intervals = (
+            f"In brackets: {rounding.given_percent(inputs.level)} confidence intervals "
+            f"({METHOD_NAMES[inputs.method]}{ratios})."
+        )
+    if measures.prevalence.estimate is not None and not is_agreement:
+        prevalence = rounding.percent(measures.prevalence.estimate)
+        predictive = f"Predictive values hold at the study's prevalence of {prevalence}."
+    conventions = "" if is_agreement else BANDS_ARE_CONVENTIONS
+    return Paragraph(sentences(intervals, predictive, conventions), "aside")
+
+
+def _at_pretest(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
+    if result.at_pretest is None or inputs.pretest_pct is None:
+        return []
+    pretest = rounding.given_percent(fraction(inputs.pretest_pct))
+    values = {"ppv": result.at_pretest.ppv, "npv": result.at_pretest.npv}
+    return [
+        Heading(f"For your patient, at a pre-test probability of {pretest}"),
+        Paragraph(wording.for_the_patient(inputs, result.measures)),
+        _estimates(inputs, values, prominent=True),
+    ]
+
+
+def _forest_plots(inputs: CalculateInputs, measures: Measures) -> list[Block]:
+    def rows(*keys: str) -> list[ForestRow]:
+        named = {wording.terms(inputs)[key].short: getattr(measures, key) for key in keys}
+        return [
+            ForestRow(label, each) for label, each in named.items() if each.estimate is not None
+        ]
+
+    if inputs.design == "agreement":
+        proportions, ratios = rows("sensitivity", "specificity", "accuracy"), []
+    else:
+        proportions = rows("sensitivity", "specificity", "ppv", "npv")
+        ratios = rows("lr_positive", "lr_negative", "dor")
+    charts: list[Block] = [proportion_forest("proportions", "Proportions", proportions)]
+    if ratios:
+        charts.append(ratio_forest("ratios", "Ratios, on a log scale", ratios))
+    return charts
+
+
+def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]:
+    scenarios = {
+        "Excluded": found.excluded,
+        "As positive": found.as_positive,
+        "As negative": found.as_negative,
+        "As errors": found.as_errors,
+    }
+    terms, everyone = wording.terms(inputs), found.as_errors.table.total
+    return [
+        Heading("Indeterminate results"),
+        Paragraph(
+            f"The test gave a clear result for {found.excluded.table.total:,} of {everyone:,} "
+            f"people: a yield of {rounding.with_limits(found.test_yield, 'percent')}."
+        ),
+        Table(
+            caption="Four ways to count the indeterminate results",
+            columns=["Counted", terms["sensitivity"].short, terms["specificity"].short],
+            rows=[
+                [
+                    label,
+                    Interval(each.sensitivity, "percent"),
+                    Interval(each.specificity, "percent"),
+                ]
+                for label, each in scenarios.items()
+            ],
+        ),
+    ]
+
+
+def _other_measures(inputs: CalculateInputs, measures: Measures) -> list[Block]:
+    main = wording.main_measures(inputs, measures)
+    others = {key: getattr(measures, key) for key in _ALL_MEASURES if key not in main}
+    blocks: list[Block] = [_estimates(inputs, others)]
+    if inputs.design == "agreement":
+        caution = "These treat the comparator as the truth. Do not report them as accuracy."
+        blocks.insert(0, Paragraph(caution, "aside"))
+    return blocks
+
+
+def _folds(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
+    measures = result.measures
+    more = partial(_other_measures, inputs, measures)
+    folds: list[Block] = [Fold(key="more", title="More measures", build=more, essential=True)]
+
+    def add(key: str, title: str, build: FoldBuilder) -> None:
+        folds.append(Fold(key=key, title=title, build=partial(build, inputs, result)))
+
+    if inputs.design != "agreement" and measures.youden.estimate is not None:
+        add("people", "Among 1,000 people", people_fold)
+        add("prevalence", "Where the condition is rarer or commoner", by_prevalence)
+    if result.table:
+        add("methods", "Compare interval methods", compare_methods)
+    add("working", "Show the working", working)
+    return folds

@@ -1,0 +1,240 @@
+"""The sentences of `calculate`."""
+
+import math
+from dataclasses import replace
+
+from fourfold import __version__
+from fourfold.calculators.calculate.model import CalculateInputs, Indeterminate
+from fourfold.common.measure_terms import TERMS, Term
+from fourfold.common.readings import WRONG_WAY, Scale, lr_negative_band, lr_positive_band
+from fourfold.document import rounding
+from fourfold.document.phrases import (
+    chance,
+    interval_label,
+    listed,
+    people,
+    sentences,
+    typed_chance,
+)
+from fourfold.inputs.fields import fraction
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.bayes import PredictiveValues, posttest
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.method_names import METHOD_NAMES
+from fourfold.stats.table import Table
+
+_MAIN = ("sensitivity", "specificity", "ppv", "npv", "lr_positive", "lr_negative")
+_MAIN_FOR_AGREEMENT = ("sensitivity", "specificity", "accuracy", "kappa")
+
+_AGREEMENT_TERMS = TERMS | {
+    "sensitivity": Term(
+        "Positive percent agreement",
+        "Positive agreement",
+        "percent",
+        "Agrees on positives",
+        "Of the people who are positive on the comparator, the share who are positive on the test.",
+    ),
+    "specificity": Term(
+        "Negative percent agreement",
+        "Negative agreement",
+        "percent",
+        "Agrees on negatives",
+        "Of the people who are negative on the comparator, the share who are negative on the test.",
+    ),
+    "accuracy": Term(
+        "Overall percent agreement",
+        "Overall agreement",
+        "percent",
+        "Agrees in all",
+        "The share of all people for whom the test and the comparator give the same result.",
+    ),
+}
+_AGREEMENT_TERMS |= {
+    key: replace(term, plain="", explanation="")
+    for key, term in TERMS.items()
+    if key not in _MAIN_FOR_AGREEMENT
+}
+
+
+def terms(inputs: CalculateInputs) -> dict[str, Term]:
+    return _AGREEMENT_TERMS if inputs.design == "agreement" else TERMS
+
+
+def main_measures(inputs: CalculateInputs, measures: Measures) -> list[str]:
+    """The measures that lead the result, less those that this kind of study cannot give."""
+    if inputs.design == "agreement":
+        return list(_MAIN_FOR_AGREEMENT)
+    has_prevalence = measures.prevalence.estimate is not None
+    return [key for key in _MAIN if has_prevalence or key not in {"ppv", "npv"}]
+
+
+def _condition(inputs: CalculateInputs) -> str:
+    if inputs.design == "agreement":
+        return "a positive comparator result"
+    return inputs.condition_name or "the condition"
+
+
+def read_back(inputs: CalculateInputs, table: Table | None) -> str:
+    """Say the inputs in words, so that a swapped table is noticed."""
+    test, condition = inputs.test_name or "the test", _condition(inputs)
+    finds, clears = ("found", "cleared")
+    if inputs.design == "agreement":
+        finds, clears = ("agreed on", "agreed on")
+    if table is None:
+        return (
+            f"As reported, {test} {finds} {inputs.sensitivity_pct:f}% of people with {condition}, "
+            f"and {clears} {inputs.specificity_pct:f}% of people without."
+        )
+    if table.cases == 0:
+        return f"No one had {condition}. Of {people(table.controls)}, {test} {clears} {table.tn:,}."
+    found = f"Of {people(table.cases)} with {condition}, {test} {finds} {table.tp:,}."
+    if table.controls == 0:
+        return f"{found} No one was without it."
+    return f"{found} Of {table.controls:,} without, it {clears} {table.tn:,}."
+
+
+def meaning(inputs: CalculateInputs, measures: Measures) -> str:
+    """Ruling in and out follow from the likelihood ratios and their cautious limits."""
+    if inputs.design == "agreement" or (measures.youden.estimate or 0) < 0:
+        return ""
+    condition = _condition(inputs)
+    positive, negative = measures.lr_positive, measures.lr_negative
+    return sentences(
+        _evidence("positive", f"for {condition}", "in", positive, positive.lower, lr_positive_band),
+        _evidence("negative", "against it", "out", negative, negative.upper, lr_negative_band),
+    )
+
+
+def _evidence(
+    result: str, direction: str, rules: str, lr: Estimate, cautious: float | None, scale: Scale
+) -> str:
+    if lr.estimate is None:
+        return ""
+    if lr.estimate == 1:
+        return f"A {result} result leaves the odds as they were."
+    band = scale(lr.estimate)
+    claim = f"A {result} result is {band} evidence {direction}"
+    if cautious is None:
+        return f"{claim}, if the figures hold."
+    at_worst = scale(cautious)
+    if at_worst == WRONG_WAY:
+        return f"{claim}, but the interval also allows no evidence at all."
+    if at_worst != band:
+        return f"{claim}, though the interval allows {at_worst}."
+    if band == "strong":
+        return f"{claim} across the whole interval, so it helps to rule it {rules}."
+    return f"{claim}."
+
+
+def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
+    if inputs.pretest_pct is None:
+        return ""
+    pretest = fraction(inputs.pretest_pct)
+    outcomes = [
+        f"{chance(after)} after a {result} result"
+        for result, lr in (("positive", measures.lr_positive), ("negative", measures.lr_negative))
+        if (after := posttest(pretest=pretest, lr=lr)).estimate is not None
+    ]
+    if not outcomes:
+        return ""
+    return (
+        f"From {typed_chance(pretest)} before the test, the chance of {_condition(inputs)} is "
+        f"{listed(outcomes)}."
+    )
+
+
+def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
+    """'sensitivity was 75.0% (95% CI 59.8–85.8) and specificity 95.0% (…)', or nothing."""
+    parts: list[str] = []
+    for key, measure in named.items():
+        if measure.estimate is not None:
+            term = terms(inputs)[key]
+            label = term.label if key == "kappa" else term.label.lower()
+            value = rounding.with_limits(measure, term.kind, interval_label(inputs.level))
+            if math.isinf(measure.estimate):
+                value = value.replace("∞", "infinite", 1)
+            parts.append(f"{label} {value}" if parts else f"{label} was {value}")
+    return listed(parts)
+
+
+def _sentence(clause: str, opening: str = "") -> str:
+    text = f"{opening}{clause}." if clause else ""
+    return text[:1].upper() + text[1:]
+
+
+def _pick(measures: Measures, *keys: str) -> dict[str, Estimate]:
+    return {key: getattr(measures, key) for key in keys}
+
+
+def summary(inputs: CalculateInputs, table: Table | None, measures: Measures) -> str:
+    return sentences(
+        read_back(inputs, table),
+        _sentence(_stated(inputs, _pick(measures, "sensitivity", "specificity"))),
+        meaning(inputs, measures),
+        for_the_patient(inputs, measures),
+    )
+
+
+def paragraph(
+    inputs: CalculateInputs,
+    table: Table | None,
+    measures: Measures,
+    at_pretest: PredictiveValues | None,
+    indeterminate: Indeterminate | None,
+) -> str:
+    main = main_measures(inputs, measures)
+    results = [
+        _sentence(_stated(inputs, _pick(measures, *main[start : start + 2])))
+        for start in range(0, len(main), 2)
+    ]
+    if at_pretest and inputs.pretest_pct is not None:
+        assumed = rounding.given_percent(fraction(inputs.pretest_pct))
+        values = _stated(inputs, {"ppv": at_pretest.ppv, "npv": at_pretest.npv})
+        results.append(_sentence(values, f"At an assumed prevalence of {assumed}, "))
+    if indeterminate and table:
+        worst = indeterminate.as_errors
+        values = _stated(
+            inputs, {"sensitivity": worst.sensitivity, "specificity": worst.specificity}
+        )
+        results.append(
+            f"Indeterminate results (n = {worst.table.total - table.total:,}) were excluded; "
+            f"with them counted as errors, {values}."
+        )
+    methods = _methods(inputs, table, measures, at_pretest)
+    return sentences(_participants(inputs, table), *results, methods)
+
+
+def _participants(inputs: CalculateInputs, table: Table | None) -> str:
+    if table is None:
+        return "Figures were derived from reported percentages."
+    study = "In a case-control study of" if inputs.design == "case-control" else "Of"
+    return (
+        f"{study} {people(table.total)}, {table.cases:,} had {_condition(inputs)} and "
+        f"{table.controls:,} did not; {inputs.test_name or 'the test'} was positive in "
+        f"{table.tp:,} and {table.fp:,} of them, respectively."
+    )
+
+
+def _methods(
+    inputs: CalculateInputs,
+    table: Table | None,
+    measures: Measures,
+    at_pretest: PredictiveValues | None,
+) -> str:
+    software = f"Calculations were made with Fourfold {__version__}."
+    if table is None:
+        return software
+    used = [f"the {METHOD_NAMES[inputs.method]} method for proportions"]
+    ratio_method = measures.lr_positive.method or measures.lr_negative.method
+    if inputs.design == "agreement" and measures.kappa.method:
+        used.append(f"the {METHOD_NAMES[measures.kappa.method]} method for kappa")
+    if ratio_method and (inputs.design != "agreement" or at_pretest):
+        name = "the log method" if ratio_method == "log" else "Koopman's score method"
+        carried = ", whose limits were carried through Bayes' theorem" if at_pretest else ""
+        used.append(f"{name} for likelihood ratios{carried}")
+    rebuilt = inputs.sensitivity_pct is not None
+    return sentences(
+        "Counts were rebuilt from reported percentages." if rebuilt else "",
+        f"Confidence intervals (CI) used {listed(used)}.",
+        software,
+    )

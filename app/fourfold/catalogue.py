@@ -1,0 +1,11 @@
+"""Every calculator, in the order of the navigation."""
+
+from fourfold.calculator import AnyCalculator
+from fourfold.calculators import calculate
+
+_ALL: list[AnyCalculator] = [
+    calculate.CALCULATOR,
+]
+
+CALCULATORS = {calculator.name: calculator for calculator in _ALL}
+HOME = _ALL[0]

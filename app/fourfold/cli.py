@@ -1,0 +1,123 @@
+"""The `fourfold` command: the server, and every calculator."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+from fourfold import __version__
+from fourfold.calculator import AnyCalculator
+from fourfold.catalogue import CALCULATORS
+from fourfold.formats.exports import EXPORTS
+from fourfold.formats.text import write_text
+from fourfold.inputs.decode import from_fields
+from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.model import as_text
+from fourfold.web.server import add_serve_arguments, serve
+
+_BAD_INPUT = 2
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    arguments, unknown = parser.parse_known_args(argv)
+    if arguments.command == "serve":
+        serve(parser.parse_args(argv))
+        return 0
+    calculator = CALCULATORS[arguments.command]
+    try:
+        if unknown:
+            raise _unknown_argument(calculator, unknown[0])
+        _deliver(_calculate(calculator, arguments), arguments.output)
+    except InputError as error:
+        for problem in error.problems:
+            print(f"fourfold {calculator.name}: {_describe(problem)}", file=sys.stderr)
+        return _BAD_INPUT
+    return 0
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _describe(problem: Problem) -> str:
+    return f"{_flag(problem.field)}: {problem.message}" if problem.field else problem.message
+
+
+def _unknown_argument(calculator: AnyCalculator, argument: str) -> InputError:
+    flags = [_flag(name) for name in (*calculator.inputs.model_fields, "format", "output", "open")]
+    nearest = get_close_matches(argument.partition("=")[0], flags, n=1)
+    advice = f"Did you mean {nearest[0]}?" if nearest else "See --help."
+    return InputError(None, f"There is no option {quoted(argument)}. {advice}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    # An abbreviation that works today could become ambiguous when a field is added.
+    parser = argparse.ArgumentParser(
+        prog="fourfold", description="A calculator for diagnostic tests.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"Fourfold {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    add_serve_arguments(commands.add_parser("serve", help="Serve the pages.", allow_abbrev=False))
+    for calculator in CALCULATORS.values():
+        command = commands.add_parser(
+            calculator.name,
+            help=calculator.description.replace("%", "%%"),
+            description=calculator.description,
+            allow_abbrev=False,
+        )
+        _add_fields(command, calculator)
+        _add_output_options(command)
+    return parser
+
+
+def _add_fields(command: argparse.ArgumentParser, calculator: AnyCalculator) -> None:
+    for name, field in calculator.inputs.model_fields.items():
+        parts = [f"{field.title}.", field.description or ""]
+        if get_origin(field.annotation) is Literal:
+            parts.append(f"One of {', '.join(get_args(field.annotation))}.")
+        if calculator.inputs.is_list(name):
+            parts.append("Repeat it for several.")
+        elif not field.is_required() and field.default is not None:
+            parts.append(f"Default: {as_text(field.default)}.")
+        description = " ".join(parts).replace("%", "%%").replace("`", "")
+        command.add_argument(
+            _flag(name), action="append", default=[], metavar="VALUE", help=description
+        )
+
+
+def _add_output_options(command: argparse.ArgumentParser) -> None:
+    output = command.add_argument_group("output")
+    output.add_argument(
+        "--format", choices=["text", *EXPORTS], help="Default: text, or as --output."
+    )
+    output.add_argument("--output", type=Path, metavar="FILE", help="Default: standard output.")
+    output.add_argument(
+        "--open",
+        action="append",
+        default=[],
+        metavar="FOLD",
+        help="Add a folded part of the page to the text, such as working; or all.",
+    )
+
+
+def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> bytes:
+    fields = {name: getattr(arguments, name) for name in calculator.inputs.model_fields}
+    report = calculator.run(from_fields(calculator.inputs, fields))
+    suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
+    export = EXPORTS.get(arguments.format or suffix)
+    return export.write(report) if export else write_text(report, arguments.open).encode()
+
+
+def _deliver(content: bytes, output: Path | None) -> None:
+    if output is None:
+        # Bytes, since a console's own encoding may lack − and ∞.
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+        return
+    try:
+        output.write_bytes(content)
+    except OSError as error:
+        raise InputError("output", f"Cannot write {output}: {error.strerror}.") from None

@@ -1,0 +1,1 @@
+"""What several calculators share: ways of giving a test, wording, readings and charts."""

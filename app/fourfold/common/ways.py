@@ -1,0 +1,232 @@
+"""The three ways of giving a test: four counts, totals, or a paper's percentages."""
+
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal
+
+from pydantic import Field
+
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed, people
+from fourfold.inputs.decode import missing
+from fourfold.inputs.errors import InputError, Problem
+from fourfold.inputs.fields import Count, ReportedPercentage
+from fourfold.inputs.model import Fields, Inputs, WithConfidence, to_fields
+from fourfold.stats.accuracy import Measures, measures_from_rates, measures_from_table
+from fourfold.stats.proportions import ProportionMethod
+from fourfold.stats.ratios import RatioMethod
+from fourfold.stats.rebuild import rebuild_table
+from fourfold.stats.table import Table
+
+Way = Literal["counts", "totals", "paper"]
+
+WAY_FIELDS: dict[Way, tuple[str, ...]] = {
+    "counts": ("tp", "fp", "fn", "tn"),
+    "totals": ("total", "cases", "tp", "fp"),
+    "paper": ("sensitivity_pct", "specificity_pct", "prevalence_pct", "total"),
+}
+TEST_FIELDS = tuple(dict.fromkeys(name for names in WAY_FIELDS.values() for name in names))
+
+
+def way_of(names: Collection[str]) -> Way:
+    """Choose the way that most of these fields belong to."""
+    return max(WAY_FIELDS, key=lambda way: sum(name in names for name in WAY_FIELDS[way]))
+
+
+class _TestFields(Inputs):
+    tp: Count | None = Field(
+        default=None, title="True positives", description="Test positive, condition present."
+    )
+    fp: Count | None = Field(
+        default=None, title="False positives", description="Test positive, condition absent."
+    )
+    fn: Count | None = Field(
+        default=None, title="False negatives", description="Test negative, condition present."
+    )
+    tn: Count | None = Field(
+        default=None, title="True negatives", description="Test negative, condition absent."
+    )
+    total: Count | None = Field(
+        default=None,
+        title="People in the study",
+        description="With `cases`, `tp` and `fp`; or with the three percentages.",
+    )
+    cases: Count | None = Field(
+        default=None, title="People with the condition", description="With `total`, `tp` and `fp`."
+    )
+    sensitivity_pct: ReportedPercentage | None = Field(
+        default=None, title="Sensitivity", description="As a paper reports it, in percent."
+    )
+    specificity_pct: ReportedPercentage | None = Field(
+        default=None, title="Specificity", description="As a paper reports it, in percent."
+    )
+    prevalence_pct: ReportedPercentage | None = Field(
+        default=None,
+        title="Prevalence in the study",
+        description="The percentage of the study's people who had the condition.",
+    )
+
+
+class IntervalOptions(WithConfidence):
+    method: ProportionMethod = Field(
+        default="wilson",
+        title="Interval for proportions",
+        description="How the limits of sensitivity, specificity and the like are found.",
+    )
+    ratio_method: RatioMethod = Field(
+        default="auto",
+        title="Interval for ratios",
+        description="`auto` is `log`, and `score` when a cell is zero.",
+    )
+
+    def measures_of(self, table: Table) -> Measures:
+        return measures_from_table(
+            table, confidence=self.level, method=self.method, ratio_method=self.ratio_method
+        )
+
+
+@dataclass(frozen=True)
+class GivenTest:
+    """`table` is None for percentages without a total, which have no intervals either."""
+
+    way: Way
+    table: Table | None
+    measures: Measures
+    notes: list[Note]
+
+
+class WithTest(IntervalOptions, _TestFields):
+    """The inputs of any calculator that starts from one yes/no test."""
+
+    def given_test_fields(self) -> list[str]:
+        return [name for name in TEST_FIELDS if getattr(self, name) is not None]
+
+    def handover_fields(self) -> Fields:
+        """The test and its interval options, for a link to another calculator."""
+        names = (*TEST_FIELDS, *IntervalOptions.model_fields)
+        return to_fields(**{name: getattr(self, name) for name in names})
+
+    def given_test(self) -> GivenTest:
+        given = self.given_test_fields()
+        way = way_of(given)
+        if strays := [name for name in given if name not in WAY_FIELDS[way]]:
+            raise InputError(
+                strays[0],
+                f"{listed(strays)} cannot go with "
+                f"{listed([name for name in given if name not in strays])}. Give the test in one "
+                "way: tp, fp, fn and tn; or total, cases, tp and fp; or percentages.",
+            )
+        needed = WAY_FIELDS[way][:2] if way == "paper" else WAY_FIELDS[way]
+        if absent := [name for name in needed if name not in given]:
+            raise InputError.of([missing(type(self), name) for name in absent])
+        values = {name: getattr(self, name) for name in WAY_FIELDS[way]}
+        if way == "paper":
+            return self._from_paper(**values)
+        table = Table(**values) if way == "counts" else _from_totals(**values)
+        if table.total == 0:
+            raise InputError(needed[0], "Every count is zero, so there is nothing to measure.")
+        return GivenTest(way, table, self.measures_of(table), [])
+
+    def _from_paper(
+        self,
+        sensitivity_pct: Decimal,
+        specificity_pct: Decimal,
+        prevalence_pct: Decimal | None,
+        total: int | None,
+    ) -> GivenTest:
+        notes = check_percentages(sensitivity_pct, specificity_pct)
+        if total is None:
+            measures = measures_from_rates(
+                sensitivity=Fraction(sensitivity_pct) / 100,
+                specificity=Fraction(specificity_pct) / 100,
+                prevalence=None if prevalence_pct is None else Fraction(prevalence_pct) / 100,
+            )
+            message = "There are no intervals without the study's size and prevalence."
+            return GivenTest(
+                "paper", None, measures, [*notes, Note("no_intervals", message, "info")]
+            )
+        if prevalence_pct is None:
+            raise InputError(
+                "prevalence_pct",
+                "Prevalence in the study: enter it too, to split the people into those with and "
+                "without the condition. Or leave the number of people blank.",
+                "missing",
+            )
+        if total == 0:
+            raise InputError("total", "People in the study: enter 1 or more, or leave it blank.")
+        rebuilt = rebuild_table(
+            sensitivity_pct=sensitivity_pct,
+            specificity_pct=specificity_pct,
+            prevalence_pct=prevalence_pct,
+            total=total,
+        )
+        notes.append(_rebuilt_note(rebuilt.table, rebuilt.fitting, rebuilt.more))
+        return GivenTest("paper", rebuilt.table, self.measures_of(rebuilt.table), notes)
+
+
+def check_percentages(sensitivity_pct: Decimal, specificity_pct: Decimal) -> list[Note]:
+    """Refuse a pair that looks like fractions, and warn when one of the two does."""
+    typed = {"Sensitivity": sensitivity_pct, "Specificity": specificity_pct}
+    doubts = {
+        label: f"{value:f} means {value:f}%. Did you mean {(value * 100).normalize():f}?"
+        if value
+        else "enter a percentage, such as 85."
+        for label, value in typed.items()
+        if value <= 1
+    }
+    if len(doubts) == len(typed):
+        raise InputError.of(
+            [
+                Problem(f"{label.lower()}_pct", f"{label}: {doubt}")
+                for label, doubt in doubts.items()
+            ]
+        )
+    return [
+        Note("looks_like_fraction", f"{label} {doubt}")
+        for label, doubt in doubts.items()
+        if typed[label]
+    ]
+
+
+def _from_totals(*, total: int, cases: int, tp: int, fp: int) -> Table:
+    problems = []
+    if cases > total:
+        message = (
+            f"More people with the condition ({cases:,}) than people in the study ({total:,})."
+        )
+        problems.append(Problem("cases", message))
+    elif fp > total - cases:
+        message = (
+            f"More false positives ({fp:,}) than people without the condition ({total - cases:,})."
+        )
+        problems.append(Problem("fp", message))
+    if tp > cases:
+        message = (
+            f"More true positives ({tp:,}) than cases, the people with the condition ({cases:,})."
+        )
+        problems.append(Problem("tp", message))
+    if problems:
+        raise InputError.of(problems)
+    return Table(tp=tp, fp=fp, fn=cases - tp, tn=total - cases - fp)
+
+
+def _rebuilt_note(table: Table, fitting: int, more: bool) -> Note:
+    counts = ", ".join(f"{name.upper()} {count:,}" for name, count in asdict(table).items())
+    if fitting == 0 and more:
+        message = f"The counts were rebuilt as {counts}: too many tables to check that one fits."
+        return Note("rebuilt_table", message, "info")
+    if fitting == 0:
+        return Note(
+            "no_table_fits",
+            f"No table of {people(table.total)} gives these percentages, so check them against "
+            f"the paper. The results are for the nearest: {counts}.",
+        )
+    fit = (
+        "It is the only table that fits the rounded figures."
+        if fitting == 1 and not more
+        else f"{'At least ' if more else ''}{fitting:,} tables fit the rounded figures, and this "
+        "is the nearest."
+    )
+    return Note("rebuilt_table", f"The counts were rebuilt as {counts}. {fit}", "info")

@@ -1,0 +1,1 @@
+"""The FAQ and the case studies: Markdown whose figures the calculators fill in."""

@@ -1,0 +1,75 @@
+"""The FAQ and the case studies, read from the Markdown files beside this one."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from fourfold.content import prose
+
+_FOLDER = Path(__file__).parent
+_QUESTION = re.compile(r"^## (.+) \((\S+)\)$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Question:
+    slug: str
+    title: str
+    answer: str
+
+    def html(self, root: str) -> Markup:
+        return prose.to_html(self.answer, root)
+
+
+@dataclass(frozen=True)
+class Case:
+    """In the text, `result` is the saved inputs' result; `vary` and `vary_link` change some."""
+
+    slug: str
+    title: str
+    summary: str
+    calculator: str
+    inputs: dict[str, Any]
+    source: str
+
+    @cached_property
+    def link(self) -> str:
+        return prose.link(self.calculator, **self.inputs)
+
+    @cached_property
+    def _markdown(self) -> str:
+        vary = partial(prose.run, self.calculator, **self.inputs)
+        vary_link = partial(prose.link, self.calculator, **self.inputs)
+        return prose.fill_in(self.source, result=vary(), vary=vary, vary_link=vary_link)
+
+    def html(self, root: str) -> Markup:
+        return prose.to_html(self._markdown, root)
+
+
+@cache
+def questions() -> list[Question]:
+    """Each `## Question (slug)` heading of faq.md starts one."""
+    _, *parts = _QUESTION.split(prose.fill_in((_FOLDER / "faq.md").read_text(encoding="utf-8")))
+    return [
+        Question(slug, title, answer)
+        for title, slug, answer in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
+    ]
+
+
+@cache
+def cases() -> dict[str, Case]:
+    """Each file is `NN-slug.md`, and opens with TOML between `+++` lines."""
+    found = {}
+    for path in sorted((_FOLDER / "cases").glob("*.md")):
+        _, heading, source = path.read_text(encoding="utf-8").split("+++\n", 2)
+        slug = path.stem.partition("-")[2]
+        found[slug] = Case(slug=slug, source=source, **tomllib.loads(heading))
+    return found
+
+
+def cases_for(calculator: str) -> list[Case]:
+    return [case for case in cases().values() if case.calculator == calculator]

@@ -1,0 +1,1 @@
+"""What a result says, apart from any format: blocks, charts and rounding."""

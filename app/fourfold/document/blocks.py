@@ -1,0 +1,126 @@
+"""The closed set of things that a result can show. Cells hold numbers, not their spelling."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from fourfold.document import rounding
+from fourfold.document.charts import Chart
+from fourfold.document.rounding import Kind
+from fourfold.stats.estimate import Estimate
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float | None
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class Interval:
+    measure: Estimate
+    kind: Kind
+    limits_only: bool = False
+
+
+Cell = str | Number | Interval
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Number):
+        return rounding.show(cell.value, cell.kind)
+    if isinstance(cell, Interval):
+        write = rounding.limits if cell.limits_only else rounding.with_limits
+        return write(cell.measure, cell.kind)
+    return cell
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """A `lead` opens the result and is read aloud; a `report` is for copying into a paper."""
+
+    text: str
+    role: Literal["lead", "body", "aside", "report"] = "body"
+
+
+@dataclass(frozen=True)
+class Note:
+    """A warning, an assumption, or something skipped. Programs may rely on `code`."""
+
+    code: str
+    message: str
+    level: Literal["warning", "info"] = "warning"
+
+
+@dataclass(frozen=True, kw_only=True)
+class EstimateRow:
+    """`key` is the measure's name in JSON; `plain` says in a few words what it is."""
+
+    key: str
+    label: str
+    measure: Estimate
+    kind: Kind
+    plain: str = ""
+    reading: str = ""
+    explanation: str = ""
+
+
+@dataclass(frozen=True)
+class Estimates:
+    rows: Sequence[EstimateRow]
+    prominent: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """The first cell heads its row. `repeats_form` hides it on a screen that shows the form."""
+
+    caption: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    repeats_form: bool = False
+
+
+@dataclass(frozen=True)
+class Link:
+    """Hands numbers to another calculator, by name, so that nothing is typed twice."""
+
+    text: str
+    calculator: str
+    fields: Mapping[str, Sequence[str]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fold:
+    """Depth that is built only when asked for. Text exports always hold an `essential` one."""
+
+    key: str
+    title: str
+    build: Callable[[], Sequence["Block"]]
+    essential: bool = False
+
+
+Block = Heading | Paragraph | Note | Estimates | Table | Chart | Link | Fold
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The result as one rectangle for programs: fixed column names, full precision."""
+
+    columns: Sequence[str]
+    rows: Iterable[Sequence[str | float | None]]
+
+
+def unfolded(blocks: Iterable[Block], opened: Collection[str] = ()) -> Iterator[Block]:
+    """Replace the essential and the opened folds by their contents, and drop the others."""
+    for block in blocks:
+        if not isinstance(block, Fold):
+            yield block
+        elif block.essential or block.key in opened or "all" in opened:
+            yield Heading(block.title)
+            yield from unfolded(block.build(), opened)

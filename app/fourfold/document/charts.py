@@ -1,0 +1,90 @@
+"""A chart is two axes and a few kinds of mark. Each format draws these and nothing else."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Tone = Literal["first", "second", "third", "fourth", "fifth", "sixth", "muted"]
+Symbol = Literal[
+    "circle", "circle-open", "square", "square-open", "diamond", "triangle-left", "triangle-right"
+]
+Dash = Literal["solid", "dash", "dot", "dashdot"]
+
+SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth", "sixth")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Axis:
+    """Values, range and ticks are in the data's own units, also on a log or percent axis."""
+
+    title: str = ""
+    range: tuple[float, float] | None = None
+    log: bool = False
+    percent: bool = False
+    ticks: Sequence[tuple[float, str]] | None = None
+    grid: bool = True
+    visible: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """A None among the values breaks the line. A named mark appears in the legend."""
+
+    x: Sequence[float | None]
+    y: Sequence[float | None]
+    name: str = ""
+    tone: Tone = "first"
+    dash: Dash = "solid"
+    thin: bool = False
+    hover: Sequence[str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Band:
+    x: Sequence[float]
+    lower: Sequence[float]
+    upper: Sequence[float]
+    name: str = ""
+    tone: Tone = "first"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Points:
+    """`bars` are horizontal intervals. `diameter` is in x units, for marks that tile."""
+
+    x: Sequence[float]
+    y: Sequence[float]
+    bars: Sequence[tuple[float, float]] | None = None
+    name: str = ""
+    tone: Tone = "first"
+    symbol: Symbol = "circle"
+    diameter: float | None = None
+    hover: Sequence[str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Label:
+    """`side` is where the text stands, seen from its point."""
+
+    x: float
+    y: float
+    text: str
+    side: Literal["left", "right", "above", "below", "centre"] = "centre"
+
+
+Mark = Line | Band | Points | Label
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chart:
+    """`description` stands in for the picture. `aspect` lets a narrow chart be less high."""
+
+    key: str
+    title: str
+    description: str
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+    height: int = 340
+    aspect: float | None = None
+    half_width: bool = False

@@ -1,0 +1,44 @@
+"""Small pieces of English that many results need."""
+
+from collections.abc import Sequence
+
+from fourfold.document import rounding
+from fourfold.stats.estimate import Estimate
+
+
+def people(number: int) -> str:
+    return "1 person" if number == 1 else f"{number:,} people"
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    """a, b and c."""
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(part for part in parts if part)
+
+
+def interval_label(level: float) -> str:
+    return f"{rounding.given_percent(level)} CI"
+
+
+def chance(probability: Estimate) -> str:
+    """Word a probability. No finite study shows 0 or 1, so there the limit leads."""
+    if probability.estimate == 0 and probability.upper != 0:
+        if probability.upper is None:
+            return "low (no study can show that it is zero)"
+        return f"up to {rounding.percent(probability.upper)}"
+    if probability.estimate == 1 and probability.lower != 1:
+        if probability.lower is None:
+            return "high (no study can show that it is certain)"
+        return f"at least {rounding.percent(probability.lower)}"
+    return rounding.with_limits(probability, "percent")
+
+
+def typed_chance(probability: float) -> str:
+    """Repeat a typed percentage. Under 1% it gets its odds too, in case a fraction was meant."""
+    typed = rounding.given_percent(probability)
+    if 0 < probability <= 0.01:
+        return f"{typed} (1 in {rounding.count(1 / probability)})"
+    return typed

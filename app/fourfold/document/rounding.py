@@ -1,0 +1,115 @@
+"""Numbers as people read them: rounded half up, and never to a certainty that they lack."""
+
+import math
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Literal
+
+from fourfold.stats.estimate import Estimate
+
+Kind = Literal["count", "percent", "ratio", "index", "exact"]
+
+UNDEFINED = "undefined"
+_MOST_DECIMALS = 4
+# Wide enough to write out any float.
+_HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def _decimal(value: float) -> Decimal:
+    # Fifteen digits recover the exact fraction at a tie: 23/80 is stored as 0.287499…
+    return Decimal(f"{value:.15g}")
+
+
+def _round(number: Decimal, decimals: int) -> Decimal:
+    return _HALF_UP.quantize(number, Decimal(1).scaleb(-decimals))
+
+
+def _significant(number: Decimal, digits: int) -> Decimal:
+    rounded = _round(number, digits - 1 - number.adjusted())
+    # 9.996 rounds up to 10.00, which has a digit too many.
+    return _round(rounded, digits - 1 - rounded.adjusted())
+
+
+def _written(number: Decimal) -> str:
+    return f"{number or number.copy_abs():,f}".replace("-", "−")
+
+
+def _short_of(whole: int, number: Decimal, decimals: int) -> str:
+    """Add decimals until a value near `whole` no longer looks like it."""
+    for places in range(decimals, decimals + _MOST_DECIMALS):
+        rounded = _round(number, places)
+        if abs(rounded) != whole:
+            return _written(rounded)
+    nearest = whole - Decimal(1).scaleb(1 - decimals - _MOST_DECIMALS)
+    return f">{nearest}" if number > 0 else f"<−{nearest}"
+
+
+def fixed(value: float, decimals: int) -> str:
+    return _written(_round(_decimal(value), decimals))
+
+
+def count(value: float) -> str:
+    return fixed(value, 0)
+
+
+def percent(value: float) -> str:
+    if value in (0, 1):
+        return f"{value * 100 + 0:.0f}%".lstrip("-")
+    number = _decimal(value) * 100
+    if abs(number) < Decimal(1).scaleb(-_MOST_DECIMALS):
+        return "<0.0001%" if value > 0 else ">−0.0001%"
+    if abs(number) < Decimal("0.995"):
+        return _written(_significant(number, 2)) + "%"
+    return (_short_of(100, number, 1) if abs(value) < 1 else _written(_round(number, 1))) + "%"
+
+
+def ratio(value: float) -> str:
+    return _written(_significant(_decimal(value), 3)) if value else "0"
+
+
+def index(value: float) -> str:
+    """A score such as kappa or an AUC, on which 1 is perfect."""
+    return _short_of(1, _decimal(value), 3) if abs(value) < 1 else fixed(value, 3)
+
+
+def exact(value: float) -> str:
+    """A value that the user gave or observed, which rounding would falsify."""
+    return f"{Decimal(repr(value)).normalize():f}".replace("-", "−")
+
+
+def given_percent(value: float) -> str:
+    """A fraction that the user typed as a percentage, as they typed it."""
+    return f"{(_decimal(value) * 100).normalize():f}%"
+
+
+_WRITERS: dict[Kind, Callable[[float], str]] = {
+    "count": count,
+    "percent": percent,
+    "ratio": ratio,
+    "index": index,
+    "exact": exact,
+}
+
+
+def show(value: float | None, kind: Kind) -> str:
+    if value is None:
+        return UNDEFINED
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    return _WRITERS[kind](value)
+
+
+def limits(measure: Estimate, kind: Kind) -> str:
+    """The interval alone, as 59.8–85.8, or nothing where there is none."""
+    if measure.lower is None or measure.upper is None:
+        return ""
+    lower, upper = (show(limit, kind).removesuffix("%") for limit in (measure.lower, measure.upper))
+    # A dash beside a minus sign or an inequality is easily misread.
+    plain = lower[0].isdigit() and upper[0] not in "<>"
+    return f"{lower}–{upper}" if plain else f"{lower} to {upper}"
+
+
+def with_limits(measure: Estimate, kind: Kind, label: str = "") -> str:
+    """75.0% (59.8–85.8), or with a label, 75.0% (95% CI 59.8–85.8)."""
+    value, interval = show(measure.estimate, kind), limits(measure, kind)
+    return f"{value} ({f'{label} {interval}'.lstrip()})" if interval else value

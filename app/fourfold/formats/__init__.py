@@ -1,0 +1,1 @@
+"""Each format, written once against the blocks."""

@@ -1,0 +1,61 @@
+"""Blocks as plain text, for a terminal."""
+
+import textwrap
+from collections.abc import Collection, Sequence
+
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Estimates,
+    Heading,
+    Note,
+    Paragraph,
+    Table,
+    cell_text,
+    unfolded,
+)
+from fourfold.document.report import Report
+
+_WIDTH = 88
+
+
+def write_text(report: Report, opened: Collection[str] = ()) -> str:
+    parts = [f"{report.title}\n{'=' * len(report.title)}"]
+    parts += [_block(block) for block in unfolded(report.blocks(), opened)]
+    return "\n\n".join(part for part in parts if part) + "\n"
+
+
+def _block(block: Block) -> str:
+    """Charts and links have no text form; their numbers are in the tables."""
+    match block:
+        case Heading():
+            return f"{block.text}\n{'-' * len(block.text)}"
+        case Paragraph():
+            return _wrap(block.text)
+        case Note():
+            return _wrap(f"{'Warning' if block.level == 'warning' else 'Note'}: {block.message}")
+        case Estimates():
+            return _columns(
+                [
+                    [
+                        row.label,
+                        rounding.with_limits(row.measure, row.kind),
+                        row.measure.reason or row.reading,
+                    ]
+                    for row in block.rows
+                ]
+            )
+        case Table():
+            rows = [[cell_text(cell) for cell in row] for row in block.rows]
+            return f"{_wrap(block.caption)}\n{_columns([block.columns, *rows])}"
+        case _:
+            return ""
+
+
+def _wrap(text: str) -> str:
+    return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
+
+
+def _columns(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -1,0 +1,124 @@
+"""From a form, a link, the command line or JSON to checked inputs."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from typing import TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.model import Fields, Inputs
+
+Model = TypeVar("Model", bound=Inputs)
+
+_MOST_PROBLEMS = 20
+# Added to links by mail programs, social sites and advertising.
+_TRACKING = re.compile(
+    r"(utm|mc|mtm|pk|hsa|gad|vero|oly)_\w+|_ga|_gl|_hs\w+|__hs\w+|\w{1,4}clid|[gw]braid"
+    r"|igshid|igsh|mkt_tok|srsltid|li_fat_id|ref_src|mibextid",
+    re.IGNORECASE,
+)
+
+
+def group_fields(pairs: Iterable[tuple[str, str]]) -> Fields:
+    fields: Fields = {}
+    for name, text in pairs:
+        if not _TRACKING.fullmatch(name):
+            fields.setdefault(name, []).append(text)
+    return fields
+
+
+def from_fields(model: type[Model], fields: Mapping[str, Iterable[object]]) -> Model:
+    values: dict[str, object] = {}
+    for name, texts in fields.items():
+        given = [text for text in texts if not _is_blank(text)]
+        if name not in model.model_fields or model.is_list(name):
+            values[name] = given
+        elif other := [text for text in given if text != given[0]]:
+            raise InputError(
+                name,
+                f"{model.label(name)}: given twice, as {quoted(given[0])} and {quoted(other[0])}.",
+            )
+        elif given:
+            values[name] = given[0]
+    return _validate(model, values)
+
+
+def from_json(model: type[Model], body: bytes) -> Model:
+    try:
+        values = json.loads(body, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        message = f"The body is not valid JSON at line {error.lineno}, column {error.colno}."
+        raise InputError(None, message, "json_invalid") from None
+    except (ValueError, RecursionError):
+        raise InputError(None, "The body cannot be read as JSON.", "json_invalid") from None
+    if not isinstance(values, dict):
+        raise InputError(None, "The body must be a JSON object of fields.", "json_invalid")
+    known = model.model_fields
+    return _validate(
+        model,
+        {
+            name: [value] if model.is_list(name) and not isinstance(value, list) else value
+            for name, value in values.items()
+            if name not in known or not _is_blank(value)
+        },
+    )
+
+
+def missing(model: type[Inputs], name: str) -> Problem:
+    return Problem(name, f"{model.label(name)}: enter a value.", "missing")
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and (not value or value.isspace()))
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    values = dict(pairs)
+    if len(values) < len(pairs):
+        for name, value in pairs:
+            if value != values[name]:
+                raise InputError(None, f"{quoted(name)} is given twice, with different values.")
+    return values
+
+
+def _validate(model: type[Model], values: Mapping[str, object]) -> Model:
+    if unknown := [name for name in values if name not in model.model_fields]:
+        raise InputError.of([_unknown(model, name) for name in unknown[:_MOST_PROBLEMS]])
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        details = error.errors(include_url=False)[:_MOST_PROBLEMS]
+        raise InputError.of([_problem(model, detail) for detail in details]) from None
+
+
+def _unknown(model: type[Inputs], name: str) -> Problem:
+    shown = quoted(name)
+    wanted = shown[1:-1].lower()
+    nearest = get_close_matches(wanted, model.model_fields, n=1, cutoff=0.5)
+    advice = (
+        f"Did you mean {nearest[0]}?"
+        if nearest
+        else f"The fields are {', '.join(model.model_fields)}."
+    )
+    return Problem(shown[1:-1], f"There is no field {shown}. {advice}", "extra_forbidden")
+
+
+def _problem(model: type[Inputs], detail: ErrorDetails) -> Problem:
+    context = detail.get("ctx", {})
+    if detail["type"] == "value_error":
+        message = str(context["error"])
+    elif detail["type"] == "literal_error":
+        choices = context["expected"].replace("'", "")
+        message = f"{quoted(detail['input'])} is not a choice. Use {choices}."
+    else:
+        message = detail["msg"].replace("Input should", "it should").rstrip(".") + "."
+    if not detail["loc"]:
+        return Problem(None, message, detail["type"])
+    name = str(detail["loc"][0])
+    if detail["type"] == "missing":
+        return missing(model, name)
+    return Problem(name, f"{model.label(name)}: {message}", detail["type"])

@@ -1,0 +1,113 @@
+"""Field types. Each takes typed text or a JSON value, so every way in has the same rules."""
+
+import math
+import unicodedata
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
+
+from fourfold.inputs.errors import quoted
+from fourfold.inputs.typed_numbers import read_count, read_number, read_percentage
+
+LARGEST_COUNT = 1_000_000_000
+LONGEST_NAME = 200
+# Far beyond any real use, and far enough inside a float's range that products stay finite.
+LARGEST_AMOUNT = 10**15
+_SMALLEST_PERCENTAGE = Decimal("1e-10")
+
+
+def _as_decimal(value: object, read: Callable[[str], Decimal | int]) -> Decimal:
+    if isinstance(value, str):
+        return Decimal(read(value))
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+        raise ValueError("enter a number.")
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            raise ValueError("enter a finite number.")
+        # A program's 98.0 says nothing about how the figure was rounded.
+        return Decimal(int(value)) if value.is_integer() else Decimal(repr(value))
+    return Decimal(value)
+
+
+def to_count(value: object) -> int:
+    number = _as_decimal(value, read_count)
+    if number != number.to_integral_value():
+        raise ValueError(f"{quoted(value)} is not a whole number.")
+    if number < 0:
+        raise ValueError(f"{quoted(value)} is negative. A count is 0 or more.")
+    if number > LARGEST_COUNT:
+        raise ValueError(f"{quoted(value)} is over the limit of {LARGEST_COUNT:,}.")
+    return int(number)
+
+
+def to_percentage(value: object) -> Decimal:
+    number = _as_decimal(value, read_percentage)
+    if not 0 <= number <= 100:
+        raise ValueError(f"{quoted(value)} is not a percentage from 0 to 100.")
+    if 0 < min(number, 100 - number) < _SMALLEST_PERCENTAGE:
+        raise ValueError(f"{quoted(value)} has too many decimals. The limit is 10.")
+    return number
+
+
+def to_amount(value: object) -> float:
+    number = _as_decimal(value, read_number)
+    if abs(number) > LARGEST_AMOUNT:
+        raise ValueError(f"{quoted(value)} is over the limit of {LARGEST_AMOUNT:,}.")
+    return float(number)
+
+
+def to_confidence(value: object) -> float:
+    number = _as_decimal(value, read_percentage)
+    if Decimal("0.5") <= number < 1:
+        number *= 100
+    if not 50 <= number <= Decimal("99.99"):
+        raise ValueError(f"{quoted(value)} is not a level from 50 to 99.99.")
+    return float(number)
+
+
+def to_name(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError("enter text.")
+    name = " ".join(value.split())
+    if len(name) > LONGEST_NAME:
+        raise ValueError(f"{len(name):,} characters is over the limit of {LONGEST_NAME}.")
+    if any(unicodedata.category(char) in {"Cc", "Cs"} for char in name):
+        raise ValueError("it holds a character that cannot be shown. Type it again.")
+    return name
+
+
+def fraction(percentage: float | Decimal) -> float:
+    """Divide by 100 in decimal, so that 1.1% is 0.011 and not 0.011000000000000001."""
+    return float(Decimal(str(percentage)) / 100)
+
+
+def _as_json_number(number: Decimal) -> float:
+    return float(number)
+
+
+_PERCENTAGE_SCHEMA = WithJsonSchema({"type": "number", "minimum": 0, "maximum": 100})
+
+Count = Annotated[
+    int,
+    BeforeValidator(to_count),
+    WithJsonSchema({"type": "integer", "minimum": 0, "maximum": LARGEST_COUNT}),
+]
+Percentage = Annotated[float, BeforeValidator(to_percentage), _PERCENTAGE_SCHEMA]
+# Keeps the digits as typed: 98.0 was rounded more finely than 98.
+ReportedPercentage = Annotated[
+    Decimal,
+    BeforeValidator(to_percentage),
+    PlainSerializer(_as_json_number, when_used="json"),
+    _PERCENTAGE_SCHEMA,
+]
+Amount = Annotated[float, BeforeValidator(to_amount)]
+Confidence = Annotated[
+    float,
+    BeforeValidator(to_confidence),
+    WithJsonSchema({"type": "number", "minimum": 0.5, "maximum": 99.99}),
+]
+Name = Annotated[
+    str, BeforeValidator(to_name), WithJsonSchema({"type": "string", "maxLength": LONGEST_NAME})
+]

@@ -1,0 +1,73 @@
+"""The base of every calculator's inputs, and their spelling in a link."""
+
+from decimal import Decimal
+from functools import cache
+from typing import get_origin
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from fourfold.inputs.fields import Confidence, fraction
+
+# Text as a form, a link or the command line carries it. A list repeats its name.
+Fields = dict[str, list[str]]
+
+
+class Inputs(BaseModel):
+    """Each field's `title` is its label in forms and messages."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def label(cls, name: str) -> str:
+        return cls.model_fields[name].title or name
+
+    @classmethod
+    def is_list(cls, name: str) -> bool:
+        return name in _list_fields(cls)
+
+    def as_fields(self) -> Fields:
+        """Spell out every value, defaults too, so that a later default cannot alter a link."""
+        return to_fields(**dict(self))
+
+    def link_fields(self) -> Fields | None:
+        """What a share link holds, or None where it would hold patient rows."""
+        return self.as_fields()
+
+
+class WithConfidence(Inputs):
+    confidence: Confidence = Field(
+        default=95.0,
+        title="Confidence level",
+        description="In percent, from 50 to 99.99. A fraction such as 0.95 is accepted too.",
+    )
+
+    @property
+    def level(self) -> float:
+        """The confidence level as a fraction."""
+        return fraction(self.confidence)
+
+
+@cache
+def _list_fields(model: type[Inputs]) -> frozenset[str]:
+    fields = model.model_fields.items()
+    return frozenset(name for name, field in fields if get_origin(field.annotation) is list)
+
+
+def as_text(value: object) -> str:
+    """Write a value so that reading it back gives the same value."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return str(value)
+
+
+def to_fields(**values: object) -> Fields:
+    """Build fields for an example or a link to another calculator. None is left out."""
+    return {
+        name: [as_text(each) for each in (value if isinstance(value, list) else [value])]
+        for name, value in values.items()
+        if value is not None and value != []
+    }

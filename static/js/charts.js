@@ -1,0 +1,127 @@
+// Draws the server's Plotly figures in the page's own colours, after the numbers are on screen.
+(() => {
+  const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false };
+  const LEGEND_HEIGHT = 48;
+
+  // A chart's element outlives the swap, so that it is updated in place and does not blink.
+  const canvases = new Map();
+  let plotly;
+  let timer;
+
+  function loadPlotly() {
+    plotly ??= new Promise((resolve, reject) => {
+      const script = document.createElement("script");
+      script.src = document.querySelector("meta[name=plotly]").content;
+      script.onload = resolve;
+      script.onerror = () => {
+        plotly = undefined;
+        reject();
+      };
+      document.head.append(script);
+    });
+    return plotly;
+  }
+
+  const slots = () => [...document.querySelectorAll(".plot")];
+  const figureOf = (slot) => JSON.parse(slot.nextElementSibling.textContent);
+
+  function heightOf(slot, { meta, showlegend }) {
+    const fitted = meta.aspect ? slot.clientWidth * meta.aspect + (showlegend ? LEGEND_HEIGHT : 0) : Infinity;
+    return Math.round(Math.min(meta.height, fitted));
+  }
+
+  function paintTrace(trace, colour, pixelsPerUnit) {
+    if (trace.fill) trace.fillcolor = translucent(colour);
+    if (trace.line) trace.line.color = colour;
+    if (trace.error_x) trace.error_x.color = colour;
+    if (trace.marker) trace.marker.color = colour;
+    if (trace.meta.diameter) trace.marker.size = trace.meta.diameter * pixelsPerUnit;
+  }
+
+  const translucent = (hex) => `rgba(${[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16))},0.18)`;
+
+  function draw(slot) {
+    const theme = getComputedStyle(document.body);
+    const colour = (name) => theme.getPropertyValue(`--${name}`).trim();
+    const { data, layout } = figureOf(slot);
+    const height = heightOf(slot, layout);
+    const width = slot.clientWidth;
+    if (!width) return;
+    slot.style.height = `${height}px`;
+
+    const [left, right] = layout.xaxis.range ?? [0, 1];
+    const drawnWidth = Math.min(width, height / (layout.meta.aspect ?? 0));
+    for (const trace of data) paintTrace(trace, colour(`chart-${trace.meta.tone}`), drawnWidth / (right - left));
+    for (const axis of [layout.xaxis, layout.yaxis]) {
+      const spacing = { automargin: true, ticklabelstandoff: 4 };
+      Object.assign(axis, spacing, { gridcolor: colour("line"), zeroline: false, fixedrange: true });
+      if (axis.title) axis.title = { ...axis.title, standoff: 8, font: { size: 13 } };
+    }
+    layout.xaxis.tickangle = 0;
+    Object.assign(layout, {
+      width,
+      height,
+      margin: { l: 6, r: 14, t: 6, b: 6 },
+      font: { family: theme.fontFamily, size: 12, color: colour("ink") },
+      paper_bgcolor: "rgba(0,0,0,0)",
+      plot_bgcolor: "rgba(0,0,0,0)",
+      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+      hovermode: "closest",
+      hoverlabel: { bgcolor: colour("panel"), bordercolor: colour("control-line"), font: { color: colour("ink") } },
+      dragmode: false,
+    });
+
+    const key = slot.dataset.chart;
+    if (!canvases.has(key)) canvases.set(key, document.createElement("div"));
+    slot.append(canvases.get(key));
+    Plotly.react(canvases.get(key), data, layout, CONFIG).then(() => scaleWhenPrinted(slot, width, height));
+  }
+
+  // Paper is narrower than the screen, and there is no time to redraw before printing.
+  function scaleWhenPrinted(slot, width, height) {
+    for (const svg of slot.querySelectorAll(".main-svg")) svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  }
+
+  // One chart to a task, so that a keystroke never waits for them all.
+  function drawInTurn([slot, ...rest]) {
+    if (!slot?.isConnected) return;
+    draw(slot);
+    timer = setTimeout(drawInTurn, 0, rest);
+  }
+
+  function redraw() {
+    clearTimeout(timer);
+    if (!slots().length) return;
+    requestAnimationFrame(() => {
+      clearTimeout(timer);
+      timer = setTimeout(() => loadPlotly().then(() => drawInTurn(slots()), sayUnavailable));
+    });
+  }
+
+  function sayUnavailable() {
+    for (const slot of slots()) slot.textContent = "The chart could not be loaded.";
+  }
+
+  document.addEventListener("fourfold:shown", () => {
+    const shown = new Set(slots().map((slot) => slot.dataset.chart));
+    for (const [key, canvas] of canvases) {
+      if (shown.has(key)) continue;
+      Plotly.purge(canvas);
+      canvases.delete(key);
+    }
+    for (const slot of slots()) {
+      slot.style.height = `${heightOf(slot, figureOf(slot).layout)}px`;
+      if (canvases.has(slot.dataset.chart)) slot.append(canvases.get(slot.dataset.chart));
+    }
+    redraw();
+  });
+
+  let pageWidth = innerWidth;
+  addEventListener("resize", () => {
+    if (innerWidth !== pageWidth) redraw();
+    pageWidth = innerWidth;
+  });
+  document.addEventListener("toggle", ({ target }) => target.open && target.querySelector(".plot") && redraw(), true);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+  matchMedia("print").addEventListener("change", () => window.Plotly && slots().forEach(draw));
+})();

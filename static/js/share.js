@@ -1,0 +1,47 @@
+// The copy buttons, and the embed snippet's address.
+(() => {
+  const CONFIRMATION_MS = 1800;
+
+  // An intranet page on plain HTTP has no clipboard API.
+  function copyBySelection(text) {
+    const focused = document.activeElement;
+    const holder = Object.assign(document.createElement("textarea"), { value: text, className: "visually-hidden" });
+    focused.after(holder);
+    holder.select();
+    const copied = document.execCommand("copy");
+    holder.remove();
+    focused.focus();
+    return copied;
+  }
+
+  async function copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      return copyBySelection(text);
+    }
+  }
+
+  document.addEventListener("click", async (event) => {
+    const button = event.target.closest("[data-copy]");
+    if (!button) return;
+    event.preventDefault();
+    const source = button.dataset.copy;
+    const text = source === "link" ? button.href : document.querySelector(source).textContent;
+    const outcome = (await copy(text)) ? "Copied" : "Could not copy";
+    const label = button.querySelector(".with-script") ?? button;
+    label.dataset.original ??= label.textContent;
+    label.textContent = outcome;
+    document.getElementById("announcer").textContent = outcome;
+    setTimeout(() => (label.textContent = label.dataset.original), CONFIRMATION_MS);
+  });
+
+  // Behind a proxy, only the browser knows the address that others will use.
+  document.addEventListener("fourfold:shown", () => {
+    const snippet = document.getElementById("snippet");
+    if (!snippet) return;
+    snippet.textContent = snippet.textContent.replaceAll(`src="${snippet.dataset.origin}/`, `src="${location.origin}/`);
+    snippet.dataset.origin = location.origin;
+  });
+})();
