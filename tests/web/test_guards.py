@@ -94,7 +94,10 @@ def test_a_chunked_body_is_refused_as_soon_as_it_passes_the_limit(app, path, cap
 
 @pytest.mark.parametrize(
     ("headers", "start"),
-    [({"accept": "text/html"}, "<!doctype html>"), ({"hx-request": "true"}, '<p role="alert">')],
+    [
+        ({"accept": "text/html"}, "<!doctype html>"),
+        ({"hx-request": "true"}, '<section id="result"'),
+    ],
 )
 def test_a_person_is_refused_in_words(app, headers, start):
     response = TestClient(app).post("/raw", content=b" " * 3 * MIB, headers=headers)
