@@ -1,4 +1,5 @@
 import asyncio
+import itertools
 
 import httpx
 import pytest
@@ -55,12 +56,11 @@ def app():
 
 
 def post_in_chunks(app, path, sizes):
-    """Post without a Content-Length. Return the response, and how many chunks the app took."""
-    taken = []
+    """Post without a Content-Length."""
 
     async def chunks():
         for size in sizes:
-            taken.append(size)
+            await asyncio.sleep(0)
             yield b" " * size
 
     async def post():
@@ -69,12 +69,12 @@ def post_in_chunks(app, path, sizes):
             headers = {"content-type": "application/json"}
             return await client.post(path, content=chunks(), headers=headers)
 
-    return asyncio.run(post()), len(taken)
+    return asyncio.run(post())
 
 
 def test_a_body_at_the_limit_is_read_whole(app):
     assert TestClient(app).post("/raw", content=b" " * 2 * MIB).json() == 2 * MIB
-    assert post_in_chunks(app, "/raw", [MIB, MIB])[0].json() == 2 * MIB
+    assert post_in_chunks(app, "/raw", [MIB, MIB]).json() == 2 * MIB
 
 
 def test_one_byte_more_is_refused_in_the_error_shape(app):
@@ -84,12 +84,17 @@ def test_one_byte_more_is_refused_in_the_error_shape(app):
 
 
 @pytest.mark.parametrize("path", ["/raw", "/parsed"])
-def test_a_chunked_body_is_refused_as_soon_as_it_passes_the_limit(app, path, caplog):
-    response, taken = post_in_chunks(app, path, [MIB, MIB, 1, MIB, MIB])
+def test_a_chunked_body_is_refused_once_it_passes_the_limit(app, path, caplog):
+    response = post_in_chunks(app, path, [MIB, MIB, 1, MIB, MIB])
 
     assert (response.status_code, response.json()) == (413, {"detail": [TOO_LARGE]})
-    assert taken == 3
     assert caplog.text == ""
+
+
+def test_an_endless_body_is_refused_too(app, monkeypatch):
+    monkeypatch.setattr("fourfold.web.guards._DISCARD_SECONDS", 0.01)
+
+    assert post_in_chunks(app, "/raw", itertools.repeat(MIB)).status_code == 413
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,14 @@ import re
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import httpx
 import pytest
 
-SERVE = [sys.executable, "-c", "from fourfold.cli import main; raise SystemExit(main())", "serve"]
+SERVE = [sys.executable, "-m", "fourfold", "serve"]
 
 
 def environment(**variables):
@@ -76,6 +78,16 @@ def test_options_and_variables_reach_every_worker(tmp_path):
     assert server.address.endswith("/tools/")
     assert '"/tools/static/' in response.text
     assert "frame-ancestors 'none'" in response.headers["content-security-policy"]
+
+
+def test_a_client_that_is_still_sending_gets_the_413(tmp_path):
+    # Unlike httpx, http.client gives up if the connection closes while it is writing.
+    with serving("--max-body-mib", "1", folder=tmp_path) as server:
+        for body in (b" " * 2**25, [b" " * 2**20] * 32):
+            with closing(HTTPConnection(urlsplit(server.address).netloc, timeout=60)) as client:
+                client.request("POST", "/calculate", body, {"Connection": "close"})
+                with client.getresponse() as response:
+                    assert response.status == 413
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """Refuse bodies that are too large, and fail without logging what the user entered."""
 
+import asyncio
 import logging
 import traceback
+from contextlib import suppress
 from html import escape
 
 from starlette.datastructures import Headers
@@ -11,9 +13,11 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 logger = logging.getLogger("fourfold")
 
+_DISCARD_SECONDS = 3
+
 
 class BodyLimit:
-    """Answer 413 as soon as a body is known to be too large, whether it says its size or not."""
+    """Answer 413 to a body that is too large, whether it says its size or not."""
 
     def __init__(self, app: ASGIApp, max_bytes: int) -> None:
         self.app = app
@@ -22,8 +26,12 @@ class BodyLimit:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        declared = Headers(scope=scope).get("content-length", "")
+        headers = Headers(scope=scope)
+        declared = headers.get("content-length", "")
         if declared.isdecimal() and int(declared) > self.max_bytes:
+            # A client that expects leave to continue has sent nothing yet.
+            if "expect" not in headers:
+                await _discard_body(receive)
             return await self._refusal(scope)(scope, receive, send)
 
         received = 0
@@ -37,6 +45,8 @@ class BodyLimit:
                 if received <= self.max_bytes:
                     return message
                 if not answering:
+                    if message.get("more_body"):
+                        await _discard_body(receive)
                     await self._refusal(scope)(scope, receive, send)
             # To the app the client has left, so it never works on part of a body.
             return {"type": "http.disconnect"}
@@ -58,6 +68,14 @@ class BodyLimit:
             f"The request is larger than this server's limit of {self.max_bytes / 2**20:g} MiB."
         )
         return _error_response(scope, 413, loc=["body"], message=message, kind="too_large")
+
+
+async def _discard_body(receive: Receive) -> None:
+    """Let the sender finish, within reason. Cut off, it sees a broken connection and no 413."""
+    with suppress(TimeoutError):
+        async with asyncio.timeout(_DISCARD_SECONDS):
+            while (await receive()).get("more_body"):
+                pass
 
 
 class QuietErrors:
