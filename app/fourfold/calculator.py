@@ -18,9 +18,7 @@ Topic = Literal["One test", "My patient", "My data", "Studies"]
 class Result(BaseModel):
     """What every result holds. A calculator adds its own numbers."""
 
-    model_config = ConfigDict(
-        frozen=True, ser_json_inf_nan="strings", serialize_by_alias=True, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
     inputs: Inputs = Field(description="The inputs as they were understood, defaults included.")
     summary: str = Field(description="The result in plain sentences.")

@@ -53,16 +53,16 @@ TERMS = {
         "Positive predictive value",
         "PPV",
         "percent",
-        "A positive result is right",
-        "Of the people who test positive, the share who have the condition (PPV). It falls where "
+        "How often a positive is right",
+        "Of the people who test positive, the share who have the condition. It falls where "
         "the condition is rarer. By convention, over 80% is high and under 50% is low.",
     ),
     "npv": Term(
         "Negative predictive value",
         "NPV",
         "percent",
-        "A negative result is right",
-        "Of the people who test negative, the share who do not have the condition (NPV). It "
+        "How often a negative is right",
+        "Of the people who test negative, the share who do not have the condition. It "
         "falls where the condition is commoner. By convention, over 95% is high.",
     ),
     "accuracy": Term(
@@ -84,16 +84,16 @@ TERMS = {
         "Positive likelihood ratio",
         "LR+",
         "ratio",
-        "A positive result multiplies the odds by",
-        "How many times likelier a positive result is with the condition than without (LR+). By "
+        "A positive multiplies the odds by this",
+        "How many times likelier a positive result is with the condition than without. By "
         "convention, over 10 is strong evidence, 5 moderate, 2 weak and less is minimal.",
     ),
     "lr_negative": Term(
         "Negative likelihood ratio",
         "LR−",
         "ratio",
-        "A negative result multiplies the odds by",
-        "How likely a negative result is with the condition, relative to without (LR−). By "
+        "A negative multiplies the odds by this",
+        "How likely a negative result is with the condition, relative to without. By "
         "convention, under 0.1 is strong evidence, up to 0.2 moderate, up to 0.5 weak and more "
         "is minimal.",
     ),
@@ -122,7 +122,7 @@ TERMS = {
     ),
     "f1": Term(
         "F1 score",
-        "F1",
+        "F1 score",
         "index",
         "Blends sensitivity and PPV",
         "The harmonic mean of sensitivity and PPV, common in machine learning. It ignores true "
@@ -150,7 +150,7 @@ TERMS = {
         "index",
         "Tells the two groups apart",
         "The chance that a person with the condition has a more suggestive value than a person "
-        "without it (AUC). 0.5 is a coin toss. By convention, 0.9 or more is excellent, 0.8 good, "
+        "without it. 0.5 is a coin toss. By convention, 0.9 or more is excellent, 0.8 good, "
         "0.7 fair and less is poor.",
     ),
 }
@@ -165,7 +165,7 @@ def estimate_row(
         measure = replace(measure, reason=None)
     return EstimateRow(
         key=key,
-        label=term.label,
+        label=f"{term.label} ({term.short})" if term.short.isupper() else term.label,
         measure=measure,
         kind=term.kind,
         plain=term.plain,

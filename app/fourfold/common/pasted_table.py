@@ -15,7 +15,7 @@ from fourfold.stats.table import Table
 Side = Literal["test", "condition"]
 
 _LONGEST = 5000
-_NUMBER = re.compile(r"[\d.,' ]*\d[.,]?")
+_NUMBER = re.compile(r"-?[\d.,' ]*\d[.,]?")
 _SHARE = re.compile(r"\(\s*[\d.,]+\s*%?\s*\)|\(\s*n\s*=\s*[\d., ]+\)", re.IGNORECASE)
 _CELL_NAME = re.compile(
     r"\b(tp|fp|fn|tn|(?:true|false)[ -](?:positive|negative))s?\b", re.IGNORECASE
@@ -49,7 +49,7 @@ def read_pasted_table(text: str) -> PastedTable:
     text = _SHARE.sub("", text.replace("−", "-").replace("–", "-").replace('"', ""))
     lines = [line for line in text.lstrip("\ufeff").splitlines() if line.strip()]
     rows = [cells for line in lines if (cells := _cells(line))]
-    return _by_cell_names(text, rows) or _by_position(rows)
+    return _by_cell_names(text) or _by_position(rows)
 
 
 def _cells(line: str) -> list[str]:
@@ -73,20 +73,15 @@ def _count(text: str) -> int:
         raise _refuse(str(error)) from None
 
 
-def _by_cell_names(text: str, rows: list[list[str]]) -> PastedTable | None:
-    """Read 'TP 30, FP 5, …', or the four names as a header over one row of counts."""
-    parts = _CELL_NAME.split(text)
-    names = [re.sub(r"(.)\w+[ -](.)\w+", r"\1\2", name).lower() for name in parts[1::2]]
+def _by_cell_names(text: str) -> PastedTable | None:
+    """Read 'TP 30, FP 5, …', or any other layout with names and counts in the same order."""
+    spelled = _CELL_NAME.findall(text)
+    names = [re.sub(r"(.)\w+[ -](.)\w+", r"\1\2", name).lower() for name in spelled]
     if sorted(names) != ["fn", "fp", "tn", "tp"]:
         return None
-    following = [
-        re.match(r"[\s:=;,|)]*(\d(?:[\d.,']*\d)?)(?![\d%]| \d)", part) for part in parts[2::2]
-    ]
-    numbers = [match[1] for match in following if match]
+    numbers = re.findall(r"-?\d(?:[\d.']|,(?=\d{3}\b))*(?<![.'])%?", text)
     if len(numbers) != len(names):
-        numbers = [cell for row in rows for cell in row if _NUMBER.fullmatch(cell)]
-    if len(numbers) != len(names):
-        raise _refuse("Each of TP, FP, FN and TN needs one count.")
+        raise _refuse("Each of TP, FP, FN and TN needs one count, with no totals.")
     table = Table(**dict(zip(names, map(_count, numbers), strict=True)))
     return PastedTable(table, "Pasted, with each count placed by its name.")
 
@@ -105,6 +100,8 @@ def _by_position(rows: list[list[str]]) -> PastedTable:
             headers.append(words)
     if sum(map(len, counts)) == 4 and len(counts) != 2:
         raise _refuse("Four counts in a line could be in any order. Paste two rows of two.")
+    if len(labels) == 3 and labels[2] and not _TOTAL.search(labels[2]):
+        raise _refuse("A third row must be a total. Indeterminate results go under Options.")
     (a, b), (c, d) = _without_totals(counts)
 
     columns = _column_labels(headers)

@@ -11,6 +11,8 @@ from fourfold.inputs.model import Inputs
 from fourfold.stats.estimate import Estimate
 
 _COLUMNS = ("name", "estimate", "lower", "upper", "confidence", "method", "note")
+# So that only a user's own text can make the file need a byte-order mark.
+_TO_ASCII = str.maketrans({"−": "-", "–": "-", "×": "x", "“": '"', "”": '"', "≥": ">=", "≤": "<="})
 
 _Row = tuple[str | float | None, ...]
 
@@ -21,7 +23,7 @@ def named_numbers(inputs: Inputs, result: Result) -> Sheet:
     rows = [
         row
         for name, value in _members(result)
-        if name not in Result.model_fields
+        if name not in {*Result.model_fields, "paragraph"}
         # The sixteen measures and the four counts are known by their own names.
         for row in _rows("" if name in {"measures", "table"} else name, value, level)
     ]
@@ -30,7 +32,7 @@ def named_numbers(inputs: Inputs, result: Result) -> Sheet:
 
 
 def _text_row(name: str, text: str) -> _Row:
-    return (name, None, None, None, None, None, text)
+    return (name, None, None, None, None, None, text.translate(_TO_ASCII))
 
 
 def _members(value: object) -> list[tuple[str, object]]:

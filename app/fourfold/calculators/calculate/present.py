@@ -1,7 +1,7 @@
 """The result of `calculate` as blocks: the main story first, and the depth folded beneath."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 
 from fourfold.calculators.calculate import wording
@@ -50,7 +50,10 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
                 repeats_form=inputs.tn is not None,
             )
         )
-    blocks += [_estimates(inputs, main, prominent=True), _key_to_figures(inputs, result)]
+    estimates = _estimates(inputs, main, prominent=True)
+    if measures.prevalence.estimate is not None:
+        estimates = _at("the study's prevalence", estimates)
+    blocks += [estimates, _key_to_figures(inputs, result)]
     if meaning := wording.meaning(inputs, measures):
         blocks.append(Paragraph(meaning))
     blocks += _at_pretest(inputs, result)
@@ -68,6 +71,17 @@ def _estimates(
     return Estimates(rows, prominent)
 
 
+def _at(prevalence: str, estimates: Estimates) -> Estimates:
+    """Tie predictive values to their prevalence, so that the study's are not read as the user's."""
+    rows = [
+        replace(row, plain=f"{row.plain}, at {prevalence}")
+        if row.key in {"ppv", "npv"} and row.plain
+        else row
+        for row in estimates.rows
+    ]
+    return replace(estimates, rows=rows)
+
+
 def _key_to_figures(inputs: CalculateInputs, result: CalculateResult) -> Paragraph:
     measures, is_agreement = result.measures, inputs.design == "agreement"
     intervals = predictive = ""
@@ -80,7 +94,7 @@ def _key_to_figures(inputs: CalculateInputs, result: CalculateResult) -> Paragra
         )
     if measures.prevalence.estimate is not None and not is_agreement:
         prevalence = rounding.percent(measures.prevalence.estimate)
-        predictive = f"Predictive values hold at the study's prevalence of {prevalence}."
+        predictive = f"The study's prevalence was {prevalence}."
     conventions = "" if is_agreement else BANDS_ARE_CONVENTIONS
     return Paragraph(sentences(intervals, predictive, conventions), "aside")
 
@@ -93,7 +107,7 @@ def _at_pretest(inputs: CalculateInputs, result: CalculateResult) -> list[Block]
     return [
         Heading(f"For your patient, at a pre-test probability of {pretest}"),
         Paragraph(wording.for_the_patient(inputs, result.measures)),
-        _estimates(inputs, values, prominent=True),
+        _at(f"a prevalence of {pretest}", _estimates(inputs, values, prominent=True)),
     ]
 
 

@@ -120,7 +120,7 @@ def _evidence(
     if at_worst == WRONG_WAY:
         return f"{claim}, but the interval also allows no evidence at all."
     if at_worst != band:
-        return f"{claim}, though the interval allows {at_worst}."
+        return f"{claim}, though the interval allows that it is only {at_worst}."
     if band == "strong":
         return f"{claim} across the whole interval, so it helps to rule it {rules}."
     return f"{claim}."

@@ -1,0 +1,35 @@
+import pytest
+
+from pages import Page
+
+# Worked apart from the code, with Wilson's and Simel's formulas and Bayes' theorem.
+FIGURES = {
+    "first-example": [
+        "±0.134", "±0.043", "59.8–85.8", "88.8–97.8", "58.8–87.3", "88.7–98.4", "85.7%", "90.5%",
+        "15.0 (6.27–35.9)", "0.263 (0.154–0.451)", "57.0",
+    ],
+    "mammography": [
+        "85.0% (76.7–90.7)", "92.0% (90.2–93.5)", "91.4%", "51.5%", "98.4%", "9.7% 99.8%",
+        "54.1% 98.2%", "82.0% 93.5%", "10.6 (8.48–13.3)", "0.163 (0.102–0.260)", "65.2", "72.6%",
+    ],
+    "covid-antigen": [
+        "80.0% (75.8–83.6)", "94.0% (92.7–95.1)", "21.4% 99.6%", "76.9% 94.9%", "93.0% 82.5%",
+        "13.3 (10.9–16.3)", "0.213 (0.175–0.259)", "62.7",
+    ],
+    "mammography-screening": [
+        "80.0% (67.0–88.8)", "90.0% (89.4–90.6)", "3.9%", "99.9%", "about 25 false alarms",
+        "8.00 (6.88–9.30)", "0.222 (0.128–0.387)", "36.0",
+    ],
+    "troponin": [
+        "98.0% (94.3–99.3)", "90.0% (87.8–91.8)", "63.4%", "99.6%", "9.80 (8.00–12.0)",
+        "0.0222 (0.00725–0.0681)", "441", "0.94%",
+    ],
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("slug", FIGURES)
+def test_a_case_shows_the_right_figures_and_says_what_it_is(client, slug):
+    text = Page(client.get(f"/cases/{slug}").text).text()
+
+    assert [figure for figure in FIGURES[slug] if figure not in text] == []
+    assert "teaching example" in text

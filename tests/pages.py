@@ -1,0 +1,56 @@
+"""Read a page the way a test needs to: its text, its form and its links."""
+
+from html.parser import HTMLParser
+
+_VOID = {"input", "meta", "link", "img", "hr", "br"}
+_BLOCKS = {"p", "li", "td", "th", "h1", "h2", "h3", "summary", "caption", "div", "label"}
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.elements = []
+        self._texts = {}
+        self._open = []
+        self._all_text = []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        attributes = dict(attrs)
+        self.elements.append((tag, attributes))
+        if tag not in _VOID:
+            self._open.append((tag, attributes.get("id")))
+
+    def handle_endtag(self, tag):
+        if tag in _BLOCKS:
+            self.handle_data(" ")
+        assert self._open.pop()[0] == tag, f"</{tag}> closes another element"
+
+    def handle_data(self, data):
+        if self._open and self._open[-1][0] == "script":
+            return
+        self._all_text.append(data)
+        for _, identifier in self._open:
+            self._texts.setdefault(identifier, []).append(data)
+
+    def text(self, identifier=None):
+        parts = self._all_text if identifier is None else self._texts.get(identifier, [])
+        return " ".join("".join(parts).split())
+
+    def attributes(self, name, *tags):
+        return [
+            attributes[name]
+            for tag, attributes in self.elements
+            if name in attributes and (not tags or tag in tags)
+        ]
+
+    def by_id(self, identifier):
+        (found,) = (each for _, each in self.elements if each.get("id") == identifier)
+        return found
+
+    @property
+    def field_names(self):
+        return set(self.attributes("name", "input", "select", "textarea"))
+
+    def values(self, *names):
+        return [self.by_id(name)["value"] for name in names]

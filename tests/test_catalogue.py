@@ -1,0 +1,90 @@
+"""What must hold for every calculator, checked on its own example."""
+
+import json
+import re
+
+import jsonschema
+import plotly.graph_objects as go
+import pytest
+
+from fourfold.catalogue import CALCULATORS
+from fourfold.cli import main
+from fourfold.formats.exports import EXPORTS
+from pages import Page
+
+pytestmark = pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=CALCULATORS)
+
+
+def example_json(client, calculator):
+    return client.post(f"/{calculator.name}.json", data=calculator.example).json()
+
+
+def whole_page(client, calculator, **more):
+    response = client.post(f"/{calculator.name}", data=calculator.example | {"open": "all"} | more)
+    assert response.status_code in (200, 422)
+    return response.text
+
+
+def test_the_example_comes_in_every_format(client, calculator):
+    for suffix, export in EXPORTS.items():
+        response = client.post(f"/{calculator.name}.{suffix}", data=calculator.example)
+
+        assert response.status_code == 200, suffix
+        assert response.headers["content-type"] == export.media_type
+
+
+def test_the_share_link_gives_the_same_result(client, calculator):
+    link = Page(whole_page(client, calculator)).by_id("share-link")["href"]
+
+    assert client.get(link.replace("?", ".json?", 1)).json() == example_json(client, calculator)
+
+
+def test_the_echoed_inputs_give_the_same_result(client, post, calculator):
+    result = example_json(client, calculator)
+
+    assert post(calculator.name, **result["inputs"]) == result
+
+
+def test_the_command_line_gives_the_same_result(client, calculator, capsys):
+    fields = calculator.example.items()
+    flags = [f"--{name.replace('_', '-')}={text}" for name, texts in fields for text in texts]
+
+    assert main([calculator.name, *flags, "--format", "json"]) == 0
+    assert json.loads(capsys.readouterr().out) == example_json(client, calculator)
+    assert main([calculator.name, *flags, "--open", "all"]) == 0
+    assert capsys.readouterr().out.startswith(calculator.title)
+
+
+def test_the_forms_offer_every_field_and_no_other(client, calculator):
+    offered = set()
+    for edit in ["", *calculator.edits]:
+        offered |= Page(whole_page(client, calculator, edit=edit)).field_names
+
+    assert offered - {"pasted"} == set(calculator.inputs.model_fields)
+
+
+def test_ids_are_unique(client, calculator):
+    ids = Page(whole_page(client, calculator)).attributes("id")
+
+    assert sorted(ids) == sorted(set(ids))
+
+
+def test_plotly_accepts_every_figure(client, calculator):
+    pattern = r'<script type="application/json">(.*?)</script>'
+    figures = [json.loads(text) for text in re.findall(pattern, whole_page(client, calculator))]
+
+    assert figures
+    assert all(go.Figure(figure).data for figure in figures)
+
+
+def test_openapi_describes_the_example_and_its_result(client, calculator):
+    description = client.get("/openapi.json").json()
+    operation = description["paths"][f"/{calculator.name}"]["post"]
+    request = operation["requestBody"]["content"]["application/json"]
+    answer = operation["responses"]["200"]["content"]["application/json"]
+    components = {"components": description["components"]}
+
+    jsonschema.validate(request["example"], request["schema"] | components)
+    response = client.post(f"/{calculator.name}", json=request["example"])
+    assert response.status_code == 200
+    jsonschema.validate(response.json(), answer["schema"] | components)
