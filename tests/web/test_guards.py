@@ -101,7 +101,7 @@ def test_an_endless_body_is_refused_too(app, monkeypatch):
     ("headers", "start"),
     [
         ({"accept": "text/html"}, "<!doctype html>"),
-        ({"hx-request": "true"}, '<section id="result"'),
+        ({"hx-request": "true"}, '<p role="alert">'),
     ],
 )
 def test_a_person_is_refused_in_words(app, headers, start):

@@ -128,8 +128,8 @@ def _error_response(
     headers = Headers(scope=scope)
     alert = f'<p role="alert">{escape(message)}</p>'
     if "hx-request" in headers:
-        # This takes the old result's place, and the next request needs to find it.
-        return HTMLResponse(f'<section id="result" class="panel result">{alert}</section>', status)
+        # The page's script shows the text of this alert.
+        return HTMLResponse(alert, status)
     if "text/html" in headers.get("accept", ""):
         head = '<meta name="viewport" content="width=device-width"><title>Fourfold</title>'
         return HTMLResponse(f'<!doctype html><html lang="en">{head}{alert}</html>', status)
