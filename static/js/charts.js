@@ -73,7 +73,7 @@
 
     const key = slot.dataset.chart;
     if (!canvases.has(key)) canvases.set(key, document.createElement("div"));
-    slot.append(canvases.get(key));
+    if (canvases.get(key).parentNode !== slot) slot.replaceChildren(canvases.get(key));
     Plotly.react(canvases.get(key), data, layout, CONFIG).then(() => scaleWhenPrinted(slot, width, height));
   }
 

@@ -44,7 +44,8 @@
 
   document.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
-    const isTable = /[\t\n\r]/.test(text.trim()) || /\btp\b.*\btn\b/i.test(text);
+    const namesCells = text.match(/\b([tf][pn]|(true|false)[ -](positive|negative))s?\b/gi)?.length >= 4;
+    const isTable = namesCells || /[\t\n\r]/.test(text.trim());
     if (!event.target.closest(".grid") || !byId("pasted") || !isTable) return;
     event.preventDefault();
     byId("pasted").value = text;

@@ -9,6 +9,30 @@
   let typingTimer;
   let announceTimer;
   let typedSinceRequest = false;
+  let pendingEdit;
+  let focusedId;
+
+  // What the reader has opened or closed. It outlives an error, which has no folds to show.
+  const isOpen = new Map();
+  const openFolds = new Set();
+
+  // Settling would leave a moment after each swap in which the page is drawn half restored.
+  htmx.config.defaultSettleDelay = 0;
+  // A reload rebuilds the form and the result together, from the address.
+  htmx.config.history = "reload";
+
+  function noteWhatIsOpen() {
+    for (const { id, open } of all("#workspace details[id]:not(#paste)")) isOpen.set(id, open);
+    for (const { dataset, open } of all(".fold")) openFolds[open ? "add" : "delete"](dataset.fold);
+  }
+
+  // The server may open a group of fields to show a problem, so only folds are closed again.
+  function restoreWhatWasOpen() {
+    for (const details of all("#workspace details[id]")) {
+      if (isOpen.get(details.id)) details.open = true;
+      else if (isOpen.has(details.id) && details.matches(".fold")) details.open = false;
+    }
+  }
 
   function refresh() {
     clearTimeout(typingTimer);
@@ -46,7 +70,8 @@
   }
 
   function loadOpenFolds() {
-    if (document.querySelector(".fold[open] > .unloaded")) refresh();
+    // A new request would cancel the button's. The fold is reopened, and so loads, after that one.
+    if (!pendingEdit && document.querySelector(".fold[open] > .unloaded")) refresh();
   }
 
   document.addEventListener("input", ({ target }) => {
@@ -63,11 +88,15 @@
   document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
     clearTimeout(typingTimer);
     typedSinceRequest = false;
-    for (const fold of all(".fold[open]")) ctx.request.body.append("open", fold.dataset.fold);
+    pendingEdit = ctx.request.body.has("edit") ? ctx : undefined;
+    noteWhatIsOpen();
+    for (const key of openFolds) ctx.request.body.append("open", key);
     if (ctx.request.body.get("edit") !== "paste") ctx.request.body.delete("pasted");
   });
 
-  let before = { open: [], closed: [], focused: "" };
+  document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
+    if (ctx === pendingEdit) pendingEdit = undefined;
+  });
 
   document.addEventListener("htmx:after:request", (event) => {
     const { response, text } = event.detail.ctx;
@@ -79,22 +108,17 @@
       const said = new DOMParser().parseFromString(text, "text/html").querySelector("[role=alert]");
       showFailure(said?.textContent ?? `The server could not answer (error ${response.status}).`);
     } else {
-      const ids = (selector) => all(selector).map(({ id }) => id);
-      before = {
-        open: ids("#workspace details[id][open]:not(#paste)"),
-        closed: ids(".fold:not([open])"),
-        focused: document.activeElement?.id,
-      };
+      noteWhatIsOpen();
+      focusedId = document.activeElement?.id;
     }
   });
 
   document.addEventListener("htmx:error", () => showFailure("The server cannot be reached."));
 
   document.addEventListener("htmx:after:swap", () => {
-    for (const id of before.open) byId(id)?.setAttribute("open", "");
-    for (const id of before.closed) byId(id)?.removeAttribute("open");
-    if (document.activeElement === document.body && before.focused) {
-      const focused = byId(before.focused);
+    restoreWhatWasOpen();
+    if (document.activeElement === document.body && focusedId) {
+      const focused = byId(focusedId);
       (focused?.closest("#paste:not([open])") ? byId("paste-summary") : focused)?.focus({ preventScroll: true });
     }
     document.dispatchEvent(new Event("fourfold:shown"));

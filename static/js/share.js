@@ -29,7 +29,9 @@
     event.preventDefault();
     const source = button.dataset.copy;
     const text = source === "link" ? button.href : document.querySelector(source).textContent;
-    const outcome = (await copy(text)) ? "Copied" : "Could not copy";
+    // Once copied, a result for earlier inputs would lose the mark that says so.
+    let outcome = "Out of date";
+    if (!button.closest(".stale")) outcome = (await copy(text)) ? "Copied" : "Could not copy";
     const label = button.querySelector(".with-script") ?? button;
     label.dataset.original ??= label.textContent;
     label.textContent = outcome;

@@ -1,0 +1,119 @@
+"""Time the page in Chromium on loopback: from the last keystroke to the new table on screen.
+
+Run with `python benchmarks/page_speed.py`. It needs Playwright, and Chromium on PATH.
+"""
+
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+TARGET_MS = 150
+KEYSTROKES = 40
+FIRST_LOADS = 5
+LINK = "/calculate?tp=30&fp=5&fn=10&tn=95"
+LAST_CHART = ".plot >> nth=-1 >> .main-svg"
+
+# A message posted from an animation frame arrives once that frame has been rendered.
+TIME_NEXT_KEYSTROKE = """(expected) => {
+    window.timing = new Promise((resolve) => {
+        let pressed;
+        addEventListener("keydown", (event) => (pressed = event.timeStamp), { once: true });
+        const check = () => {
+            const lead = document.querySelector("#result:not(.stale) > .lead");
+            if (!lead?.textContent.includes(expected)) return requestAnimationFrame(check);
+            const { port1, port2 } = new MessageChannel();
+            port1.onmessage = () => resolve(performance.now() - pressed);
+            port2.postMessage(null);
+        };
+        requestAnimationFrame(check);
+    });
+}"""
+
+# Notes when the first frame that holds the table was rendered, and when Plotly had been run.
+TIME_FIRST_LOAD = """
+window.tableShown = new Promise((resolve) => {
+    const check = () => {
+        if (!document.querySelector("#result .actions")) return requestAnimationFrame(check);
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => resolve(performance.now());
+        port2.postMessage(null);
+    };
+    requestAnimationFrame(check);
+});
+window.plotlyLoaded = new Promise((resolve) => {
+    const note = ({ target }) => target.src?.includes("plotly") && resolve(performance.now());
+    document.addEventListener("load", note, true);
+});
+"""
+
+
+@contextmanager
+def running_server() -> Iterator[str]:
+    command = [sys.executable, "-m", "fourfold", "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            address = process.stdout and re.search(r"http://[^/]+", process.stdout.readline())
+            if not address:
+                raise SystemExit("The server did not start.")
+            yield address[0]
+        finally:
+            process.terminate()
+
+
+def time_keystroke(page: Page, digit: int) -> float:
+    page.locator("#tp").select_text()
+    page.evaluate(TIME_NEXT_KEYSTROKE, f"the test found {digit}.")
+    page.keyboard.press(str(digit))
+    return float(page.evaluate("timing"))
+
+
+def time_typing(browser: Browser, address: str) -> list[float]:
+    with browser.new_page() as page:
+        page.goto(address)
+        page.locator(LAST_CHART).first.wait_for()
+        times = []
+        for index in range(KEYSTROKES):
+            # The time that it takes to move to another field.
+            page.wait_for_timeout(300)
+            times.append(time_keystroke(page, 2 + index % 8))
+        return times
+
+
+def time_first_load(browser: Browser, address: str) -> tuple[float, float]:
+    """When the table was on screen, and when Plotly had loaded, with an empty cache."""
+    with browser.new_page() as page:
+        page.add_init_script(TIME_FIRST_LOAD)
+        page.goto(address)
+        table, plotly = page.evaluate("Promise.all([tableShown, plotlyLoaded])")
+        return table, plotly
+
+
+def main() -> None:
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        raise SystemExit("This benchmark needs Chromium on PATH.")
+    with running_server() as site, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-background-networking"]
+        )
+        print(f"Last keystroke to new table, {KEYSTROKES} times (target: {TARGET_MS} ms)")
+        for label, suffix in [("folds closed", ""), ("all folds open", "&open=all")]:
+            times = time_typing(browser, site + LINK + suffix)
+            median, p95 = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+            print(f"  {label}: median {median:.0f} ms, 95th percentile {p95:.0f} ms")
+
+        loads = [time_first_load(browser, site + LINK) for _ in range(FIRST_LOADS)]
+        table, plotly = map(statistics.median, zip(*loads, strict=True))
+        ahead = sum(shown < loaded for shown, loaded in loads)
+        print(f"First load: table at {table:.0f} ms, Plotly at {plotly:.0f} ms (medians)")
+        print(f"  the table came first in {ahead} of {FIRST_LOADS} loads")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,13 @@
+from playwright.sync_api import expect
+
+
+def test_the_api_docs_run_their_example_with_no_other_host(new_page, site):
+    page = new_page(f"{site}/docs")
+    operation = page.locator(".opblock-post", has=page.locator('[data-path="/calculate"]'))
+
+    operation.locator(".opblock-summary-control").click()
+    operation.get_by_role("button", name="Execute").click()
+
+    answer = operation.locator(".live-responses-table tbody")
+    expect(answer.locator(".response-col_status")).to_have_text("200")
+    expect(answer).to_contain_text('"sensitivity"')
