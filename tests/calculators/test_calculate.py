@@ -108,7 +108,7 @@ def test_a_probability_of_zero_is_worded_by_its_limit(post):
     result = post("calculate", tp=25, fp=10, fn=0, tn=40, pretest_pct=30)
 
     # LR− up to 0.16694 (Koopman), through odds of 3 to 7.
-    assert "up to 6.7% after a negative result" in result["summary"]
+    assert "After a negative result it is up to 6.7%" in result["summary"]
     assert result["at_pretest"]["npv"]["estimate"] == 1
 
 

@@ -15,7 +15,7 @@ TABLE = Table(tp=30, fp=5, fn=10, tn=95)
         "\tAbsent\tPresent\nNegative\t95\t10\nPositive\t5\t30",
         ",Predicted no,Predicted yes\nActual no,95,5\nActual yes,10,30",
         "Result;Cases;Controls;Total\nPositive;30;5;35\nNegative;10;95;105\nTotal;40;100;140",
-        "\tReference standard\nIndex test\tPos\tNeg\nPos\t30 (75%)\t5 (5%)\nNeg\t10 (25%)\t95 (95%)",
+        "\tReference\nIndex test\tPos\tNeg\nPos\t30 (75%)\t5 (5%)\nNeg\t10 (25%)\t95 (95%)",
         "\tIndex test\nReference\tPositive\tNegative\nPositive\t30\t10\nNegative\t5\t95",
         "Test\tPositive\tNegative\nDisease +\t30\t10\nDisease -\t5\t95",
         "Test+ Test-\nPresent 30 10\nAbsent 5 95",

@@ -27,7 +27,7 @@ class Inputs(BaseModel):
 
     def as_fields(self) -> Fields:
         """Spell out every value, defaults too, so that a later default cannot alter a link."""
-        return to_fields(**dict(self))
+        return to_fields(**{name: getattr(self, name) for name in type(self).model_fields})
 
     def link_fields(self) -> Fields | None:
         """What a share link holds, or None where it would hold patient rows."""

@@ -53,8 +53,12 @@ def compare_methods(inputs: CalculateInputs, result: CalculateResult) -> list[Bl
             ],
         )
     )
-    if (prevalence := result.measures.prevalence.estimate) is not None:
-        positive, negative, _ = found["log"]
+    positive, negative, odds = found["log"]
+    if odds.lower is None:
+        blocks.append(
+            Paragraph("The log method has no limits where it would divide by 0.", "aside")
+        )
+    elif (prevalence := result.measures.prevalence.estimate) is not None:
         logit = predictive_values(prevalence=prevalence, lr_positive=positive, lr_negative=negative)
         blocks.append(
             Paragraph(

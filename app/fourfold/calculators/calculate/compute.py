@@ -57,7 +57,9 @@ def compute(inputs: CalculateInputs) -> CalculateResult:
         )
     indeterminate = _indeterminate(inputs, test.table)
     if indeterminate:
-        message = "The main figures leave out the indeterminate results, which flatters the test."
+        message = (
+            "The main figures leave out the indeterminate results, which can flatter the test."
+        )
         notes.append(Note("indeterminate_excluded", message))
     return CalculateResult(
         inputs=inputs,

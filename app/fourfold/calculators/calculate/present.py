@@ -41,6 +41,7 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
         Paragraph(wording.read_back(inputs, result.table), "lead"),
         *result.notes,
     ]
+    blocks += _at_pretest(inputs, result)
     if result.table:
         side = ("Comparator positive", "Comparator negative")
         blocks.append(
@@ -56,7 +57,6 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
     blocks += [estimates, _key_to_figures(inputs, result)]
     if meaning := wording.meaning(inputs, measures):
         blocks.append(Paragraph(meaning))
-    blocks += _at_pretest(inputs, result)
     blocks += _forest_plots(inputs, measures)
     if result.indeterminate:
         blocks += _indeterminate(inputs, result.indeterminate)
@@ -108,6 +108,7 @@ def _at_pretest(inputs: CalculateInputs, result: CalculateResult) -> list[Block]
         Heading(f"For your patient, at a pre-test probability of {pretest}"),
         Paragraph(wording.for_the_patient(inputs, result.measures)),
         _at(f"a prevalence of {pretest}", _estimates(inputs, values, prominent=True)),
+        Heading("In the study"),
     ]
 
 

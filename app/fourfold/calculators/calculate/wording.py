@@ -120,7 +120,7 @@ def _evidence(
     if at_worst == WRONG_WAY:
         return f"{claim}, but the interval also allows no evidence at all."
     if at_worst != band:
-        return f"{claim}, though the interval allows that it is only {at_worst}."
+        return f"{claim} (only {at_worst} at the interval's cautious end)."
     if band == "strong":
         return f"{claim} across the whole interval, so it helps to rule it {rules}."
     return f"{claim}."
@@ -131,16 +131,14 @@ def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
         return ""
     pretest = fraction(inputs.pretest_pct)
     outcomes = [
-        f"{chance(after)} after a {result} result"
+        f"After a {result} result it is {chance(after)}."
         for result, lr in (("positive", measures.lr_positive), ("negative", measures.lr_negative))
         if (after := posttest(pretest=pretest, lr=lr)).estimate is not None
     ]
     if not outcomes:
         return ""
-    return (
-        f"From {typed_chance(pretest)} before the test, the chance of {_condition(inputs)} is "
-        f"{listed(outcomes)}."
-    )
+    before = f"Before the test, the chance of {_condition(inputs)} is {typed_chance(pretest)}."
+    return sentences(before, *outcomes)
 
 
 def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
