@@ -25,6 +25,11 @@
   const slots = () => [...document.querySelectorAll(".plot")];
   const figureOf = (slot) => JSON.parse(slot.nextElementSibling.textContent);
 
+  function isInSight(slot) {
+    const { top, bottom } = slot.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  }
+
   function heightOf(slot, { meta, showlegend }) {
     const fitted = meta.aspect ? slot.clientWidth * meta.aspect + (showlegend ? LEGEND_HEIGHT : 0) : Infinity;
     return Math.round(Math.min(meta.height, fitted));
@@ -109,8 +114,11 @@
       Plotly.purge(canvas);
       canvases.delete(key);
     }
-    for (const slot of slots()) {
-      slot.style.height = `${heightOf(slot, figureOf(slot).layout)}px`;
+    // Measuring between changes would lay the page out again for each chart.
+    const heights = slots().map((slot) => heightOf(slot, figureOf(slot).layout));
+    slots().forEach((slot, index) => (slot.style.height = `${heights[index]}px`));
+    // A chart that is out of sight cannot blink, so it waits for its turn to be drawn.
+    for (const slot of slots().filter(isInSight)) {
       if (canvases.has(slot.dataset.chart)) slot.append(canvases.get(slot.dataset.chart));
     }
     redraw();

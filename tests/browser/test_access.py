@@ -56,7 +56,7 @@ def test_axe_finds_no_violation_in_light_or_dark(visit, axe_source, path):
     assert violations() == []
     # Only the colours differ in the dark.
     page.emulate_media(color_scheme="dark")
-    assert violations(runOnly=["cat.color"]) == []
+    assert violations(runOnly=["color-contrast", "link-in-text-block"]) == []
 
 
 @pytest.mark.parametrize("path", PAGES)
