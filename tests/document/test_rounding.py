@@ -56,3 +56,24 @@ def test_a_negative_limit_is_not_set_beside_a_dash():
 def test_infinite_and_undefined_values_are_named():
     assert rounding.with_limits(Estimate(math.inf, 7.9056, math.inf), "ratio") == "∞ (7.91–∞)"
     assert rounding.with_limits(Estimate(None), "percent") == "undefined"
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (1.0, "1.00"),
+        (0.997, ">0.99"),
+        (0.3993, "0.40"),
+        (0.0996, "0.10"),
+        (0.0625, "0.063"),
+        (0.05, "0.050"),
+        (0.04999, "<0.05"),
+        (0.0496, "0.0496"),
+        (0.032, "0.032"),
+        (0.001, "0.001"),
+        (0.00099, "<0.001"),
+        (0.0, "<0.001"),
+    ],
+)
+def test_a_p_value_is_never_zero_and_never_rounds_up_to_five_percent(value, shown):
+    assert rounding.show(value, "p") == shown

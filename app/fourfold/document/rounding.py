@@ -7,7 +7,7 @@ from typing import Literal
 
 from fourfold.stats.estimate import Estimate
 
-Kind = Literal["count", "percent", "ratio", "index", "exact"]
+Kind = Literal["count", "percent", "ratio", "index", "exact", "p"]
 
 UNDEFINED = "undefined"
 _MOST_DECIMALS = 4
@@ -77,6 +77,18 @@ def exact(value: float) -> str:
     return f"{Decimal(repr(value)).normalize():f}".replace("-", "−")
 
 
+def p_value(value: float) -> str:
+    """Two decimals, or three below 0.1, and more where 0.05 would hide which side it is on."""
+    number = _decimal(value)
+    if number < Decimal("0.001"):
+        return "<0.001"
+    if number >= Decimal("0.0995"):
+        return ">0.99" if Decimal("0.995") <= number < 1 else fixed(value, 2)
+    if Decimal("0.0495") <= number < Decimal("0.05"):
+        return "<0.05" if number >= Decimal("0.04995") else fixed(value, 4)
+    return fixed(value, 3)
+
+
 def given_percent(value: float) -> str:
     """A fraction that the user typed as a percentage, as they typed it."""
     return f"{(_decimal(value) * 100).normalize():f}%"
@@ -88,6 +100,7 @@ _WRITERS: dict[Kind, Callable[[float], str]] = {
     "ratio": ratio,
     "index": index,
     "exact": exact,
+    "p": p_value,
 }
 
 

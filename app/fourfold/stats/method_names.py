@@ -13,4 +13,9 @@ METHOD_NAMES: dict[str, str] = {
     "newcombe": "Newcombe square-and-add",
     "jaccard": "Transformed Jaccard",
     "adjusted-wald": "Adjusted Wald",
+    "delong-logit": "DeLong, logit scale",
+    "delong-wald": "DeLong, Wald",
+    "delong-paired": "DeLong, paired",
+    "delong-unpaired": "DeLong, unpaired",
+    "newcombe-score": "Newcombe score",
 }

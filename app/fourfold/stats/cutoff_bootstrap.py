@@ -1,0 +1,120 @@
+"""How far a cut-off chosen from the data would move, and how much it flatters itself.
+
+Cases and controls are resampled apart. Optimism is Harrell's: what a resample's own best
+cut-off achieves in that resample, less what it achieves in the original data.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+
+import numpy as np
+
+from fourfold.stats.best_cutoff import Criterion, best_indexes, meeting_target, true_positive_worth
+from fourfold.stats.roc import Counts, Curve, at_or_above
+
+SEED = 20_240_229
+# Numbers held in one array at a time, unless a single resample needs more.
+BATCH_SIZE = 100_000
+# Beyond this many people to a bin, drawing each bin's count beats drawing each person.
+CROWDED = 8
+
+
+@dataclass(frozen=True)
+class CutoffBootstrap:
+    """Percentile limits as indexes into the curve, and the first optimum's corrected accuracy.
+
+    `resamples` counts those that had a useful cut-off; the others are left out.
+    """
+
+    lower_index: int
+    upper_index: int
+    sensitivity_optimism: float
+    specificity_optimism: float
+    corrected_sensitivity: float
+    corrected_specificity: float
+    resamples: int
+
+
+def bootstrap_cutoff(
+    curve: Curve,
+    criterion: Criterion,
+    *,
+    resamples: int,
+    confidence: float,
+    progress: Callable[[int], None] | None = None,
+) -> CutoffBootstrap | None:
+    """Choose the cut-off afresh in each resample; `None` if there is none to choose.
+
+    `progress` is told how many resamples are done so far.
+    """
+    best = best_indexes(curve, criterion)
+    if not best or resamples < 1:
+        return None
+    cases, controls = curve.total_cases, curve.total_controls
+    # An optimum always sits at a case's value, so the controls between two of those can merge.
+    starts = np.union1d(np.zeros(1, np.int64), np.flatnonzero(curve.cases))
+    case_bins, control_bins = (np.add.reduceat(n, starts) for n in (curve.cases, curve.controls))
+    worth = true_positive_worth(curve, criterion) if criterion.kind in ("youden", "cost") else None
+
+    random = np.random.default_rng(SEED)
+    batch = max(BATCH_SIZE // min(cases + controls, CROWDED * len(starts)), 1)
+    chosen: list[Counts] = []
+    extra_tp = extra_fp = 0
+    for done in range(0, resamples, batch):
+        size = min(batch, resamples - done)
+        tp = at_or_above(_resample(case_bins, size, random))
+        fp = at_or_above(_resample(control_bins, size, random))
+        picks = meeting_target(tp, fp, criterion) if worth is None else _best(tp, fp, worth, random)
+        rows = np.flatnonzero(picks >= 0)
+        indexes = starts[picks[rows]]
+        chosen.append(indexes)
+        extra_tp += int((tp[rows, picks[rows]] - curve.tp[indexes]).sum())
+        extra_fp += int((fp[rows, picks[rows]] - curve.fp[indexes]).sum())
+        if progress:
+            progress(done + size)
+
+    ordered = np.sort(np.concatenate(chosen))
+    used = len(ordered)
+    if not used:
+        return None
+    # Rounding first keeps 1,000 × 0.025 at 25, where floats make it a little more.
+    rank = max(ceil(round(used * (1 - confidence) / 2, 6)), 1)
+    sensitivity_optimism, specificity_optimism = (
+        extra_tp / (used * cases),
+        -extra_fp / (used * controls),
+    )
+    apparent = curve.table(best[0])
+    return CutoffBootstrap(
+        lower_index=int(ordered[rank - 1]),
+        upper_index=int(ordered[-rank]),
+        sensitivity_optimism=sensitivity_optimism,
+        specificity_optimism=specificity_optimism,
+        corrected_sensitivity=min(max(apparent.tp / cases - sensitivity_optimism, 0.0), 1.0),
+        corrected_specificity=min(max(apparent.tn / controls - specificity_optimism, 0.0), 1.0),
+        resamples=used,
+    )
+
+
+def _resample(counts: Counts, size: int, random: np.random.Generator) -> Counts:
+    """Draw `size` rows of counts, each as many people as before, with replacement."""
+    people, bins = int(counts.sum()), len(counts)
+    if people > CROWDED * bins:
+        return random.multinomial(people, counts / people, size)
+    drawn = np.repeat(np.arange(bins), counts)[random.integers(people, size=(size, people))]
+    drawn += bins * np.arange(size)[:, None]
+    return np.bincount(drawn.ravel(), minlength=size * bins).reshape(size, bins)
+
+
+def _best(tp: Counts, fp: Counts, worth: Fraction, random: np.random.Generator) -> Counts:
+    """Pick one of each row's optima at random, or −1 where none beats both ends."""
+    fits = worth.numerator * int(tp[0, 0]) + worth.denominator * int(fp[0, 0]) < 2**63
+    whole = np.int64 if fits else object
+    score = worth.numerator * tp.astype(whole) - worth.denominator * fp.astype(whole)
+    top = score.max(axis=1)
+    # A value that no resampled case has is no cut-off of that resample.
+    tied = (score[:, :-1] == top[:, None]) & (tp[:, :-1] > tp[:, 1:])
+    turn = random.integers(np.maximum(tied.sum(axis=1), 1))
+    picks = (tied.cumsum(axis=1) > turn[:, None]).argmax(axis=1)
+    return np.where(top > np.maximum(score[:, 0], 0), picks, -1)
