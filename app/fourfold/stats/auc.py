@@ -57,13 +57,15 @@ def auc(curve: Curve, *, confidence: float, method: AucMethod) -> Auc:
     of_cases, of_controls = _doubled_placements(curve)
     # Python's own integers take over where the number of pairs would overflow.
     whole = np.int64 if cases * controls < 2**62 else object
-    area = int(curve.cases.astype(whole) @ of_cases.astype(whole)) / (2 * cases * controls)
+    area = int(np.asarray(curve.cases, whole) @ np.asarray(of_cases, whole)) / (
+        2 * cases * controls
+    )
 
     error = 0.0
     if min(cases, controls) > 1 and 0 < area < 1:
         error = sqrt(
-            _variance_of_mean(of_cases / (2 * controls) - area, curve.cases)
-            + _variance_of_mean(of_controls / (2 * cases) - area, curve.controls)
+            _variance_of_mean(of_cases / (2 * controls), area, curve.cases)
+            + _variance_of_mean(of_controls / (2 * cases), area, curve.controls)
         )
     z = two_sided_z(confidence)
     if not error:
@@ -171,9 +173,9 @@ def _doubled_placement_of_each(scores: Floats, is_case: NDArray[np.bool_]) -> Co
     return np.where(is_case, of_cases[position], of_controls[position])
 
 
-def _variance_of_mean(deviations: Floats, counts: Counts) -> float:
-    total = int(counts.sum())
-    return float(np.sum(counts * deviations**2)) / (total * (total - 1))
+def _variance_of_mean(placements: Floats, mean: float, counts: Counts) -> float:
+    total, deviations = int(counts.sum()), placements - mean
+    return float(np.einsum("i,i,i", counts, deviations, deviations)) / (total * (total - 1))
 
 
 def _score_interval(area: float, cases: int, controls: int, z: float) -> Estimate:

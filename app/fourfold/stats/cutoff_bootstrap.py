@@ -59,7 +59,8 @@ def bootstrap_cutoff(
     worth = true_positive_worth(curve, criterion) if criterion.kind in ("youden", "cost") else None
 
     random = np.random.default_rng(SEED)
-    batch = max(BATCH_SIZE // min(cases + controls, CROWDED * len(starts)), 1)
+    widest = max(min(cases + controls, CROWDED * len(starts)), len(starts))
+    batch = max(BATCH_SIZE // widest, 1)
     chosen: list[Counts] = []
     extra_tp = extra_fp = 0
     for done in range(0, resamples, batch):

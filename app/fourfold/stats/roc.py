@@ -86,12 +86,15 @@ class Curve:
 
 def curve_of(*, cases: Floats, controls: Floats) -> Curve:
     """Tally the scores of people with and without the condition."""
-    values, everyone = np.unique(np.concatenate([cases, controls]), return_counts=True)
-    case_values, case_counts = np.unique(cases, return_counts=True)
-    at_value = np.zeros(len(values), np.int64)
-    at_value[np.searchsorted(values, case_values)] = case_counts
+    scores = np.concatenate([cases, controls], dtype=np.float64)
+    scores.sort()
     # Adding zero turns −0.0 into 0.0, whichever of them came first.
-    return Curve(values + 0.0, at_value, everyone - at_value)
+    scores += 0.0
+    edges = np.flatnonzero(np.concatenate([[True], scores[1:] != scores[:-1], [True]]))
+    values, everyone = scores[edges[:-1]], np.diff(edges)
+    at_value = np.bincount(np.searchsorted(values, np.sort(cases)), minlength=len(values))
+    everyone -= at_value
+    return Curve(values, at_value, everyone)
 
 
 def at_or_above(counts: Counts) -> Counts:
