@@ -3,15 +3,11 @@
 Run with `python benchmarks/page_speed.py`. It needs Playwright, and Chromium on PATH.
 """
 
-import re
 import shutil
 import statistics
-import subprocess
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from playwright.sync_api import Browser, Page, sync_playwright
+from serving import running_server
 
 TARGET_MS = 150
 KEYSTROKES = 40
@@ -53,19 +49,6 @@ window.plotlyLoaded = new Promise((resolve) => {
 """
 
 
-@contextmanager
-def running_server() -> Iterator[str]:
-    command = [sys.executable, "-m", "fourfold", "serve", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            address = process.stdout and re.search(r"http://[^/]+", process.stdout.readline())
-            if not address:
-                raise SystemExit("The server did not start.")
-            yield address[0]
-        finally:
-            process.terminate()
-
-
 def time_keystroke(page: Page, digit: int) -> float:
     page.locator("#tp").select_text()
     page.evaluate(TIME_NEXT_KEYSTROKE, f"the test found {digit}.")
@@ -98,7 +81,8 @@ def main() -> None:
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if chromium is None:
         raise SystemExit("This benchmark needs Chromium on PATH.")
-    with running_server() as site, sync_playwright() as playwright:
+    with running_server() as server, sync_playwright() as playwright:
+        site = server.address
         browser = playwright.chromium.launch(
             executable_path=chromium, args=["--disable-background-networking"]
         )

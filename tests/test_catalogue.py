@@ -9,10 +9,18 @@ import pytest
 
 from fourfold.catalogue import CALCULATORS
 from fourfold.cli import main
+from fourfold.common.table_inputs import WithPatientRows
 from fourfold.formats.exports import EXPORTS
 from pages import Page
 
 pytestmark = pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=CALCULATORS)
+
+# These depend on the table: several sheets, a third label, worded grades.
+OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order"}
+
+
+def holds_patient_rows(calculator):
+    return issubclass(calculator.inputs, WithPatientRows)
 
 
 def example_json(client, calculator):
@@ -34,7 +42,11 @@ def test_the_example_comes_in_every_format(client, calculator):
 
 
 def test_the_share_link_gives_the_same_result(client, calculator):
-    link = Page(whole_page(client, calculator)).by_id("share-link")["href"]
+    page = Page(whole_page(client, calculator))
+    if holds_patient_rows(calculator):
+        assert "share-link" not in page.attributes("id")
+        return
+    link = page.by_id("share-link")["href"]
 
     assert client.get(link.replace("?", ".json?", 1)).json() == example_json(client, calculator)
 
@@ -42,7 +54,12 @@ def test_the_share_link_gives_the_same_result(client, calculator):
 def test_the_echoed_inputs_give_the_same_result(client, post, calculator):
     result = example_json(client, calculator)
 
-    assert post(calculator.name, **result["inputs"]) == result
+    rows = {"data": calculator.example["data"][0]} if holds_patient_rows(calculator) else {}
+
+    again = post(calculator.name, **result["inputs"], **rows)
+
+    # What was assumed the first time is now spelled out, and needs no note.
+    assert again | {"notes": []} == result | {"notes": []}
 
 
 def test_the_command_line_gives_the_same_result(client, calculator, capsys):
@@ -60,7 +77,10 @@ def test_the_forms_offer_every_field_and_no_other(client, calculator):
     for edit in ["", *calculator.edits]:
         offered |= Page(whole_page(client, calculator, edit=edit)).field_names
 
-    assert offered - {"pasted"} == set(calculator.inputs.model_fields)
+    fields = set(calculator.inputs.model_fields)
+
+    assert offered - {"pasted"} <= fields
+    assert fields - offered <= OFFERED_WHEN_NEEDED
 
 
 def test_ids_are_unique(client, calculator):
@@ -70,7 +90,7 @@ def test_ids_are_unique(client, calculator):
 
 
 def test_plotly_accepts_every_figure(client, calculator):
-    pattern = r'<script type="application/json">(.*?)</script>'
+    pattern = r'<script type="application/json">(\{.*?)</script>'
     figures = [json.loads(text) for text in re.findall(pattern, whole_page(client, calculator))]
 
     assert figures

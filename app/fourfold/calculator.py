@@ -47,7 +47,7 @@ Edit = Callable[[Fields], Edited]
 
 @dataclass(frozen=True, kw_only=True)
 class Calculator(Generic[InputsT, ResultT]):
-    """`name` is the route, the command and the form's template. `edits` are the form's buttons."""
+    """`name` is the route, the command and the form's template."""
 
     name: str
     title: str
@@ -59,13 +59,23 @@ class Calculator(Generic[InputsT, ResultT]):
     compute: Callable[[InputsT], ResultT]
     present: Callable[[InputsT, ResultT], Sequence[Block]]
     sheet: Callable[[InputsT, ResultT], Sheet]
+    # The form's buttons, by name.
     edits: Mapping[str, Edit] = field(default_factory=dict)
+    # Whether an answer can take long enough to keep other users waiting.
+    heavy: bool = False
+    # Adds a slow part to the result. The page first shows it without, with a Pending block.
+    finish: Callable[[InputsT, ResultT], ResultT] | None = None
+    # What forms/NAME_review.html shows of a readable table, even when there is no result.
+    review: Callable[[InputsT], object] = lambda _: None
 
-    def run(self, inputs: InputsT) -> Report:
+    def run(self, inputs: InputsT, *, quick: bool = False) -> Report:
         result = self.compute(inputs)
+        if self.finish and not quick:
+            result = self.finish(inputs, result)
         return Report(
             title=self.title,
             result=result,
+            link=result.inputs.link_fields(),
             blocks=lambda: self.present(inputs, result),
             sheet=lambda: self.sheet(inputs, result),
         )

@@ -1,10 +1,13 @@
 """Every calculator, in the order of the navigation."""
 
 from fourfold.calculator import AnyCalculator
-from fourfold.calculators import calculate
+from fourfold.calculators import calculate, cutoffs, levels, roc
 
 _ALL: list[AnyCalculator] = [
     calculate.CALCULATOR,
+    roc.CALCULATOR,
+    levels.CALCULATOR,
+    cutoffs.CALCULATOR,
 ]
 
 CALCULATORS = {calculator.name: calculator for calculator in _ALL}

@@ -12,9 +12,12 @@ from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.formats.exports import EXPORTS
 from fourfold.formats.text import write_text
+from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import as_text
+from fourfold.inputs.upload import Upload
+from fourfold.terminal_progress import showing_progress
 from fourfold.web.server import add_serve_arguments, serve
 
 _BAD_INPUT = 2
@@ -30,7 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if unknown:
             raise _unknown_argument(calculator, unknown[0])
-        _deliver(_calculate(calculator, arguments), arguments.output)
+        with showing_progress():
+            content = _calculate(calculator, arguments)
+        _deliver(content, arguments.output)
     except InputError as error:
         for problem in error.problems:
             print(f"fourfold {calculator.name}: {_describe(problem)}", file=sys.stderr)
@@ -43,7 +48,9 @@ def _flag(name: str) -> str:
 
 
 def _describe(problem: Problem) -> str:
-    return f"{_flag(problem.field)}: {problem.message}" if problem.field else problem.message
+    if problem.field in {None, "file", "data"}:
+        return problem.message
+    return f"{_flag(str(problem.field))}: {problem.message}"
 
 
 def _unknown_argument(calculator: AnyCalculator, argument: str) -> InputError:
@@ -75,6 +82,10 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_fields(command: argparse.ArgumentParser, calculator: AnyCalculator) -> None:
     for name, field in calculator.inputs.model_fields.items():
+        if name == "file":
+            description = "A CSV, TSV, xlsx, xls or ods file; or - for standard input."
+            command.add_argument("file", nargs="?", metavar="FILE", help=description)
+            continue
         parts = [f"{field.title}.", field.description or ""]
         if get_origin(field.annotation) is Literal:
             parts.append(f"One of {', '.join(get_args(field.annotation))}.")
@@ -105,10 +116,20 @@ def _add_output_options(command: argparse.ArgumentParser) -> None:
 
 def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> bytes:
     fields = {name: getattr(arguments, name) for name in calculator.inputs.model_fields}
+    if "file" in fields:
+        fields["file"] = [] if arguments.file is None else [_read(arguments.file)]
     report = calculator.run(from_fields(calculator.inputs, fields))
     suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
     export = EXPORTS.get(arguments.format or suffix)
     return export.write(report) if export else write_text(report, arguments.open).encode()
+
+
+def _read(path: str) -> Upload:
+    progress.report("Reading the file")
+    try:
+        return Upload(path, sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes())
+    except OSError as error:
+        raise InputError(None, f"Cannot read {path}: {error.strerror}.") from None
 
 
 def _deliver(content: bytes, output: Path | None) -> None:

@@ -2,9 +2,12 @@
 (() => {
   const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false };
   const LEGEND_HEIGHT = 48;
+  const AXIS_WIDTH = 40;
 
   // A chart's element outlives the swap, so that it is updated in place and does not blink.
   const canvases = new Map();
+  // Where each slider has put the marks that follow it.
+  const moved = new Map();
   let plotly;
   let timer;
 
@@ -45,15 +48,23 @@
 
   const translucent = (hex) => `rgba(${[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16))},0.18)`;
 
+  function positionOf({ meta, mode }) {
+    const stop = moved.get(meta.handle);
+    if (!stop) return {};
+    return mode === "lines" ? { x: [stop.at, stop.at] } : { x: [stop.point[0]], y: [stop.point[1]] };
+  }
+
   function draw(slot) {
     const theme = getComputedStyle(document.body);
     const colour = (name) => theme.getPropertyValue(`--${name}`).trim();
     const { data, layout } = figureOf(slot);
     const height = heightOf(slot, layout);
-    const width = slot.clientWidth;
+    // A chart with a shape of its own keeps it, and leaves the rest of a wide slot empty.
+    const width = Math.min(slot.clientWidth, Math.round(height / (layout.meta.aspect ?? 0)) + AXIS_WIDTH);
     if (!width) return;
     slot.style.height = `${height}px`;
 
+    for (const trace of data) Object.assign(trace, positionOf(trace));
     const [left, right] = layout.xaxis.range ?? [0, 1];
     const drawnWidth = Math.min(width, height / (layout.meta.aspect ?? 0));
     for (const trace of data) paintTrace(trace, colour(`chart-${trace.meta.tone}`), drawnWidth / (right - left));
@@ -107,7 +118,13 @@
     for (const slot of slots()) slot.textContent = "The chart could not be loaded.";
   }
 
+  document.addEventListener("fourfold:move", ({ detail }) => {
+    moved.set(detail.handle, detail);
+    redraw();
+  });
+
   document.addEventListener("fourfold:shown", () => {
+    moved.clear();
     const shown = new Set(slots().map((slot) => slot.dataset.chart));
     for (const [key, canvas] of canvases) {
       if (shown.has(key)) continue;

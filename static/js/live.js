@@ -74,6 +74,9 @@
     if (!pendingEdit && document.querySelector(".fold[open] > .unloaded")) refresh();
   }
 
+  // The browser itself sends the form for a download, so htmx must not see that submit.
+  document.addEventListener("submit", (event) => event.submitter?.matches("[data-download]") && event.stopPropagation(), true);
+
   document.addEventListener("input", ({ target }) => {
     if (!target.closest("#inputs") || target.name === "pasted") return;
     typedSinceRequest = true;
@@ -89,6 +92,8 @@
     clearTimeout(typingTimer);
     typedSinceRequest = false;
     pendingEdit = ctx.request.body.has("edit") ? ctx : undefined;
+    // New inputs get the quick result first. The slow part follows, and stays when a fold opens.
+    if (!pendingEdit && !byId("result").matches(".stale")) ctx.request.body.append("finish", "1");
     noteWhatIsOpen();
     for (const key of openFolds) ctx.request.body.append("open", key);
     if (ctx.request.body.get("edit") !== "paste") ctx.request.body.delete("pasted");
@@ -123,6 +128,7 @@
     }
     document.dispatchEvent(new Event("fourfold:shown"));
     announce();
+    if (document.querySelector(".pending")) typingTimer = setTimeout(refresh, TYPING_PAUSE_MS);
   });
 
   document.addEventListener("DOMContentLoaded", () => {

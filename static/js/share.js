@@ -39,6 +39,9 @@
     setTimeout(() => (label.textContent = label.dataset.original), CONFIRMATION_MS);
   });
 
+  // A download link holds the inputs of the result on screen, which may be out of date.
+  document.addEventListener("click", (event) => event.target.closest(".stale a[download]") && event.preventDefault());
+
   // Behind a proxy, only the browser knows the address that others will use.
   document.addEventListener("fourfold:shown", () => {
     const snippet = document.getElementById("snippet");

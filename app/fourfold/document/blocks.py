@@ -96,6 +96,37 @@ class Link:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Stop:
+    """One position of a slider. `point` is where its chart points go, and `at` its lines."""
+
+    label: str
+    tables: Sequence[Table]
+    link: Link
+    point: tuple[float, float]
+    at: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slider:
+    """Steps through results that are all sent at once, and moves the marks with handle `key`.
+
+    Every stop has tables of the same shape. A format that cannot slide shows `start`.
+    """
+
+    key: str
+    label: str
+    stops: Sequence[Stop]
+    start: int
+
+
+@dataclass(frozen=True)
+class Pending:
+    """Stands where the slow part of a result will be. The page then asks for that part."""
+
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Fold:
     """Depth that is built only when asked for. Text exports always hold an `essential` one."""
 
@@ -105,7 +136,7 @@ class Fold:
     essential: bool = False
 
 
-Block = Heading | Paragraph | Note | Estimates | Table | Chart | Link | Fold
+Block = Heading | Paragraph | Note | Estimates | Table | Chart | Link | Slider | Pending | Fold
 
 
 @dataclass(frozen=True)
@@ -117,9 +148,16 @@ class Sheet:
 
 
 def unfolded(blocks: Iterable[Block], opened: Collection[str] = ()) -> Iterator[Block]:
-    """Replace the essential and the opened folds by their contents, and drop the others."""
+    """Replace the essential and the opened folds by their contents, and drop the others.
+
+    A slider becomes the tables of its starting stop.
+    """
     for block in blocks:
-        if not isinstance(block, Fold):
+        if isinstance(block, Slider):
+            stop = block.stops[block.start]
+            yield Paragraph(f"{block.label} {stop.label}")
+            yield from stop.tables
+        elif not isinstance(block, Fold):
             yield block
         elif block.essential or block.key in opened or "all" in opened:
             yield Heading(block.title)

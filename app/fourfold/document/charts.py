@@ -1,5 +1,6 @@
 """A chart is two axes and a few kinds of mark. Each format draws these and nothing else."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -11,6 +12,7 @@ Symbol = Literal[
 Dash = Literal["solid", "dash", "dot", "dashdot"]
 
 SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth", "sixth")
+SERIES_DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +38,8 @@ class Line:
     tone: Tone = "first"
     dash: Dash = "solid"
     thin: bool = False
+    # A slider moves an upright line, or a single point, by this name.
+    handle: str = ""
     hover: Sequence[str] | None = None
 
 
@@ -59,6 +63,8 @@ class Points:
     tone: Tone = "first"
     symbol: Symbol = "circle"
     diameter: float | None = None
+    large: bool = False
+    handle: str = ""
     hover: Sequence[str] | None = None
 
 
@@ -88,3 +94,12 @@ class Chart:
     height: int = 340
     aspect: float | None = None
     half_width: bool = False
+
+
+def log_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    """A handful of round values, written in full: a bare 2 between 10 and 100 misleads."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    digits = (1, 2, 5) if high < 100 * low else (1,)
+    values = [float(f"{digit}e{power}") for power in powers for digit in digits]
+    values = [value for value in values if low <= value <= high]
+    return [(value, f"{value:g}") for value in values[:: 1 + len(values) // 7]]

@@ -2,8 +2,17 @@
 
 from collections.abc import Sequence
 
+from fourfold import __version__
 from fourfold.document import rounding
 from fourfold.stats.estimate import Estimate
+
+SOFTWARE = f"Calculations were made with Fourfold {__version__}."
+
+
+def p_value(value: float | None) -> str:
+    """p = 0.032, or p < 0.001."""
+    text = rounding.show(value, "p")
+    return f"p {text[0]} {text[1:]}" if text[0] in "<>" else f"p = {text}"
 
 
 def people(number: int) -> str:

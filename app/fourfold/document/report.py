@@ -14,5 +14,7 @@ class Report:
 
     title: str
     result: BaseModel
+    # The fields of the share link; None where it would hold patient rows.
+    link: dict[str, list[str]] | None
     blocks: Callable[[], Sequence[Block]]
     sheet: Callable[[], Sheet]

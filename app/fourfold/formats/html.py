@@ -3,12 +3,12 @@
 import json
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import urlencode
 
 from markupsafe import Markup
 
 from fourfold.document import rounding
-from fourfold.document.blocks import Interval, Table, cell_text
-from fourfold.document.charts import Chart
+from fourfold.document.blocks import Interval, Slider, Table, cell_text
 from fourfold.formats.plotly import figure
 from fourfold.stats.method_names import METHOD_NAMES
 
@@ -16,10 +16,26 @@ from fourfold.stats.method_names import METHOD_NAMES
 _NARROW_TABLE = 44
 
 
-def figure_json(chart: Chart) -> Markup:
+def _script_json(value: object) -> Markup:
     """JSON that cannot close the script element that holds it."""
-    text = json.dumps(figure(chart), separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+    text = json.dumps(value, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     return Markup(text.replace("<", "\\u003c"))
+
+
+def slider_json(slider: Slider) -> Markup:
+    """Each stop with its cells already written, so that the page rounds nothing itself."""
+    return _script_json(
+        [
+            {
+                "label": stop.label,
+                "cells": [cell_text(c) for t in stop.tables for row in t.rows for c in row[1:]],
+                "query": urlencode(stop.link.fields, doseq=True),
+                "point": stop.point,
+                "at": stop.at,
+            }
+            for stop in slider.stops
+        ]
+    )
 
 
 def is_wide(table: Table) -> bool:
@@ -49,7 +65,8 @@ TEMPLATE_HELPERS: dict[str, Callable[..., Any]] = {
     "cell_text": cell_text,
     "has_both_parts": lambda cell: isinstance(cell, Interval) and not cell.limits_only,
     "method_name": METHOD_NAMES.__getitem__,
-    "figure_json": figure_json,
+    "figure_json": lambda chart: _script_json(figure(chart)),
+    "slider_json": slider_json,
     "is_wide": is_wide,
     "numeric_columns": numeric_columns,
 }

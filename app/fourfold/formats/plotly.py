@@ -89,12 +89,18 @@ def _trace(mark: Line | Band | Points) -> Json:
         x, y = [*mark.x, *reversed(mark.x)], [*mark.upper, *reversed(mark.lower)]
         return trace | {"x": _short(x), "y": _short(y), "mode": "none", "fill": "toself"}
     trace |= {"x": _short(mark.x), "y": _short(mark.y)}
+    if mark.handle:
+        trace["meta"]["handle"] = mark.handle
     if mark.hover is not None:
         trace |= {"hoverinfo": "text", "hovertext": [_text(text) for text in mark.hover]}
     if isinstance(mark, Line):
         line = {"dash": mark.dash, "width": 1.25 if mark.thin else 2.5}
         return trace | {"mode": "lines", "line": line}
-    trace |= {"mode": "markers", "marker": {"symbol": mark.symbol, "size": 9}, "cliponaxis": False}
+    trace |= {
+        "mode": "markers",
+        "marker": {"symbol": mark.symbol, "size": 14 if mark.large else 9},
+        "cliponaxis": False,
+    }
     if mark.diameter is not None:
         trace["meta"]["diameter"] = mark.diameter
     if mark.bars is not None:

@@ -1,94 +1,123 @@
 """A calculator as HTML: the whole page, or the part that htmx asked for."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from starlette.requests import Request
 from starlette.responses import Response
 
-from fourfold.calculator import AnyCalculator, Edited
+from fourfold.calculator import AnyCalculator
 from fourfold.document.blocks import Block
 from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, Inputs
 from fourfold.web.form_view import FormView
+from fourfold.web.raw_request import RawRequest
 from fourfold.web.submission import Submission
-from fourfold.web.templating import query, render, root_of
+from fourfold.web.table_view import TableView, view_table
+from fourfold.web.templating import query, render
 
 # Proxies commonly refuse a longer address.
 _LONGEST_LINK = 8000
 
 
+@dataclass
+class _Outcome:
+    """`inputs` are as many as could be read, so that a table can be reviewed despite a fault."""
+
+    inputs: Inputs | None = None
+    blocks: Sequence[Block] = ()
+    link: str | None = None
+    problems: Sequence[Problem] = ()
+
+
 def calculator_page(
     calculator: AnyCalculator,
-    request: Request,
+    request: RawRequest,
     submission: Submission,
     problems: Sequence[Problem] = (),
 ) -> Response:
-    is_partial = _wants_part(request)
-    is_example = not (submission.fields or submission.edit or problems)
+    is_blank = not (submission.fields or submission.uploads or submission.edit or problems)
+    is_example = is_blank or submission.edit == "example"
+    message, form_problems = "", list[Problem]()
     if is_example:
-        submission.fields = calculator.example
-    edited, form_problems = _edit(calculator, submission)
-    submission.fields = edited.fields
-
-    blocks: Sequence[Block] = ()
-    link = None
-    if not problems:
+        submission.fields, submission.uploads = dict(calculator.example), {}
+    elif submission.edit:
         try:
-            inputs = submission.decode(calculator.inputs)
-            blocks = calculator.run(inputs).blocks()
-            link = _link(inputs.link_fields())
+            message = _apply_edit(calculator, submission)
         except InputError as error:
-            problems = error.problems
+            form_problems = error.problems
 
+    # Only a page with a script can ask again for the slow part.
+    quick = request.wants_part and not submission.finish
+    outcome = _Outcome(problems=problems) if problems else _work_out(calculator, submission, quick)
+
+    table = view_table(calculator, outcome.inputs)
     typed = submission.fields | {"pasted": [submission.pasted if form_problems else ""]}
-    part = "workspace.html" if submission.edit else "result.html"
+    if submission.uploads and not request.wants_part:
+        typed |= _instead_of_file(table)
+    part = "workspace.html" if submission.edit else "result_part.html"
     response = render(
-        request,
-        part if is_partial else "calculator.html",
-        422 if problems or form_problems else 200,
+        request.root,
+        part if request.wants_part else "calculator.html",
+        422 if outcome.problems or form_problems else 200,
         calculator=calculator,
         here=f"/{calculator.name}",
-        origin="" if is_partial else f"{request.url.scheme}://{request.url.netloc}",
-        form=FormView(calculator.inputs, typed, [*problems, *form_problems], edited.message),
-        problems=problems,
-        blocks=blocks,
-        link=link,
+        origin="" if request.wants_part else request.origin,
+        form=FormView(
+            calculator.inputs, typed, [*outcome.problems, *form_problems], message, table
+        ),
+        problems=outcome.problems,
+        blocks=outcome.blocks,
+        link=outcome.link,
         opened=submission.opened,
         embed=submission.embed,
         is_example=is_example,
     )
-    if is_partial and submission.edit:
+    if request.wants_part and submission.edit:
         response.headers["HX-Retarget"] = "#workspace"
-    if is_partial and not problems:
-        parameters = "&".join(filter(None, [link, "embed=1" if submission.embed else ""]))
-        address = f"{root_of(request)}/{calculator.name}?{parameters}"
+    if request.wants_part and not outcome.problems:
+        parameters = "&".join(filter(None, [outcome.link, "embed=1" if submission.embed else ""]))
+        address = f"{request.root}/{calculator.name}?{parameters}"
         response.headers["HX-Replace-Url"] = address.removesuffix("?")
     return response
 
 
-def _wants_part(request: Request) -> bool:
-    headers = request.headers
-    return (
-        "hx-request" in headers
-        and headers.get("hx-request-type") != "full"
-        and "hx-history-restore-request" not in headers
-    )
-
-
-def _edit(calculator: AnyCalculator, submission: Submission) -> tuple[Edited, list[Problem]]:
-    """Apply the button that was pressed. If that fails, the form stays as it was."""
-    unchanged = Edited(submission.fields)
-    if not submission.edit:
-        return unchanged, []
+def _apply_edit(calculator: AnyCalculator, submission: Submission) -> str:
+    """Change the fields as the pressed button does, and give its message."""
     edit = calculator.edits.get(submission.edit)
     if edit is None:
-        return Edited(submission.fields, f"There is no button {quoted(submission.edit)}."), []
+        return f"There is no button {quoted(submission.edit)}."
+    edited = edit(submission.fields | {"pasted": [submission.pasted]})
+    submission.fields = {name: texts for name, texts in edited.fields.items() if name != "pasted"}
+    # The new form has no file chosen, and its result must belong to it.
+    submission.uploads = {}
+    return edited.message
+
+
+def _work_out(calculator: AnyCalculator, submission: Submission, quick: bool) -> _Outcome:
     try:
-        edited = edit(submission.fields | {"pasted": [submission.pasted]})
+        inputs = submission.decode(calculator.inputs)
     except InputError as error:
-        return unchanged, error.problems
-    fields = {name: texts for name, texts in edited.fields.items() if name != "pasted"}
-    return Edited(fields, edited.message), []
+        return _Outcome(_readable_part(calculator, submission, error), problems=error.problems)
+    try:
+        report = calculator.run(inputs, quick=quick)
+        return _Outcome(inputs, report.blocks(), _link(report.link))
+    except InputError as error:
+        return _Outcome(inputs, problems=error.problems)
+
+
+def _readable_part(
+    calculator: AnyCalculator, submission: Submission, error: InputError
+) -> Inputs | None:
+    try:
+        return submission.decode(calculator.inputs, {problem.field for problem in error.problems})
+    except InputError:
+        return None
+
+
+def _instead_of_file(table: TableView | None) -> Fields:
+    """Without a script the browser forgets the file, so its rows go back as pasted text."""
+    text = table.as_text() if table else ""
+    return {"data": [text], "sheet": [""]} if text else {}
 
 
 def _link(fields: Fields | None) -> str | None:

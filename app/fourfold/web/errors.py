@@ -5,6 +5,8 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
 from fourfold.inputs.errors import InputError
+from fourfold.web.guards import error_response
+from fourfold.web.raw_request import root_of
 from fourfold.web.templating import render
 
 _MESSAGES = {
@@ -13,8 +15,7 @@ _MESSAGES = {
 }
 
 
-def input_error_response(request: Request, error: InputError) -> Response:
-    place = "body" if request.method == "POST" else "query"
+def input_error_response(place: str, error: InputError) -> Response:
     detail = [
         {
             "loc": [place] if problem.field is None else [place, problem.field],
@@ -31,10 +32,10 @@ async def http_error_response(request: Request, error: Exception) -> Response:
         raise error
     status, message = error.status_code, _MESSAGES.get(error.status_code, error.detail)
     response: Response
-    if "text/html" in request.headers.get("accept", ""):
-        response = render(request, "error.html", status, message=message)
+    if "text/html" in request.headers.get("accept", "") and "hx-request" not in request.headers:
+        response = render(root_of(request), "error.html", status, message=message)
     else:
-        detail = [{"loc": [], "msg": message, "type": f"http_{status}"}]
-        response = JSONResponse({"detail": detail}, status)
+        kind = f"http_{status}"
+        response = error_response(request.scope, status, loc=[], message=message, kind=kind)
     response.headers.update(error.headers or {})
     return response

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fourfold.inputs.errors import Problem
 from fourfold.inputs.model import Fields, Inputs, as_text
+from fourfold.web.table_view import TableView
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,11 @@ class FormView:
     fields: Fields
     problems: Sequence[Problem] = ()
     message: str = ""
+    table: TableView | None = None
+
+    @property
+    def takes_table(self) -> bool:
+        return "data" in self.model.model_fields
 
     def label(self, name: str) -> str:
         return self.model.label(name)

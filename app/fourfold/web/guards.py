@@ -67,7 +67,7 @@ class BodyLimit:
         message = (
             f"The request is larger than this server's limit of {self.max_bytes / 2**20:g} MiB."
         )
-        return _error_response(scope, 413, loc=["body"], message=message, kind="too_large")
+        return error_response(scope, 413, loc=["body"], message=message, kind="too_large")
 
 
 async def _discard_body(receive: Receive) -> None:
@@ -100,14 +100,14 @@ class QuietErrors:
             # Routine: the page abandons a request whenever the user types on.
             pass
         except Exception as error:
-            logger.error("A request failed.\n%s", _describe_without_values(error))
+            logger.error("A request failed.\n%s", describe_without_values(error))
             if not answering:
                 message = "Something went wrong on the server, so there is no result."
-                response = _error_response(scope, 500, loc=[], message=message, kind="server_error")
+                response = error_response(scope, 500, loc=[], message=message, kind="server_error")
                 await response(scope, receive, send)
 
 
-def _describe_without_values(error: BaseException) -> str:
+def describe_without_values(error: BaseException) -> str:
     """Give the types and tracebacks of an exception and its causes. Messages may quote input."""
     chain = [error]
     for link in chain:
@@ -121,7 +121,7 @@ def _describe_without_values(error: BaseException) -> str:
     ).rstrip()
 
 
-def _error_response(
+def error_response(
     scope: Scope, status: int, *, loc: list[str], message: str, kind: str
 ) -> Response:
     """Answer a program in the API's error shape, and a person in words."""

@@ -4,7 +4,6 @@ import logging
 from typing import Any
 
 from fastapi import FastAPI
-from starlette.formparsers import MultiPartParser
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -39,8 +38,6 @@ def install(app: FastAPI, settings: Settings) -> None:
 
 
 def _keep_uploads_private() -> None:
-    # Zero means never to spill to disk; the body limit bounds the memory.
-    MultiPartParser.spool_max_size = 0
     # The parser's warnings quote bytes of a malformed upload.
     logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
 

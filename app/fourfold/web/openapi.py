@@ -89,6 +89,8 @@ def _responses(calculator: AnyCalculator, suffix: str) -> Json:
 def _paths(calculator: AnyCalculator, schema: Json) -> Json:
     inputs = from_fields(calculator.inputs, calculator.example)
     example = inputs.model_dump(mode="json", include=set(calculator.example))
+    # Patient rows are never dumped, and the example's are synthetic.
+    example |= {name: texts[0] for name, texts in calculator.example.items() if name == "data"}
     body = _json_of(calculator.inputs)
     body["application/json"]["example"] = example
     parameters = [

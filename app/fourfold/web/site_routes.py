@@ -8,7 +8,8 @@ from starlette.responses import JSONResponse, Response
 from fourfold import __version__
 from fourfold.content import library
 from fourfold.web.openapi import describe_api
-from fourfold.web.templating import render, root_of
+from fourfold.web.raw_request import root_of
+from fourfold.web.templating import render
 
 
 def add_site_routes(app: FastAPI) -> None:
@@ -21,22 +22,22 @@ def add_site_routes(app: FastAPI) -> None:
 
 
 async def _faq(request: Request) -> Response:
-    return render(request, "faq.html", here="/faq")
+    return render(root_of(request), "faq.html", here="/faq")
 
 
 async def _cases(request: Request) -> Response:
-    return render(request, "cases.html", here="/cases")
+    return render(root_of(request), "cases.html", here="/cases")
 
 
 async def _case(request: Request) -> Response:
     case = library.cases().get(request.path_params["slug"])
     if case is None:
         raise HTTPException(404)
-    return render(request, "case.html", case=case, here="/cases")
+    return render(root_of(request), "case.html", case=case, here="/cases")
 
 
 async def _docs(request: Request) -> Response:
-    return render(request, "docs.html", here="/docs")
+    return render(root_of(request), "docs.html", here="/docs")
 
 
 async def _openapi(request: Request) -> Response:

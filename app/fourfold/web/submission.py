@@ -1,72 +1,67 @@
 """Read a request into fields, apart from the few parameters that only steer the page."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from starlette.exceptions import HTTPException
-from starlette.requests import Request
-
 from fourfold.inputs.decode import from_fields, from_json, group_fields
-from fourfold.inputs.errors import InputError
+from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.model import Fields, Inputs
-
-_FORM_TYPES = {"application/x-www-form-urlencoded", "multipart/form-data"}
-_MOST_FIELDS = 1000
+from fourfold.inputs.upload import Upload
+from fourfold.web.form_body import multipart_fields, urlencoded_fields
+from fourfold.web.raw_request import RawRequest
 
 
 @dataclass
 class Submission:
-    """`opened` names the open folds; `edit` is the form button that was pressed, with `pasted`."""
+    """`opened` names the open folds, and `finish` asks for the slow part of a result.
+
+    `edit` is the form button that was pressed; one of them reads `pasted`.
+    """
 
     fields: Fields = field(default_factory=dict)
+    uploads: dict[str, Upload] = field(default_factory=dict)
     json: bytes | None = None
     embed: bool = False
+    finish: bool = False
     opened: list[str] = field(default_factory=list)
     edit: str = ""
     pasted: str = ""
 
-    def decode(self, model: type[Inputs]) -> Inputs:
-        if self.json is None:
-            return from_fields(model, self.fields)
-        if self.fields:
-            raise InputError(None, "Give the fields in the JSON body or in the address, not both.")
-        return from_json(model, self.json)
+    def decode(self, model: type[Inputs], without: Collection[str | None] = ()) -> Inputs:
+        if self.json is not None:
+            if self.fields:
+                raise InputError(None, "Give the fields in the body or in the address, not both.")
+            return from_json(model, self.json)
+        given: dict[str, Sequence[object]] = dict(self.fields)
+        given |= {name: [upload] for name, upload in self.uploads.items()}
+        return from_fields(model, {name: given[name] for name in given if name not in without})
 
 
-def has_json_body(request: Request) -> bool:
-    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-    return request.method == "POST" and media_type not in _FORM_TYPES
-
-
-async def read_submission(request: Request) -> Submission:
-    pairs = list(request.query_params.multi_items())
-    body = None
-    if has_json_body(request):
-        body = await request.body() or None
-    elif request.method == "POST":
-        pairs += await _form_pairs(request)
+def read_submission(request: RawRequest) -> Submission:
+    pairs = urlencoded_fields(request.query)
+    uploads: dict[str, Upload] = {}
+    if request.is_post and request.media_type == "multipart/form-data":
+        for name, value in multipart_fields(request.content_type, request.body):
+            if isinstance(value, str):
+                pairs.append((name, value))
+            elif uploads.setdefault(name, value) is not value:
+                raise InputError(None, f"Send one file at a time as {quoted(name)}.")
+    elif request.is_post and not request.has_json_body:
+        if request.body[:100].lstrip().startswith(b"{"):
+            raise InputError(None, "To send JSON, set the header Content-Type: application/json.")
+        pairs += urlencoded_fields(request.body)
     fields = group_fields(pairs)
+
+    def switch(name: str) -> bool:
+        return fields.pop(name, [""])[-1].lower() in {"1", "true", "yes"}
+
     return Submission(
-        embed=fields.pop("embed", [""])[-1].lower() in {"1", "true", "yes"},
+        embed=switch("embed"),
+        finish=switch("finish"),
         opened=fields.pop("open", []),
         edit=fields.pop("edit", [""])[-1],
         pasted=fields.pop("pasted", [""])[-1],
         fields=fields,
-        json=body,
+        uploads=uploads,
+        json=request.body if request.has_json_body and request.body else None,
     )
-
-
-async def _form_pairs(request: Request) -> list[tuple[str, str]]:
-    largest = request.app.state.settings.max_body_bytes
-    try:
-        async with request.form(
-            max_files=1, max_fields=_MOST_FIELDS, max_part_size=largest
-        ) as form:
-            items = form.multi_items()
-    except HTTPException as error:
-        raise InputError(None, f"The form could not be read. {error.detail}") from None
-    if any(name.lstrip().startswith("{") for name, _ in items):
-        raise InputError(None, "To send JSON, set the header Content-Type: application/json.")
-    pairs = [(name, value) for name, value in items if isinstance(value, str)]
-    if len(pairs) < len(items):
-        raise InputError(None, "This calculator takes no file.")
-    return pairs

@@ -5,7 +5,6 @@ from typing import Any, get_args
 from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from fourfold import __version__
@@ -59,11 +58,6 @@ _ENVIRONMENT.globals.update(
 )
 
 
-def root_of(request: Request) -> str:
-    """The prefix that a proxy serves the site under. Every address in a page starts with it."""
-    return str(request.scope.get("root_path", ""))
-
-
-def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    context = {"root": root_of(request), "embed": False, "here": "", **context}
+def render(root: str, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    context = {"root": root, "embed": False, "here": "", **context}
     return HTMLResponse(_ENVIRONMENT.get_template(template).render(context), status)

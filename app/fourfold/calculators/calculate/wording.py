@@ -3,12 +3,12 @@
 import math
 from dataclasses import replace
 
-from fourfold import __version__
 from fourfold.calculators.calculate.model import CalculateInputs, Indeterminate
 from fourfold.common.measure_terms import TERMS, Term
 from fourfold.common.readings import WRONG_WAY, Scale, lr_negative_band, lr_positive_band
 from fourfold.document import rounding
 from fourfold.document.phrases import (
+    SOFTWARE,
     chance,
     interval_label,
     listed,
@@ -219,9 +219,8 @@ def _methods(
     measures: Measures,
     at_pretest: PredictiveValues | None,
 ) -> str:
-    software = f"Calculations were made with Fourfold {__version__}."
     if table is None:
-        return software
+        return SOFTWARE
     used = [f"the {METHOD_NAMES[inputs.method]} method for proportions"]
     ratio_method = measures.lr_positive.method or measures.lr_negative.method
     if inputs.design == "agreement" and measures.kappa.method:
@@ -234,5 +233,5 @@ def _methods(
     return sentences(
         "Counts were rebuilt from reported percentages." if rebuilt else "",
         f"Confidence intervals (CI) used {listed(used)}.",
-        software,
+        SOFTWARE,
     )

@@ -1,0 +1,35 @@
+"""From a row for each patient to ROC curves, cut-offs and a comparison of markers."""
+
+from importlib.resources import files
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.roc.bootstrap import add_bootstrap
+from fourfold.calculators.roc.compute import compute
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.present import present
+from fourfold.calculators.roc.result import RocResult
+from fourfold.calculators.roc.review import review
+from fourfold.calculators.roc.sheet import every_cutoff
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="roc",
+    title="Where should the cut-off be?",
+    description="ROC curves, cut-offs and a comparison of markers, from a row for each patient.",
+    topic="My data",
+    inputs=RocInputs,
+    result=RocResult,
+    example=to_fields(
+        data=files(__name__).joinpath("synthetic_example.csv").read_text(encoding="utf-8"),
+        truth="Diagnosis",
+        positive="disease",
+        marker=["Marker A", "Marker B"],
+        group="Setting",
+    ),
+    compute=compute,
+    present=present,
+    sheet=every_cutoff,
+    heavy=True,
+    finish=add_bootstrap,
+    review=review,
+)

@@ -1,0 +1,81 @@
+"""The slow part of `roc`: how far a cut-off chosen from the data can be trusted."""
+
+from dataclasses import replace
+
+from fourfold.calculators.roc import wording
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.result import Bootstrap, RocResult, Working
+from fourfold.document.blocks import Note
+from fourfold.inputs import progress
+from fourfold.inputs.errors import InputError
+from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff
+
+_USUAL_RESAMPLES = 1000
+_MOST_RESAMPLES = 10_000
+_MOST_ROWS_BY_DEFAULT = 20_000
+# Resamples × rows, summed over the markers.
+_MOST_DRAWS = 200_000_000
+
+
+def _needs_bootstrap(working: Working) -> bool:
+    return bool(working.best) and not working.marker.is_yes_no
+
+
+def plan_resamples(inputs: RocInputs, working: list[Working]) -> tuple[int, list[Note]]:
+    rows = sum(int(each.marker.complete.sum()) for each in working if _needs_bootstrap(each))
+    most = min(_MOST_RESAMPLES, _MOST_DRAWS // max(rows, 1))
+    if inputs.resamples is not None:
+        if inputs.resamples > most:
+            raise InputError(
+                "resamples",
+                f"Bootstrap resamples: the limit here is {most:,}. It is {_MOST_RESAMPLES:,} at "
+                f"most, and resamples × rows × markers may not pass {_MOST_DRAWS:,}.",
+            )
+        return inputs.resamples, []
+    if inputs.dataset.row_count <= _MOST_ROWS_BY_DEFAULT and most >= _USUAL_RESAMPLES:
+        return _USUAL_RESAMPLES, []
+    message = f"With this much data the bootstrap is off. You can ask for up to {most:,} resamples."
+    return 0, [Note("bootstrap_off", message, "info")] if rows else []
+
+
+def is_pending(result: RocResult) -> bool:
+    return result.resamples_due > 0 and any(map(_needs_bootstrap, result.working))
+
+
+def add_bootstrap(inputs: RocInputs, result: RocResult) -> RocResult:
+    if not is_pending(result):
+        return result
+    markers = [
+        replace(found, bootstrap=_bootstrap(inputs, working, result.resamples_due))
+        if _needs_bootstrap(working)
+        else found
+        for working, found in zip(result.working, result.markers, strict=True)
+    ]
+    paragraph = wording.paragraph(inputs, result.rows, result.working, markers, result.comparisons)
+    return result.model_copy(
+        update={"markers": markers, "paragraph": paragraph, "resamples_due": 0}
+    )
+
+
+def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap | None:
+    marker = working.marker
+    found = bootstrap_cutoff(
+        marker.curve,
+        inputs.criterion(),
+        resamples=resamples,
+        confidence=inputs.level,
+        progress=lambda done: progress.report(f"{marker.name}: resample {done:,} of {resamples:,}"),
+    )
+    if found is None:
+        return None
+    ends = [marker.rule(i, inputs.inclusive).cutoff for i in (found.lower_index, found.upper_index)]
+    lower, upper = ends[::-1] if marker.lower else ends
+    return Bootstrap(
+        resamples=found.resamples,
+        lower=lower,
+        upper=upper,
+        sensitivity_optimism=found.sensitivity_optimism,
+        specificity_optimism=found.specificity_optimism,
+        corrected_sensitivity=found.corrected_sensitivity,
+        corrected_specificity=found.corrected_specificity,
+    )

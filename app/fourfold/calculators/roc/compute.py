@@ -1,0 +1,182 @@
+"""From the inputs of `roc` to its numbers, all but the bootstrap."""
+
+from itertools import combinations
+
+import numpy as np
+
+from fourfold.calculators.roc import wording
+from fourfold.calculators.roc.bootstrap import plan_resamples
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.markers import Marker, Rule, chosen_columns, read_marker
+from fourfold.calculators.roc.result import (
+    Comparison,
+    CurvePoint,
+    CutoffResult,
+    MarkerResult,
+    RocResult,
+    Working,
+)
+from fourfold.calculators.roc.subgroups import Groups, by_subgroup, read_groups
+from fourfold.common.patient_rows import count_rows, skip_notes
+from fourfold.document.blocks import Note
+from fourfold.inputs import progress
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.fields import fraction, to_amount
+from fourfold.stats.auc import auc, compare_paired, partial_auc
+from fourfold.stats.bayes import predictive_values
+from fourfold.stats.best_cutoff import Criterion, best_indexes
+from fourfold.stats.estimate import undefined
+
+_MOST_CURVE_POINTS = 1000
+_MOST_TIES = 1000
+# Rows summed over all pairs: about ten seconds of sorting.
+_MOST_COMPARED = 30_000_000
+
+
+def compute(inputs: RocInputs) -> RocResult:
+    criterion = inputs.criterion()
+    if inputs.partial_from_pct == 100:
+        raise InputError("partial_from_pct", "Partial AUC from: enter a percentage under 100.")
+    outcome = inputs.outcome()
+    columns, assumed = chosen_columns(inputs, outcome.column)
+    groups = read_groups(inputs, outcome)
+    notes = [*inputs.dataset.notes, *outcome.notes, *assumed, *groups.notes]
+
+    working, markers = [], []
+    for column in columns:
+        progress.report(f"Analysing {column.name}")
+        marker, marker_notes = read_marker(inputs, column, outcome)
+        working.append(_find_rules(inputs, marker, criterion))
+        markers.append(_analyse(inputs, working[-1], groups))
+        notes += [*marker_notes, *wording.warnings(inputs, working[-1], markers[-1])]
+    _check_cutoffs_were_used(inputs, working)
+
+    complete = {each.marker.name: each.marker.complete for each in working}
+    rows = count_rows(inputs.dataset, outcome, complete, np.any(list(complete.values()), axis=0))
+    comparisons, comparison_notes = _compare(inputs, [each.marker for each in working])
+    resamples, resample_notes = plan_resamples(inputs, working)
+    chosen = {
+        "truth": outcome.column,
+        "positive": [label.name for label in outcome.roles if label.role == "positive"],
+        "marker": list(complete),
+        "resamples": resamples,
+    }
+    return RocResult(
+        inputs=inputs.model_copy(update=chosen),
+        summary=wording.summary(inputs, outcome, working, markers, comparisons),
+        notes=list(dict.fromkeys([*notes, *skip_notes(rows), *comparison_notes, *resample_notes])),
+        rows=rows,
+        truth=outcome.column,
+        labels=outcome.roles,
+        markers=markers,
+        comparisons=comparisons,
+        paragraph=wording.paragraph(inputs, rows, working, markers, comparisons),
+        resamples_due=resamples,
+        working=working,
+    )
+
+
+def _find_rules(inputs: RocInputs, marker: Marker, criterion: Criterion) -> Working:
+    indexes = best_indexes(marker.curve, criterion)
+    best = [marker.rule(index, inputs.inclusive) for index in indexes[:_MOST_TIES]]
+    own = [rule for cutoff in inputs.cutoff if (rule := marker.own_rule(cutoff, inputs.inclusive))]
+    shown = marker.rule(1, inclusive=True) if marker.is_yes_no else next(iter(best), None)
+    return Working(marker, best[::-1] if marker.lower else best, len(indexes), own, shown)
+
+
+def _check_cutoffs_were_used(inputs: RocInputs, working: list[Working]) -> None:
+    for cutoff in inputs.cutoff:
+        if any(each.marker.own_rule(cutoff, inputs.inclusive) for each in working):
+            continue
+        cause = f"{quoted(cutoff)} is not a grade of any marker."
+        if not all(each.marker.is_graded for each in working):
+            try:
+                to_amount(cutoff)
+            except ValueError as error:
+                cause = str(error)
+        raise InputError("cutoff", f"Your own cut-offs: {cause}")
+
+
+def _at(inputs: RocInputs, marker: Marker, rule: Rule) -> CutoffResult:
+    table = marker.curve.table(rule.index)
+    measures = inputs.measures_of(table)
+    at_pretest = None
+    if inputs.pretest_pct is not None:
+        at_pretest = predictive_values(
+            prevalence=fraction(inputs.pretest_pct),
+            lr_positive=measures.lr_positive,
+            lr_negative=measures.lr_negative,
+        )
+    return CutoffResult(rule.cutoff, rule.operator, table, measures, at_pretest)
+
+
+def _analyse(inputs: RocInputs, working: Working, groups: Groups) -> MarkerResult:
+    marker, curve = working.marker, working.marker.curve
+    cases, controls = int(curve.total_cases), int(curve.total_controls)
+    area = auc(curve, confidence=inputs.level, method=inputs.auc_method)
+    subgroups, group_comparisons = by_subgroup(inputs, marker, working.shown, groups)
+    keep = [rule.index for rule in working.best[:10]]
+    points = [
+        CurvePoint(
+            rule.cutoff,
+            rule.operator,
+            int(curve.tp[rule.index]) / cases,
+            (controls - int(curve.fp[rule.index])) / controls,
+        )
+        for index in curve.thinned(_MOST_CURVE_POINTS, keep).tolist()
+        for rule in [marker.rule(index, inputs.inclusive)]
+    ]
+    table = curve.table(1) if marker.is_yes_no else None
+    high_range = {f"min_{inputs.partial_of}": fraction(inputs.partial_from_pct)}
+    return MarkerResult(
+        name=marker.name,
+        n=cases + controls,
+        cases=cases,
+        controls=controls,
+        direction="lower" if marker.lower else "higher",
+        auc=area.measure,
+        auc_standard_error=area.standard_error,
+        partial_auc=partial_auc(curve, **high_range),
+        best=[_at(inputs, marker, rule) for rule in working.best],
+        at=[_at(inputs, marker, rule) for rule in working.own],
+        table=table,
+        measures=inputs.measures_of(table) if table else None,
+        groups=subgroups,
+        group_comparisons=group_comparisons,
+        curve=points,
+    )
+
+
+def _compare(inputs: RocInputs, markers: list[Marker]) -> tuple[list[Comparison], list[Note]]:
+    pairs, notes = list(combinations(markers, 2)), []
+    if len(pairs) * inputs.dataset.row_count > _MOST_COMPARED:
+        pairs = pairs[: len(markers) - 1]
+        message = "With this many rows and markers, each is compared with the first one only."
+        notes.append(Note("comparisons_limited", message, "info"))
+    return [_compare_pair(inputs, first, second) for first, second in pairs], notes
+
+
+def _compare_pair(inputs: RocInputs, first: Marker, second: Marker) -> Comparison:
+    progress.report(f"Comparing {first.name} with {second.name}")
+    rows = first.complete & second.complete
+    is_case, n = first.is_case[rows], int(rows.sum())
+    if is_case.all() or not is_case.any():
+        reason = "The rows that have both markers lack people with or without the condition."
+        return Comparison(first.name, second.name, n, None, None, undefined(reason), None)
+    compared = compare_paired(
+        first=first.scores[rows],
+        second=second.scores[rows],
+        is_case=is_case,
+        confidence=inputs.level,
+    )
+    first_auc, second_auc = (
+        auc(
+            each.curve if n == each.complete.sum() else each.curve_among(rows),
+            confidence=inputs.level,
+            method="wald",
+        ).measure.estimate
+        for each in (first, second)
+    )
+    return Comparison(
+        first.name, second.name, n, first_auc, second_auc, compared.difference, compared.p_value
+    )

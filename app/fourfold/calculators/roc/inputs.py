@@ -1,0 +1,137 @@
+"""What `roc` takes."""
+
+from fractions import Fraction
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, WithJsonSchema
+
+from fourfold.common.outcome import WithOutcome
+from fourfold.common.ways import IntervalOptions
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import Amount, Count, Name, Percentage, to_amount, to_name
+from fourfold.inputs.model import as_text
+from fourfold.stats.auc import AucMethod
+from fourfold.stats.best_cutoff import Criterion
+
+MOST_MARKERS = 50
+_MOST_CUTOFFS = 50
+
+
+def _to_cutoff(value: object) -> float | str:
+    """Keep text that is no number: whether it is a grade depends on the marker."""
+    try:
+        return to_amount(value)
+    except ValueError:
+        if not isinstance(value, str):
+            raise
+        return to_name(value)
+
+
+Cutoff = Annotated[
+    float | str, BeforeValidator(_to_cutoff), WithJsonSchema({"type": ["number", "string"]})
+]
+
+
+class RocInputs(IntervalOptions, WithOutcome):
+    """A table with a row for each patient. Choices that are obvious may be left out."""
+
+    marker: list[Name] = Field(
+        default=[],
+        max_length=MOST_MARKERS,
+        title="Markers",
+        description="The columns to analyse. By default, each numeric one that is no identifier.",
+    )
+    lower: list[Name] = Field(
+        default=[],
+        title="Low suggests the condition",
+        description="The markers whose low values suggest the condition.",
+    )
+    order: list[Annotated[str, Field(max_length=5000)]] = Field(
+        default=[],
+        max_length=1000,
+        title="Order of grades",
+        description="A worded marker's grades from lowest to highest, as `low < medium < high`.",
+    )
+    cutoff: list[Cutoff] = Field(
+        default=[],
+        max_length=_MOST_CUTOFFS,
+        title="Your own cut-offs",
+        description="Numbers, or grades of a worded marker.",
+    )
+    inclusive: bool = Field(
+        default=True,
+        title="A value at the cut-off",
+        description="Whether it is positive: ≥ or ≤ if true, and > or < if false.",
+    )
+    min_sensitivity_pct: Percentage | None = Field(
+        default=None,
+        title="Sensitivity of at least",
+        description="Choose the most specific cut-off that reaches this, and not Youden's.",
+    )
+    min_specificity_pct: Percentage | None = Field(
+        default=None,
+        title="Specificity of at least",
+        description="Choose the most sensitive cut-off that reaches this, and not Youden's.",
+    )
+    cost_ratio: Amount | None = Field(
+        default=None,
+        title="Cost of a missed case",
+        description="In false alarms. Choose the cut-off of least cost, and not Youden's.",
+    )
+    pretest_pct: Percentage | None = Field(
+        default=None,
+        title="Prevalence in your setting",
+        description="For `cost_ratio` and for predictive values. By default, the sample's.",
+    )
+    group: Name | None = Field(
+        default=None, title="Subgroups", description="A column to repeat the results by."
+    )
+    auc_method: AucMethod = Field(
+        default="logit",
+        title="Interval for the AUC",
+        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
+    )
+    partial_from_pct: Percentage = Field(
+        default=80.0,
+        title="Partial AUC from",
+        description="The partial AUC covers this percentage to 100 of `partial_of`.",
+    )
+    partial_of: Literal["specificity", "sensitivity"] = Field(
+        default="specificity",
+        title="Partial AUC over",
+        description="The measure whose high range the partial AUC covers.",
+    )
+    resamples: Count | None = Field(
+        default=None,
+        title="Bootstrap resamples",
+        description="Up to 10,000; 0 turns it off. By default 1,000, and 0 above 20,000 rows.",
+    )
+
+    def criterion(self) -> Criterion:
+        """The rule that chooses the best cut-off."""
+        rules = ("min_sensitivity_pct", "min_specificity_pct", "cost_ratio")
+        given = [name for name in rules if getattr(self, name) is not None]
+        if len(given) > 1:
+            raise InputError(
+                given[1],
+                f"“{self.label(given[0])}” and “{self.label(given[1])}” are two rules for the "
+                "best cut-off. Leave one of them blank.",
+            )
+        if self.min_sensitivity_pct is not None:
+            return Criterion("min_sensitivity", _exactly(self.min_sensitivity_pct) / 100)
+        if self.min_specificity_pct is not None:
+            return Criterion("min_specificity", _exactly(self.min_specificity_pct) / 100)
+        if self.cost_ratio is None:
+            return Criterion("youden")
+        if self.cost_ratio <= 0:
+            raise InputError("cost_ratio", "Cost of a missed case: enter a number above 0.")
+        if self.pretest_pct in (0, 100):
+            message = "Prevalence in your setting: at 0% or 100% no cut-off is worth using."
+            raise InputError("pretest_pct", message)
+        prevalence = None if self.pretest_pct is None else _exactly(self.pretest_pct) / 100
+        return Criterion("cost", _exactly(self.cost_ratio), prevalence)
+
+
+def _exactly(number: float) -> Fraction:
+    """The decimal that was typed, and not the float nearest to it."""
+    return Fraction(as_text(number))

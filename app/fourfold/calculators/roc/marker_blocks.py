@@ -1,0 +1,164 @@
+"""One marker in depth: its cut-off, the slider, its charts and its tables."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from fourfold.calculators.roc import charts, wording
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.markers import Rule
+from fourfold.calculators.roc.result import MarkerResult, Working
+from fourfold.common.measure_terms import TERMS, estimate_row
+from fourfold.common.two_by_two import counts_block
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Estimates,
+    Interval,
+    Link,
+    Paragraph,
+    Slider,
+    Stop,
+    Table,
+)
+from fourfold.inputs.fields import LONGEST_NAME, fraction
+from fourfold.inputs.model import to_fields
+from fourfold.stats.bayes import predictive_values
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.table import Table as Counts
+
+_SLIDER_STOPS = 120
+_LISTED_CUTOFFS = 40
+_RATES = ("sensitivity", "specificity", "lr_positive", "lr_negative")
+
+
+def _measures(inputs: RocInputs, table: Counts) -> dict[str, Estimate]:
+    """Predictive values are at the user's prevalence, if they gave one."""
+    measures = inputs.measures_of(table)
+    ppv, npv = measures.ppv, measures.npv
+    if inputs.pretest_pct is not None:
+        values = predictive_values(
+            prevalence=fraction(inputs.pretest_pct),
+            lr_positive=measures.lr_positive,
+            lr_negative=measures.lr_negative,
+        )
+        ppv, npv = values.ppv, values.npv
+    return {key: getattr(measures, key) for key in _RATES} | {"ppv": ppv, "npv": npv}
+
+
+def _prevalence_text(inputs: RocInputs) -> str:
+    if inputs.pretest_pct is None:
+        return "at the sample's prevalence"
+    return f"at a prevalence of {rounding.exact(inputs.pretest_pct)}%"
+
+
+def _to_calculate(inputs: RocInputs, working: Working, rule: Rule) -> Link:
+    fields = to_fields(
+        **asdict(working.marker.curve.table(rule.index)),
+        confidence=inputs.confidence,
+        method=inputs.method,
+        ratio_method=inputs.ratio_method,
+        pretest_pct=inputs.pretest_pct,
+        design="cohort",
+        test_name=f"{working.marker.name[:100]} {rule}"[:LONGEST_NAME],
+    )
+    return Link("Open this 2×2 table in the calculator", "calculate", fields)
+
+
+def _in_own_order(working: Working, limit: int, keep: Sequence[int]) -> list[int]:
+    """Thin the cut-offs, less the one that calls no one positive, and sort them by value."""
+    curve = working.marker.curve
+    indexes = [i for i in curve.thinned(limit, keep).tolist() if i < len(curve.values)]
+    return indexes[::-1] if working.marker.lower else indexes
+
+
+def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int) -> Stop:
+    marker = working.marker
+    rule, table = marker.rule(index, inputs.inclusive), marker.curve.table(index)
+    measures = Table(
+        caption=f"Measures, {_prevalence_text(inputs)}",
+        columns=["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
+        rows=[
+            [TERMS[key].short, Interval(measure, TERMS[key].kind)]
+            for key, measure in _measures(inputs, table).items()
+        ],
+    )
+    return Stop(
+        label=str(rule),
+        tables=[counts_block(table), measures],
+        link=_to_calculate(inputs, working, rule),
+        point=charts.point_of(marker, index),
+        at=scale.place(marker.value(index if inputs.inclusive else max(index - 1, 0))),
+    )
+
+
+def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
+    marker = working.marker
+    if len(marker.curve.values) == 1:
+        return []
+    if marker.is_yes_no and working.shown:
+        table = marker.curve.table(working.shown.index)
+        rows = [estimate_row(key, value) for key, value in _measures(inputs, table).items()]
+        return [
+            counts_block(table, f"The 2×2 table, with {working.shown} as positive"),
+            Estimates(rows),
+            Paragraph(f"Predictive values are {_prevalence_text(inputs)}.", "aside"),
+            _to_calculate(inputs, working, working.shown),
+        ]
+    chosen = [working.shown] if working.shown else []
+    keep = [rule.index for rule in (*chosen, *working.own, *working.best[:10])]
+    indexes = _in_own_order(working, _SLIDER_STOPS, keep)
+    start = indexes.index(chosen[0].index) if chosen else len(indexes) // 2
+    scale = charts.Scale.of(marker)
+    stops = [_stop(inputs, working, scale, index) for index in indexes]
+    return [
+        Slider(key=handle, label=f"Positive when {marker.name} is", stops=stops, start=start),
+        charts.distribution(marker, scale, stops[start].at, handle),
+        charts.trade_off(marker, scale, stops[start].at, handle),
+    ]
+
+
+def _cutoff_table(inputs: RocInputs, working: Working, caption: str, rules: list[Rule]) -> Table:
+    found = [inputs.measures_of(working.marker.curve.table(rule.index)) for rule in rules]
+    return Table(
+        caption=caption,
+        columns=["Cut-off", *(TERMS[key].short for key in _RATES)],
+        rows=[
+            [str(rule), *(Interval(getattr(measures, key), TERMS[key].kind) for key in _RATES)]
+            for rule, measures in zip(rules, found, strict=True)
+        ],
+    )
+
+
+def own_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
+    if not working.own:
+        return []
+    caption = f"{working.marker.name} at your own cut-offs"
+    table = _cutoff_table(inputs, working, caption, working.own)
+    links = [
+        Link(f"Open {rule} in the calculator", "calculate", link.fields)
+        for rule in working.own[:3]
+        for link in [_to_calculate(inputs, working, rule)]
+    ]
+    return [table, *links]
+
+
+def listed_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
+    marker = working.marker
+    indexes = _in_own_order(working, _LISTED_CUTOFFS, [rule.index for rule in working.best[:10]])
+    caption, total = marker.name, len(marker.curve.values)
+    if len(indexes) < total:
+        caption += f": {len(indexes)} of {total:,} cut-offs. The CSV has them all."
+    rules = [marker.rule(index, inputs.inclusive) for index in indexes]
+    return [_cutoff_table(inputs, working, caption, rules)]
+
+
+def honest_performance(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
+    if found.bootstrap is None:
+        return ""
+    return (
+        f"For {found.name}, another sample could put the best cut-off anywhere from "
+        f"{wording.cutoff_limits(found.bootstrap)} ({rounding.given_percent(inputs.level)} "
+        f"interval). In new patients, expect {working.shown} to give about "
+        f"{rounding.percent(found.bootstrap.corrected_sensitivity)} sensitivity and "
+        f"{rounding.percent(found.bootstrap.corrected_specificity)} specificity."
+    )

@@ -1,0 +1,228 @@
+"""From a column to scores on which higher suggests the condition, and from scores back to words."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fourfold.calculators.roc.inputs import MOST_MARKERS, RocInputs
+from fourfold.common.outcome import Outcome, obvious_role
+from fourfold.datasets.column import Column
+from fourfold.document import rounding
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.fields import to_amount
+from fourfold.stats.roc import Curve, curve_of
+
+MOST_GRADES = 20
+_SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A result is positive when `value operator cutoff`. `index` is its place on the curve."""
+
+    cutoff: float | str
+    operator: str
+    index: int
+
+    def __str__(self) -> str:
+        cutoff = self.cutoff if isinstance(self.cutoff, str) else rounding.exact(self.cutoff)
+        return f"{_SIGNS[self.operator]} {cutoff}"
+
+
+@dataclass(frozen=True)
+class Marker:
+    """`values` has NaN in each row that is not used. `words` spells grades and censored values."""
+
+    name: str
+    values: NDArray[np.float64]
+    is_case: NDArray[np.bool_]
+    lower: bool
+    is_graded: bool
+    words: Mapping[float, str]
+
+    @cached_property
+    def complete(self) -> NDArray[np.bool_]:
+        return ~np.isnan(self.values)
+
+    @property
+    def scores(self) -> NDArray[np.float64]:
+        return -self.values if self.lower else self.values
+
+    @cached_property
+    def curve(self) -> Curve:
+        return self.curve_among(self.complete)
+
+    @property
+    def is_yes_no(self) -> bool:
+        return len(self.curve.values) == 2
+
+    def curve_among(self, rows: NDArray[np.bool_]) -> Curve:
+        scores = self.scores
+        return curve_of(cases=scores[rows & self.is_case], controls=scores[rows & ~self.is_case])
+
+    def value(self, index: int) -> float:
+        score = float(self.curve.values[index])
+        return (-score if self.lower else score) + 0.0
+
+    def _operator(self, inclusive: bool) -> str:
+        return ("<" if self.lower else ">") + ("=" if inclusive else "")
+
+    def rule(self, index: int, inclusive: bool) -> Rule:
+        """Word a point of the curve with an observed value."""
+        inclusive = index == 0 or (inclusive and index < len(self.curve.values))
+        value = self.value(index if inclusive else index - 1)
+        word = self.words.get(value)
+        if word is None or self.is_graded:
+            return Rule(value if word is None else word, self._operator(inclusive), index)
+        # "At least >500" is "over 500", and "over <0.01" is "at least 0.01".
+        is_below, is_beyond = word.startswith(("<", "≤")), word.startswith(("≤", "≥"))
+        if (is_below == self.lower) == inclusive and not is_beyond:
+            bound = float(np.nextafter(value, np.inf if is_below else -np.inf))
+            return Rule(bound, self._operator(not inclusive), index)
+        return Rule(word, self._operator(inclusive), index)
+
+    def own_rule(self, cutoff: float | str, inclusive: bool) -> Rule | None:
+        """Place a user's cut-off, or give None if it is not of this marker's kind."""
+        value: float | str | None = cutoff
+        if self.is_graded:
+            wanted = _key(cutoff if isinstance(cutoff, str) else rounding.exact(cutoff))
+            value = next((v for v, word in self.words.items() if _key(word) == wanted), None)
+            cutoff = cutoff if value is None else self.words[value]
+        if not isinstance(value, float):
+            return None
+        index = self.curve.index_of(-value if self.lower else value, inclusive=inclusive)
+        return Rule(cutoff, self._operator(inclusive), index)
+
+
+def _key(word: str) -> str:
+    return "".join(word.split()).casefold()
+
+
+def default_markers(inputs: RocInputs, truth: str) -> list[Column]:
+    """Numeric columns and plain yes/no tests, which need no word from the user."""
+    group = _key(inputs.group or "")
+    return [
+        column
+        for column in inputs.dataset.columns
+        if column.name != truth
+        and _key(column.name) != group
+        and not column.looks_like_identifier
+        and (column.kind == "numbers" or obvious_order(column.few_labels(2) or []))
+    ]
+
+
+def chosen_columns(inputs: RocInputs, truth: str) -> tuple[list[Column], list[Note]]:
+    if inputs.marker:
+        by_name = {
+            column.name: column
+            for column in (inputs.dataset.column(name, field="marker") for name in inputs.marker)
+        }
+        if truth in by_name:
+            raise InputError("marker", f"{quoted(truth)} cannot be both the truth and a marker.")
+        return list(by_name.values()), []
+    columns = [] if "marker" in inputs.model_fields_set else default_markers(inputs, truth)
+    if not 0 < len(columns) <= MOST_MARKERS:
+        message = f"Markers: choose the columns to analyse, from 1 to {MOST_MARKERS}."
+        raise InputError("marker", message, "missing")
+    names = listed([quoted(column.name) for column in columns])
+    return columns, [Note("markers_assumed", f"No marker was named, so this uses {names}.", "info")]
+
+
+def obvious_order(labels: Sequence[str]) -> list[str] | None:
+    """Put a yes/no pair in order. Grades are never guessed."""
+    by_role = {obvious_role(label): label for label in labels}
+    if len(labels) == 2 and set(by_role) == {"positive", "negative"}:
+        return [by_role["negative"], by_role["positive"]]
+    return None
+
+
+def given_order(entries: Sequence[str], labels: Sequence[str]) -> list[str] | None:
+    """Find the user's order for these labels: of those that hold them all, the shortest."""
+    known = {_key(label): label for label in labels}
+    orders = [re.split(r"\s+<\s+", entry) for entry in entries]
+    orders += [re.split("[<,;]", entry) for entry in entries]
+    # A program may send one grade to an entry.
+    orders.append(list(entries))
+    keyed = [[_key(word) for word in order] for order in orders]
+    fitting = [keys for keys in keyed if all(keys.count(key) == 1 for key in known)]
+    if not fitting:
+        return None
+    shortest = min(map(len, fitting))
+    readings = {
+        tuple(known[key] for key in keys if key in known)
+        for keys in fitting
+        if len(keys) == shortest
+    }
+    if len(readings) > 1:
+        raise InputError(
+            "order",
+            f"Order of grades: {listed([quoted(label) for label in labels])} are given in two "
+            "orders. Give one, and say of a marker that runs the other way that low is suggestive.",
+        )
+    return list(readings.pop())
+
+
+def read_marker(inputs: RocInputs, column: Column, outcome: Outcome) -> tuple[Marker, list[Note]]:
+    is_graded = column.kind == "words" or _is_ordered_by_user(inputs, column)
+    if is_graded:
+        values, words, notes = _grades(inputs, column)
+    else:
+        numbers = column.numbers(field="marker")
+        values, words, notes = numbers.values, numbers.censored, numbers.notes
+    lower = {inputs.dataset.column(name, field="lower").name for name in inputs.lower}
+    marker = Marker(
+        name=column.name,
+        values=np.where(outcome.usable, values, np.nan),
+        is_case=outcome.is_case,
+        lower=column.name in lower,
+        is_graded=is_graded,
+        words=words,
+    )
+    for side, rows in (("with", outcome.is_case), ("without", ~outcome.is_case)):
+        if not (marker.complete & rows).any():
+            message = f"{quoted(column.name)} has no value for anyone {side} the condition."
+            raise InputError("marker", message)
+    return marker, list(notes)
+
+
+def _is_ordered_by_user(inputs: RocInputs, column: Column) -> bool:
+    """Grades such as 0, 1, 2, trace are mostly numbers."""
+    labels = column.few_labels(MOST_GRADES) if inputs.order else None
+    return bool(labels and not _all_numbers(labels) and given_order(inputs.order, labels))
+
+
+def _all_numbers(labels: Sequence[str]) -> bool:
+    try:
+        for label in labels:
+            to_amount(label)
+    except ValueError:
+        return False
+    return True
+
+
+def _grades(
+    inputs: RocInputs, column: Column
+) -> tuple[NDArray[np.float64], dict[float, str], list[Note]]:
+    name = quoted(column.name)
+    if column.few_labels(MOST_GRADES) is None:
+        message = f"{name} holds neither numbers nor up to {MOST_GRADES} grades."
+        raise InputError("marker", message)
+    labels = column.labels(field="marker")
+    order = given_order(inputs.order, labels.names) or obvious_order(labels.names)
+    if order is None:
+        raise InputError(
+            "order",
+            f"{name} holds words: {listed([quoted(label) for label in labels.names])}. Put them "
+            "in order from lowest to highest, with < between them.",
+            "missing",
+        )
+    # A missing cell's code of −1 picks the NaN at the end.
+    ranks = np.array([*(order.index(label) for label in labels.names), np.nan], dtype=float)
+    note = Note("grade_order", f"{name} is ordered {' < '.join(order)}.", "info")
+    return ranks[labels.codes], {float(rank): word for rank, word in enumerate(order)}, [note]

@@ -1,0 +1,204 @@
+"""The result of `roc` as blocks: what was read, the overview, and then each marker."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from fourfold.calculators.roc import charts, marker_blocks, wording
+from fourfold.calculators.roc.bootstrap import is_pending
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.result import Comparison, MarkerResult, RocResult, Working
+from fourfold.common.measure_terms import estimate_row
+from fourfold.common.patient_rows import skipped_fold, who_was_read
+from fourfold.common.readings import BANDS_ARE_CONVENTIONS
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    EstimateRow,
+    Estimates,
+    Fold,
+    Heading,
+    Interval,
+    Number,
+    Paragraph,
+    Pending,
+    Table,
+)
+from fourfold.document.charts import SERIES_TONES
+from fourfold.stats.estimate import Estimate
+
+_MOST_TIES_SHOWN = 10
+
+
+def present(inputs: RocInputs, result: RocResult) -> list[Block]:
+    pairs = list(zip(result.working, result.markers, strict=True))
+    handles = {str(number): working for number, working in enumerate(result.working, 1)}
+    blocks: list[Block] = [
+        Paragraph(who_was_read(result.truth, result.labels), "lead"),
+        *result.notes,
+        Estimates([_auc_row(found) for found in result.markers], prominent=True),
+        *_best_cutoffs(inputs, result),
+        *(
+            block
+            for working in result.working
+            for block in marker_blocks.own_cutoffs(inputs, working)
+        ),
+        *_curves(inputs, handles),
+        *marker_blocks.explorer(inputs, result.working[0], "1"),
+    ]
+    if result.comparisons:
+        blocks += [
+            Heading("The markers compared"),
+            *_compared(result.comparisons, "in the same people"),
+        ]
+    if inputs.group is not None:
+        blocks += _subgroups(inputs, pairs)
+    blocks += [
+        Fold(
+            key=f"marker-{handle}",
+            title=f"Move the cut-off of {working.marker.name}",
+            build=partial(marker_blocks.explorer, inputs, working, handle),
+            essential=True,
+        )
+        for handle, working in list(handles.items())[1:]
+        if len(working.marker.curve.values) > 1
+    ]
+    return [
+        *blocks,
+        Fold(key="cutoffs", title="A table of cut-offs", build=partial(_listed, inputs, result)),
+        Fold(key="partial", title="Partial AUC", build=partial(_partial, inputs, result)),
+        *skipped_fold(result.rows),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _auc_row(found: MarkerResult) -> EstimateRow:
+    return replace(
+        estimate_row("auc", found.auc),
+        label=f"AUC of {found.name}",
+        plain=f"{found.direction.capitalize()} values suggest the condition; n = {found.n:,}",
+    )
+
+
+def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
+    pairs = [
+        (working, found)
+        for working, found in zip(result.working, result.markers, strict=True)
+        if not working.marker.is_yes_no
+    ]
+    rows: list[list[Cell]] = [
+        [
+            found.name,
+            str(rule),
+            Interval(best.measures.sensitivity, "percent"),
+            Interval(best.measures.specificity, "percent"),
+        ]
+        for working, found in pairs
+        for rule, best in islice(zip(working.best, found.best, strict=True), _MOST_TIES_SHOWN)
+    ]
+    level = rounding.given_percent(inputs.level)
+    key = Paragraph(f"In brackets: {level} confidence intervals. {BANDS_ARE_CONVENTIONS}", "aside")
+    if not rows:
+        return [key]
+    table = Table(
+        caption=f"The cut-off with {wording.criterion_text(inputs)}",
+        columns=["Marker", "Cut-off", "Sensitivity", "Specificity"],
+        rows=rows,
+    )
+    flatters = "A cut-off chosen from the data flatters itself."
+    if is_pending(result):
+        return [table, key, Pending(f"{flatters} Resampling to see by how much…")]
+    honest = [text for pair in pairs if (text := marker_blocks.honest_performance(inputs, *pair))]
+    return [table, key, Paragraph(" ".join([flatters, *honest[:1]])), *map(Paragraph, honest[1:])]
+
+
+def _curves(inputs: RocInputs, handles: dict[str, Working]) -> list[Block]:
+    drawn = dict(list(handles.items())[: len(SERIES_TONES)])
+    blocks: list[Block] = [charts.curves(inputs, drawn)]
+    if len(drawn) < len(handles):
+        blocks.append(Paragraph(f"The chart shows the first {len(drawn)} markers.", "aside"))
+    return blocks
+
+
+def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
+    table = Table(
+        caption=f"Difference in AUC, {among} (DeLong's test)",
+        columns=["Comparison", "People", "First", "Second", "Difference", "p"],
+        rows=[
+            [
+                f"{each.first} − {each.second}",
+                Number(each.n, "count"),
+                Number(each.first_auc, "index"),
+                Number(each.second_auc, "index"),
+                Interval(each.difference, "index"),
+                Number(each.p_value, "p"),
+            ]
+            for each in comparisons
+        ],
+    )
+    if len(comparisons) == 1:
+        return [Paragraph(wording.comparison_text(comparisons[0])), table]
+    caution = (
+        f"These {len(comparisons)} p values are not adjusted for their number, so some may be "
+        "small by chance. A large one does not show equivalence."
+    )
+    return [table, Paragraph(caution, "aside")]
+
+
+def _optional(measure: Estimate | None) -> Cell:
+    return Interval(measure, "percent") if measure else Number(None, "percent")
+
+
+def _subgroups(inputs: RocInputs, pairs: Sequence[tuple[Working, MarkerResult]]) -> list[Block]:
+    blocks: list[Block] = [
+        Heading(f"By {inputs.group}"),
+        Paragraph("A marker often does better where disease is more advanced: a spectrum effect."),
+    ]
+    for working, found in pairs:
+        at = f", with {working.shown} as positive" if working.shown else ""
+        rows: list[list[Cell]] = [
+            [
+                f"{group.name} ({group.cases:,} of {group.n:,})",
+                Interval(group.auc, "index"),
+                _optional(group.sensitivity),
+                _optional(group.specificity),
+            ]
+            for group in found.groups
+        ]
+        columns = ["Group (cases of all)", "AUC", "Sensitivity", "Specificity"]
+        blocks.append(Table(caption=f"{found.name}{at}", columns=columns, rows=rows))
+        if len(found.group_comparisons) == 1:
+            blocks.append(Paragraph(wording.comparison_text(found.group_comparisons[0]), "aside"))
+        elif found.group_comparisons:
+            blocks += _compared(found.group_comparisons, f"between groups, for {found.name}")
+    return blocks
+
+
+def _listed(inputs: RocInputs, result: RocResult) -> list[Block]:
+    return [
+        block for each in result.working for block in marker_blocks.listed_cutoffs(inputs, each)
+    ]
+
+
+def _partial(inputs: RocInputs, result: RocResult) -> list[Block]:
+    start = rounding.exact(inputs.partial_from_pct)
+    return [
+        Paragraph(
+            "The area under one part of the curve. McClish's version rescales it so that, like a "
+            "whole AUC, 0.5 is chance and 1 is perfect."
+        ),
+        Table(
+            caption=f"For a {inputs.partial_of} of {start}% to 100%",
+            columns=["Marker", "Raw area", "McClish"],
+            rows=[
+                [
+                    found.name,
+                    Number(found.partial_auc.raw, "ratio"),
+                    Number(found.partial_auc.mcclish, "index"),
+                ]
+                for found in result.markers
+            ],
+        ),
+    ]

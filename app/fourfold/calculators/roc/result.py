@@ -1,0 +1,119 @@
+"""What `roc` gives."""
+
+from dataclasses import dataclass
+
+from pydantic import Field, InstanceOf
+from pydantic.json_schema import SkipJsonSchema
+
+from fourfold.calculator import Result
+from fourfold.calculators.roc.markers import Marker, Rule
+from fourfold.common.outcome import LabelRole
+from fourfold.common.patient_rows import RowCounts
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.auc import PartialAuc
+from fourfold.stats.bayes import PredictiveValues
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.table import Table
+
+
+@dataclass(frozen=True)
+class CutoffResult:
+    """`cutoff` is a number, or the word of a grade."""
+
+    cutoff: float | str
+    operator: str
+    table: Table
+    measures: Measures
+    at_pretest: PredictiveValues | None
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    cutoff: float | str
+    operator: str
+    sensitivity: float
+    specificity: float
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """Limits for the best cut-off, and its sensitivity and specificity less their optimism."""
+
+    resamples: int
+    lower: float | str
+    upper: float | str
+    sensitivity_optimism: float
+    specificity_optimism: float
+    corrected_sensitivity: float
+    corrected_specificity: float
+
+
+@dataclass(frozen=True)
+class Subgroup:
+    """`table` and its two measures are at the whole sample's best cut-off."""
+
+    name: str
+    n: int
+    cases: int
+    auc: Estimate
+    table: Table | None
+    sensitivity: Estimate | None
+    specificity: Estimate | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The first AUC minus the second, on `n` rows."""
+
+    first: str
+    second: str
+    n: int
+    first_auc: float | None
+    second_auc: float | None
+    difference: Estimate
+    p_value: float | None
+
+
+@dataclass(frozen=True)
+class MarkerResult:
+    """`table` and `measures` are given for a marker with two values: a yes/no test."""
+
+    name: str
+    n: int
+    cases: int
+    controls: int
+    direction: str
+    auc: Estimate
+    auc_standard_error: float | None
+    partial_auc: PartialAuc
+    best: list[CutoffResult]
+    at: list[CutoffResult]
+    table: Table | None
+    measures: Measures | None
+    groups: list[Subgroup]
+    group_comparisons: list[Comparison]
+    curve: list[CurvePoint]
+    bootstrap: Bootstrap | None = None
+
+
+@dataclass(frozen=True)
+class Working:
+    """A marker's patient-level data and its rules. `shown` is the rule that the page leads with."""
+
+    marker: Marker
+    best: list[Rule]
+    # How many are tied, which can be more than `best` lists.
+    ties: int
+    own: list[Rule]
+    shown: Rule | None
+
+
+class RocResult(Result):
+    rows: RowCounts
+    truth: str = Field(description="The column that says who has the condition.")
+    labels: list[LabelRole] = Field(description="Its labels, and how each was counted.")
+    markers: list[MarkerResult]
+    comparisons: list[Comparison] = Field(description="Paired, for each two markers.")
+    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    resamples_due: SkipJsonSchema[int] = Field(exclude=True)
+    working: SkipJsonSchema[list[InstanceOf[Working]]] = Field(exclude=True)

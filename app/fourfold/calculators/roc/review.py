@@ -1,0 +1,77 @@
+"""The choices that the form offers for the table that was read."""
+
+from dataclasses import dataclass
+
+from fourfold.calculators.roc.inputs import MOST_MARKERS, RocInputs
+from fourfold.calculators.roc.markers import (
+    MOST_GRADES,
+    default_markers,
+    given_order,
+    obvious_order,
+)
+from fourfold.calculators.roc.subgroups import MOST_GROUPS
+from fourfold.common.patient_rows import OutcomeReview, column_names, review_outcome
+from fourfold.datasets.column import Column
+from fourfold.inputs.errors import InputError
+
+
+@dataclass(frozen=True)
+class MarkerChoice:
+    """`grades` are a chosen worded marker's labels, and `order` what to show in its box."""
+
+    name: str
+    used: bool
+    lower: bool
+    grades: list[str]
+    order: str
+
+
+@dataclass(frozen=True)
+class Review:
+    outcome: OutcomeReview
+    markers: list[MarkerChoice]
+    group: str | None
+    group_options: list[str]
+
+
+def review(inputs: RocInputs) -> Review:
+    dataset, outcome = inputs.dataset, review_outcome(inputs)
+    others = [column for column in dataset.columns if column.name != outcome.truth]
+    used = column_names(dataset, inputs.marker)
+    if not used and (inputs.marker or "marker" not in inputs.model_fields_set):
+        defaults = default_markers(inputs, outcome.truth or "")
+        used = {column.name for column in defaults if len(defaults) <= MOST_MARKERS}
+    lower = column_names(dataset, inputs.lower)
+    typed_orders = iter(inputs.order)
+
+    def choice(column: Column) -> MarkerChoice:
+        is_worded = column.name in used and column.kind == "words"
+        grades = (column.few_labels(MOST_GRADES) or []) if is_worded else []
+        order = _order_text(inputs, grades, next(typed_orders, "")) if grades else ""
+        return MarkerChoice(column.name, column.name in used, column.name in lower, grades, order)
+
+    return Review(
+        outcome=outcome,
+        markers=[
+            choice(column)
+            for column in others
+            if column.name in used or column.kind == "numbers" or column.few_labels(MOST_GRADES)
+        ],
+        group=next(iter(column_names(dataset, [inputs.group] if inputs.group else [])), None),
+        group_options=[
+            column.name for column in others if len(column.few_labels(MOST_GROUPS) or []) > 1
+        ],
+    )
+
+
+def _order_text(inputs: RocInputs, grades: list[str], typed: str) -> str:
+    """Keep what is being typed, unless it is another marker's order."""
+    try:
+        order = given_order(inputs.order, grades)
+        if given_order([typed], grades):
+            return typed
+    except InputError:
+        return typed
+    if order := order or (None if typed else obvious_order(grades)):
+        return " < ".join(order)
+    return typed

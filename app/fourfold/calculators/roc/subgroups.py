@@ -1,0 +1,92 @@
+"""A marker's accuracy within each subgroup, which shows spectrum effects."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.markers import Marker, Rule
+from fourfold.calculators.roc.result import Comparison, Subgroup
+from fourfold.common.outcome import Outcome
+from fourfold.document.blocks import Note
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.stats.auc import Auc, auc, compare_unpaired
+from fourfold.stats.estimate import undefined
+from fourfold.stats.table import Table
+
+MOST_GROUPS = 20
+
+_ONE_CLASS = Auc(
+    undefined("This group lacks people either with or without the condition."), None, 0
+)
+
+
+@dataclass(frozen=True)
+class Groups:
+    members: dict[str, NDArray[np.bool_]]
+    notes: list[Note]
+
+
+def read_groups(inputs: RocInputs, outcome: Outcome) -> Groups:
+    if inputs.group is None:
+        return Groups({}, [])
+    column = inputs.dataset.column(inputs.group, field="group")
+    name = quoted(column.name)
+    if column.name == outcome.column:
+        raise InputError("group", f"{name} cannot be both the truth and the subgroups.")
+    if not column.few_labels(MOST_GROUPS):
+        raise InputError("group", f"Subgroups: {name} must hold from 1 to {MOST_GROUPS} labels.")
+    labels = column.labels(field="group")
+    notes = []
+    if ungrouped := int((outcome.usable & (labels.codes < 0)).sum()):
+        message = f"{name} is missing in {ungrouped:,} of the rows, which are in no subgroup."
+        notes.append(Note("group_missing", message, "info"))
+    members = {label: labels.codes == code for code, label in enumerate(labels.names)}
+    # Sorted, so that the order of the rows does not decide which group comes first.
+    return Groups(dict(sorted(members.items(), key=lambda item: item[0].casefold())), notes)
+
+
+def by_subgroup(
+    inputs: RocInputs, marker: Marker, rule: Rule | None, groups: Groups
+) -> tuple[list[Subgroup], list[Comparison]]:
+    found: list[tuple[Subgroup, Auc]] = []
+    for name, members in groups.members.items():
+        rows = members & marker.complete
+        n, cases = int(rows.sum()), int((rows & marker.is_case).sum())
+        area = _ONE_CLASS
+        if 0 < cases < n:
+            area = auc(marker.curve_among(rows), confidence=inputs.level, method=inputs.auc_method)
+        table = sensitivity = specificity = None
+        if rule and n:
+            table = _table(marker, rule, rows)
+            measures = inputs.measures_of(table)
+            sensitivity, specificity = measures.sensitivity, measures.specificity
+        found.append(
+            (Subgroup(name, n, cases, area.measure, table, sensitivity, specificity), area)
+        )
+
+    comparisons = []
+    comparable = [pair for pair in found if pair[1] is not _ONE_CLASS]
+    for (first, first_area), (second, second_area) in combinations(comparable, 2):
+        compared = compare_unpaired(first_area, second_area, confidence=inputs.level)
+        comparisons.append(
+            Comparison(
+                first=first.name,
+                second=second.name,
+                n=first.n + second.n,
+                first_auc=first.auc.estimate,
+                second_auc=second.auc.estimate,
+                difference=compared.difference,
+                p_value=compared.p_value,
+            )
+        )
+    return [group for group, _ in found], comparisons
+
+
+def _table(marker: Marker, rule: Rule, rows: NDArray[np.bool_]) -> Table:
+    positive = marker.scores[rows] >= marker.curve.values[rule.index]
+    is_case = marker.is_case[rows]
+    tn, fp, fn, tp = np.bincount(2 * is_case + positive, minlength=4).tolist()
+    return Table(tp=tp, fp=fp, fn=fn, tn=tn)

@@ -1,0 +1,209 @@
+"""The sentences of `roc`."""
+
+from collections.abc import Sequence
+
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.result import Bootstrap, Comparison, MarkerResult, Working
+from fourfold.common.outcome import Outcome
+from fourfold.common.patient_rows import RowCounts, who_was_read
+from fourfold.document import rounding
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import SOFTWARE, interval_label, listed, p_value, people, sentences
+from fourfold.inputs.errors import quoted
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.method_names import METHOD_NAMES
+
+_FEW_PEOPLE = 10
+_MOST_NAMED = 3
+
+
+def value_text(value: float | str) -> str:
+    return value if isinstance(value, str) else rounding.exact(value)
+
+
+def cutoff_limits(bootstrap: Bootstrap) -> str:
+    return f"{value_text(bootstrap.lower)} to {value_text(bootstrap.upper)}"
+
+
+def criterion_text(inputs: RocInputs) -> str:
+    """Completes 'the cut-off with …'."""
+    if inputs.min_sensitivity_pct is not None:
+        least = rounding.exact(inputs.min_sensitivity_pct)
+        return f"the best specificity at a sensitivity of at least {least}%"
+    if inputs.min_specificity_pct is not None:
+        least = rounding.exact(inputs.min_specificity_pct)
+        return f"the best sensitivity at a specificity of at least {least}%"
+    if inputs.cost_ratio is None:
+        return "the highest Youden's index"
+    pretest = inputs.pretest_pct
+    where = (
+        "the sample's prevalence" if pretest is None else f"{rounding.exact(pretest)}% prevalence"
+    )
+    cost = rounding.exact(inputs.cost_ratio)
+    return f"the least cost (a missed case counted as {cost} false alarms, at {where})"
+
+
+def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[Note]:
+    marker, name, notes = working.marker, quoted(found.name), []
+    if (found.auc.estimate or 0) < 0.5:
+        other = "high" if marker.lower else "low"
+        message = (
+            f"{name} has an AUC under 0.5: its {other} values go with the condition. If that is "
+            "expected, change its direction; if not, check which label is positive."
+        )
+        notes.append(Note("auc_below_half", message))
+    if len(marker.curve.values) == 1:
+        message = f"{name} has the same value for everyone, so it has no useful cut-off."
+        notes.append(Note("constant_marker", message))
+    elif not working.best and not marker.is_yes_no:
+        message = f"{name} has no useful cut-off with {criterion_text(inputs)}."
+        notes.append(Note("no_useful_cutoff", message))
+    if len(working.best) > 1:
+        tied = [str(rule) for rule in working.best[:5]]
+        tied += [f"{working.ties - 5:,} more"] if working.ties > 5 else []
+        message = (
+            f"For {name}, {listed(tied)} are equally good. The figures lead with the most "
+            f"sensitive, {working.shown}."
+        )
+        if working.ties > len(working.best):
+            message += f" Only the {len(working.best):,} most sensitive are listed."
+        notes.append(Note("tied_optima", message, "info"))
+    if min(found.cases, found.controls) < _FEW_PEOPLE:
+        message = f"{name} has under {_FEW_PEOPLE} people in one group, so its figures are rough."
+        notes.append(Note("few_people", message))
+    return notes + _undecided_by_limits(working)
+
+
+def _undecided_by_limits(working: Working) -> list[Note]:
+    """A result of <0.01 could lie on either side of a cut-off of 0.005."""
+    marker = working.marker
+    return [
+        Note(
+            "cutoff_beyond_limit",
+            f"In {quoted(marker.name)}, a value of {word} could be on either side of the cut-off "
+            f"{value_text(rule.cutoff)}. It was counted as if it were just at its limit.",
+        )
+        for rule in working.own
+        for value, word in marker.words.items()
+        if not marker.is_graded
+        and isinstance(rule.cutoff, float)
+        and (rule.cutoff < value if word.startswith("<") else rule.cutoff > value)
+    ]
+
+
+def _accuracy(inputs: RocInputs, working: Working, label: str = "") -> str:
+    if working.shown is None:
+        return ""
+    measures = inputs.measures_of(working.marker.curve.table(working.shown.index))
+    return (
+        f"sensitivity was {rounding.with_limits(measures.sensitivity, 'percent', label)} and "
+        f"specificity {rounding.with_limits(measures.specificity, 'percent', label)}"
+    )
+
+
+def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
+    area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}."
+    accuracy = _accuracy(inputs, working)
+    return sentences(area, f"At {working.shown}, {accuracy}." if accuracy else "")
+
+
+def comparison_text(comparison: Comparison) -> str:
+    """A large p value is no sign that two things are alike."""
+    difference, pair = comparison.difference, f"{comparison.first} and {comparison.second}"
+    if difference.estimate is None or difference.lower is None or difference.upper is None:
+        return f"There is too little data to compare {pair}."
+    p = p_value(comparison.p_value)
+    if difference.lower > 0 or difference.upper < 0:
+        better, worse = comparison.first, comparison.second
+        if difference.estimate < 0:
+            better, worse = worse, better
+            difference = Estimate(-difference.estimate, -difference.upper, -difference.lower)
+        gap = rounding.with_limits(difference, "index")
+        return f"The AUC was higher for {better} than for {worse}, by {gap}, {p}."
+    return (
+        f"The AUCs for {pair} differ by {rounding.with_limits(difference, 'index')}, {p}. That "
+        "could be chance, but does not show that they are equivalent."
+    )
+
+
+def summary(
+    inputs: RocInputs,
+    outcome: Outcome,
+    working: Sequence[Working],
+    markers: Sequence[MarkerResult],
+    comparisons: Sequence[Comparison],
+) -> str:
+    return sentences(
+        who_was_read(outcome.column, outcome.roles),
+        *(marker_summary(inputs, *pair) for pair in zip(working, markers, strict=True)),
+        *(map(comparison_text, comparisons) if len(comparisons) <= _MOST_NAMED else ()),
+    )
+
+
+def _reported_marker(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
+    label = interval_label(inputs.level)
+    who = f"{found.name} ({found.cases:,} with the condition, {found.controls:,} without)"
+    accuracy = _accuracy(inputs, working, label)
+    if working.marker.is_yes_no:
+        return f"For {who}, with {working.shown} as positive, {accuracy}."
+    area = (
+        f"For {who}, with {found.direction} values taken to suggest the condition, the area under "
+        f"the ROC curve (AUC) was {rounding.with_limits(found.auc, 'index', label)}."
+    )
+    if not accuracy:
+        return area
+    if found.bootstrap is None:
+        return f"{area} At a cut-off of {working.shown}, {accuracy}."
+    return (
+        f"{area} At a cut-off of {working.shown} ({label} {cutoff_limits(found.bootstrap)}), "
+        f"{accuracy}; corrected for optimism, they were "
+        f"{rounding.percent(found.bootstrap.corrected_sensitivity)} and "
+        f"{rounding.percent(found.bootstrap.corrected_specificity)}."
+    )
+
+
+def paragraph(
+    inputs: RocInputs,
+    rows: RowCounts,
+    working: Sequence[Working],
+    markers: Sequence[MarkerResult],
+    comparisons: Sequence[Comparison],
+) -> str:
+    label = interval_label(inputs.level)
+    skipped = f"Of {people(rows.read)}, {rows.skipped:,} could not be analysed."
+    compared = [
+        f"The AUC of {each.first} minus that of {each.second} was "
+        f"{rounding.with_limits(each.difference, 'index', label)}, {p_value(each.p_value)}, in "
+        f"{people(each.n)} with both."
+        for each in comparisons[:_MOST_NAMED]
+        if len(comparisons) <= _MOST_NAMED and each.p_value is not None
+    ]
+    return sentences(
+        skipped if rows.skipped else f"We analysed {people(rows.read)}.",
+        *(_reported_marker(inputs, *pair) for pair in zip(working, markers, strict=True)),
+        *compared,
+        _methods(inputs, working, markers, bool(compared)),
+        SOFTWARE,
+    )
+
+
+def _methods(
+    inputs: RocInputs, working: Sequence[Working], markers: Sequence[MarkerResult], compared: bool
+) -> str:
+    graded = [(w, m) for w, m in zip(working, markers, strict=True) if not w.marker.is_yes_no]
+    auc_methods = dict.fromkeys(METHOD_NAMES[m.auc.method] for _, m in graded if m.auc.method)
+    used = [f"the {name} method for the AUC" for name in auc_methods]
+    used.append(f"the {METHOD_NAMES[inputs.method]} method for proportions")
+    chosen = ""
+    if any(each.best for each, _ in graded):
+        resamples = max((m.bootstrap.resamples for m in markers if m.bootstrap), default=0)
+        chosen = f"Each cut-off was the observed value with {criterion_text(inputs)}" + (
+            f"; its interval and optimism came from {resamples:,} stratified bootstrap resamples."
+            if resamples
+            else " in these data, so its accuracy may be optimistic."
+        )
+    return sentences(
+        f"Confidence intervals (CI) used {listed(used)}.",
+        chosen,
+        "Markers were compared by DeLong's paired test." if compared else "",
+    )

@@ -1,0 +1,69 @@
+"""Split a query string or a form's body into its fields, all in memory."""
+
+from urllib.parse import parse_qsl
+
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.upload import Upload
+
+_MOST_FIELDS = 5000
+
+
+def _unreadable(cause: str) -> InputError:
+    return InputError(None, f"The form could not be read: {cause}.")
+
+
+def urlencoded_fields(content: bytes) -> list[tuple[str, str]]:
+    try:
+        text = content.decode(errors="replace")
+        return parse_qsl(text, keep_blank_values=True, max_num_fields=_MOST_FIELDS)
+    except ValueError:
+        raise _unreadable(f"it has over {_MOST_FIELDS:,} fields") from None
+
+
+def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Upload]]:
+    from python_multipart import FormParser
+    from python_multipart.exceptions import FormParserError
+    from python_multipart.multipart import Field, File, parse_options_header
+
+    found: list[tuple[str, str | Upload]] = []
+    ended = []
+
+    def keep(name: bytes | None, value: str | Upload) -> None:
+        if len(found) >= _MOST_FIELDS:
+            raise _unreadable(f"it has over {_MOST_FIELDS:,} fields")
+        found.append((_text(name), value))
+
+    def on_field(part: Field) -> None:
+        keep(part.field_name, _text(part.value))
+
+    def on_file(part: File) -> None:
+        part.file_object.seek(0)
+        upload = Upload(_text(part.file_name), part.file_object.read())
+        # A browser sends a nameless, empty file when none was chosen.
+        keep(part.field_name, upload if upload.name or upload.content else "")
+
+    boundary = parse_options_header(content_type)[1].get(b"boundary")
+    try:
+        parser = FormParser(
+            "multipart/form-data",
+            on_field,
+            on_file,
+            on_end=lambda: ended.append(True),
+            boundary=boundary,
+            # The body's own limit has been applied, and nothing may spill to disk.
+            config={
+                "MAX_MEMORY_FILE_SIZE": len(body) + 1,
+                "MAX_FIELD_SIZE": len(body),
+                "MAX_FIELDS": _MOST_FIELDS + 1,
+            },
+        )
+        parser.write(body)
+    except (FormParserError, ValueError):
+        raise _unreadable("it is not valid multipart data") from None
+    if not ended:
+        raise _unreadable("it was cut short")
+    return found
+
+
+def _text(content: bytes | None) -> str:
+    return (content or b"").decode(errors="replace")
