@@ -1,0 +1,82 @@
+"""The inputs of any calculator that takes a table: an upload, pasted text or row objects."""
+
+from functools import cached_property
+from typing import Annotated, Any, ClassVar
+
+from pydantic import Field, PlainValidator
+from pydantic.json_schema import SkipJsonSchema
+
+from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.read import read_table
+from fourfold.document.blocks import Note
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.fields import Name
+from fourfold.inputs.model import Fields, Inputs, to_fields
+from fourfold.inputs.upload import Upload
+
+_Rows = str | list[dict[str, Any]] | None
+_DATA = "CSV or tab-separated text with a header row. In JSON, also a list of row objects."
+
+
+def _to_upload(value: object) -> Upload | None:
+    if value is None or isinstance(value, Upload):
+        return value
+    raise ValueError("send it as an upload, or send the table itself as data.")
+
+
+def _to_rows(value: object) -> _Rows:
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, list) and all(isinstance(row, dict) for row in value):
+        return value
+    raise ValueError("give text, or a list with an object for each row.")
+
+
+TableData = Annotated[_Rows, PlainValidator(_to_rows, json_schema_input_type=_Rows)]
+
+
+class WithTable(Inputs):
+    known_headers: ClassVar[tuple[str, ...]] = ()
+
+    file: SkipJsonSchema[Annotated[Upload | None, PlainValidator(_to_upload)]] = Field(
+        default=None, title="File", exclude=True, repr=False
+    )
+    data: TableData = Field(default=None, title="Table", description=_DATA, repr=False)
+    sheet: Name | None = Field(
+        default=None,
+        title="Sheet",
+        description="Of an uploaded workbook. By default, the first that holds a table.",
+    )
+
+    @cached_property
+    def dataset(self) -> Dataset:
+        if self.file is not None:
+            dataset = self._read(self.file.content)
+            if self.data:
+                message = f"The file {quoted(self.file.name)} was read, not the table typed in."
+                dataset.notes.insert(0, Note("file_over_data", message, "info"))
+            return dataset
+        if self.data is None:
+            raise InputError("data", "Table: choose a file, or paste the rows.", "missing")
+        return self._read(self.data)
+
+    def as_fields(self) -> Fields:
+        """Neither a file nor row objects can be written as a field."""
+        values = {name: getattr(self, name) for name in type(self).model_fields if name != "file"}
+        if isinstance(self.data, list):
+            values["data"] = self.dataset.as_text()
+        return to_fields(**values)
+
+    def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
+        return read_table(source, sheet=self.sheet, known_headers=self.known_headers)
+
+
+class WithPatientRows(WithTable):
+    """A row for each patient, which no result repeats and no link carries."""
+
+    data: TableData = Field(
+        default=None, title="Table", description=_DATA, exclude=True, repr=False
+    )
+
+    def link_fields(self) -> None:
+        return None

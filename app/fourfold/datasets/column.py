@@ -1,0 +1,171 @@
+"""One column of a table, converted on demand."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from fourfold.datasets import spelling
+from fourfold.datasets.grid import Cells, Indexes
+from fourfold.datasets.labels import Labels, label_key, read_labels
+from fourfold.datasets.numbers import CellError, Numbers, read_numbers
+from fourfold.datasets.source import Source
+from fourfold.inputs.errors import InputError, quoted
+
+_SAMPLE = 100
+_IDENTIFIER = re.compile(
+    r"(.*[\W_])?(id|identifier|mrn|accession|barcode|uuid)|id[\W_].*|#|n[or]\.|nr|unnamed: 0"
+    r"|(row|index|name|patient|subject|participant|record|sample|specimen|serial)"
+    r"[\W_]*(id|no\.?|nr\.?|num|number|code|name|#)?|(case|study|lab)[\W_]*(id|no\.?|number|#)"
+)
+
+
+class Column:
+    """`marks_elsewhere` gives the decimal marks that the rest of the table shows."""
+
+    def __init__(
+        self,
+        name: str,
+        source: Source,
+        position: int,
+        rows: Indexes,
+        marks_elsewhere: Callable[[], set[str]],
+    ) -> None:
+        self.name = name
+        self.marks_elsewhere = marks_elsewhere
+        self._source = source
+        self._position = position
+        self._rows = rows
+
+    @property
+    def cells(self) -> Cells:
+        return self._source.grid.column(self._position, self._rows)
+
+    @cached_property
+    def kind(self) -> Literal["numbers", "words", "empty"]:
+        if not self._sample:
+            return "empty"
+        numbers = sum(map(spelling.is_number, self._sample))
+        words = sum(
+            not (spelling.is_number(text) or spelling.is_missing_number(text) or _is_debris(text))
+            for text in self._sample
+        )
+        return "numbers" if numbers > words and numbers >= len(self._sample) / 10 else "words"
+
+    @cached_property
+    def looks_like_identifier(self) -> bool:
+        """By its header, or since it counts the rows or gives each a word of its own."""
+        sample = self._sample
+        if _IDENTIFIER.fullmatch(spelling.folded(self.name)):
+            return len(set(sample)) > 2 or len(set(sample)) == len(sample)
+        if len(sample) < 10 or len(set(sample)) < len(sample):
+            return False
+        if self.kind == "words":
+            return True
+        head = self._source.grid.column(self._position, self._rows[:_SAMPLE]).texts()
+        if not all(text.isdecimal() and len(text) < 20 for text in head):
+            return False
+        return [int(text) - int(head[0]) for text in head] == list(range(len(head)))
+
+    def few_labels(self, limit: int) -> list[str] | None:
+        """The labels, unless there are more than `limit`."""
+        # One more is allowed here, for a dash that turns out to be a gap.
+        seen = set()
+        for text in self._sample:
+            seen.add(label_key(text))
+            if len(seen) > limit + 1:
+                return None
+        try:
+            names = self._labels.names
+        except CellError:
+            return None
+        return names if len(names) <= limit else None
+
+    def labels(self, *, field: str) -> Labels:
+        try:
+            return self._labels
+        except CellError as error:
+            raise InputError(field, f"{self.place(error.index)}: {error.reason}") from None
+
+    def numbers(self, *, field: str) -> Numbers:
+        try:
+            return self._numbers
+        except CellError as error:
+            raise InputError(field, f"{self.place(error.index)}: {error.reason}") from None
+
+    def is_all_numbers(self) -> bool:
+        try:
+            return self.kind == "numbers" and self._numbers is not None
+        except CellError:
+            return False
+
+    def place(self, index: int) -> str:
+        """Name a cell so that the user can find it."""
+        number = int(self._rows[index]) + self._source.first_row_number
+        place = f"Row {number}, column {quoted(self.name)}"
+        if self._source.sheet is None:
+            return place
+        return f"{place} (cell {_letters(self._position)}{number})"
+
+    def understood(self, rows: int) -> list[str]:
+        """The first cells as they are read: missing ones empty, numbers in one spelling."""
+        texts = self._source.grid.column(self._position, self._rows[:rows]).texts()
+        if self.kind == "numbers":
+            if numbers := self._numbers_if_any(texts):
+                sign = "%" if numbers.in_percent else ""
+                return [
+                    ""
+                    if np.isnan(value)
+                    else numbers.censored.get(value, spelling.spelled(value)) + sign
+                    for value in numbers.values[:rows].tolist()
+                ]
+        elif self.few_labels(_SAMPLE // 2):
+            names = [*self._labels.names, ""]
+            return [names[code] for code in self._labels.codes[:rows].tolist()]
+        return ["" if spelling.is_missing(text) else spelling.tidy(text) for text in texts]
+
+    def _numbers_if_any(self, texts: list[str]) -> Numbers | None:
+        """The first rows alone will do unless one needs the column to settle its mark."""
+        readings = map(spelling.read_cell, texts)
+        try:
+            if any(one and one.doubtful for one in readings):
+                return self._numbers
+            return self._read(self._source.grid.column(self._position, self._rows[: len(texts)]))
+        except CellError:
+            return None
+
+    @cached_property
+    def _sample(self) -> list[str]:
+        """Some cells that are not missing, from all over the column."""
+        cells = self.cells
+        texts = [text for text in cells.sample(_SAMPLE).texts() if not spelling.is_missing(text)]
+        if len(texts) < _SAMPLE / 10 and len(cells) > _SAMPLE:
+            distinct, codes = cells.distinct()
+            present = np.array([not spelling.is_missing(text) for text in distinct])
+            return cells[present[codes]].sample(_SAMPLE).texts()
+        return texts
+
+    @cached_property
+    def _labels(self) -> Labels:
+        return read_labels(self.cells)
+
+    @cached_property
+    def _numbers(self) -> Numbers:
+        return self._read(self.cells)
+
+    def _read(self, cells: Cells) -> Numbers:
+        return read_numbers(
+            cells, name=self.name, separator=self._source.separator, elsewhere=self.marks_elsewhere
+        )
+
+
+def _is_debris(text: str) -> bool:
+    """What a spreadsheet makes of a number that went wrong."""
+    return spelling.is_date(text) or spelling.is_error(text)
+
+
+def _letters(position: int) -> str:
+    before, letter = divmod(position, 26)
+    return (_letters(before - 1) if before else "") + chr(ord("A") + letter)

@@ -1,0 +1,89 @@
+"""A table whose header has been found."""
+
+import csv
+import io
+import re
+from functools import cache, partial
+
+from fourfold.datasets import spelling
+from fourfold.datasets.column import Column
+from fourfold.datasets.layout import Layout
+from fourfold.datasets.source import Source
+from fourfold.document.phrases import listed
+from fourfold.inputs.errors import InputError, quoted
+
+_MOST_LISTED = 40
+_TWO_READINGS = re.compile(r"([<>≤≥]?-?[1-9][0-9]{0,2}\.[0-9]{3})(%?)")
+
+
+class Dataset:
+    """`row_numbers` are the rows' numbers in the user's file, where the header counts too."""
+
+    def __init__(self, source: Source, layout: Layout) -> None:
+        self.names = list(layout.columns)
+        self.has_header = layout.has_header
+        self.row_count = len(layout.rows)
+        self.row_numbers = layout.rows + source.first_row_number
+        self.separator = source.separator
+        self.sheets = source.sheets
+        self.sheet = source.sheet
+        self.notes = [*source.notes, *layout.notes]
+        # Not a method: a cycle of references would keep the rows in memory after the request.
+        marks = cache(partial(_proven_marks, source, layout))
+        self.columns = [
+            Column(name, source, position, layout.rows, marks)
+            for name, position in layout.columns.items()
+        ]
+
+    def column(self, name: str, *, field: str) -> Column:
+        for key in (str, spelling.folded, _without_spaces):
+            found = [column for column in self.columns if key(column.name) == key(name)]
+            if len(found) == 1:
+                return found[0]
+        names = [quoted(each) for each in self.names[:_MOST_LISTED]]
+        if len(self.names) > _MOST_LISTED:
+            names.append(f"{len(self.names) - _MOST_LISTED:,} more")
+        raise InputError(
+            field, f"There is no column {quoted(name)}. The table has {listed(names)}."
+        )
+
+    def preview(self, rows: int) -> list[list[str]]:
+        columns = (column.understood(rows) for column in self.columns)
+        return [list(row) for row in zip(*columns, strict=True)]
+
+    def as_text(self) -> str:
+        """Tab-separated text that reads back to the same values."""
+        columns = []
+        for column in self.columns:
+            texts = column.understood(self.row_count)
+            if column.is_all_numbers():
+                texts = [unmistakable(text) for text in texts]
+            columns.append(texts)
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        writer.writerow(self.names)
+        # A row of nothing but missing values must not turn into an empty line.
+        rows = zip(*columns, strict=True)
+        writer.writerows(row if any(row) else ["NA"] * len(row) for row in rows)
+        return text.getvalue()
+
+
+def unmistakable(number: str) -> str:
+    """Write 1.125 as 1.1250, which nobody takes for thousands."""
+    doubtful = _TWO_READINGS.fullmatch(number)
+    return f"{doubtful[1]}0{doubtful[2]}" if doubtful else number
+
+
+def _without_spaces(name: str) -> str:
+    return spelling.folded(name).replace(" ", "").replace("_", "")
+
+
+def _proven_marks(source: Source, layout: Layout) -> set[str]:
+    """The decimal marks that some column of numbers shows beyond doubt."""
+    marks = set()
+    for position in list(layout.columns.values())[:200]:
+        texts = source.grid.column(position, layout.rows).sample(100).texts()
+        readings = [one for one in map(spelling.read_cell, texts) if one]
+        if len(readings) > len(texts) / 2:
+            marks |= {one.mark for one in readings if one.mark and not one.doubtful}
+    return marks

@@ -1,0 +1,41 @@
+"""Decide whether a column's 1,250 or 1.250 is a little over one, or over a thousand."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """`proven` marks are decimal in some cell; `doubtful` marks stand in a cell like 1,250."""
+
+    proven: set[str]
+    doubtful: set[str]
+    has_whole_numbers: bool
+    has_hundreds: bool
+
+
+def decimal_mark(
+    column: Evidence, separator: str | None, elsewhere: Callable[[], set[str]]
+) -> tuple[str | None, bool]:
+    """The column's decimal mark, None if it cannot be known, and whether that is certain."""
+    if separator is None:
+        # A stored number is always spelt with a point, and says nothing about the text beside it.
+        if column.doubtful == {"."} and "," not in column.proven:
+            return ".", True
+        return ("," if column.doubtful == {","} and column.proven == {","} else None), True
+    if column.proven:
+        mark = min(column.proven) if len(column.proven) == 1 else None
+        return mark, column.doubtful == column.proven
+    if column.doubtful == {"."} and separator == "," and "," not in elsewhere():
+        return ".", True
+    if len(elsewhere()) == 1:
+        return min(elsewhere()), column.doubtful == elsewhere()
+    if column.doubtful == {"."}:
+        might_group = column.has_hundreds or (separator == ";" and column.has_whole_numbers)
+        return (None if might_group else "."), False
+    if column.doubtful == {","}:
+        if separator == ";" and not column.has_hundreds:
+            return ",", False
+        if separator == "," and column.has_hundreds:
+            return ".", False
+    return None, False

@@ -1,0 +1,75 @@
+"""From a text file's bytes to its text."""
+
+import codecs
+import re
+
+from fourfold.document.blocks import Note
+from fourfold.inputs.errors import InputError
+
+SAVE_AS = "Save the table as CSV, xlsx, xls or ods."
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_FILES = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "compressed",
+    b"$FL2": "an SPSS file",
+    b"$FL3": "an SPSS file",
+    b"<stata_dta>": "a Stata file",
+    b"{\\rtf": "a rich-text document",
+}
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_LOOKED_AT = 4096
+
+
+def decode(content: bytes) -> tuple[str, list[Note]]:
+    for start, kind in _OTHER_FILES.items():
+        if content.startswith(start):
+            raise InputError("data", f"The file is {kind}, which cannot be read. {SAVE_AS}")
+    if wide := _wide_encoding(content):
+        try:
+            return content.decode(wide), []
+        except UnicodeDecodeError:
+            raise InputError("data", f"The file is damaged or cut short. {SAVE_AS}") from None
+    content = content.rstrip(b"\x00")
+    if _CONTROL.search(content, 0, _LOOKED_AT):
+        raise InputError("data", f"The file is neither text nor a workbook. {SAVE_AS}")
+    try:
+        return content.decode(), []
+    except UnicodeDecodeError:
+        return _decode_legacy(content.removeprefix(codecs.BOM_UTF8))
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each digit and separator.
+    head = content[:_LOOKED_AT]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode_legacy(content: bytes) -> tuple[str, list[Note]]:
+    """Numbers are the same in every such encoding, so a wrong choice only garbles letters."""
+    if b"\r" in content and b"\n" not in content:
+        name, text = "Mac Roman", content.decode("mac-roman")
+    else:
+        try:
+            name, text = "Windows-1252", content.decode("cp1252")
+        except UnicodeDecodeError:
+            name, text = "Latin-1", content.decode("latin-1")
+    message = (
+        f"The file is not UTF-8, and was read as {name}. If letters look wrong, save it as "
+        "“CSV UTF-8” or as a workbook."
+    )
+    return text, [Note("encoding_assumed", message, "info")]

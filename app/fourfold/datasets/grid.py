@@ -1,0 +1,166 @@
+"""Every cell of a file as offsets into its bytes, so that a million rows need no Python objects."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from fourfold.datasets import limits
+from fourfold.datasets.packing import CELL_END, ROW_END
+from fourfold.inputs.errors import InputError
+
+Indexes = NDArray[np.int32]
+Mask = NDArray[np.bool_]
+Selection = Indexes | NDArray[np.intp] | Mask | slice
+
+# Longer cells are rare, and are handled one by one.
+WIDEST = 32
+_CHUNK = 1 << 20
+_QUOTE = ord('"')
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Some cells of one column."""
+
+    content: bytes
+    starts: Indexes
+    lengths: Indexes
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, which: Selection) -> "Cells":
+        return Cells(self.content, self.starts[which], self.lengths[which])
+
+    def texts(self) -> list[str]:
+        spans = zip(self.starts.tolist(), self.lengths.tolist(), strict=True)
+        return [self.content[start : start + length].decode() for start, length in spans]
+
+    def text(self, index: int) -> str:
+        return self[index : index + 1].texts()[0]
+
+    def sample(self, size: int) -> "Cells":
+        """At most `size` filled cells, spread from top to bottom."""
+        filled = np.flatnonzero(self.lengths)
+        if len(filled) > size:
+            filled = filled[np.linspace(0, len(filled) - 1, size).astype(np.intp)]
+        return self[filled]
+
+    def matrix(self) -> NDArray[np.uint8]:
+        """A row of bytes for each cell, padded with zeros and cut at WIDEST."""
+        width = min(int(self.lengths.max(initial=1)), WIDEST)
+        rows = sliding_window_view(np.frombuffer(self.content, np.uint8), width)[self.starts]
+        kept = np.minimum(self.lengths, width).astype(np.uint8)
+        rows *= np.arange(width, dtype=np.uint8) < kept[:, None]
+        return rows
+
+    def where(self, text: str) -> NDArray[np.intp]:
+        wanted = text.encode()
+        content = np.frombuffer(self.content, np.uint8)
+        found = np.flatnonzero(self.lengths == len(wanted))
+        for offset, byte in enumerate(wanted):
+            if len(found):
+                found = found[content[self.starts[found] + offset] == byte]
+        return found
+
+    def distinct(self) -> tuple[list[str], Indexes]:
+        """The different texts in order of appearance, and each cell's index among them."""
+        matrix = self.matrix()
+        keys: list[bytes] = matrix.view(f"S{matrix.shape[1]}").ravel().tolist()
+        for index in np.flatnonzero(self.lengths > WIDEST).tolist():
+            start = self.starts[index]
+            keys[index] = self.content[start : start + self.lengths[index]]
+        codes = {key: code for code, key in enumerate(dict.fromkeys(keys))}
+        return (
+            [key.decode() for key in codes],
+            np.fromiter(map(codes.__getitem__, keys), np.int32, len(keys)),
+        )
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Row `r` has `widths[r]` cells, of which the first is number `firsts[r]`."""
+
+    cells: Cells
+    firsts: Indexes
+    widths: Indexes
+
+    @classmethod
+    def split(cls, content: bytes, cell_end: str = CELL_END, row_end: str = ROW_END) -> Self:
+        """Cut at every separator. `content` ends with `row_end`."""
+        if content.count(row_end.encode()) > limits.MOST_LINES:
+            raise InputError("data", limits.TOO_MANY_ROWS)
+        size = len(content)
+        content += bytes(WIDEST)
+        raw = np.frombuffer(content, np.uint8)[:size]
+        pieces = [np.empty(0, np.int32)]
+        for offset in range(0, size, _CHUNK):
+            chunk = raw[offset : offset + _CHUNK]
+            found = np.flatnonzero((chunk == ord(cell_end)) | (chunk == ord(row_end)))
+            pieces.append(found.astype(np.int32) + np.int32(offset))
+        if sum(map(len, pieces)) > limits.MOST_CELLS:
+            raise InputError("data", limits.TOO_MANY_CELLS)
+        ends = np.concatenate(pieces)
+        pieces.clear()
+        lasts = np.flatnonzero(raw[ends] == ord(row_end)).astype(np.int32)
+        widths = np.diff(lasts, prepend=np.int32(-1))
+        if widths.max(initial=0) > limits.MOST_FIELDS:
+            raise InputError("data", limits.TOO_MANY_COLUMNS)
+        starts = np.zeros_like(ends)
+        np.add(ends[:-1], 1, out=starts[1:])
+        ends -= starts
+        return cls(Cells(content, starts, ends), lasts - widths + 1, widths)
+
+    def unquote(self) -> bool:
+        """Drop quotes that only wrap whole cells. False, and no change, if any does more."""
+        content, starts, lengths = self.cells.content, self.cells.starts, self.cells.lengths
+        if quotes := content.count(b'"'):
+            raw = np.frombuffer(content, np.uint8)
+            wrapped = (raw[starts] == _QUOTE) & (raw[starts + lengths - 1] == _QUOTE)
+            wrapped &= lengths > 1
+            if 2 * np.count_nonzero(wrapped) != quotes:
+                return False
+            starts += wrapped
+            lengths -= wrapped
+            lengths -= wrapped
+        return True
+
+    def trimmed(self) -> Self:
+        """Drop the spaces around each cell, so that a cell of spaces is empty."""
+        content = self.cells.content
+        if b" " not in content:
+            return self
+        raw = np.frombuffer(content, np.uint8)
+        for offset in range(0, len(self.cells), _CHUNK):
+            part = self.cells[offset : offset + _CHUNK]
+            starts, lengths = part.starts, part.lengths
+            padded = (raw[starts] == ord(" ")) | (raw[starts + lengths - 1] == ord(" "))
+            active = np.flatnonzero(padded & (lengths > 0))
+            for _ in range(WIDEST):
+                left = raw[starts[active]] == ord(" ")
+                right = raw[starts[active] + lengths[active] - 1] == ord(" ")
+                starts[active] += left
+                lengths[active] -= left | right
+                active = active[(left | right) & (lengths[active] > 0)]
+            for index in active.tolist():
+                cell = content[starts[index] : starts[index] + lengths[index]]
+                starts[index] += len(cell) - len(cell.lstrip(b" "))
+                lengths[index] = len(cell.strip(b" "))
+        return self
+
+    def filled_rows(self) -> Indexes:
+        filled = np.logical_or.reduceat(self.cells.lengths > 0, self.firsts)
+        return np.flatnonzero(filled).astype(np.int32)
+
+    def row(self, index: int) -> list[str]:
+        first = self.firsts[index]
+        return self.cells[first : first + self.widths[index]].texts()
+
+    def column(self, position: int, rows: Indexes) -> Cells:
+        """Where a row is too short, the cell is empty."""
+        present = self.widths[rows] > position
+        found = self.cells[np.where(present, self.firsts[rows] + position, 0)]
+        return Cells(found.content, found.starts, found.lengths * present)

@@ -1,0 +1,74 @@
+"""A column's cells as a few labels."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from fourfold.datasets import spelling
+from fourfold.datasets.grid import Cells, Indexes
+from fourfold.datasets.numbers import CellError, why_no_number
+from fourfold.inputs.fields import LONGEST_NAME
+
+_MOST_LABELS = 10_000
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Words are in order of appearance, numbers ascending. A code of -1 is missing."""
+
+    names: list[str]
+    counts: list[int]
+    codes: Indexes
+
+    def find(self, text: str) -> int | None:
+        key = label_key(text)
+        return next((code for code, name in enumerate(self.names) if label_key(name) == key), None)
+
+
+def label_key(text: str) -> str | Decimal:
+    """What the spellings of one label share. 1,000 stays text, since it may not be 1."""
+    number = spelling.read_cell(text)
+    if number is None or number.operator or number.percent or text.strip().endswith("."):
+        key = spelling.folded(text)
+        return "-" if key in spelling.DASHES else key
+    return spelling.folded(text) if number.doubtful and number.mark == "," else number.value
+
+
+def read_labels(cells: Cells) -> Labels:
+    texts, codes = cells.distinct()
+    if len(texts) > _MOST_LABELS:
+        raise CellError(
+            int(np.argmax(codes == _MOST_LABELS)),
+            f"the column has over {_MOST_LABELS:,} different labels. Choose one with only a few.",
+        )
+    counts = np.bincount(codes, minlength=len(texts)).tolist()
+    groups: dict[str | Decimal, list[int]] = {}
+    for code, text in enumerate(texts):
+        if spelling.is_missing(text):
+            continue
+        if reason := _why_no_label(text):
+            raise CellError(int(np.argmax(codes == code)), reason)
+        groups.setdefault(label_key(text), []).append(code)
+    # A dash is a result beside a plus, or beside one other label. Among more, it is a gap.
+    if len(groups) > 2 and not any("+" in str(key) for key in groups):
+        groups.pop("-", None)
+
+    keys = list(groups)
+    if all(isinstance(key, Decimal) for key in keys):
+        keys.sort()
+    merged = np.full(len(texts), -1, np.int32)
+    names = []
+    for label, key in enumerate(keys):
+        merged[groups[key]] = label
+        commonest = spelling.tidy(texts[max(groups[key], key=counts.__getitem__)])
+        names.append(f"{key.normalize():f}" if isinstance(key, Decimal) else commonest)
+    return Labels(names, [sum(counts[code] for code in groups[key]) for key in keys], merged[codes])
+
+
+def _why_no_label(text: str) -> str | None:
+    if spelling.is_error(text):
+        return why_no_number(text)
+    if len(text) > LONGEST_NAME:
+        return f"{len(text):,} characters is over a label's limit of {LONGEST_NAME}."
+    return None

@@ -1,0 +1,12 @@
+"""How large a table may be. The workbook process reads this too, so it imports nothing."""
+
+MOST_ROWS = 2_000_000
+MOST_COLUMNS = 2_000
+MOST_CELLS = 64_000_000
+# Before titles, empty rows and empty columns are dropped.
+MOST_LINES = 2 * MOST_ROWS + 1_000
+MOST_FIELDS = 16_384
+
+TOO_MANY_ROWS = f"The table is over the limit of {MOST_ROWS:,} rows."
+TOO_MANY_COLUMNS = f"The table is over the limit of {MOST_COLUMNS:,} columns."
+TOO_MANY_CELLS = f"The table is over the limit of {MOST_CELLS:,} cells, empty ones included."

@@ -1,0 +1,21 @@
+"""What each kind of file is turned into, before its header is found."""
+
+from dataclasses import dataclass, field
+
+from fourfold.datasets.grid import Grid
+from fourfold.document.blocks import Note
+
+SPACES = " "
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """`separator` is None for a workbook or row objects, whose numbers are already numbers."""
+
+    grid: Grid
+    separator: str | None = None
+    starts_with_quote: bool = False
+    first_row_number: int = 1
+    sheets: list[str] = field(default_factory=list)
+    sheet: str | None = None
+    notes: list[Note] = field(default_factory=list)

@@ -1,0 +1,130 @@
+"""What one cell's text can mean, before its column has a say."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+
+from fourfold.inputs.typed_numbers import read_percentage
+
+# Not "none", "nil" or "ND", which are results as often as gaps.
+_MISSING = frozenset(
+    {"", ".", "..", "?", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "null"}
+    | {"(null)", "#null!", "\\n", "missing", "(missing)", "(blank)", "not available"}
+)
+_NO_NUMBER = frozenset({"unknown", "not done", "not measured", "not tested", "not recorded"})
+DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
+
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]{1,20})?")
+_DIGIT = re.compile(r"\d")
+# Spreadsheets keep a number as text by writing '12 or ="12".
+_KEPT_AS_TEXT = re.compile(r"'(.*)|=\"(.*)\"")
+_PARTS = re.compile(r"(<=|>=|[<>≤≥＜＞])? ?(.+?)([eE][+-]?[0-9]{1,3})? ?([%％])?")
+_OPERATORS = {"<=": "≤", ">=": "≥", "＜": "<", "＞": ">"}
+_TWO_READINGS = re.compile(r"[^0-9.,]*[1-9][0-9]{0,2}[.,][0-9]{3}")
+_LONGEST = 80
+_MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_DATE = re.compile(
+    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T].*)?|\d{1,2}:\d\d(:[\d.]+)?"
+    rf"|\d{{1,2}}[-. /]*{_MONTH}([-. /]*\d{{2,4}})?|{_MONTH}[-. /]*\d{{1,4}}",
+    re.IGNORECASE,
+)
+_ERROR = re.compile(r"#[A-ZÄÖÜ¡¿/0_ ]{3,}[!?]|#{3,}|Err:\d+")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`mark` is the decimal mark that `value` assumes, or "" where the cell has no mark.
+
+    A `doubtful` cell, such as 1,250, is a thousand times more under the other decimal mark.
+    """
+
+    value: Decimal
+    mark: str = ""
+    doubtful: bool = False
+    operator: str = ""
+    percent: bool = False
+
+    def under(self, mark: str) -> Decimal:
+        return self.value.scaleb(3) if self.doubtful and mark != self.mark else self.value
+
+
+def tidy(text: str) -> str:
+    """One line of printable text, with single spaces."""
+    if not text.isprintable():
+        text = "".join(" " if unicodedata.category(char) in {"Cc", "Cs"} else char for char in text)
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def folded(text: str) -> str:
+    """What spellings that differ only in case and spaces have in common."""
+    return tidy(text).casefold()
+
+
+def header_key(text: str) -> str:
+    """What `True positives`, `true_positives` and `TruePositives (n)` have in common."""
+    bare = re.sub(r"\(.{0,20}\)$|\[.{0,20}\]$", "", folded(text)) or folded(text)
+    return re.sub(r"[^\w+<>=≤≥]|_", "", re.sub(r"[-−–]\s*$", "minus", bare))
+
+
+def is_missing(text: str) -> bool:
+    return folded(text) in _MISSING
+
+
+def is_missing_number(text: str) -> bool:
+    key = folded(text)
+    return key in _MISSING or key in DASHES or key in _NO_NUMBER
+
+
+def is_date(text: str) -> bool:
+    return len(text) <= _LONGEST and _DATE.fullmatch(text) is not None
+
+
+def is_error(text: str) -> bool:
+    return _ERROR.fullmatch(text) is not None
+
+
+def is_number(text: str) -> bool:
+    return _SIMPLE.fullmatch(text) is not None or read_cell(text) is not None
+
+
+def read_cell(text: str) -> Reading | None:
+    if len(text) > _LONGEST or not _DIGIT.search(text):
+        return None
+    text = tidy(text)
+    if kept := _KEPT_AS_TEXT.fullmatch(text):
+        text = kept[1] or kept[2] or ""
+    parts = _PARTS.fullmatch(text)
+    if parts is None:
+        return None
+    operator, digits, exponent, percent = parts.groups(default="")
+    try:
+        value = read_percentage(digits)
+    except ValueError:
+        return None
+    if exponent:
+        value = value.scaleb(int(exponent[1:]))
+    if not math.isfinite(value):
+        return None
+    digits = unicodedata.normalize("NFKC", digits)
+    marks = re.sub(r"[^.,]", "", digits)
+    mark = marks[-1:]
+    if len(marks) > 1 and len(set(marks)) == 1:
+        mark = other_mark(mark)
+    return Reading(
+        value,
+        mark,
+        doubtful=not exponent and _TWO_READINGS.fullmatch(digits) is not None,
+        operator=_OPERATORS.get(operator, operator),
+        percent=bool(percent) or "%" in digits,
+    )
+
+
+def other_mark(mark: str) -> str:
+    return "," if mark == "." else "."
+
+
+def spelled(value: float | Decimal) -> str:
+    """The shortest text that reads back as this number."""
+    return repr(float(value) + 0.0).removesuffix(".0")
