@@ -1,0 +1,110 @@
+"""The result of `cutoffs` as blocks."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from fourfold.calculators.cutoffs import wording
+from fourfold.calculators.cutoffs.model import CutoffsInputs, CutoffsResult, Reported
+from fourfold.common.cutoff_list import (
+    YOUDEN_CAVEAT,
+    ListedCutoff,
+    calculate_links,
+    cutoffs_chart,
+    measures_table,
+)
+from fourfold.common.measure_terms import estimate_row
+from fourfold.common.readings import BANDS_ARE_CONVENTIONS
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, Table
+from fourfold.document.phrases import sentences
+from fourfold.inputs.fields import fraction
+from fourfold.inputs.model import Fields, to_fields
+
+_PEOPLE = 1000
+
+
+def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
+    best = {each.cutoff for each in result.best}
+    cutoffs = [
+        ListedCutoff(
+            rule=rounding.exact(each.cutoff),
+            measures=each.measures,
+            is_best=each.cutoff in best,
+            handover=_handover(inputs, row),
+        )
+        for each, row in zip(result.cutoffs, inputs.reported(), strict=True)
+    ]
+    return [
+        Paragraph(wording.lead(inputs, result.best), "lead"),
+        *result.notes,
+        measures_table("Each cut-off", cutoffs, "sensitivity", "specificity", "youden"),
+        Paragraph(sentences(wording.DIRECTIONS[result.direction], YOUDEN_CAVEAT), "aside"),
+        *calculate_links([each for each in cutoffs if each.is_best]),
+        measures_table("Likelihood ratios", cutoffs, "lr_positive", "lr_negative"),
+        *_in_your_setting(inputs, cutoffs),
+        *_whole_test(result, cutoffs),
+        *_other_links(cutoffs),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
+    return to_fields(
+        sensitivity_pct=row.sensitivity_pct,
+        specificity_pct=row.specificity_pct,
+        pretest_pct=inputs.pretest_pct,
+        test_name=inputs.test_name,
+        condition_name=inputs.condition_name,
+    )
+
+
+def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> list[Block]:
+    if inputs.pretest_pct is None:
+        return [Paragraph("Give a pre-test probability to see each cut-off's predictive values.")]
+    pretest = fraction(inputs.pretest_pct)
+    return [
+        Heading(f"At a pre-test probability of {rounding.given_percent(pretest)}"),
+        Table(
+            caption=f"Predictive values, and the errors among {_PEOPLE:,} people tested",
+            columns=["Cut-off", "PPV", "NPV", "Missed cases", "False alarms"],
+            rows=[
+                [
+                    each.heading,
+                    Number(each.measures.ppv.estimate, "percent"),
+                    Number(each.measures.npv.estimate, "percent"),
+                    _among_people(pretest * (each.measures.false_negative_rate.estimate or 0)),
+                    _among_people(
+                        (1 - pretest) * (each.measures.false_positive_rate.estimate or 0)
+                    ),
+                ]
+                for each in cutoffs
+            ],
+        ),
+    ]
+
+
+def _among_people(share: float) -> Number:
+    """Whole people, unless rounding would make a few look like none."""
+    expected = share * _PEOPLE
+    return Number(expected, "ratio" if expected < 1 else "count")
+
+
+def _whole_test(result: CutoffsResult, cutoffs: Sequence[ListedCutoff]) -> list[Block]:
+    blocks: list[Block] = [
+        Heading("The test as a whole"),
+        Estimates([estimate_row("auc", result.auc)], prominent=True),
+    ]
+    if result.auc.estimate is not None:
+        blocks.append(
+            Paragraph(sentences(wording.few_points(len(cutoffs)), BANDS_ARE_CONVENTIONS), "aside")
+        )
+    return [*blocks, cutoffs_chart(cutoffs, joined=result.auc.estimate is not None)]
+
+
+def _other_links(cutoffs: Sequence[ListedCutoff]) -> list[Block]:
+    others = [each for each in cutoffs if not each.is_best]
+    if not others:
+        return []
+    return [
+        Fold(key="others", title="Open another cut-off", build=partial(calculate_links, others))
+    ]

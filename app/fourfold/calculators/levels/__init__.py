@@ -1,0 +1,30 @@
+"""Counts at each level of a graded result: a likelihood ratio for each, and the ROC curve."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.levels.compute import compute
+from fourfold.calculators.levels.model import LevelsInputs, LevelsResult
+from fourfold.calculators.levels.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+# Made up to illustrate a graded scan.
+_EXAMPLE = """\
+level,cases,controls
+Normal,4,110
+Mild,10,56
+Moderate,30,26
+Severe,56,8
+"""
+
+CALCULATOR = Calculator(
+    name="levels",
+    title="What does each grade of a result mean?",
+    description="A likelihood ratio for each level, and the ROC curve, from counts by level.",
+    topic="My data",
+    inputs=LevelsInputs,
+    result=LevelsResult,
+    example=to_fields(data=_EXAMPLE, pretest_pct=20),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+)

@@ -1,0 +1,175 @@
+"""The result of `levels` as blocks: each level on its own, and then the levels as cut-offs."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from functools import partial
+
+from fourfold.calculators.levels import wording
+from fourfold.calculators.levels.model import LevelCutoff, LevelsInputs, LevelsResult
+from fourfold.common.cutoff_list import (
+    YOUDEN_CAVEAT,
+    ListedCutoff,
+    calculate_links,
+    cutoffs_chart,
+    measures_table,
+    shortened,
+)
+from fourfold.common.measure_terms import estimate_row
+from fourfold.common.readings import BANDS_ARE_CONVENTIONS
+from fourfold.common.ways import IntervalOptions
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Estimates,
+    Fold,
+    Heading,
+    Interval,
+    Number,
+    Paragraph,
+    Table,
+)
+from fourfold.document.forest import ForestRow, ratio_forest
+from fourfold.document.phrases import sentences
+from fourfold.inputs.fields import fraction
+from fourfold.inputs.model import Fields, to_fields
+
+_MOST_FOREST_ROWS = 30
+
+
+def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
+    best = {each.cutoff for each in result.best}
+    cutoffs = [
+        ListedCutoff(
+            rule=wording.rule(each),
+            measures=each.measures,
+            is_best=each.cutoff in best,
+            handover=_handover(inputs, each),
+        )
+        for each in result.cutoffs
+    ]
+    key = sentences(wording.methods(inputs, result.levels, result.auc), BANDS_ARE_CONVENTIONS)
+    blocks: list[Block] = [
+        Paragraph(wording.lead(inputs, result.levels), "lead"),
+        *result.notes,
+        _levels_table(inputs, result),
+        Paragraph(key, "aside"),
+        *_forest(result),
+        Heading("If you need a yes or no"),
+        Paragraph(wording.best_cutoff(result.best)),
+        measures_table("Each level as a cut-off", cutoffs, "sensitivity", "specificity", "youden"),
+    ]
+    if best:
+        caveat = "A cut-off chosen from these data will tend to do less well in new patients."
+        blocks.append(Paragraph(sentences(YOUDEN_CAVEAT, caveat), "aside"))
+    return [
+        *blocks,
+        *calculate_links([each for each in cutoffs if each.is_best]),
+        Heading("The test as a whole"),
+        Estimates([estimate_row("auc", result.auc)], prominent=True),
+        cutoffs_chart(cutoffs),
+        Fold(
+            key="more",
+            title="More about each cut-off",
+            build=partial(_more, inputs, result, cutoffs),
+            essential=True,
+        ),
+        Fold(key="working", title="Show the working", build=partial(_working, result)),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _handover(inputs: LevelsInputs, cutoff: LevelCutoff) -> Fields:
+    names = (*IntervalOptions.model_fields, "pretest_pct", "test_name", "condition_name")
+    return to_fields(**asdict(cutoff.table), **{name: getattr(inputs, name) for name in names})
+
+
+def _pretest(inputs: LevelsInputs) -> str:
+    return (
+        "" if inputs.pretest_pct is None else rounding.given_percent(fraction(inputs.pretest_pct))
+    )
+
+
+def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            level.level,
+            Interval(level.lr, "ratio"),
+            *([Interval(level.posttest, "percent")] if level.posttest else []),
+            wording.evidence(level.lr),
+        ]
+        for level in result.levels
+    ]
+    after = [f"Probability, from {_pretest(inputs)}"] if _pretest(inputs) else []
+    return Table(
+        caption="What each level means",
+        columns=["Level", "Likelihood ratio", *after, "Evidence"],
+        rows=rows,
+    )
+
+
+def _forest(result: LevelsResult) -> list[Block]:
+    if len(result.levels) > _MOST_FOREST_ROWS:
+        return []
+    rows = [ForestRow(shortened(level.level), level.lr) for level in result.levels]
+    chart = ratio_forest("ratios", "Likelihood ratios, on a log scale", rows)
+    return [replace(chart, half_width=False)]
+
+
+def _more(
+    inputs: LevelsInputs, result: LevelsResult, cutoffs: Sequence[ListedCutoff]
+) -> list[Block]:
+    pairs = list(zip(cutoffs, result.cutoffs, strict=True))
+    blocks: list[Block] = [
+        Table(
+            caption="Counts",
+            columns=["Cut-off", "TP", "FP", "FN", "TN"],
+            rows=[
+                [shown.heading, *(Number(count, "count") for count in asdict(each.table).values())]
+                for shown, each in pairs
+            ],
+        ),
+        measures_table("Likelihood ratios", cutoffs, "lr_positive", "lr_negative"),
+    ]
+    if _pretest(inputs):
+        blocks.append(
+            Table(
+                caption=f"Predictive values at a pre-test probability of {_pretest(inputs)}",
+                columns=["Cut-off", "PPV", "NPV"],
+                rows=[
+                    [shown.heading, Interval(at.ppv, "percent"), Interval(at.npv, "percent")]
+                    for shown, each in pairs
+                    if (at := each.at_pretest)
+                ],
+            )
+        )
+    return [*blocks, *calculate_links([each for each in cutoffs if not each.is_best])]
+
+
+def _share(count: int, total: int) -> str:
+    return f"{count:,}/{total:,} = {rounding.percent(count / total)}"
+
+
+def _working(result: LevelsResult) -> list[Block]:
+    cases = sum(level.cases for level in result.levels)
+    controls = sum(level.controls for level in result.levels)
+    return [
+        Paragraph(
+            "A level's likelihood ratio is its share of the people with the condition, divided by "
+            "its share of those without. Multiply the odds before the test by it, to get the odds "
+            "after."
+        ),
+        Table(
+            caption="Each level's share of the two groups",
+            columns=["Level", "With the condition", "Without", "Ratio"],
+            rows=[
+                [
+                    level.level,
+                    _share(level.cases, cases),
+                    _share(level.controls, controls),
+                    Number(level.lr.estimate, "ratio"),
+                ]
+                for level in result.levels
+            ],
+        ),
+    ]
