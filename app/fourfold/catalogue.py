@@ -1,10 +1,12 @@
 """Every calculator, in the order of the navigation."""
 
 from fourfold.calculator import AnyCalculator
-from fourfold.calculators import calculate, cutoffs, levels, roc
+from fourfold.calculators import calculate, cutoffs, decision, levels, post_test, roc
 
 _ALL: list[AnyCalculator] = [
     calculate.CALCULATOR,
+    post_test.CALCULATOR,
+    decision.CALCULATOR,
     roc.CALCULATOR,
     levels.CALCULATOR,
     cutoffs.CALCULATOR,

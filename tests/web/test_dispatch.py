@@ -1,6 +1,7 @@
 """Large requests go to worker processes, and their faults stay there."""
 
 import asyncio
+import tempfile
 
 import httpx
 import pytest
@@ -8,6 +9,7 @@ from starlette.testclient import TestClient
 
 from fourfold.web import dispatch
 from fourfold.web.app import create_app
+from fourfold.web.form_body import multipart_fields
 from fourfold.web.settings import Settings
 
 # The cases hold the odd numbers, so each is above one more control than the last.
@@ -107,3 +109,12 @@ def test_megabytes_of_pasted_text_are_read_like_a_file(own_client):
     response = own_client.post("/roc.json", files={"data": (None, padded), "marker": (None, "a")})
 
     assert response.json()["markers"][0]["auc"]["estimate"] == pytest.approx(AUC)
+
+
+def test_an_upload_never_reaches_the_disk(monkeypatch):
+    monkeypatch.setattr(tempfile, "NamedTemporaryFile", None)
+    request = httpx.Request("POST", "http://test", files={"file": ("a.csv", b"1" * 3_000_000)})
+
+    ((_, upload),) = multipart_fields(request.headers["content-type"], request.read())
+
+    assert len(upload.content) == 3_000_000

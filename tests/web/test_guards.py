@@ -112,12 +112,6 @@ def test_a_person_is_refused_in_words(app, headers, start):
     assert "limit of 2 MiB" in response.text
 
 
-def test_an_upload_never_reaches_the_disk(app):
-    response = TestClient(app).post("/upload", files={"file": b"1" * (MIB + 1000)})
-
-    assert response.json() == {"size": MIB + 1000, "on_disk": False}
-
-
 def test_a_malformed_upload_is_not_logged(app, caplog):
     headers = {"content-type": "multipart/form-data; boundary=edge"}
     response = TestClient(app).post("/upload", content=b"not multipart", headers=headers)

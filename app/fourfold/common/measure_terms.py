@@ -144,6 +144,14 @@ TERMS = {
         "0 when results agree only as often as chance would have them, and 1 when they always "
         "agree. It changes with prevalence.",
     ),
+    "posttest": Term(
+        "Post-test probability",
+        "Post-test",
+        "percent",
+        "Chance of the condition",
+        "The pre-test odds multiplied by the result's likelihood ratio, and turned back into a "
+        "probability. It assumes that the test works in your patient as it did in the study.",
+    ),
     "auc": Term(
         "Area under the ROC curve",
         "AUC",

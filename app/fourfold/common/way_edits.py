@@ -60,7 +60,7 @@ def _paste(fields: Fields) -> Edited:
 
 
 def _clear(fields: Fields) -> Edited:
-    return Edited(_with_test({}, way_of(fields), {}))
+    return Edited(_with_test(fields, way_of(fields), {}))
 
 
 WAY_EDITS: dict[str, Edit] = {
@@ -69,3 +69,16 @@ WAY_EDITS: dict[str, Edit] = {
     "paste": _paste,
     "clear": _clear,
 }
+
+
+def with_another_way(button: str, name: str) -> dict[str, Edit]:
+    """Add a tab whose one field stands in place of a test."""
+
+    def enter(fields: Fields) -> Edited:
+        others = {other: texts for other, texts in fields.items() if other not in TEST_FIELDS}
+        return Edited({name: [""]} | others)
+
+    def leave(edit: Edit, fields: Fields) -> Edited:
+        return edit({other: texts for other, texts in fields.items() if other != name})
+
+    return {key: partial(leave, edit) for key, edit in WAY_EDITS.items()} | {button: enter}

@@ -226,7 +226,7 @@ def _rebuilt_note(table: Table, fitting: int, more: bool) -> Note:
     fit = (
         "It is the only table that fits the rounded figures."
         if fitting == 1 and not more
-        else f"{'At least ' if more else ''}{fitting:,} tables fit the rounded figures, and this "
-        "is the nearest."
+        else f"It is the nearest of {'at least ' if more else ''}{fitting:,} tables that fit the "
+        "rounded figures."
     )
     return Note("rebuilt_table", f"The counts were rebuilt as {counts}. {fit}", "info")

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
@@ -15,6 +16,7 @@ LARGEST_COUNT = 1_000_000_000
 LONGEST_NAME = 200
 # Far beyond any real use, and far enough inside a float's range that products stay finite.
 LARGEST_AMOUNT = 10**15
+_SMALLEST_AMOUNT = Decimal("1e-99")
 _SMALLEST_PERCENTAGE = Decimal("1e-10")
 
 
@@ -55,6 +57,8 @@ def to_amount(value: object) -> float:
     number = _as_decimal(value, read_number)
     if abs(number) > LARGEST_AMOUNT:
         raise ValueError(f"{quoted(value)} is over the limit of {LARGEST_AMOUNT:,}.")
+    if 0 < abs(number) < _SMALLEST_AMOUNT:
+        raise ValueError(f"{quoted(value)} is too small. The limit is 1e-99.")
     return float(number)
 
 
@@ -67,13 +71,13 @@ def to_confidence(value: object) -> float:
     return float(number)
 
 
-def to_name(value: object) -> str:
+def to_name(value: object, *, longest: int = LONGEST_NAME) -> str:
     if not isinstance(value, str):
         raise ValueError("enter text.")
     name = " ".join(value.split())
-    if len(name) > LONGEST_NAME:
-        raise ValueError(f"{len(name):,} characters is over the limit of {LONGEST_NAME}.")
-    if any(unicodedata.category(char) in {"Cc", "Cs"} for char in name):
+    if len(name) > longest:
+        raise ValueError(f"{len(name):,} characters is over the limit of {longest:,}.")
+    if not name.isprintable() and any(unicodedata.category(char) in {"Cc", "Cs"} for char in name):
         raise ValueError("it holds a character that cannot be shown. Type it again.")
     return name
 
@@ -81,6 +85,11 @@ def to_name(value: object) -> str:
 def fraction(percentage: float | Decimal) -> float:
     """Divide by 100 in decimal, so that 1.1% is 0.011 and not 0.011000000000000001."""
     return float(Decimal(str(percentage)) / 100)
+
+
+def exactly(number: float) -> Fraction:
+    """The decimal that was typed, and not the float nearest to it."""
+    return Fraction(repr(number))
 
 
 def _as_json_number(number: Decimal) -> float:

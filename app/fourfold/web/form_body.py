@@ -50,12 +50,8 @@ def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Up
             on_file,
             on_end=lambda: ended.append(True),
             boundary=boundary,
-            # The body's own limit has been applied, and nothing may spill to disk.
-            config={
-                "MAX_MEMORY_FILE_SIZE": len(body) + 1,
-                "MAX_FIELD_SIZE": len(body),
-                "MAX_FIELDS": _MOST_FIELDS + 1,
-            },
+            # Nothing may spill to disk.
+            config={"MAX_MEMORY_FILE_SIZE": len(body) + 1},
         )
         parser.write(body)
     except (FormParserError, ValueError):

@@ -19,12 +19,14 @@ from fourfold.document.blocks import (
     Fold,
     Heading,
     Interval,
+    Link,
     Paragraph,
     Table,
 )
 from fourfold.document.forest import ForestRow, proportion_forest, ratio_forest
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
+from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
@@ -60,6 +62,9 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
     blocks += _forest_plots(inputs, measures)
     if result.indeterminate:
         blocks += _indeterminate(inputs, result.indeterminate)
+    if inputs.design != "agreement" and measures.youden.estimate is not None:
+        handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
+        blocks.append(Link("What does a result mean for my patient?", "post-test", handover))
     return [*blocks, *_folds(inputs, result), Paragraph(result.paragraph, "report")]
 
 

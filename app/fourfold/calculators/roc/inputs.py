@@ -1,6 +1,5 @@
 """What `roc` takes."""
 
-from fractions import Fraction
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
@@ -8,8 +7,7 @@ from pydantic import BeforeValidator, Field, WithJsonSchema
 from fourfold.common.outcome import WithOutcome
 from fourfold.common.ways import IntervalOptions
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import Amount, Count, Name, Percentage, to_amount, to_name
-from fourfold.inputs.model import as_text
+from fourfold.inputs.fields import Amount, Count, Name, Percentage, exactly, to_amount, to_name
 from fourfold.stats.auc import AucMethod
 from fourfold.stats.best_cutoff import Criterion
 
@@ -118,9 +116,9 @@ class RocInputs(IntervalOptions, WithOutcome):
                 "best cut-off. Leave one of them blank.",
             )
         if self.min_sensitivity_pct is not None:
-            return Criterion("min_sensitivity", _exactly(self.min_sensitivity_pct) / 100)
+            return Criterion("min_sensitivity", exactly(self.min_sensitivity_pct) / 100)
         if self.min_specificity_pct is not None:
-            return Criterion("min_specificity", _exactly(self.min_specificity_pct) / 100)
+            return Criterion("min_specificity", exactly(self.min_specificity_pct) / 100)
         if self.cost_ratio is None:
             return Criterion("youden")
         if self.cost_ratio <= 0:
@@ -128,10 +126,5 @@ class RocInputs(IntervalOptions, WithOutcome):
         if self.pretest_pct in (0, 100):
             message = "Prevalence in your setting: at 0% or 100% no cut-off is worth using."
             raise InputError("pretest_pct", message)
-        prevalence = None if self.pretest_pct is None else _exactly(self.pretest_pct) / 100
-        return Criterion("cost", _exactly(self.cost_ratio), prevalence)
-
-
-def _exactly(number: float) -> Fraction:
-    """The decimal that was typed, and not the float nearest to it."""
-    return Fraction(as_text(number))
+        prevalence = None if self.pretest_pct is None else exactly(self.pretest_pct) / 100
+        return Criterion("cost", exactly(self.cost_ratio), prevalence)

@@ -1,0 +1,119 @@
+"""The three ways of saying what is at stake, and the tabs that move between them."""
+
+from fractions import Fraction
+from functools import partial
+
+from fourfold.calculator import Edit, Edited
+from fourfold.calculators.decision.model import DecisionInputs
+from fourfold.document.phrases import listed
+from fourfold.inputs.decode import from_fields, missing
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import exactly
+from fourfold.inputs.model import Fields, to_fields
+from fourfold.stats.thresholds import Stakes, Thresholds
+
+_WAYS = {
+    "words": ("needless_treatments", "tests_per_case"),
+    "amounts": ("benefit", "harm", "test_harm"),
+    "thresholds": ("treatment_threshold_pct", "test_threshold_pct", "test_treatment_threshold_pct"),
+}
+_ALL = [name for names in _WAYS.values() for name in names]
+
+
+def _needed(inputs: DecisionInputs, *names: str) -> list[Fraction]:
+    if absent := [name for name in names if getattr(inputs, name) is None]:
+        raise InputError.of([missing(DecisionInputs, name) for name in absent])
+    return [exactly(getattr(inputs, name)) for name in names]
+
+
+def _above_zero(inputs: DecisionInputs, *names: str) -> list[Fraction]:
+    values = _needed(inputs, *names)
+    for name, value in zip(names, values, strict=True):
+        if value <= 0:
+            raise InputError(name, f"{inputs.label(name)}: enter a number above 0.")
+    return values
+
+
+def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
+    """Give the stakes, or the thresholds themselves where the user typed the outer two."""
+    given = [name for name in _ALL if getattr(inputs, name) is not None]
+    way = next((way for way, names in _WAYS.items() if set(given) <= set(names)), None)
+    if way is None:
+        raise InputError(
+            given[-1],
+            f"{listed(given)} cannot go together. Give the stakes in one way: in words, as benefit "
+            "and harm, or as thresholds.",
+        )
+    if not given:
+        # Blank fields do not reach this far, so the message must fit any of the three forms.
+        raise InputError(None, "Say what is at stake: how benefit weighs against harm.", "missing")
+    if way == "words":
+        (needless,) = _above_zero(inputs, "needless_treatments")
+        tests = None if inputs.tests_per_case is None else _above_zero(inputs, "tests_per_case")[0]
+        test_harm = needless / tests if tests else Fraction(0)
+        return Stakes(benefit=needless, harm=Fraction(1), test_harm=test_harm)
+    return _from_amounts(inputs) if way == "amounts" else _from_thresholds(inputs)
+
+
+def _from_amounts(inputs: DecisionInputs) -> Stakes:
+    _, harm = _needed(inputs, "benefit", "harm")
+    (benefit,) = _above_zero(inputs, "benefit")
+    test_harm = exactly(inputs.test_harm or 0)
+    for name, value in (("harm", harm), ("test_harm", test_harm)):
+        if value < 0:
+            raise InputError(name, f"{inputs.label(name)}: enter its size, without a minus sign.")
+    return Stakes(benefit=benefit, harm=harm, test_harm=test_harm)
+
+
+def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
+    typed = inputs.treatment_threshold_pct
+    treatment = None if typed is None else exactly(typed) / 100
+    if treatment in (0, 1):
+        raise InputError(
+            "treatment_threshold_pct", "Treatment threshold: enter more than 0 and less than 100."
+        )
+    outer = _WAYS["thresholds"][1:]
+    if treatment and all(getattr(inputs, name) is None for name in outer):
+        return Stakes(benefit=1 - treatment, harm=treatment)
+    lower, upper = (value / 100 for value in _needed(inputs, *outer))
+    if lower >= upper:
+        raise InputError(outer[1], "The test-treatment threshold must be above the test threshold.")
+    if treatment and not lower <= treatment <= upper:
+        message = "The treatment threshold must lie between the other two."
+        raise InputError("treatment_threshold_pct", message)
+    return Thresholds(treatment, (lower, upper))
+
+
+def _in_every_way(stakes: Stakes) -> Fields:
+    benefit, harm, test_harm = stakes.benefit, stakes.harm, stakes.test_harm
+    values = {
+        "needless_treatments": benefit / harm if harm else None,
+        "tests_per_case": benefit / test_harm if test_harm else None,
+        "benefit": benefit,
+        "harm": harm,
+        "test_harm": test_harm or None,
+        "treatment_threshold_pct": 100 * harm / (harm + benefit),
+    }
+    return to_fields(
+        **{name: float(f"{float(each):.6g}") for name, each in values.items() if each is not None}
+    )
+
+
+def _change_way(way: str, fields: Fields) -> Edited:
+    typed = {name: texts for name, texts in fields.items() if name in _ALL}
+    if typed and set(typed) <= set(_WAYS[way]):
+        return Edited(fields)
+    try:
+        stakes = read_stakes(from_fields(DecisionInputs, typed | {"pretest_pct": ["0"]}))
+    except InputError:
+        stakes = None
+    carried, message = Fields(), ""
+    if isinstance(stakes, Stakes):
+        carried = _in_every_way(stakes)
+        if way == "thresholds" and stakes.test_harm:
+            message = "A treatment threshold alone treats the test as harmless."
+    others = {name: texts for name, texts in fields.items() if name not in _ALL}
+    return Edited(others | {name: carried.get(name, [""]) for name in _WAYS[way]}, message)
+
+
+STAKES_EDITS: dict[str, Edit] = {way: partial(_change_way, way) for way in _WAYS}

@@ -1,0 +1,25 @@
+"""What a result means for one patient."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.post_test.compute import compute
+from fourfold.calculators.post_test.model import PostTestInputs, PostTestResult
+from fourfold.calculators.post_test.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.common.way_edits import with_another_way
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="post-test",
+    title="What does this result mean?",
+    description="Your patient's probability after a positive or a negative result.",
+    topic="My patient",
+    inputs=PostTestInputs,
+    result=PostTestResult,
+    example=to_fields(
+        pretest_pct=20, sensitivity_pct=90, specificity_pct=85, prevalence_pct=25, total=400
+    ),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    edits=with_another_way("ratios", "lr"),
+)

@@ -1,0 +1,167 @@
+"""The result of `post-test` as blocks."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from fourfold.calculators.post_test.compute import running_products, threshold_text
+from fourfold.calculators.post_test.model import PostTestInputs, PostTestResult
+from fourfold.calculators.post_test.nomogram import Outcome, nomogram
+from fourfold.common.curves import ONE_TO_99_PERCENT, banded_curve, percent_axis
+from fourfold.common.frequencies import thousand_people
+from fourfold.common.measure_terms import estimate_row
+from fourfold.common.one_patient import describe_test, probability_row
+from fourfold.common.two_by_two import counts_block
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Estimates,
+    Fold,
+    Interval,
+    Link,
+    Paragraph,
+    Table,
+)
+from fourfold.document.charts import Chart, Line, Mark, Points
+from fourfold.inputs.fields import fraction
+from fourfold.inputs.model import as_text, to_fields
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.bayes import posttest
+from fourfold.stats.estimate import Estimate
+
+_TABULATED = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99)
+_ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
+
+
+def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
+    pretest, outcomes = fraction(inputs.pretest_pct), _outcomes(inputs, result)
+    keys = ["after_positive", "after_negative"] if result.measures else ["posttest"]
+    cards = [
+        probability_row(key, each.name, each.probability)
+        for key, each in zip(keys, outcomes, strict=True)
+    ]
+    verdict = threshold_text(inputs, result.after_positive, result.after_negative, result.posttest)
+    lead = Paragraph(result.summary.removesuffix(verdict).strip(), "lead")
+    blocks: list[Block] = [lead, Estimates(cards, prominent=True)]
+    blocks += [Paragraph(verdict)] if verdict else []
+    blocks += result.notes
+    if result.measures:
+        level = rounding.given_percent(inputs.level)
+        brackets = (
+            f" Brackets hold {level} confidence intervals: the study's uncertainty, not yours "
+            "about the patient."
+        )
+        text = describe_test(result.measures, result.table) + (brackets if result.table else "")
+        blocks.append(Paragraph(text, "aside"))
+    if len(result.steps) > 1:
+        blocks.append(_steps(result))
+    if result.pretest_range:
+        low, high = (end.pretest for end in result.pretest_range)
+        caption = "Your own range for the pre-test probability, apart from the study's uncertainty"
+        blocks.append(_by_pretest(caption, [low, pretest, high], outcomes))
+    blocks += [nomogram(pretest, outcomes), _curve(inputs, outcomes)]
+    if result.measures:
+        blocks += _about_a_test(inputs, result, result.measures)
+    caption = "The chance of the condition, by pre-test probability"
+    table = Fold(
+        key="curve",
+        title="At other pre-test probabilities",
+        build=lambda: [_by_pretest(caption, _TABULATED, outcomes)],
+    )
+    return [*blocks, table]
+
+
+def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[Outcome]:
+    if result.measures is None:
+        product = running_products(inputs.lr)[-1]
+        return [Outcome("After the findings", product, result.steps[-1].posttest, "first", "solid")]
+    after = partial(posttest, pretest=fraction(inputs.pretest_pct))
+    positive, negative = result.measures.lr_positive, result.measures.lr_negative
+    return [
+        Outcome("If positive", positive, after(lr=positive), "second", "solid"),
+        Outcome("If negative", negative, after(lr=negative), "first", "dash"),
+    ]
+
+
+def _steps(result: PostTestResult) -> Table:
+    return Table(
+        caption="Each finding in turn",
+        columns=["Likelihood ratio", "Chance after it"],
+        rows=[
+            [rounding.exact(step.lr), Interval(step.posttest, "percent")] for step in result.steps
+        ],
+    )
+
+
+def _by_pretest(caption: str, pretests: Sequence[float], outcomes: Sequence[Outcome]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            rounding.given_percent(pretest),
+            *(Interval(posttest(pretest=pretest, lr=each.ratio), "percent") for each in outcomes),
+        ]
+        for pretest in dict.fromkeys(pretests)
+    ]
+    return Table(caption=caption, columns=["Before", *(each.name for each in outcomes)], rows=rows)
+
+
+def _curve(inputs: PostTestInputs, outcomes: Sequence[Outcome]) -> Chart:
+    marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], tone="muted", dash="dot", thin=True)]
+    for each in outcomes:
+        curve: list[Estimate] = [posttest(pretest=at, lr=each.ratio) for at in ONE_TO_99_PERCENT]
+        marks += banded_curve(each.name, ONE_TO_99_PERCENT, curve, each.tone, each.dash)
+        if each.probability.estimate is not None:
+            x, y = [fraction(inputs.pretest_pct)], [each.probability.estimate]
+            marks.append(Points(x=x, y=y, tone=each.tone, large=True))
+    if inputs.threshold_pct is not None:
+        y = [fraction(inputs.threshold_pct)] * 2
+        marks.append(Line(x=[0, 1], y=y, name="Threshold", tone="third", dash="dashdot", thin=True))
+    return Chart(
+        key="curve",
+        title="From any pre-test probability",
+        description="Post-test against pre-test probability, with your patient marked. “At other "
+        "pre-test probabilities” has the values.",
+        x=percent_axis("Before the test"),
+        y=percent_axis("After the test"),
+        marks=marks,
+        height=400,
+        aspect=1,
+        half_width=True,
+    )
+
+
+def _about_a_test(
+    inputs: PostTestInputs, result: PostTestResult, measures: Measures
+) -> list[Block]:
+    sensitivity, specificity = (
+        measures.sensitivity.estimate or 0,
+        measures.specificity.estimate or 0,
+    )
+    patient = to_fields(pretest_pct=inputs.pretest_pct)
+    handover = inputs.handover_fields() | patient
+    threshold = inputs.threshold_pct
+    stakes = to_fields(treatment_threshold_pct=threshold if threshold not in (0, 100) else None)
+    row = ",".join(as_text(round(100 * rate, 8)) for rate in (sensitivity, specificity))
+    tests = to_fields(data=f"test,sensitivity_pct,specificity_pct\nThis test,{row}")
+
+    def the_test() -> list[Block]:
+        rows = [estimate_row(key, getattr(measures, key)) for key in _ABOUT_THE_TEST]
+        return [
+            Estimates(rows),
+            *([counts_block(result.table)] if result.table else []),
+            Link("Every measure of this test", "calculate", handover),
+        ]
+
+    return [
+        Link("Should I wait, test or treat?", "decision", handover | stakes),
+        Link("Add a second test", "combine", tests | patient),
+        Fold(
+            key="people",
+            title="Among 1,000 such patients",
+            build=lambda: thousand_people(
+                prevalence=fraction(inputs.pretest_pct),
+                sensitivity=sensitivity,
+                specificity=specificity,
+            ),
+        ),
+        Fold(key="test", title="The test itself", build=the_test, essential=True),
+    ]
