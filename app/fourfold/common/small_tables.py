@@ -13,12 +13,13 @@ from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset, unmistakable
 from fourfold.datasets.numbers import why_no_number
+from fourfold.datasets.packing import TYPED
 from fourfold.datasets.read import read_table
 from fourfold.datasets.spelling import header_key
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.inputs.fields import to_amount, to_count, to_name, to_percentage
+from fourfold.inputs.fields import LONGEST_NAME, to_amount, to_count, to_name, to_percentage
 from fourfold.inputs.model import as_text
 
 _MOST_PROBLEMS = 10
@@ -35,6 +36,7 @@ class ColumnSpec:
     synonyms: tuple[str, ...] = ()
     required: bool = True
     blank_ok: bool = False
+    longest: int = LONGEST_NAME
 
     @property
     def headers(self) -> tuple[str, ...]:
@@ -69,6 +71,10 @@ class WithSmallTable(WithTable):
             found[one.name].cells.texts() if one.name in found else blank for one in self.columns
         ]
         return [[spelling.tidy(text) for text in row] for row in zip(*texts, strict=True)]
+
+    def texts(self, name: str) -> list[str]:
+        """One required column of `grid`."""
+        return [spelling.tidy(text) for text in self._matched[0][name].cells.texts()]
 
     def understood(self) -> Self:
         """The same inputs with the table as short, plain CSV."""
@@ -201,10 +207,11 @@ def _cell_reader(
     readings = [one for one in map(spelling.read_cell, column.cells.texts()) if one]
     marks = {one.mark for one in readings if one.mark and not one.doubtful}
     has_percent = any(one.percent for one in readings)
-    if dataset.separator is None:
-        marks = set()
-    elif not marks and any(one.doubtful for one in readings):
+    if not marks and any(one.doubtful for one in readings):
         marks = column.marks_elsewhere()
+    stored = dataset.separator is None
+    if stored:
+        marks = marks - {"."}
 
     def read(text: str) -> object:
         if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
@@ -214,7 +221,7 @@ def _cell_reader(
         if spelling.is_error(text) or (spec.kind != "name" and spelling.is_date(text)):
             raise ValueError(why_no_number(text))
         if spec.kind == "name":
-            return to_name(text)
+            return to_name(text, longest=spec.longest)
         reading = spelling.read_cell(text)
         if spec.kind == "percentage":
             if reading and has_percent and not reading.percent and 0 < reading.value <= 1:
@@ -226,7 +233,7 @@ def _cell_reader(
         convert = to_count if spec.kind == "count" else to_amount
         if reading is None or reading.operator or (reading.percent and spec.kind == "count"):
             return convert(text)
-        if not reading.doubtful:
+        if not reading.doubtful or (stored and reading.mark == "." and not text.endswith(TYPED)):
             return convert(reading.value)
         if len(marks) != 1:
             if reading.mark == "." and dataset.separator == ";" and spec.kind == "number":

@@ -18,18 +18,19 @@ def decimal_mark(
     column: Evidence, separator: str | None, elsewhere: Callable[[], set[str]]
 ) -> tuple[str | None, bool]:
     """The column's decimal mark, None if it cannot be known, and whether that is certain."""
+    around = set() if column.proven else elsewhere()
     if separator is None:
         # A stored number is always spelt with a point, and says nothing about the text beside it.
-        if column.doubtful == {"."} and "," not in column.proven:
-            return ".", True
-        return ("," if column.doubtful == {","} and column.proven == {","} else None), True
+        around = around - {"."}
+        if column.proven == {"."} and "," in column.doubtful:
+            return None, False
     if column.proven:
         mark = min(column.proven) if len(column.proven) == 1 else None
         return mark, column.doubtful == column.proven
-    if column.doubtful == {"."} and separator == "," and "," not in elsewhere():
+    if column.doubtful == {"."} and separator == "," and "," not in around:
         return ".", True
-    if len(elsewhere()) == 1:
-        return min(elsewhere()), column.doubtful == elsewhere()
+    if len(around) == 1:
+        return min(around), column.doubtful == around
     if column.doubtful == {"."}:
         might_group = column.has_hundreds or (separator == ";" and column.has_whole_numbers)
         return (None if might_group else "."), False

@@ -80,7 +80,9 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 def _tidy(text: str) -> str:
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(
+            text.replace("\r\r\n", "\n") if "\r\r\n" in text[:_LOOKED_AT] else text, final=True
+        )
     for character, plain in _INVISIBLE.items():
         text = text.replace(character, plain)
     if "\x00" in text or "\x01" in text:

@@ -1,6 +1,7 @@
 """Every cell of a file as offsets into its bytes, so that a million rows need no Python objects."""
 
 from dataclasses import dataclass
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -17,7 +18,10 @@ Selection = Indexes | NDArray[np.intp] | Mask | slice
 
 # Longer cells are rare, and are handled one by one.
 WIDEST = 32
-_CHUNK = 1 << 20
+# So many cells stay in the processor's cache.
+BLOCK = 1 << 15
+_FEW = 8
+_CHUNK = 1 << 18
 _QUOTE = ord('"')
 
 
@@ -40,7 +44,7 @@ class Cells:
         return [self.content[start : start + length].decode() for start, length in spans]
 
     def text(self, index: int) -> str:
-        return self[index : index + 1].texts()[0]
+        return self[index : index + 1].texts()[0].strip()
 
     def sample(self, size: int) -> "Cells":
         """At most `size` filled cells, spread from top to bottom."""
@@ -68,16 +72,31 @@ class Cells:
 
     def distinct(self) -> tuple[list[str], Indexes]:
         """The different texts in order of appearance, and each cell's index among them."""
+        known: dict[bytes, int] = {}
+        codes = np.empty(len(self), np.int32)
+        for offset in range(0, len(self), BLOCK):
+            codes[offset : offset + BLOCK] = self[offset : offset + BLOCK]._codes(known)
+        return [key.decode() for key in known], codes
+
+    def _codes(self, known: dict[bytes, int]) -> Indexes:
+        """Look each cell up in `known`, and add those that are new."""
         matrix = self.matrix()
-        keys: list[bytes] = matrix.view(f"S{matrix.shape[1]}").ravel().tolist()
-        for index in np.flatnonzero(self.lengths > WIDEST).tolist():
-            start = self.starts[index]
-            keys[index] = self.content[start : start + self.lengths[index]]
-        codes = {key: code for code, key in enumerate(dict.fromkeys(keys))}
-        return (
-            [key.decode() for key in codes],
-            np.fromiter(map(codes.__getitem__, keys), np.int32, len(keys)),
-        )
+        keys = matrix.view(f"S{matrix.shape[1]}").ravel()
+        codes = np.full(len(self), -1, np.int32)
+        # A label that is known already is found in all its cells at once.
+        for code, key in enumerate(islice(known, _FEW)):
+            if len(key) < WIDEST:
+                same = self.lengths == len(key)
+                for place, byte in zip(matrix.T, key, strict=False):
+                    same &= place == byte
+                np.putmask(codes, same, code)
+        rest = np.flatnonzero(codes < 0)
+        texts: list[bytes] = keys[rest].tolist()
+        for index in np.flatnonzero(self.lengths[rest] > WIDEST).tolist():
+            start = self.starts[rest[index]]
+            texts[index] = self.content[start : start + self.lengths[rest[index]]]
+        codes[rest] = [known.setdefault(text, len(known)) for text in texts]
+        return codes
 
 
 @dataclass(frozen=True)
@@ -91,8 +110,6 @@ class Grid:
     @classmethod
     def split(cls, content: bytes, cell_end: str = CELL_END, row_end: str = ROW_END) -> Self:
         """Cut at every separator. `content` ends with `row_end`."""
-        if content.count(row_end.encode()) > limits.MOST_LINES:
-            raise InputError("data", limits.TOO_MANY_ROWS)
         size = len(content)
         content += bytes(WIDEST)
         raw = np.frombuffer(content, np.uint8)[:size]
@@ -106,6 +123,8 @@ class Grid:
         ends = np.concatenate(pieces)
         pieces.clear()
         lasts = np.flatnonzero(raw[ends] == ord(row_end)).astype(np.int32)
+        if len(lasts) > limits.MOST_LINES:
+            raise InputError("data", limits.TOO_MANY_ROWS)
         widths = np.diff(lasts, prepend=np.int32(-1))
         if widths.max(initial=0) > limits.MOST_FIELDS:
             raise InputError("data", limits.TOO_MANY_COLUMNS)
@@ -117,11 +136,11 @@ class Grid:
     def unquote(self) -> bool:
         """Drop quotes that only wrap whole cells. False, and no change, if any does more."""
         content, starts, lengths = self.cells.content, self.cells.starts, self.cells.lengths
-        if quotes := content.count(b'"'):
+        if b'"' in content:
             raw = np.frombuffer(content, np.uint8)
             wrapped = (raw[starts] == _QUOTE) & (raw[starts + lengths - 1] == _QUOTE)
             wrapped &= lengths > 1
-            if 2 * np.count_nonzero(wrapped) != quotes:
+            if 2 * np.count_nonzero(wrapped) != np.count_nonzero(raw == _QUOTE):
                 return False
             starts += wrapped
             lengths -= wrapped
@@ -152,7 +171,9 @@ class Grid:
         return self
 
     def filled_rows(self) -> Indexes:
-        filled = np.logical_or.reduceat(self.cells.lengths > 0, self.firsts)
+        filled = self.cells.lengths[self.firsts] > 0
+        if not filled.all():
+            filled = np.logical_or.reduceat(self.cells.lengths > 0, self.firsts)
         return np.flatnonzero(filled).astype(np.int32)
 
     def row(self, index: int) -> list[str]:

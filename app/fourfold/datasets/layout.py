@@ -41,7 +41,8 @@ def find_layout(source: Source, known_headers: Collection[str], *, footnotes: bo
         raise InputError("data", limits.TOO_MANY_COLUMNS)
     # A header that is repeated on each page would pass for a row of usual labels.
     profile = Profile(_without_repeated_headers(head), known_headers)
-    at, start = find_header(head, profile)
+    above_gap = set(np.flatnonzero(np.diff(filled[:_LOOKED_AT]) > 1).tolist())
+    at, start = find_header(head, profile, above_gap)
     header = None if at is None else head[at]
 
     titles = filled[: start if at is None else at]

@@ -6,6 +6,7 @@ from datetime import datetime
 
 CELL_END = "\x00"
 ROW_END = "\x01"
+TYPED = " "
 
 
 def pack(cells: list[str]) -> bytes:
@@ -23,9 +24,14 @@ def pack_rows(rows: Iterable[list[str]]) -> bytes:
 
 
 def cell_text(value: object) -> str:
-    """Spell a workbook's or a program's value. A date never becomes a number."""
+    """Spell a workbook's or a program's value. A date never becomes a number.
+
+    The stored number 1.125 has one reading and the text 1.125 has two, so the text is told apart
+    by a space after it.
+    """
     if isinstance(value, str):
-        return value.strip()
+        text = value.strip()
+        return text + TYPED if text[-4:-3] == "." and text[-3:].isdigit() else text
     if isinstance(value, float):
         return "" if math.isnan(value) else repr(value).removesuffix(".0")
     if isinstance(value, bool):

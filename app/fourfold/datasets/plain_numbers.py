@@ -10,10 +10,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.datasets.grid import WIDEST, Cells, Mask
+from fourfold.datasets.grid import BLOCK, WIDEST, Cells, Mask
 
 _DIGITS = "0123456789"
-_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -30,9 +29,8 @@ def read_plain(cells: Cells) -> Plain:
     steps, accepts, marks, doubts = _automaton()
     states = np.zeros(len(cells), np.uint16)
     values = np.full(len(cells), np.nan)
-    # A block at a time stays in the processor's cache.
-    for offset in range(0, len(cells), _BLOCK):
-        block = slice(offset, offset + _BLOCK)
+    for offset in range(0, len(cells), BLOCK):
+        block = slice(offset, offset + BLOCK)
         matrix = cells[block].matrix()
         state = np.full(len(matrix), 1 << 8, np.uint16)
         for place in matrix.T:

@@ -13,7 +13,7 @@ _UNIT = re.compile(
     r"\(.*\)|\[.*\]|%|[^\s/]{1,8}/[^\s/]{1,8}|units?|years|kg|[cm]m|mmhg|:?[-=+]{3,}:?"
 )
 _FOOTNOTE = re.compile(
-    r"[*†‡§]|#(?!\d)|\(\d+ rows|(notes?|sources?|abbreviations?|footnotes?|legend|key)\s*[:.]"
+    r"```|[*†‡§]|#(?!\d)|\(\d+ rows|(notes?|sources?|abbreviations?|footnotes?|legend|key)\s*[:.]"
     r"|(generated|exported|printed|created|end of)\b"
 )
 _SUMMARY = re.compile(
@@ -34,17 +34,13 @@ class Signs:
     new_labels: int
     words_among_numbers: int
     known: int
+    opens_with_word: bool
 
     @property
     def is_data(self) -> bool:
         for_header = self.words_among_numbers + self.known
-        if (
-            for_header
-            and self.new_labels
-            and not self.usual_labels
-            and self.known + self.new_labels > 1
-        ):
-            # Headers can be numbers: years, wavelengths.
+        # Headers can be numbers, such as years or wavelengths.
+        if self.new_labels and not self.usual_labels and (self.known > 1 or self.opens_with_word):
             return False
         return self.numbers + self.usual_labels >= max(for_header, 1)
 
@@ -79,7 +75,8 @@ class Profile:
         self.usual_width = max(wide, key=lambda width: (widths[width], width))
 
     def signs(self, row: list[str]) -> Signs:
-        numbers = usual = new = words = known = 0
+        numbers = usual = new = words = known = known_labels = 0
+        opens_with_word = False
         for position, text in enumerate(row):
             if spelling.is_missing_number(text):
                 continue
@@ -89,10 +86,16 @@ class Profile:
             recurs = self._counts.get(position, Counter())[folded(text)] > 1
             if position in self._numeric:
                 words += not (spelling.is_error(text) or spelling.is_date(text))
+                opens_with_word |= position == 0 and words == 1
             elif position in self._labelled:
                 usual += recurs
                 new += not recurs
-            known += not recurs and header_key(text) in self._known
+            if header_key(text) in self._known:
+                known += not recurs
+                known_labels += recurs and position in self._labelled
+        if (words or new) and not numbers:
+            # A column of "case" and "control" may itself be headed "case".
+            known, usual = known + known_labels, usual - known_labels
         return Signs(
             filled=_filled(row),
             numbers=numbers,
@@ -100,6 +103,7 @@ class Profile:
             new_labels=new,
             words_among_numbers=words,
             known=known,
+            opens_with_word=opens_with_word,
         )
 
     def is_footnote(self, row: list[str], *, after_gap: bool) -> bool:
@@ -122,7 +126,9 @@ class Profile:
         return after_gap or first not in _ALSO_A_LEVEL or not is_level
 
 
-def find_header(rows: list[list[str]], profile: Profile) -> tuple[int | None, int]:
+def find_header(
+    rows: list[list[str]], profile: Profile, above_gap: Collection[int]
+) -> tuple[int | None, int]:
     """The index of the header, if there is one, and of the first row of data."""
     signs = [profile.signs(row) for row in rows[:_MOST_TITLE_ROWS]]
     width = profile.usual_width
@@ -153,8 +159,9 @@ def find_header(rows: list[list[str]], profile: Profile) -> tuple[int | None, in
             not _is_units(rows[index]),
             min(signs[index].filled, width),
             signs[index].known,
-            # Of two full rows of words the lower is the header, unless words are all there is.
-            index if data and signs[index].words_among_numbers else -index,
+            not _is_caption(rows[index]) and index not in above_gap,
+            # Taking the lower of two rows could swallow data; the upper leads to a clear refusal.
+            -index,
         ),
     )
     start = header + 1

@@ -23,6 +23,7 @@ from fourfold.datasets.packing import cell_text, pack
 from fourfold.datasets.workbook_marks import PERCENT, find_marks
 
 _MOST_BYTES = 128 * 2**20
+_TOO_WIDE_AN_AREA = f"{limits.TOO_MANY_CELLS} Delete any stray cells far from the table."
 _UNREADABLE = (
     "The file is not a workbook that can be read: it is damaged, or another kind of document or "
     "archive. Save the table as CSV, xlsx, xls or ods."
@@ -46,8 +47,8 @@ def main() -> None:
         reply = {"refusal": str(refusal)}
     except PasswordError:
         reply = {"refusal": "The workbook has a password. Save a copy without one."}
-    except BaseException:  # A panic in the Rust reader is not an Exception.
-        reply = {"refusal": _UNREADABLE}
+    except BaseException as error:  # A panic in the Rust reader is not an Exception.
+        reply = {"refusal": _TOO_WIDE_AN_AREA if "limit exceeded" in str(error) else _UNREADABLE}
     sys.stdout.buffer.write(json.dumps(reply).encode() + b"\n")
     sys.stdout.buffer.write(packed)
 
@@ -79,7 +80,7 @@ def _read(content: bytes, wanted: str | None, packed: bytearray) -> dict[str, An
     if last_row >= limits.MOST_LINES:
         raise RefusalError(limits.TOO_MANY_ROWS)
     if (last_row + 1) * (last_column + 1) > limits.MOST_CELLS:
-        raise RefusalError(f"{limits.TOO_MANY_CELLS} Delete any stray cells far from the table.")
+        raise RefusalError(_TOO_WIDE_AN_AREA)
 
     marks = find_marks(content, sheet.name)
     rows = sheet.to_python(skip_empty_area=False)
