@@ -93,6 +93,8 @@ class Link:
     text: str
     calculator: str
     fields: Mapping[str, Sequence[str]]
+    # The user still has fields to fill in there, which is then no error.
+    draft: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -54,11 +54,12 @@ def calculator_page(
     typed = submission.fields | {"pasted": [submission.pasted if form_problems else ""]}
     if submission.uploads and not request.wants_part:
         typed |= _instead_of_file(table)
+    faults = [each for each in outcome.problems if each.type != "missing" or not submission.draft]
     part = "workspace.html" if submission.edit else "result_part.html"
     response = render(
         request.root,
         part if request.wants_part else "calculator.html",
-        422 if outcome.problems or form_problems else 200,
+        422 if faults or form_problems else 200,
         calculator=calculator,
         here=f"/{calculator.name}",
         origin="" if request.wants_part else request.origin,

@@ -15,13 +15,15 @@ from fourfold.web.raw_request import RawRequest
 class Submission:
     """`opened` names the open folds, and `finish` asks for the slow part of a result.
 
-    `edit` is the form button that was pressed; one of them reads `pasted`.
+    `edit` is the form button that was pressed; one of them reads `pasted`. A `draft` was
+    handed over by another calculator, and is not at fault for lacking fields.
     """
 
     fields: Fields = field(default_factory=dict)
     uploads: dict[str, Upload] = field(default_factory=dict)
     json: bytes | None = None
     embed: bool = False
+    draft: bool = False
     finish: bool = False
     opened: list[str] = field(default_factory=list)
     edit: str = ""
@@ -57,6 +59,7 @@ def read_submission(request: RawRequest) -> Submission:
 
     return Submission(
         embed=switch("embed"),
+        draft=switch("draft"),
         finish=switch("finish"),
         opened=fields.pop("open", []),
         edit=fields.pop("edit", [""])[-1],

@@ -64,7 +64,14 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
         blocks += _indeterminate(inputs, result.indeterminate)
     if inputs.design != "agreement" and measures.youden.estimate is not None:
         handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
-        blocks.append(Link("What does a result mean for my patient?", "post-test", handover))
+        blocks.append(
+            Link(
+                "What does a result mean for my patient?",
+                "post-test",
+                handover,
+                draft=inputs.pretest_pct is None,
+            )
+        )
     return [*blocks, *_folds(inputs, result), Paragraph(result.paragraph, "report")]
 
 

@@ -49,7 +49,7 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
             "aside",
         ),
         Link("More on what each result means", "post-test", handover),
-        Link("Is the test worth its cost?", "cost", handover),
+        Link("Is the test worth its cost?", "cost", handover, draft=True),
     ]
     if isinstance(stakes, Stakes):
         gains = partial(_gains, inputs, result, stakes, exact_rates(inputs, test))

@@ -152,7 +152,7 @@ def _about_a_test(
         ]
 
     return [
-        Link("Should I wait, test or treat?", "decision", handover | stakes),
+        Link("Should I wait, test or treat?", "decision", handover | stakes, draft=not stakes),
         Link("Add a second test", "combine", tests | patient),
         Fold(
             key="people",
