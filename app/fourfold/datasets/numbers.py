@@ -97,6 +97,7 @@ def read_numbers(
 
 
 def why_no_number(text: str) -> str:
+    text = text.strip()
     if spelling.is_date(text):
         return (
             f"{quoted(text)} is a date or a time, not a number. Spreadsheets turn entries such "
