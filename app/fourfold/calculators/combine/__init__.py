@@ -1,0 +1,28 @@
+"""Several tests in series and in parallel, with the range that their dependence allows."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.combine.compute import compute
+from fourfold.calculators.combine.model import CombineInputs, CombineResult
+from fourfold.calculators.combine.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+# Made up to illustrate a sensitive test and a specific one.
+_EXAMPLE = """\
+test,sensitivity_pct,specificity_pct
+Blood,95,80
+Scan,85,95
+"""
+
+CALCULATOR = Calculator(
+    name="combine",
+    title="What if I use more than one test?",
+    description="Tests in series and in parallel, and the chance of a false alarm in a panel.",
+    topic="My patient",
+    inputs=CombineInputs,
+    result=CombineResult,
+    example=to_fields(data=_EXAMPLE, pretest_pct=10),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+)

@@ -1,0 +1,172 @@
+"""The result of `combine` as blocks: the two rules side by side, then what each one costs."""
+
+from decimal import Context, Decimal
+from functools import partial
+
+from fourfold.calculators.combine import wording
+from fourfold.calculators.combine.charts import by_pretest, ranges_chart
+from fourfold.calculators.combine.model import MEASURES, RULES, CombineInputs, CombineResult
+from fourfold.common.measure_terms import TERMS
+from fourfold.common.ways import check_percentages
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, Table
+from fourfold.document.phrases import sentences
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.model import to_fields
+from fourfold.stats.combined import Chance
+
+_MOST_STEPS_UNFOLDED = 12
+_LINK_DIGITS = Context(prec=10)
+# A percentage field takes nothing nearer to 0 or 100.
+_NEAREST_TO_CERTAINTY = Decimal("1e-12")
+
+
+def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
+    count = result.test_count
+    keys = MEASURES if inputs.pretest is not None else MEASURES[:2]
+    tests = (result.serial, result.parallel)
+    blocks: list[Block] = [
+        Paragraph(wording.lead(inputs, count, *tests), "lead"),
+        *(note for note in result.notes if note.level == "warning" or note.code == "one_test"),
+        Table(
+            caption="The tests as one, if they are independent",
+            columns=["Measure", "In series (all positive)", "In parallel (any positive)"],
+            rows=[
+                [TERMS[key].short, *(Number(getattr(t, key).estimate, "percent") for t in tests)]
+                for key in keys
+            ],
+        ),
+        Paragraph(wording.RULES_EXPLAINED, "aside"),
+        *(note for note in result.notes if note.level == "info" and note.code != "one_test"),
+        ranges_chart(result),
+    ]
+    false_alarms = wording.false_alarms(count, result.any_false_positive)
+    if count > 1:
+        blocks += [
+            Table(
+                caption="The range that dependence allows",
+                columns=["Measure", *wording.RULE_NAMES.values()],
+                rows=[
+                    [TERMS[key].short, *(wording.span(getattr(t.dependence, key)) for t in tests)]
+                    for key in keys
+                ],
+            ),
+            Paragraph(wording.RANGE_EXPLAINED, "aside"),
+        ]
+        allowed = wording.span(result.any_false_positive_dependence)
+        false_alarms = sentences(false_alarms, f"Dependence between them allows {allowed}.")
+    return [
+        *blocks,
+        Heading("False alarms"),
+        Paragraph(false_alarms),
+        *_workload(inputs, result),
+        *_links(inputs),
+        Fold(
+            key="pretest",
+            title="At other pre-test probabilities",
+            build=partial(by_pretest, inputs),
+        ),
+        Fold(
+            key="working",
+            title="Show the working",
+            build=partial(_working, inputs, result),
+            essential=True,
+        ),
+    ]
+
+
+def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
+    serial, parallel = result.serial.tests_per_person, result.parallel.tests_per_person
+    if serial is None or parallel is None:
+        return [Paragraph("Add a pre-test probability for the predictive values.", "aside")]
+    if result.test_count == 1:
+        return []
+    blocks: list[Block] = [
+        Heading("How many people need each test"),
+        Paragraph(
+            "In series, testing stops at the first negative, which takes an average of "
+            f"{rounding.ratio(serial)} tests a person. In parallel, everyone has all "
+            f"{result.test_count:,} at once, or an average of {rounding.ratio(parallel)} if they "
+            "are done in turn until one is positive. The order changes this, but not the accuracy."
+        ),
+    ]
+    if len(result.steps) > _MOST_STEPS_UNFOLDED:
+        blocks.append(Fold(key="steps", title="Test by test", build=partial(_steps, result)))
+    elif len(result.steps) > 1:
+        blocks += _steps(result)
+    return blocks
+
+
+def _steps(result: CombineResult) -> list[Block]:
+    return [
+        Table(
+            caption="The share of people who reach each test",
+            columns=["Test", "In series", "In parallel, done in turn"],
+            rows=[
+                [
+                    step.test if step.times == 1 else f"{step.test} (first of {step.times:,})",
+                    Number(step.needed_serial, "percent"),
+                    Number(step.needed_parallel, "percent"),
+                ]
+                for step in result.steps
+            ],
+        )
+    ]
+
+
+def _as_percentage(chance: Chance) -> Decimal:
+    """Keep the digits of the smaller side, on which a likelihood ratio rests."""
+    if 0 < min(chance) < _NEAREST_TO_CERTAINTY:
+        raise ValueError("too near a certainty to be typed.")
+    smaller = _LINK_DIGITS.multiply(min(chance), 100)
+    return (smaller if chance.yes < chance.no else 100 - smaller).normalize()
+
+
+def _links(inputs: CombineInputs) -> list[Block]:
+    links: list[Block] = []
+    for rule in RULES:
+        accuracy, name = inputs.combinations[rule].independent, wording.RULE_NAMES[rule]
+        try:
+            sensitivity = _as_percentage(accuracy.sensitivity)
+            specificity = _as_percentage(accuracy.specificity)
+            check_percentages(sensitivity, specificity)
+        except (ValueError, InputError):
+            # The next calculator would refuse such figures, or take them for certainties.
+            continue
+        fields = to_fields(
+            sensitivity_pct=sensitivity, specificity_pct=specificity, pretest_pct=inputs.pretest_pct
+        )
+        links += [
+            Link(f"{name}: what does a result mean?", "post-test", fields),
+            Link(f"{name}: wait, test or treat?", "decision", fields),
+        ]
+    return links
+
+
+def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:
+    return [
+        Table(
+            caption="The tests, as they were read",
+            columns=["Test", "Sensitivity", "Specificity", "Times"],
+            rows=[
+                [
+                    step.test,
+                    rounding.given_percent(float(test.sensitivity)),
+                    rounding.given_percent(float(test.specificity)),
+                    Number(step.times, "count"),
+                ]
+                for step, test in zip(result.steps, inputs.components, strict=True)
+            ],
+        ),
+        Paragraph(
+            "In series, multiply the sensitivities to get the sensitivity, and the false positive "
+            "rates to get the false positive rate. In parallel, multiply the specificities to get "
+            "the specificity, and the false negative rates to get the false negative rate."
+        ),
+        Paragraph(
+            "Without independence, the chance that several things all happen is at most the "
+            "smallest of their chances, and at least 100% minus the sum of the chances that each "
+            "fails. These are Fréchet's bounds. The predictive values are lowest with sensitivity "
+            "and specificity both at their lowest, and highest with both at their highest."
+        ),
+    ]
