@@ -1,12 +1,25 @@
 """Every calculator, in the order of the navigation."""
 
 from fourfold.calculator import AnyCalculator
-from fourfold.calculators import calculate, cutoffs, decision, levels, post_test, roc
+from fourfold.calculators import (
+    calculate,
+    combine,
+    cost,
+    cutoffs,
+    decision,
+    levels,
+    network,
+    post_test,
+    roc,
+)
 
 _ALL: list[AnyCalculator] = [
     calculate.CALCULATOR,
     post_test.CALCULATOR,
     decision.CALCULATOR,
+    cost.CALCULATOR,
+    network.CALCULATOR,
+    combine.CALCULATOR,
     roc.CALCULATOR,
     levels.CALCULATOR,
     cutoffs.CALCULATOR,

@@ -7,7 +7,7 @@ from typing import Literal
 
 from fourfold.stats.estimate import Estimate
 
-Kind = Literal["count", "percent", "ratio", "index", "exact", "p"]
+Kind = Literal["count", "percent", "ratio", "index", "exact", "p", "money", "qaly"]
 
 UNDEFINED = "undefined"
 _MOST_DECIMALS = 4
@@ -72,6 +72,20 @@ def index(value: float) -> str:
     return _short_of(1, _decimal(value), 3) if abs(value) < 1 else fixed(value, 3)
 
 
+def money(value: float) -> str:
+    """In any currency: whole units from 1,000, and hundredths below that where there are any."""
+    if 0 < abs(value) < 0.01:
+        return _written(_significant(_decimal(value), 2))
+    return fixed(value, 0 if abs(value) >= 1000 else 2).removesuffix(".00")
+
+
+def qaly(value: float) -> str:
+    """Strategies often differ by thousandths, and a real difference must not show as none."""
+    if abs(value) < 0.001:
+        return _written(_significant(_decimal(value), 2)) if value else "0"
+    return fixed(value, 4)
+
+
 def exact(value: float) -> str:
     """A value that the user gave or observed, which rounding would falsify."""
     return f"{Decimal(repr(value)).normalize():f}".replace("-", "−")
@@ -101,6 +115,8 @@ _WRITERS: dict[Kind, Callable[[float], str]] = {
     "index": index,
     "exact": exact,
     "p": p_value,
+    "money": money,
+    "qaly": qaly,
 }
 
 

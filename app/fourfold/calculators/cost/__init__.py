@@ -1,0 +1,42 @@
+"""Whether testing is worth its cost, beside treating no one and treating everyone."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.cost.compute import compute
+from fourfold.calculators.cost.model import CostInputs, CostResult
+from fourfold.calculators.cost.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.common.way_edits import WAY_EDITS
+from fourfold.inputs.model import to_fields
+
+# Made up, so that each strategy is the best at some prevalence.
+_EXAMPLE = to_fields(
+    tp=90,
+    fp=30,
+    fn=10,
+    tn=170,
+    pretest_pct=20,
+    test_cost=200,
+    cost_tp=5000,
+    cost_fp=3000,
+    cost_fn=2000,
+    cost_tn=0,
+    qaly_tp=9.5,
+    qaly_fp=9.99,
+    qaly_fn=8.5,
+    qaly_tn=10,
+    willingness_to_pay=20000,
+)
+
+CALCULATOR = Calculator(
+    name="cost",
+    title="Is the test worth its cost?",
+    description="Costs and QALYs of testing, beside treating no one and treating everyone.",
+    topic="My patient",
+    inputs=CostInputs,
+    result=CostResult,
+    example=_EXAMPLE,
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    edits=WAY_EDITS,
+)

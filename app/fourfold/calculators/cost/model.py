@@ -1,0 +1,176 @@
+"""What `cost` takes and gives."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from fourfold.calculator import Result
+from fourfold.common.ways import GivenTest, WithTest
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import Amount, Percentage
+from fourfold.stats.cost_effectiveness import Choice, Dominance, Payoff, Strategy
+
+OUTCOMES = {
+    "tp": "Has it, treated",
+    "fp": "Treated needlessly",
+    "fn": "Has it, untreated",
+    "tn": "Rightly untreated",
+}
+
+
+def _not_negative(value: float) -> float:
+    if value < 0:
+        raise ValueError("it cannot be negative. Enter 0 or more.")
+    return value
+
+
+_Price = Annotated[Amount, AfterValidator(_not_negative)]
+
+
+def _exact(value: float) -> Fraction:
+    """The decimal that was typed, not the nearest binary fraction."""
+    return Fraction(repr(value))
+
+
+class CostInputs(WithTest):
+    """A test, and what each outcome costs and yields. Amounts are per person, in one currency."""
+
+    pretest_pct: Percentage = Field(
+        title="Pre-test probability",
+        description="The prevalence among the people who would be tested, in percent.",
+    )
+    test_cost: _Price = Field(title="Cost of the test", description="For each person tested.")
+    cost_tp: Amount = Field(
+        title="Cost of a treated case", description="With the condition, treated. Not the test."
+    )
+    cost_fp: Amount = Field(
+        title="Cost of needless treatment", description="Without the condition, yet treated."
+    )
+    cost_fn: Amount = Field(
+        title="Cost of a missed case", description="With the condition, untreated."
+    )
+    cost_tn: Amount = Field(
+        title="Cost if rightly untreated", description="Without the condition, untreated."
+    )
+    qaly_tp: Amount = Field(
+        title="QALYs of a treated case", description="With the condition, treated."
+    )
+    qaly_fp: Amount = Field(
+        title="QALYs after needless treatment", description="Without the condition, yet treated."
+    )
+    qaly_fn: Amount = Field(
+        title="QALYs of a missed case", description="With the condition, untreated."
+    )
+    qaly_tn: Amount = Field(
+        title="QALYs if rightly untreated", description="Without the condition, untreated."
+    )
+    willingness_to_pay: _Price = Field(
+        title="Willingness to pay", description="The most that one more QALY is worth paying for."
+    )
+
+    @property
+    def prevalence(self) -> Fraction:
+        return _exact(self.pretest_pct) / 100
+
+    @cached_property
+    def test(self) -> GivenTest:
+        return self.given_test()
+
+    @cached_property
+    def choice(self) -> Choice:
+        sensitivity, specificity = self._rates()
+        return Choice(
+            sensitivity=sensitivity,
+            specificity=specificity,
+            test_cost=_exact(self.test_cost),
+            outcomes=tuple(
+                Payoff(_exact(getattr(self, f"cost_{key}")), _exact(getattr(self, f"qaly_{key}")))
+                for key in OUTCOMES
+            ),
+            willingness=_exact(self.willingness_to_pay),
+        )
+
+    def _rates(self) -> tuple[Fraction, Fraction]:
+        table, way = self.test.table, self.test.way
+        if table is None:
+            return (
+                Fraction(self.sensitivity_pct or 0) / 100,
+                Fraction(self.specificity_pct or 0) / 100,
+            )
+        if not table.cases or not table.controls:
+            who, rate, cell = (
+                ("without", "specificity", "tn") if table.cases else ("with", "sensitivity", "tp")
+            )
+            raise InputError(
+                {"counts": cell, "totals": "cases", "paper": "prevalence_pct"}[way],
+                f"The study has no one {who} the condition, so the test's {rate} is unknown.",
+            )
+        return Fraction(table.tp, table.cases), Fraction(table.tn, table.controls)
+
+
+@dataclass(frozen=True)
+class CostedStrategy:
+    """Per person. `icer` is against `compared_with`, the next cheaper strategy not dominated."""
+
+    cost: float
+    qaly: float
+    net_monetary_benefit: float
+    icer: float | None
+    compared_with: Strategy | None
+    dominated: bool
+    dominance: Dominance | None
+
+
+@dataclass(frozen=True)
+class CostedStrategies:
+    treat_none: CostedStrategy
+    test: CostedStrategy
+    treat_all: CostedStrategy
+
+
+@dataclass(frozen=True)
+class BestByPrevalence:
+    """Between two prevalences, every strategy with the greatest net monetary benefit."""
+
+    lowest: float
+    highest: float
+    best: list[Strategy]
+
+
+@dataclass(frozen=True)
+class CostScenario:
+    """`advantage` is testing's net monetary benefit, less that of the better other strategy."""
+
+    sensitivity: float
+    specificity: float
+    advantage: float
+    best: Strategy
+
+
+@dataclass(frozen=True)
+class CostAtLimits:
+    least_favourable: CostScenario
+    most_favourable: CostScenario
+
+
+class CostResult(Result):
+    strategies: CostedStrategies
+    best: Strategy = Field(description="The greatest net monetary benefit; in a tie, the cheapest.")
+    tied_with_best: list[Strategy]
+    cost_per_case_found: float | None = Field(
+        description="The spending on tests alone for each true positive. Null if there are none."
+    )
+    extra_cost_per_case_found: float | None = Field(
+        description="All that testing costs beyond treating no one, for each true positive."
+    )
+    tested_per_case_found: float | None
+    break_even_test_cost: float | None = Field(
+        description="The highest price at which testing is best. Null if not even when free."
+    )
+    by_prevalence: list[BestByPrevalence]
+    at_limits: CostAtLimits | None = Field(
+        description="At the confidence limits of sensitivity and specificity. Null without counts."
+    )

@@ -1,0 +1,140 @@
+"""The result of `cost` as blocks: the best strategy, why, and what would change it."""
+
+from functools import partial
+
+from fourfold.calculators.cost import charts, wording
+from fourfold.calculators.cost.model import OUTCOMES, CostedStrategy, CostInputs, CostResult
+from fourfold.document.blocks import Block, Cell, Fold, Heading, Link, Number, Paragraph, Table
+from fourfold.document.phrases import sentences
+from fourfold.inputs.model import to_fields
+from fourfold.stats.cost_effectiveness import STRATEGIES
+
+
+def present(inputs: CostInputs, result: CostResult) -> list[Block]:
+    handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
+    return [
+        Paragraph(result.summary, "lead"),
+        *(note for note in result.notes if note.level == "warning"),
+        _strategies(result),
+        Paragraph(wording.ranking(result)),
+        Paragraph(wording.KEY, "aside"),
+        *(note for note in result.notes if note.level == "info"),
+        charts.plane(inputs, result),
+        _increments(inputs),
+        Heading("What the testing costs"),
+        Paragraph(sentences(wording.per_case(result), wording.price(result))),
+        Heading("If the condition is rarer or more common"),
+        charts.by_prevalence(inputs, result),
+        Table(
+            caption="The best strategy by pre-test probability",
+            columns=["Best", "From", "To"],
+            rows=[
+                [
+                    wording.either(each.best),
+                    Number(each.lowest, "percent"),
+                    Number(each.highest, "percent"),
+                ]
+                for each in result.by_prevalence
+            ],
+        ),
+        *_at_limits(inputs, result),
+        Link("What does a result mean for a patient?", "post-test", handover),
+        Link("Wait, test or treat, leaving cost aside?", "decision", handover),
+        Fold(
+            key="working", title="Show the working", build=partial(_working, inputs), essential=True
+        ),
+    ]
+
+
+def _icer(strategy: CostedStrategy) -> Cell:
+    if strategy.dominance:
+        return "Dominated" if strategy.dominance == "strict" else "Dominated (extended)"
+    return "Cheapest" if strategy.icer is None else Number(strategy.icer, "money")
+
+
+def _strategies(result: CostResult) -> Table:
+    best = {result.best, *result.tied_with_best}
+    each = [getattr(result.strategies, name) for name in STRATEGIES]
+    return Table(
+        caption="What to expect, per person",
+        columns=[
+            "Measure",
+            *(wording.NAMES[name] + (" (best)" if name in best else "") for name in STRATEGIES),
+        ],
+        rows=[
+            ["Cost", *(Number(one.cost, "money") for one in each)],
+            ["QALYs", *(Number(one.qaly, "qaly") for one in each)],
+            ["ICER", *map(_icer, each)],
+            ["Net monetary benefit", *(Number(one.net_monetary_benefit, "money") for one in each)],
+        ],
+    )
+
+
+def _increments(inputs: CostInputs) -> Table:
+    gains = charts.gains(inputs, inputs.prevalence)
+    return Table(
+        caption="Against treating no one, per person",
+        columns=["Strategy", "Extra cost", "Extra QALYs", "Extra net benefit"],
+        rows=[
+            [
+                wording.NAMES[name],
+                Number(cost, "money"),
+                Number(qaly, "qaly"),
+                Number(gains[name], "money"),
+            ]
+            for name, (qaly, cost) in charts.increments(inputs).items()
+            if name != "treat_none"
+        ],
+    )
+
+
+def _at_limits(inputs: CostInputs, result: CostResult) -> list[Block]:
+    if result.at_limits is None:
+        return []
+    ends = (result.at_limits.least_favourable, result.at_limits.most_favourable)
+    return [
+        Heading("If the test is worse or better than in the study"),
+        Paragraph(wording.at_limits(inputs, result)),
+        Table(
+            caption="At the limits of the test's intervals",
+            columns=["Measure", "Worst for testing", "Best for testing"],
+            rows=[
+                ["Sensitivity", *(Number(end.sensitivity, "percent") for end in ends)],
+                ["Specificity", *(Number(end.specificity, "percent") for end in ends)],
+                ["Testing's lead in net benefit", *(Number(e.advantage, "money") for e in ends)],
+                ["Best strategy", *(wording.NAMES[end.best] for end in ends)],
+            ],
+        ),
+    ]
+
+
+def _working(inputs: CostInputs) -> list[Block]:
+    shares = [inputs.choice.shares(name, inputs.prevalence) for name in STRATEGIES]
+    return [
+        Paragraph(
+            "A strategy's cost is each outcome's cost times the share of people who have that "
+            "outcome, added up. Testing adds the test's cost for everyone. QALYs are added up in "
+            "the same way."
+        ),
+        Table(
+            caption="The share of people with each outcome",
+            columns=["Outcome", *wording.NAMES.values()],
+            rows=[
+                [label, *(Number(float(each[index]), "percent") for each in shares)]
+                for index, label in enumerate(OUTCOMES.values())
+            ],
+        ),
+        Table(
+            caption="What each outcome costs and yields",
+            columns=["Outcome", "Cost", "QALYs"],
+            rows=[
+                *(
+                    [label, Number(float(cost), "exact"), Number(float(qaly), "exact")]
+                    for label, (cost, qaly) in zip(
+                        OUTCOMES.values(), inputs.choice.outcomes, strict=True
+                    )
+                ),
+                ["The test itself", Number(inputs.test_cost, "exact"), Number(0, "exact")],
+            ],
+        ),
+    ]

@@ -1,0 +1,102 @@
+"""The sentences of `cost`."""
+
+from collections.abc import Sequence
+
+from fourfold.calculators.cost.model import CostInputs, CostResult
+from fourfold.document import rounding
+from fourfold.document.phrases import listed, sentences, typed_chance
+from fourfold.document.rounding import money
+from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff, Strategy
+
+NAMES: dict[Strategy, str] = {"treat_none": "Treat none", "test": "Test", "treat_all": "Treat all"}
+DOING: dict[Strategy, str] = {
+    "treat_none": "treating no one",
+    "test": "testing first",
+    "treat_all": "treating everyone",
+}
+KEY = (
+    "A QALY is a year of life in full health. The ICER is the extra cost of each extra QALY, "
+    "against the next cheaper strategy that is not dominated. Net monetary benefit is QALYs × "
+    "willingness to pay − cost, and the greatest is best."
+)
+
+
+def lead(inputs: CostInputs, best: Sequence[Strategy]) -> str:
+    choice = inputs.choice
+    setting = (
+        f"With a sensitivity of {rounding.percent(float(choice.sensitivity))}, a specificity of "
+        f"{rounding.percent(float(choice.specificity))}, a pre-test probability of "
+        f"{typed_chance(float(inputs.prevalence))} and {money(inputs.willingness_to_pay)} to "
+        "spend per QALY,"
+    )
+    if len(best) > 1:
+        return f"{setting} {listed([DOING[each] for each in best])} are equally good value."
+    payoffs = choice.payoffs(inputs.prevalence)
+    rival = max(
+        (each for each in STRATEGIES if each != best[0]),
+        key=lambda each: payoffs[each].net_benefit(choice.willingness),
+    )
+    return (
+        f"{setting} {DOING[best[0]]} is the best value. Against the next best, {DOING[rival]}, it "
+        f"{_difference(payoffs[best[0]], payoffs[rival])} per person."
+    )
+
+
+def _difference(chosen: Payoff, rival: Payoff) -> str:
+    cost, qaly = float(chosen.cost - rival.cost), float(chosen.qaly - rival.qaly)
+    spends = f"costs {money(cost)} more" if cost > 0 else f"saves {money(-cost)}"
+    yields = f"{'gains' if qaly > 0 else 'loses'} {rounding.qaly(abs(qaly))} QALYs"
+    return f"{spends if cost else 'costs the same'} and {yields if qaly else 'gives as many QALYs'}"
+
+
+def ranking(result: CostResult) -> str:
+    parts = []
+    for name in STRATEGIES:
+        strategy, doing = getattr(result.strategies, name), DOING[name].capitalize()
+        if strategy.dominance == "strict":
+            parts.append(
+                f"{doing} is dominated: another strategy is at least as good in both cost and "
+                "QALYs, and better in one."
+            )
+        elif strategy.dominance == "extended":
+            parts.append(
+                f"{doing} is ruled out by extended dominance: a mix of the other two gives more "
+                "QALYs for the same cost."
+            )
+        elif strategy.icer is not None:
+            parts.append(
+                f"{doing} costs {money(strategy.icer)} for each QALY gained over "
+                f"{DOING[strategy.compared_with]}."
+            )
+    return sentences(*parts) or "All three strategies have the same cost and the same QALYs."
+
+
+def per_case(result: CostResult) -> str:
+    tested, cost = result.tested_per_case_found, result.cost_per_case_found
+    extra = result.extra_cost_per_case_found
+    if tested is None or cost is None or extra is None:
+        return "The test finds no cases here, so there is no cost per case found."
+    overall = f"costs {money(extra)} more" if extra >= 0 else f"costs {money(-extra)} less"
+    return (
+        f"Each case found takes {rounding.ratio(tested)} tests, which cost {money(cost)}. With "
+        f"treatment and all that follows, testing {overall} per case found than treating no one."
+    )
+
+
+def price(result: CostResult) -> str:
+    if result.break_even_test_cost is None:
+        return "Testing would not be the best value even if the test were free."
+    return f"Testing is the best value if a test costs up to {money(result.break_even_test_cost)}."
+
+
+def at_limits(inputs: CostInputs, result: CostResult) -> str:
+    changes = any(note.code == "best_uncertain" for note in result.notes)
+    return (
+        f"The best strategy {'changes' if changes else 'stays the same'} with sensitivity and "
+        f"specificity both at their {rounding.given_percent(inputs.level)} confidence limits. "
+        "This checks the study's uncertainty alone, not that of the costs, QALYs or prevalence."
+    )
+
+
+def either(best: Sequence[Strategy]) -> str:
+    return listed([NAMES[each].lower() for each in best], "or").capitalize()
