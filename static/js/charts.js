@@ -147,6 +147,8 @@
     pageWidth = innerWidth;
   });
   document.addEventListener("toggle", ({ target }) => target.open && target.querySelector(".plot") && redraw(), true);
+  // Opening a group of fields can widen the form, and so narrow the result.
+  document.addEventListener("toggle", ({ target }) => target.id === "network-table" && redraw(), true);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
   matchMedia("print").addEventListener("change", () => window.Plotly && slots().forEach(draw));
 })();

@@ -116,8 +116,27 @@
     if (id && again.type === "text") again.setSelectionRange(selectionStart, selectionEnd);
   }
 
+  // A network's findings follow its nodes, also while the user types in the grid.
+  function replaceFindings(next) {
+    const findings = next.content.firstElementChild;
+    const gone = [...findings.querySelectorAll("[data-gone]")];
+    for (const row of gone) row.remove();
+    const names = (table) => [...table.querySelectorAll("[name=present]")].map(({ value }) => value).join("\n");
+    // The same list stays in place, and so keeps the focus and any click that is under way.
+    if (names(findings) !== names(byId("findings"))) byId("findings").replaceWith(findings);
+    next.remove();
+    if (!gone.length) return;
+    const cleared = gone.map(({ dataset }) => `“${dataset.gone}”`).join(", ");
+    byId("findings-cleared").append(`Cleared, as no longer in the network: ${cleared}. `);
+    // Later than the swap, which is still restoring the page.
+    setTimeout(changed, 0, byId("findings"));
+  }
+
+  document.addEventListener("change", ({ target }) => target.closest("#findings") && byId("findings-cleared").replaceChildren());
+
   document.addEventListener("fourfold:shown", () => {
     if (!byId("data")) return;
+    if (byId("next-findings")) replaceFindings(byId("next-findings"));
     const next = byId("next-review");
     if (next && !gridIsSource) replaceReview(next);
     next?.remove();

@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar, Literal, Self
 
 from fourfold.common.table_inputs import WithTable
@@ -204,7 +204,8 @@ def _cell_reader(
     spec: ColumnSpec, column: Column, dataset: Dataset, notes: list[Note]
 ) -> Callable[[str], object]:
     """Make the reader of a column's cells. It adds to `notes` what it assumes."""
-    readings = [one for one in map(spelling.read_cell, column.cells.texts()) if one]
+    numbers = set() if spec.kind == "name" else set(column.cells.texts())
+    readings = [one for one in map(spelling.read_cell, numbers) if one]
     marks = {one.mark for one in readings if one.mark and not one.doubtful}
     has_percent = any(one.percent for one in readings)
     if not marks and any(one.doubtful for one in readings):
@@ -213,6 +214,7 @@ def _cell_reader(
     if stored:
         marks = marks - {"."}
 
+    @cache
     def read(text: str) -> object:
         if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
             if spec.required and not spec.blank_ok:

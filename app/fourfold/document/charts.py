@@ -7,7 +7,14 @@ from typing import Literal
 
 Tone = Literal["first", "second", "third", "fourth", "fifth", "sixth", "muted"]
 Symbol = Literal[
-    "circle", "circle-open", "square", "square-open", "diamond", "triangle-left", "triangle-right"
+    "circle",
+    "circle-open",
+    "square",
+    "square-open",
+    "diamond",
+    "triangle-left",
+    "triangle-right",
+    "triangle-down",
 ]
 Dash = Literal["solid", "dash", "dot", "dashdot"]
 

@@ -1,0 +1,102 @@
+"""From the inputs of `network` to its numbers."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from fourfold.calculators.network import wording
+from fourfold.calculators.network.example import CHEST_PAIN
+from fourfold.calculators.network.findings import read_findings
+from fourfold.calculators.network.model import NetworkInputs, NetworkResult
+from fourfold.calculators.network.structure import Network, read_network
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.stats.network import MOST_CELLS, JunctionTree, TooEntangledError, conflict
+
+_MOST_NAMED = 5
+_ASSUMED = Note(
+    "network_assumed",
+    "The table's chances are taken as exact, so there are no intervals. Nodes are related only "
+    "through the arrows: two findings that share a cause missing from the network count as more "
+    "evidence than they are.",
+    "info",
+)
+_ILLUSTRATIVE = Note(
+    "illustrative", "This network's numbers are made up. Do not use them for a patient."
+)
+
+
+def compute(inputs: NetworkInputs) -> NetworkResult:
+    network = read_network(inputs.rows())
+    names = network.names
+    findings = read_findings(inputs, names)
+    tree = _tree(network)
+    after = tree.beliefs(findings)
+    if after is None:
+        raise _impossible(conflict(tree, findings), names)
+    before = (tree.beliefs({}) if findings else None) or after
+    marked = {
+        "present": [names[node] for node, state in findings.items() if state],
+        "absent": [names[node] for node, state in findings.items() if not state],
+    }
+    settled = [
+        name
+        for node, name in enumerate(names)
+        if node not in findings and after.present[node] in (0, 1)
+    ]
+    understood = inputs.understood().model_copy(update=marked)
+    notes = [*inputs.table_notes(), *network.notes, *_certainty(settled), _ASSUMED]
+    if understood.data == CHEST_PAIN.strip():
+        notes.insert(0, _ILLUSTRATIVE)
+    result = NetworkResult(
+        inputs=understood,
+        summary="",
+        notes=notes,
+        probabilities=dict(zip(names, after.present, strict=True)),
+        before_findings=dict(zip(names, before.present, strict=True)),
+        probability_of_findings=max(math.exp(after.log_evidence), math.ulp(0)),
+        parents={
+            name: [names[parent] for parent in node.parents]
+            for name, node in zip(names, network.nodes, strict=True)
+        },
+    )
+    known = {names[node]: state for node, state in findings.items()}
+    return result.model_copy(update={"summary": wording.lead(result, known)})
+
+
+def _some(names: Sequence[str]) -> str:
+    shown = [quoted(name) for name in names[:_MOST_NAMED]]
+    more = len(names) - len(shown)
+    return listed([*shown, f"{more} more"] if more else shown)
+
+
+def _tree(network: Network) -> JunctionTree:
+    try:
+        return JunctionTree(network.nodes)
+    except TooEntangledError as error:
+        knot = _some([network.names[node] for node in error.clique])
+        raise InputError(
+            "data",
+            f"The network is too entangled to solve exactly: its elimination size is "
+            f"{error.cells:,} cells, over the limit of {MOST_CELLS:,}. Remove some of the links "
+            f"around {knot}.",
+        ) from None
+
+
+def _impossible(findings: Mapping[int, bool], names: Sequence[str]) -> InputError:
+    parts = [f"{quoted(names[node])} {wording.STATES[state]}" for node, state in findings.items()]
+    return InputError(
+        "present" if any(findings.values()) else "absent",
+        f"The findings are impossible in this network: it gives no chance to {listed(parts)}"
+        f"{' together' if len(parts) > 1 else ''}. Change a finding, or a 0% or 100% in the table.",
+    )
+
+
+def _certainty(settled: Sequence[str]) -> list[Note]:
+    if not settled:
+        return []
+    message = (
+        f"The certainty about {_some(settled)} comes from a 0% or 100% in the table. "
+        "No study can show that a chance is exactly that."
+    )
+    return [Note("certain_by_assumption", message)]

@@ -1,0 +1,94 @@
+"""The result of `network` as blocks: the diagram, and each chance before and after."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from fourfold.calculators.network import wording
+from fourfold.calculators.network.diagram import diagram
+from fourfold.calculators.network.model import NetworkInputs, NetworkResult
+from fourfold.datasets.spelling import folded
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, Table
+from fourfold.document.phrases import listed
+from fourfold.inputs.model import to_fields
+
+# The diagram of a larger network would push its numbers out of sight.
+_MOST_NODES_DRAWN_FIRST = 16
+# Nearer to 0 or 1 than this, a chance cannot be typed as a percentage.
+_SMALLEST_HANDED_ON = 1e-9
+
+
+def present(inputs: NetworkInputs, result: NetworkResult) -> list[Block]:
+    marked = {folded(name): True for name in inputs.present}
+    marked |= {folded(name): False for name in inputs.absent}
+    known = {name: marked[folded(name)] for name in result.parents if folded(name) in marked}
+    main: list[Block] = [diagram(result, known), _chances(result, known)]
+    links = _links(result, wording.of_interest(result, known))
+    blocks: list[Block] = [
+        Paragraph(result.summary, "lead"),
+        *(note for note in result.notes if note.level == "warning"),
+        *(main if len(result.parents) <= _MOST_NODES_DRAWN_FIRST else reversed(main)),
+        *(note for note in result.notes if note.level == "info"),
+        *links[:1],
+        Fold(key="working", title="How it was worked out", build=partial(_working, result, known)),
+    ]
+    if links[1:]:
+        blocks.append(Fold(key="next", title="Test for another node", build=lambda: links[1:]))
+    return blocks
+
+
+def _chances(result: NetworkResult, known: Mapping[str, bool]) -> Table:
+    before = result.before_findings
+    if not known:
+        return Table(
+            caption="The chance of each node, with no findings",
+            columns=["Node", "Chance"],
+            rows=[[name, Number(chance, "percent")] for name, chance in before.items()],
+        )
+    return Table(
+        caption="The chance of each node, before and after the findings",
+        columns=["Node", "Before", "After"],
+        rows=[
+            [
+                f"{name} ({wording.STATES[known[name]]})" if name in known else name,
+                Number(before[name], "percent"),
+                Number(chance, "percent"),
+            ]
+            for name, chance in result.probabilities.items()
+        ],
+    )
+
+
+def _links(result: NetworkResult, names: Sequence[str]) -> list[Block]:
+    return [
+        Link(
+            f"Apply a further test for “{name}”, starting from {rounding.percent(chance)}",
+            "post-test",
+            to_fields(pretest_pct=_as_percentage(chance)),
+        )
+        for name in names
+        if _SMALLEST_HANDED_ON < (chance := result.probabilities[name]) < 1 - _SMALLEST_HANDED_ON
+    ]
+
+
+def _as_percentage(chance: float) -> float:
+    """Short enough to read in a form, with four digits of its distance from 0 or 100."""
+    return round(100 * chance, 1 - math.floor(math.log10(min(chance, 1 - chance))))
+
+
+def _working(result: NetworkResult, known: Mapping[str, bool]) -> list[Block]:
+    blocks: list[Block] = [
+        Paragraph(
+            "Picture every combination of the nodes being present or absent. Its chance is the "
+            "product of one figure for each node: the chance in the table if the node is present, "
+            "and the rest of 100% if it is absent. Keep the combinations that agree with the "
+            "findings. A node's chance is the share of their total in which it is present. The "
+            "sums are exact, with no simulation."
+        )
+    ]
+    if known:
+        total = rounding.percent(result.probability_of_findings)
+        blocks.append(Paragraph(f"Here that total, the chance of the findings, is {total}."))
+    links = [[name, listed(parents) or "Nothing"] for name, parents in result.parents.items()]
+    return [*blocks, Table(caption="The arrows", columns=["Node", "Depends on"], rows=links)]
