@@ -25,4 +25,5 @@ CALCULATOR = Calculator(
     compute=compute,
     present=present,
     sheet=named_numbers,
+    heavy=True,
 )

@@ -81,12 +81,13 @@ def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         return [Paragraph("Add a pre-test probability for the predictive values.", "aside")]
     if result.test_count == 1:
         return []
+    every = "both" if result.test_count == 2 else f"all {result.test_count:,}"
     blocks: list[Block] = [
         Heading("How many people need each test"),
         Paragraph(
             "In series, testing stops at the first negative, which takes an average of "
-            f"{rounding.ratio(serial)} tests a person. In parallel, everyone has all "
-            f"{result.test_count:,} at once, or an average of {rounding.ratio(parallel)} if they "
+            f"{rounding.ratio(serial)} tests a person. In parallel, everyone has "
+            f"{every} at once, or an average of {rounding.ratio(parallel)} if they "
             "are done in turn until one is positive. The order changes this, but not the accuracy."
         ),
     ]

@@ -6,7 +6,7 @@ from fractions import Fraction
 from fourfold.calculators.cost import wording
 from fourfold.calculators.cost.model import CostInputs, CostResult
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone
+from fourfold.document.charts import Axis, Chart, Dash, Label, Line, Mark, Points, Symbol, Tone
 from fourfold.stats.cost_effectiveness import STRATEGIES, Strategy
 
 _STYLES: dict[Strategy, tuple[Tone, Symbol, Dash]] = {
@@ -103,6 +103,11 @@ def by_prevalence(inputs: CostInputs, result: CostResult) -> Chart:
                 hover=[rounding.percent(each.lowest) for each in changes],
             )
         )
+        marks += [
+            Label(x=x, y=height(each.best[0], x), text=rounding.percent(x), side="above")
+            for each in changes
+            if 0.03 < (x := each.lowest) < 0.97
+        ]
     here = float(inputs.prevalence)
     marks.append(Points(x=[here], y=[height(result.best, here)], name="Your setting", large=True))
     return Chart(

@@ -1,5 +1,6 @@
 """The result of `cost` as blocks: the best strategy, why, and what would change it."""
 
+from fractions import Fraction
 from functools import partial
 
 from fourfold.calculators.cost import charts, wording
@@ -7,7 +8,7 @@ from fourfold.calculators.cost.model import OUTCOMES, CostedStrategy, CostInputs
 from fourfold.document.blocks import Block, Cell, Fold, Heading, Link, Number, Paragraph, Table
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import to_fields
-from fourfold.stats.cost_effectiveness import STRATEGIES
+from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff
 
 
 def present(inputs: CostInputs, result: CostResult) -> list[Block]:
@@ -38,7 +39,7 @@ def present(inputs: CostInputs, result: CostResult) -> list[Block]:
             ],
         ),
         *_at_limits(inputs, result),
-        Link("What does a result mean for a patient?", "post-test", handover),
+        Link("What does a result mean?", "post-test", handover),
         Link("Wait, test or treat, leaving cost aside?", "decision", handover),
         Fold(
             key="working", title="Show the working", build=partial(_working, inputs), essential=True
@@ -110,6 +111,8 @@ def _at_limits(inputs: CostInputs, result: CostResult) -> list[Block]:
 
 def _working(inputs: CostInputs) -> list[Block]:
     shares = [inputs.choice.shares(name, inputs.prevalence) for name in STRATEGIES]
+    labels = [*OUTCOMES.values(), "The test itself"]
+    amounts = [*inputs.choice.outcomes, Payoff(inputs.choice.test_cost, Fraction(0))]
     return [
         Paragraph(
             "A strategy's cost is each outcome's cost times the share of people who have that "
@@ -128,13 +131,8 @@ def _working(inputs: CostInputs) -> list[Block]:
             caption="What each outcome costs and yields",
             columns=["Outcome", "Cost", "QALYs"],
             rows=[
-                *(
-                    [label, Number(float(cost), "exact"), Number(float(qaly), "exact")]
-                    for label, (cost, qaly) in zip(
-                        OUTCOMES.values(), inputs.choice.outcomes, strict=True
-                    )
-                ),
-                ["The test itself", Number(inputs.test_cost, "exact"), Number(0, "exact")],
+                [label, Number(float(cost), "exact"), Number(float(qaly), "exact")]
+                for label, (cost, qaly) in zip(labels, amounts, strict=True)
             ],
         ),
     ]
