@@ -138,8 +138,13 @@ def _links(inputs: CombineInputs) -> list[Block]:
             sensitivity_pct=sensitivity, specificity_pct=specificity, pretest_pct=inputs.pretest_pct
         )
         links += [
-            Link(f"{name}: what does a result mean?", "post-test", fields),
-            Link(f"{name}: wait, test or treat?", "decision", fields),
+            Link(
+                f"{name}: what does a result mean?",
+                "post-test",
+                fields,
+                draft=inputs.pretest is None,
+            ),
+            Link(f"{name}: wait, test or treat?", "decision", fields, draft=True),
         ]
     return links
 

@@ -40,7 +40,7 @@ def present(inputs: CostInputs, result: CostResult) -> list[Block]:
         ),
         *_at_limits(inputs, result),
         Link("What does a result mean?", "post-test", handover),
-        Link("Wait, test or treat, leaving cost aside?", "decision", handover),
+        Link("Wait, test or treat, leaving cost aside?", "decision", handover, draft=True),
         Fold(
             key="working", title="Show the working", build=partial(_working, inputs), essential=True
         ),
