@@ -10,7 +10,8 @@ FROM python:3.13-slim
 COPY --from=build /opt/fourfold /opt/fourfold
 ENV PATH=/opt/fourfold/bin:$PATH \
     FOURFOLD_HOST=0.0.0.0 \
-    FOURFOLD_PORT=8000
+    FOURFOLD_PORT=8000 \
+    MPLCONFIGDIR=/tmp/matplotlib
 RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin fourfold
 # A number, so that an orchestrator can tell that it is not root.
 USER 10001

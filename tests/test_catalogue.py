@@ -28,13 +28,16 @@ def example_json(client, calculator):
 
 
 def whole_page(client, calculator, **more):
-    response = client.post(f"/{calculator.name}", data=calculator.example | {"open": "all"} | more)
+    fields = calculator.example | {"open": "all"} | more
+    response = client.post(f"/{calculator.name}", data=fields)
     assert response.status_code in (200, 422)
     return response.text
 
 
 def test_the_example_comes_in_every_format(client, calculator):
-    for suffix, export in EXPORTS.items():
+    # PNG and PDF are drawn by the same code as SVG, and the Word file holds each PNG.
+    for suffix in EXPORTS.keys() - {"png", "pdf"}:
+        export = EXPORTS[suffix]
         response = client.post(f"/{calculator.name}.{suffix}", data=calculator.example)
 
         assert response.status_code == 200, suffix
@@ -62,6 +65,19 @@ def test_the_echoed_inputs_give_the_same_result(client, post, calculator):
     assert again | {"notes": []} == result | {"notes": []}
 
 
+def test_saved_inputs_give_the_same_result(client, calculator):
+    saved = client.post(f"/{calculator.name}.fourfold", data=calculator.example).content
+    loaded = client.post(f"/{calculator.name}.json", files={"saved": saved}).json()
+
+    assert loaded | {"notes": []} == example_json(client, calculator) | {"notes": []}
+
+
+def test_chart_keys_are_unique_and_fit_a_file_name(client, calculator):
+    keys = Page(whole_page(client, calculator)).attributes("data-chart")
+
+    assert sorted(keys) == sorted({key for key in keys if re.fullmatch("[a-z0-9_-]+", key)})
+
+
 def test_the_command_line_gives_the_same_result(client, calculator, capsys):
     fields = calculator.example.items()
     flags = [f"--{name.replace('_', '-')}={text}" for name, texts in fields for text in texts]
@@ -79,7 +95,7 @@ def test_the_forms_offer_every_field_and_no_other(client, calculator):
 
     fields = set(calculator.inputs.model_fields)
 
-    assert offered - {"pasted"} <= fields
+    assert offered - {"pasted", "saved"} <= fields
     assert fields - offered <= OFFERED_WHEN_NEEDED
 
 

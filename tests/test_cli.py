@@ -40,3 +40,11 @@ def test_every_command_has_help(capsys, command):
         main([command, "--help"])
 
     assert f"fourfold {command}" in capsys.readouterr().out
+
+
+def test_saved_inputs_load_and_flags_override_them(tmp_path, capsys):
+    saved = str(tmp_path / "study.fourfold")
+    main([*FIRST, "--output", saved])
+
+    assert main(["calculate", "--load", saved, "--tn", "45", "--format", "json"]) == 0
+    assert json.loads(capsys.readouterr().out)["table"] == {"tp": 30, "fp": 5, "fn": 10, "tn": 45}

@@ -8,8 +8,9 @@ from pydantic import BaseModel, ConfigDict, Field, field_serializer
 
 from fourfold import __version__
 from fourfold.document.blocks import Block, Note, Sheet
+from fourfold.document.phrases import interval_label
 from fourfold.document.report import Report
-from fourfold.inputs.model import Fields, Inputs
+from fourfold.inputs.model import Fields, Inputs, WithConfidence
 
 # The user's question, which is how the navigation is arranged.
 Topic = Literal["One test", "My patient", "My data", "Studies"]
@@ -59,6 +60,8 @@ class Calculator(Generic[InputsT, ResultT]):
     compute: Callable[[InputsT], ResultT]
     present: Callable[[InputsT, ResultT], Sequence[Block]]
     sheet: Callable[[InputsT, ResultT], Sheet]
+    # Any other shape that `compute` can give, for the API's description.
+    other_results: Sequence[type[Result]] = ()
     # The form's buttons, by name.
     edits: Mapping[str, Edit] = field(default_factory=dict)
     # Whether an answer can take long enough to keep other users waiting.
@@ -73,9 +76,13 @@ class Calculator(Generic[InputsT, ResultT]):
         if self.finish and not quick:
             result = self.finish(inputs, result)
         return Report(
+            name=self.name,
             title=self.title,
             result=result,
-            link=result.inputs.link_fields(),
+            level=interval_label(inputs.level) if isinstance(inputs, WithConfidence) else "",
+            settings=result.inputs.settings,
+            link_fields=result.inputs.link_fields,
+            all_fields=result.inputs.as_fields,
             blocks=lambda: self.present(inputs, result),
             sheet=lambda: self.sheet(inputs, result),
         )

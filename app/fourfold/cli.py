@@ -4,23 +4,27 @@ import argparse
 import sys
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
-from typing import Literal, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
 from fourfold import __version__
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
-from fourfold.formats.exports import EXPORTS
+from fourfold.content.methods import methods_of
+from fourfold.formats.exports import EXPORTS, Wishes
 from fourfold.formats.text import write_text
 from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import as_text
+from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
 from fourfold.terminal_progress import showing_progress
 from fourfold.web.server import add_serve_arguments, serve
 
 _BAD_INPUT = 2
+_OWN_OPTIONS = ("load", "format", "output", "chart", "site", "open")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -48,13 +52,13 @@ def _flag(name: str) -> str:
 
 
 def _describe(problem: Problem) -> str:
-    if problem.field in {None, "file", "data"}:
+    if problem.field in {None, "file", "data", "saved"}:
         return problem.message
     return f"{_flag(str(problem.field))}: {problem.message}"
 
 
 def _unknown_argument(calculator: AnyCalculator, argument: str) -> InputError:
-    flags = [_flag(name) for name in (*calculator.inputs.model_fields, "format", "output", "open")]
+    flags = [_flag(name) for name in (*calculator.inputs.model_fields, *_OWN_OPTIONS)]
     nearest = get_close_matches(argument.partition("=")[0], flags, n=1)
     advice = f"Did you mean {nearest[0]}?" if nearest else "See --help."
     return InputError(None, f"There is no option {quoted(argument)}. {advice}")
@@ -76,6 +80,9 @@ def _parser() -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         _add_fields(command, calculator)
+        command.add_argument(
+            "--load", metavar="FILE", help="Saved inputs. Other flags override them."
+        )
         _add_output_options(command)
     return parser
 
@@ -105,6 +112,13 @@ def _add_output_options(command: argparse.ArgumentParser) -> None:
         "--format", choices=["text", *EXPORTS], help="Default: text, or as --output."
     )
     output.add_argument("--output", type=Path, metavar="FILE", help="Default: standard output.")
+    output.add_argument("--chart", default="", help="For a figure. Default: the main chart.")
+    output.add_argument(
+        "--site",
+        default="http://127.0.0.1:8000",
+        metavar="URL",
+        help="The server that a Word or Excel file links to. Default: %(default)s.",
+    )
     output.add_argument(
         "--open",
         action="append",
@@ -115,13 +129,27 @@ def _add_output_options(command: argparse.ArgumentParser) -> None:
 
 
 def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> bytes:
-    fields = {name: getattr(arguments, name) for name in calculator.inputs.model_fields}
+    fields: dict[str, Any] = {
+        name: getattr(arguments, name) for name in calculator.inputs.model_fields
+    }
     if "file" in fields:
         fields["file"] = [] if arguments.file is None else [_read(arguments.file)]
+    if arguments.load:
+        saved = read_saved(_read(arguments.load).content)
+        if saved.calculator != calculator.name:
+            raise InputError("load", f"The file holds inputs for {quoted(saved.calculator)}.")
+        fields = saved.fields | {name: values for name, values in fields.items() if values}
     report = calculator.run(from_fields(calculator.inputs, fields))
     suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
     export = EXPORTS.get(arguments.format or suffix)
-    return export.write(report) if export else write_text(report, arguments.open).encode()
+    if export is None:
+        return write_text(report, arguments.open).encode()
+    if export.heavy and arguments.output is None and sys.stdout.isatty():
+        raise InputError("output", "Name a file for this format, or redirect the output.")
+    query, site = report.link_query(), arguments.site.rstrip("/")
+    link = f"{site}/{calculator.name}?{query}" if query else ""
+    methods = partial(methods_of, calculator.name)
+    return export.write(report, Wishes(chart=arguments.chart, link=link, methods=methods))
 
 
 def _read(path: str) -> Upload:

@@ -5,5 +5,7 @@ SwaggerUIBundle({
   validatorUrl: null,
   // Its highlighter needs inline styles, which the content security policy forbids.
   syntaxHighlight: false,
+  docExpansion: "none",
+  defaultModelsExpandDepth: 0,
   tryItOutEnabled: true,
 });

@@ -5,7 +5,7 @@
 
   function placeProblems() {
     const problems = all("#result [data-field]");
-    for (const slot of all("[data-error-for]:not([data-error-for=pasted])")) {
+    for (const slot of all("[data-error-for]:not([data-error-for=pasted], [data-error-for=saved])")) {
       const name = slot.dataset.errorFor;
       const problem = problems.find((each) => each.dataset.field === name);
       const isFault = Boolean(problem) && problem.dataset.type !== "missing";

@@ -74,11 +74,12 @@
     if (!pendingEdit && document.querySelector(".fold[open] > .unloaded")) refresh();
   }
 
-  // The browser itself sends the form for a download, so htmx must not see that submit.
-  document.addEventListener("submit", (event) => event.submitter?.matches("[data-download]") && event.stopPropagation(), true);
+  // The browser itself sends the form for a download or a saved file, so htmx must not see that submit.
+  document.addEventListener("submit", (event) => event.submitter?.matches("[data-native]") && event.stopPropagation(), true);
 
   document.addEventListener("input", ({ target }) => {
     if (!target.closest("#inputs") || target.name === "pasted") return;
+    if (target.name === "saved") return byId("inputs").requestSubmit(byId("load-button"));
     typedSinceRequest = true;
     markStale();
     clearTimeout(typingTimer);
@@ -96,6 +97,7 @@
     if (!pendingEdit && !byId("result").matches(".stale")) ctx.request.body.append("finish", "1");
     noteWhatIsOpen();
     for (const key of openFolds) ctx.request.body.append("open", key);
+    ctx.request.body.delete("saved");
     if (ctx.request.body.get("edit") !== "paste") ctx.request.body.delete("pasted");
   });
 

@@ -2,36 +2,52 @@
 (() => {
   const CONFIRMATION_MS = 1800;
 
-  // An intranet page on plain HTTP has no clipboard API.
-  function copyBySelection(text) {
-    const focused = document.activeElement;
-    const holder = Object.assign(document.createElement("textarea"), { value: text, className: "visually-hidden" });
-    focused.after(holder);
-    holder.select();
+  // The copy event carries HTML too, and works on an intranet's plain HTTP, unlike the newer API.
+  async function copy(text, html) {
+    const fill = (event) => {
+      event.preventDefault();
+      event.clipboardData.setData("text/plain", text);
+      if (html) event.clipboardData.setData("text/html", html);
+    };
+    document.addEventListener("copy", fill);
     const copied = document.execCommand("copy");
-    holder.remove();
-    focused.focus();
-    return copied;
+    document.removeEventListener("copy", fill);
+    return copied || Boolean(await navigator.clipboard?.writeText(text).then(() => true, () => false));
   }
 
-  async function copy(text) {
-    try {
-      await navigator.clipboard.writeText(text);
-      return true;
-    } catch {
-      return copyBySelection(text);
-    }
+  const textOf = (element) => element?.textContent.trim().replace(/\s+/g, " ") ?? "";
+
+  // A spreadsheet reads − as text, and would run a label that starts like a formula.
+  function forSpreadsheet(text) {
+    if (/^−[\d,.]+%?$/.test(text)) return text.replace("−", "-");
+    return /^[=+\-@"]/.test(text) ? `'${text}` : text;
+  }
+
+  function copyTable(holder) {
+    const listed = [...holder.querySelectorAll(".estimates > li")].map((item) => [".name", ".figures"].map((part) => textOf(item.querySelector(part))));
+    const tabled = [...holder.querySelectorAll("tr")].map((row) => [...row.cells].map(textOf));
+    const rows = (listed.length ? [["Measure", "Estimate"], ...listed] : tabled).map((row) => row.map(forSpreadsheet));
+    const table = Object.assign(document.createElement("table"), { border: 1 });
+    rows.forEach((texts, number) => {
+      const cells = texts.map((textContent) => Object.assign(document.createElement(number ? "td" : "th"), { textContent }));
+      table.insertRow().append(...cells);
+    });
+    return copy(rows.map((row) => row.join("\t")).join("\n"), table.outerHTML);
+  }
+
+  function copyFor(button) {
+    const source = button.dataset.copy;
+    if (source === "table") return copyTable(button.closest(".copyable"));
+    return copy(source === "link" ? button.href : document.querySelector(source).textContent);
   }
 
   document.addEventListener("click", async (event) => {
     const button = event.target.closest("[data-copy]");
     if (!button) return;
     event.preventDefault();
-    const source = button.dataset.copy;
-    const text = source === "link" ? button.href : document.querySelector(source).textContent;
     // Once copied, a result for earlier inputs would lose the mark that says so.
     let outcome = "Out of date";
-    if (!button.closest(".stale")) outcome = (await copy(text)) ? "Copied" : "Could not copy";
+    if (!button.closest(".stale")) outcome = (await copyFor(button)) ? "Copied" : "Could not copy";
     const label = button.querySelector(".with-script") ?? button;
     label.dataset.original ??= label.textContent;
     label.textContent = outcome;

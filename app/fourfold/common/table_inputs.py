@@ -63,8 +63,8 @@ class WithTable(Inputs):
     def as_fields(self) -> Fields:
         """Neither a file nor row objects can be written as a field."""
         values = {name: getattr(self, name) for name in type(self).model_fields if name != "file"}
-        if isinstance(self.data, list):
-            values["data"] = self.dataset.as_text()
+        if self.file is not None or isinstance(self.data, list):
+            values |= {"data": self.dataset.as_text(), "sheet": None}
         return to_fields(**values)
 
     def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:

@@ -78,7 +78,7 @@ class Estimates:
 
 @dataclass(frozen=True, kw_only=True)
 class Table:
-    """The first cell heads its row. `repeats_form` hides it on a screen that shows the form."""
+    """The first cell heads its row. One that `repeats_form` is only printed and exported."""
 
     caption: str
     columns: Sequence[str]

@@ -2,19 +2,39 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 from pydantic import BaseModel
 
 from fourfold.document.blocks import Block, Sheet
 
+Fields = dict[str, list[str]]
+
+# Proxies commonly refuse a longer address.
+_LONGEST_LINK = 8000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """Blocks and the sheet are built on demand, since each format needs only one of them."""
+    """Most parts are built on demand, since each format needs only some."""
 
+    name: str
     title: str
     result: BaseModel
-    # The fields of the share link; None where it would hold patient rows.
-    link: dict[str, list[str]] | None
     blocks: Callable[[], Sequence[Block]]
     sheet: Callable[[], Sheet]
+    # Such as "95% CI"; empty where there are no intervals.
+    level: str
+    # Each input's label and value, apart from any table.
+    settings: Callable[[], list[tuple[str, str]]]
+    # None where a link would hold patient rows.
+    link_fields: Callable[[], Fields | None]
+    all_fields: Callable[[], Fields]
+
+    def link_query(self) -> str | None:
+        """The query of the share link, where there can be one."""
+        fields = self.link_fields()
+        if fields is None or any(len(text) > _LONGEST_LINK for text in fields.get("data", ())):
+            return None
+        query = urlencode(fields, doseq=True)
+        return query if len(query) <= _LONGEST_LINK else None

@@ -1,6 +1,7 @@
 """What the block templates need in order to write blocks as HTML."""
 
 import json
+from base64 import b64encode
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode
@@ -9,11 +10,13 @@ from markupsafe import Markup
 
 from fourfold.document import rounding
 from fourfold.document.blocks import Interval, Slider, Table, cell_text
+from fourfold.document.charts import Chart
 from fourfold.formats.plotly import figure
 from fourfold.stats.method_names import METHOD_NAMES
 
 # About what fits across a phone, in characters.
 _NARROW_TABLE = 44
+_SAMPLED_ROWS = 30
 
 
 def _script_json(value: object) -> Markup:
@@ -38,11 +41,18 @@ def slider_json(slider: Slider) -> Markup:
     )
 
 
+def inline_figure(chart: Chart) -> str:
+    """The picture as an address of its own, for a result that no link can name."""
+    from fourfold.formats.figures import write_figure
+
+    return "data:image/svg+xml;base64," + b64encode(write_figure(chart, "svg")).decode()
+
+
 def is_wide(table: Table) -> bool:
     """A wide table becomes a list of cards on a phone, so that nothing scrolls sideways."""
     width = 0
     for position, heading in enumerate(table.columns):
-        cells = [row[position] for row in table.rows]
+        cells = [row[position] for row in table.rows[:_SAMPLED_ROWS]]
         # Text and intervals can wrap at a space.
         texts = [heading, *map(cell_text, cells)]
         longest_word = max((len(word) for text in texts for word in text.split()), default=0)
@@ -67,6 +77,7 @@ TEMPLATE_HELPERS: dict[str, Callable[..., Any]] = {
     "method_name": METHOD_NAMES.__getitem__,
     "figure_json": lambda chart: _script_json(figure(chart)),
     "slider_json": slider_json,
+    "inline_figure": inline_figure,
     "is_wide": is_wide,
     "numeric_columns": numeric_columns,
 }

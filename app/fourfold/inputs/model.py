@@ -29,6 +29,14 @@ class Inputs(BaseModel):
         """Spell out every value, defaults too, so that a later default cannot alter a link."""
         return to_fields(**{name: getattr(self, name) for name in type(self).model_fields})
 
+    def settings(self) -> list[tuple[str, str]]:
+        """Each value that was given or defaulted, apart from any table, with its label."""
+        names = [name for name in type(self).model_fields if name not in {"file", "data"}]
+        return [
+            (self.label(name), ", ".join(texts) + "%" * name.endswith(("_pct", "confidence")))
+            for name, texts in to_fields(**{name: getattr(self, name) for name in names}).items()
+        ]
+
     def link_fields(self) -> Fields | None:
         """What a share link holds, or None where it would hold patient rows."""
         return self.as_fields()

@@ -13,10 +13,7 @@ from fourfold.web.form_view import FormView
 from fourfold.web.raw_request import RawRequest
 from fourfold.web.submission import Submission
 from fourfold.web.table_view import TableView, view_table
-from fourfold.web.templating import query, render
-
-# Proxies commonly refuse a longer address.
-_LONGEST_LINK = 8000
+from fourfold.web.templating import render
 
 
 @dataclass
@@ -37,7 +34,7 @@ def calculator_page(
 ) -> Response:
     is_blank = not (submission.fields or submission.uploads or submission.edit or problems)
     is_example = is_blank or submission.edit == "example"
-    message, form_problems = "", list[Problem]()
+    message, form_problems = "", submission.problems
     if is_example:
         submission.fields, submission.uploads = dict(calculator.example), {}
     elif submission.edit:
@@ -72,6 +69,7 @@ def calculator_page(
         opened=submission.opened,
         embed=submission.embed,
         is_example=is_example,
+        is_part=request.wants_part,
     )
     if request.wants_part and submission.edit:
         response.headers["HX-Retarget"] = "#workspace"
@@ -101,7 +99,7 @@ def _work_out(calculator: AnyCalculator, submission: Submission, quick: bool) ->
         return _Outcome(_readable_part(calculator, submission, error), problems=error.problems)
     try:
         report = calculator.run(inputs, quick=quick)
-        return _Outcome(inputs, report.blocks(), _link(report.link))
+        return _Outcome(inputs, report.blocks(), report.link_query())
     except InputError as error:
         return _Outcome(inputs, problems=error.problems)
 
@@ -119,11 +117,3 @@ def _instead_of_file(table: TableView | None) -> Fields:
     """Without a script the browser forgets the file, so its rows go back as pasted text."""
     text = table.as_text() if table else ""
     return {"data": [text], "sheet": [""]} if text else {}
-
-
-def _link(fields: Fields | None) -> str | None:
-    """The query of the share link, where there can be one."""
-    if fields is None:
-        return None
-    link = query(fields)
-    return link if len(link) <= _LONGEST_LINK else None

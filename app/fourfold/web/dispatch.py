@@ -1,7 +1,7 @@
 """Decide where a request is answered, so that heavy work never stalls a 2×2 table.
 
-A quick calculator runs on the event loop, a heavy one in a thread, and any large body or
-workbook in a worker process. Past each queue's length the answer is 503.
+A quick calculator runs on the event loop, a heavy one in a thread, and any large body,
+workbook or drawn export in a worker process. Past each queue's length the answer is 503.
 """
 
 import asyncio
@@ -13,10 +13,13 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from fourfold.calculator import AnyCalculator
+from fourfold.formats.exports import EXPORTS
 from fourfold.web.answer import answer
 from fourfold.web.raw_request import RawRequest
 from fourfold.web.workers import Worker, WorkerLostError, WorkerPool
 
+# Room for any form of numbers, but not for a table that would take long.
+_SMALL_REQUEST = 4096
 LARGE_BODY = 128 * 1024
 SILENCE_SECONDS = 20.0
 UPLOAD_SECONDS = 600.0
@@ -64,7 +67,10 @@ class Dispatcher:
             if any(mark in body for mark in _WORKBOOK_MARKS):
                 held.enter_context(self.processes.place())
                 return await self._in_process(raw, request)
-            if calculator.heavy:
+            if suffix and EXPORTS[suffix].heavy:
+                held.enter_context(self.threads.place())
+                return await self._in_process(raw, request)
+            if calculator.heavy or len(body) + len(raw.query) > _SMALL_REQUEST:
                 held.enter_context(self.threads.place())
                 return await self._in_thread(raw, request)
             return answer(raw)

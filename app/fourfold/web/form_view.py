@@ -18,7 +18,10 @@ class FormView:
 
     @property
     def takes_table(self) -> bool:
-        return "data" in self.model.model_fields
+        """A calculator that also takes a single test shows its table form only when given one."""
+        known = self.model.model_fields
+        has_table = self.table is not None or any(map(self.problem, ("data", "file")))
+        return "data" in known and ("tp" not in known or "data" in self.fields or has_table)
 
     def label(self, name: str) -> str:
         return self.model.label(name)

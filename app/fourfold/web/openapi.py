@@ -16,6 +16,12 @@ from fourfold.inputs.decode import from_fields
 Json = dict[str, Any]
 
 _COMPONENTS = "#/components/schemas/"
+_CHART = {
+    "name": "chart",
+    "in": "query",
+    "schema": {"type": "string"},
+    "description": "Which chart to draw; by default the main one. A wrong name lists the others.",
+}
 _INTRODUCTION = """\
 Each calculator takes the same fields as JSON, as a form or in a link.
 
@@ -50,6 +56,7 @@ def describe_api() -> Json:
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(Refusal, "serialization")]
     for calculator in CALCULATORS.values():
         models += [(calculator.inputs, "validation"), (calculator.result, "serialization")]
+        models += [(result, "serialization") for result in calculator.other_results]
     _, definitions = models_json_schema(
         models, ref_template=_COMPONENTS + "{model}", schema_generator=_WithInfinity
     )
@@ -66,8 +73,9 @@ def describe_api() -> Json:
     }
 
 
-def _json_of(model: type[BaseModel]) -> Json:
-    return {"application/json": {"schema": {"$ref": _COMPONENTS + model.__name__}}}
+def _json_of(*models: type[BaseModel]) -> Json:
+    schemas = [{"$ref": _COMPONENTS + model.__name__} for model in models]
+    return {"application/json": {"schema": {"anyOf": schemas} if schemas[1:] else schemas[0]}}
 
 
 def _responses(calculator: AnyCalculator, suffix: str) -> Json:
@@ -75,9 +83,12 @@ def _responses(calculator: AnyCalculator, suffix: str) -> Json:
     file: Json = {export.media_type.partition(";")[0]: {}}
     return {
         "200": {
-            "description": f"The result as {export.label}.",
-            "content": _json_of(calculator.result) if suffix == "json" else file,
+            "description": f"The result, or its file: {export.label}.",
+            "content": _json_of(calculator.result, *calculator.other_results)
+            if suffix == "json"
+            else file,
         },
+        "503": {"description": "Too busy; see Retry-After.", "content": _json_of(Refusal)},
         "413": {"description": "The body is too large.", "content": _json_of(Refusal)},
         "422": {
             "description": "Bad input, with its field and cause.",
@@ -101,20 +112,21 @@ def _paths(calculator: AnyCalculator, schema: Json) -> Json:
     ]
 
     def operation(summary: str, identifier: str, suffix: str, method: str) -> Json:
-        request = {"requestBody": {"required": True, "content": body}}
+        chart = [_CHART] * EXPORTS[suffix].is_figure
+        request = {"requestBody": {"required": True, "content": body}, "parameters": chart}
         return {
             "tags": [calculator.name],
             "summary": summary,
             "operationId": identifier.replace("-", "_"),
             "responses": _responses(calculator, suffix),
-            **(request if method == "post" else {"parameters": parameters}),
+            **(request if method == "post" else {"parameters": parameters + chart}),
         }
 
     name = calculator.name
     paths = {f"/{name}": {"post": operation(calculator.title, name, "json", "post")}}
     for suffix, export in EXPORTS.items():
         paths[f"/{name}.{suffix}"] = {
-            method: operation(f"As {export.label}", f"{method}_{name}_{suffix}", suffix, method)
+            method: operation(export.label, f"{method}_{name}_{suffix}", suffix, method)
             for method in ("get", "post")
         }
     return paths

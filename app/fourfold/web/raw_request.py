@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from typing import Self
+from urllib.parse import quote
 
 from starlette.requests import Request
 
@@ -41,7 +42,7 @@ class RawRequest:
             and headers.get("hx-request-type") != "full"
             and "hx-history-restore-request" not in headers,
             root=root_of(request),
-            origin=f"{request.scope['scheme']}://{headers.get('host', '')}",
+            origin=f"{request.scope['scheme']}://{quote(headers.get('host', ''), safe=':[]')}",
         )
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from fourfold.inputs.decode import from_fields, from_json, group_fields
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import Fields, Inputs
 from fourfold.inputs.upload import Upload
 from fourfold.web.form_body import multipart_fields, urlencoded_fields
@@ -28,6 +28,10 @@ class Submission:
     opened: list[str] = field(default_factory=list)
     edit: str = ""
     pasted: str = ""
+    chart: str = ""
+    saved: Upload | None = None
+    # Faults of a button or a saved file, which leave the form and its result as they were.
+    problems: list[Problem] = field(default_factory=list)
 
     def decode(self, model: type[Inputs], without: Collection[str | None] = ()) -> Inputs:
         if self.json is not None:
@@ -53,6 +57,8 @@ def read_submission(request: RawRequest) -> Submission:
             raise InputError(None, "To send JSON, set the header Content-Type: application/json.")
         pairs += urlencoded_fields(request.body)
     fields = group_fields(pairs)
+    # With no file chosen, its box is sent as text.
+    fields.pop("saved", None)
 
     def switch(name: str) -> bool:
         return fields.pop(name, [""])[-1].lower() in {"1", "true", "yes"}
@@ -64,6 +70,8 @@ def read_submission(request: RawRequest) -> Submission:
         opened=fields.pop("open", []),
         edit=fields.pop("edit", [""])[-1],
         pasted=fields.pop("pasted", [""])[-1],
+        chart=fields.pop("chart", [""])[-1],
+        saved=uploads.pop("saved", None),
         fields=fields,
         uploads=uploads,
         json=request.body if request.has_json_body and request.body else None,

@@ -66,6 +66,7 @@ def _links(result: NetworkResult, names: Sequence[str]) -> list[Block]:
             f"Apply a further test for “{name}”, starting from {rounding.percent(chance)}",
             "post-test",
             to_fields(pretest_pct=_as_percentage(chance)),
+            draft=True,
         )
         for name in names
         if _SMALLEST_HANDED_ON < (chance := result.probabilities[name]) < 1 - _SMALLEST_HANDED_ON

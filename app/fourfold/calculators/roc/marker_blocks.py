@@ -139,7 +139,11 @@ def own_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
         for rule in working.own[:3]
         for link in [_to_calculate(inputs, working, rule)]
     ]
-    return [table, *links]
+    counts = [
+        counts_block(working.marker.curve.table(rule.index), f"At {rule}", repeats_form=True)
+        for rule in working.own
+    ]
+    return [table, *counts, *links]
 
 
 def listed_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:

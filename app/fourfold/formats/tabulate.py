@@ -1,0 +1,26 @@
+"""What Word and Excel both need: estimates as a table, and the inputs as a list."""
+
+from fourfold.document.blocks import Cell, Estimates, Interval, Table
+from fourfold.document.report import Report
+from fourfold.stats.method_names import METHOD_NAMES
+
+
+def estimates_table(block: Estimates, level: str) -> Table:
+    """`level` labels the intervals, as in '95% CI'."""
+    has_limits = any(row.measure.lower is not None for row in block.rows)
+    extras = {
+        "Interval method": [METHOD_NAMES.get(row.measure.method or "", "") for row in block.rows],
+        "Note": [row.measure.reason or row.reading for row in block.rows],
+    }
+    extras = {heading: texts for heading, texts in extras.items() if any(texts)}
+    rows: list[list[Cell]] = [
+        [row.label, Interval(row.measure, row.kind), *(texts[index] for texts in extras.values())]
+        for index, row in enumerate(block.rows)
+    ]
+    estimate = f"Estimate ({level})" if has_limits and level else "Estimate"
+    return Table(caption="", columns=["Measure", estimate, *extras], rows=rows)
+
+
+def inputs_table(report: Report) -> Table:
+    rows = [[label, value] for label, value in report.settings()]
+    return Table(caption="Inputs, as understood", columns=["Input", "Value"], rows=rows)
