@@ -134,11 +134,12 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
     }
     if "file" in fields:
         fields["file"] = [] if arguments.file is None else [_read(arguments.file)]
+    fields = {name: values for name, values in fields.items() if values}
     if arguments.load:
         saved = read_saved(_read(arguments.load).content)
         if saved.calculator != calculator.name:
             raise InputError("load", f"The file holds inputs for {quoted(saved.calculator)}.")
-        fields = saved.fields | {name: values for name, values in fields.items() if values}
+        fields = saved.fields | fields
     report = calculator.run(from_fields(calculator.inputs, fields))
     suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
     export = EXPORTS.get(arguments.format or suffix)

@@ -333,7 +333,7 @@ def test_the_command_reads_a_file(tmp_path, capsys):
     path = tmp_path / "study.csv"
     path.write_text(rows("4 4 4 20 21", "1 2 5 6 7"), encoding="utf-8")
 
-    assert main(["roc", str(path), "--truth", "disease", "--marker", "a"]) == 0
+    assert main(["roc", str(path)]) == 0
     assert "0.640" in capsys.readouterr().out
     assert main(["roc", str(tmp_path / "none.csv")]) == 2
     assert "Cannot read" in capsys.readouterr().err

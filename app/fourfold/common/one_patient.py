@@ -10,8 +10,9 @@ from fourfold.document import rounding
 from fourfold.document.blocks import EstimateRow, Note
 from fourfold.document.phrases import chance, people, sentences
 from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
-from fourfold.stats.bayes import posttest
+from fourfold.stats.bayes import PredictiveValues, posttest, predictive_values
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 
@@ -26,6 +27,17 @@ def after_test(test: GivenTest, pretest: float) -> AfterTest:
     return AfterTest(
         posttest(pretest=pretest, lr=test.measures.lr_positive),
         posttest(pretest=pretest, lr=test.measures.lr_negative),
+    )
+
+
+def values_at(pretest_pct: float | None, measures: Measures) -> PredictiveValues | None:
+    """The predictive values in the user's own setting, if they gave one."""
+    if pretest_pct is None:
+        return None
+    return predictive_values(
+        prevalence=fraction(pretest_pct),
+        lr_positive=measures.lr_positive,
+        lr_negative=measures.lr_negative,
     )
 
 

@@ -71,14 +71,10 @@ WAY_EDITS: dict[str, Edit] = {
 }
 
 
-def with_another_way(button: str, name: str) -> dict[str, Edit]:
-    """Add a tab whose one field stands in place of a test."""
-
-    def enter(fields: Fields) -> Edited:
-        others = {other: texts for other, texts in fields.items() if other not in TEST_FIELDS}
-        return Edited({name: [""]} | others)
+def with_another_way(*names: str) -> dict[str, Edit]:
+    """The buttons of a form with a further tab, whose fields are dropped on leaving it."""
 
     def leave(edit: Edit, fields: Fields) -> Edited:
-        return edit({other: texts for other, texts in fields.items() if other != name})
+        return edit({name: texts for name, texts in fields.items() if name not in names})
 
-    return {key: partial(leave, edit) for key, edit in WAY_EDITS.items()} | {button: enter}
+    return {key: partial(leave, edit) for key, edit in WAY_EDITS.items()}

@@ -114,7 +114,10 @@ def _add_table(document: Document, block: Table) -> None:
     texts = [list(block.columns), *([cell_text(cell) for cell in row] for row in rows)]
     columns = range(len(block.columns))
     numeric = [at > 0 and any(not isinstance(row[at], str) for row in rows) for at in columns]
-    weights = [4 + min(32, max(len(line[at]) for line in texts)) for at in columns]
+    # Prose may wrap, but a figure should keep to one line with its interval.
+    weights = [
+        4 + min(26, max(len(line[at]) for line in texts)) + 5 * numeric[at] for at in columns
+    ]
     table = document.add_table(0, len(columns), "Table Grid")
     table.autofit = False
     for column, weight in zip(table.columns, weights, strict=True):

@@ -31,7 +31,7 @@ from fourfold.formats.tabulate import estimates_table, inputs_table
 # A workbook is built in memory, at about a kilobyte a row.
 _MOST_DATA_CELLS = 1_000_000
 _PROSE_COLUMNS = 7
-_CHARACTERS_A_LINE = 115
+_CHARACTERS_A_LINE = 130
 _LINE_POINTS = 15
 
 
@@ -65,7 +65,8 @@ class _Writer:
     def __init__(self, workbook: Workbook, name: str) -> None:
         self.sheet: Worksheet = workbook.add_worksheet(name)
         self.sheet.set_column(0, 0, 36)
-        self.sheet.set_column(1, 40, 15)
+        self.sheet.set_column(1, 80, 18)
+        self.sheet.fit_to_pages(1, 0)
         self.style = cache(lambda **properties: workbook.add_format(properties))
         self.row = 0
 
@@ -126,7 +127,10 @@ class _Writer:
         limits = [f"{side} {level}".strip() for side in ("Lower", "Upper")]
         pairs = zip(table.columns, has_limits, strict=True)
         headings = [text for heading, wide in pairs for text in [heading, *limits * wide]]
-        self._line(headings, bold=True, bottom=1, text_wrap=True)
+        for column, heading in enumerate(headings):
+            align = "right" if column else "left"
+            self._write(column, heading, bold=True, bottom=1, text_wrap=True, align=align)
+        self.row += 1
         for row in table.rows:
             column = 0
             for cell, wide in zip(row, has_limits, strict=True):
@@ -136,7 +140,7 @@ class _Writer:
 
     def _cell(self, column: int, cell: Cell) -> None:
         if isinstance(cell, str):
-            self._write(column, cell)
+            self._write(column, cell, text_wrap=True, align="right" if column else "left")
             return
         if isinstance(cell, Number):
             values = [cell.value]

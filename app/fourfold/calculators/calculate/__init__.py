@@ -1,23 +1,45 @@
-"""One 2×2 table: every measure of accuracy, with its interval and its meaning."""
+"""One 2×2 table, or many: every measure of accuracy, with its interval and its meaning."""
 
 from fourfold.calculator import Calculator
+from fourfold.calculators.calculate import many
 from fourfold.calculators.calculate.compute import compute
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult
+from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult, ManyTablesResult
 from fourfold.calculators.calculate.present import present
 from fourfold.common.sheets import named_numbers
-from fourfold.common.way_edits import WAY_EDITS
+from fourfold.common.way_edits import with_another_way
+from fourfold.document.blocks import Block, Sheet
 from fourfold.inputs.model import to_fields
 
-CALCULATOR = Calculator(
+OneOrMany = CalculateResult | ManyTablesResult
+
+
+def _compute(inputs: CalculateInputs) -> OneOrMany:
+    return many.compute_many(inputs) if many.is_many(inputs) else compute(inputs)
+
+
+def _present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
+    if isinstance(result, ManyTablesResult):
+        return many.present_many(inputs, result)
+    return present(inputs, result)
+
+
+def _sheet(inputs: CalculateInputs, result: OneOrMany) -> Sheet:
+    if isinstance(result, ManyTablesResult):
+        return many.sheet_of_many(inputs, result)
+    return named_numbers(inputs, result)
+
+
+CALCULATOR: Calculator[CalculateInputs, OneOrMany] = Calculator(
     name="calculate",
     title="How good is this test?",
     description="Sensitivity, specificity and more from a 2×2 table, with confidence intervals.",
     topic="One test",
     inputs=CalculateInputs,
     result=CalculateResult,
+    other_results=[ManyTablesResult],
     example=to_fields(tp=30, fp=5, fn=10, tn=95),
-    compute=compute,
-    present=present,
-    sheet=named_numbers,
-    edits=WAY_EDITS,
+    compute=_compute,
+    present=_present,
+    sheet=_sheet,
+    edits=with_another_way("data", "sheet") | {"many": many.enter_many},
 )

@@ -9,11 +9,11 @@ from fourfold.calculators.calculate.model import (
     Indeterminate,
     Scenario,
 )
+from fourfold.common.one_patient import values_at
 from fourfold.common.two_by_two import accuracy_warnings
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import fraction
-from fourfold.stats.bayes import predictive_values
+from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.indeterminate import indeterminate_tables
 from fourfold.stats.proportions import proportion
@@ -23,7 +23,7 @@ _DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "k
 _CHOSEN_BY_DESIGN = undefined(
     "It depends on prevalence, and in a case-control study the researchers chose that."
 )
-_DESIGN_NOTES = {
+DESIGN_NOTES = {
     "case-control": Note(
         "case_control",
         "A case-control study cannot give predictive values of its own. They need the pre-test "
@@ -39,22 +39,20 @@ _DESIGN_NOTES = {
 }
 
 
+def for_design(inputs: CalculateInputs, measures: Measures) -> Measures:
+    if inputs.design != "case-control":
+        return measures
+    return replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
+
+
 def compute(inputs: CalculateInputs) -> CalculateResult:
     test = inputs.given_test()
-    measures, notes = test.measures, list(test.notes)
-    if inputs.design == "case-control":
-        measures = replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
-    if inputs.design in _DESIGN_NOTES:
-        notes.append(_DESIGN_NOTES[inputs.design])
+    measures, notes = for_design(inputs, test.measures), list(test.notes)
+    if inputs.design in DESIGN_NOTES:
+        notes.append(DESIGN_NOTES[inputs.design])
     notes += accuracy_warnings(test.table, measures, inputs.method)
 
-    at_pretest = None
-    if inputs.pretest_pct is not None:
-        at_pretest = predictive_values(
-            prevalence=fraction(inputs.pretest_pct),
-            lr_positive=measures.lr_positive,
-            lr_negative=measures.lr_negative,
-        )
+    at_pretest = values_at(inputs.pretest_pct, measures)
     indeterminate = _indeterminate(inputs, test.table)
     if indeterminate:
         message = (

@@ -6,22 +6,29 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from fourfold.calculator import Result
+from fourfold.common.count_columns import COUNT_COLUMNS
+from fourfold.common.setting import WithSetting
+from fourfold.common.small_tables import ColumnSpec, WithSmallTable
 from fourfold.common.ways import WithTest
-from fourfold.inputs.fields import Count, Name, Percentage
+from fourfold.inputs.fields import Count
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 
 
-class CalculateInputs(WithTest):
-    """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`."""
+class CalculateInputs(WithSmallTable, WithSetting, WithTest):
+    """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`.
 
-    pretest_pct: Percentage | None = Field(
-        default=None,
-        title="Pre-test probability",
-        description="The prevalence in your own setting, in percent.",
+    Or give many tests, as a table with the columns `name, tp, fp, fn, tn`.
+    """
+
+    columns = (
+        ColumnSpec("name", "Test", "name", ("test name", "study", "label", "id"), required=False),
+        *COUNT_COLUMNS,
     )
+    most_rows = 20_000
+
     design: Literal["cohort", "case-control", "agreement"] = Field(
         default="cohort",
         title="Study design",
@@ -36,12 +43,6 @@ class CalculateInputs(WithTest):
         default=None,
         title="Indeterminate, without it",
         description="People without the condition and no clear result, not counted in the table.",
-    )
-    test_name: Name | None = Field(
-        default=None, title="Name of the test", description="Used in the sentences."
-    )
-    condition_name: Name | None = Field(
-        default=None, title="Name of the condition", description="Used in the sentences."
     )
 
 
@@ -70,3 +71,15 @@ class CalculateResult(Result):
     at_pretest: PredictiveValues | None = Field(description="Null without `pretest_pct`.")
     indeterminate: Indeterminate | None = Field(description="Null without such results.")
     paragraph: str = Field(description="Results and methods, worded for a paper.")
+
+
+@dataclass(frozen=True)
+class NamedTest:
+    name: str
+    table: Table
+    measures: Measures
+    at_pretest: PredictiveValues | None
+
+
+class ManyTablesResult(Result):
+    tests: list[NamedTest] = Field(description="One for each row, in the table's order.")

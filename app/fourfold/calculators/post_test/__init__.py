@@ -1,12 +1,18 @@
 """What a result means for one patient."""
 
-from fourfold.calculator import Calculator
+from fourfold.calculator import Calculator, Edited
 from fourfold.calculators.post_test.compute import compute
 from fourfold.calculators.post_test.model import PostTestInputs, PostTestResult
 from fourfold.calculators.post_test.present import present
 from fourfold.common.sheets import named_numbers
 from fourfold.common.way_edits import with_another_way
-from fourfold.inputs.model import to_fields
+from fourfold.common.ways import TEST_FIELDS
+from fourfold.inputs.model import Fields, to_fields
+
+
+def _enter_ratios(fields: Fields) -> Edited:
+    return Edited({"lr": [""]} | {name: fields[name] for name in fields if name not in TEST_FIELDS})
+
 
 CALCULATOR = Calculator(
     name="post-test",
@@ -21,5 +27,5 @@ CALCULATOR = Calculator(
     compute=compute,
     present=present,
     sheet=named_numbers,
-    edits=with_another_way("ratios", "lr"),
+    edits=with_another_way("lr") | {"ratios": _enter_ratios},
 )

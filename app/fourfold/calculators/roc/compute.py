@@ -17,13 +17,13 @@ from fourfold.calculators.roc.result import (
     Working,
 )
 from fourfold.calculators.roc.subgroups import Groups, by_subgroup, read_groups
+from fourfold.common.one_patient import values_at
 from fourfold.common.patient_rows import count_rows, skip_notes
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import fraction, to_amount
 from fourfold.stats.auc import auc, compare_paired, partial_auc
-from fourfold.stats.bayes import predictive_values
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
 
@@ -100,13 +100,7 @@ def _check_cutoffs_were_used(inputs: RocInputs, working: list[Working]) -> None:
 def _at(inputs: RocInputs, marker: Marker, rule: Rule) -> CutoffResult:
     table = marker.curve.table(rule.index)
     measures = inputs.measures_of(table)
-    at_pretest = None
-    if inputs.pretest_pct is not None:
-        at_pretest = predictive_values(
-            prevalence=fraction(inputs.pretest_pct),
-            lr_positive=measures.lr_positive,
-            lr_negative=measures.lr_negative,
-        )
+    at_pretest = values_at(inputs.pretest_pct, measures)
     return CutoffResult(rule.cutoff, rule.operator, table, measures, at_pretest)
 
 

@@ -8,6 +8,7 @@ from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.markers import Rule
 from fourfold.calculators.roc.result import MarkerResult, Working
 from fourfold.common.measure_terms import TERMS, estimate_row
+from fourfold.common.one_patient import values_at
 from fourfold.common.two_by_two import counts_block
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -20,9 +21,8 @@ from fourfold.document.blocks import (
     Stop,
     Table,
 )
-from fourfold.inputs.fields import LONGEST_NAME, fraction
+from fourfold.inputs.fields import LONGEST_NAME
 from fourfold.inputs.model import to_fields
-from fourfold.stats.bayes import predictive_values
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table as Counts
 
@@ -34,15 +34,8 @@ _RATES = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 def _measures(inputs: RocInputs, table: Counts) -> dict[str, Estimate]:
     """Predictive values are at the user's prevalence, if they gave one."""
     measures = inputs.measures_of(table)
-    ppv, npv = measures.ppv, measures.npv
-    if inputs.pretest_pct is not None:
-        values = predictive_values(
-            prevalence=fraction(inputs.pretest_pct),
-            lr_positive=measures.lr_positive,
-            lr_negative=measures.lr_negative,
-        )
-        ppv, npv = values.ppv, values.npv
-    return {key: getattr(measures, key) for key in _RATES} | {"ppv": ppv, "npv": npv}
+    values = values_at(inputs.pretest_pct, measures) or measures
+    return {key: getattr(measures, key) for key in _RATES} | {"ppv": values.ppv, "npv": values.npv}
 
 
 def _prevalence_text(inputs: RocInputs) -> str:
