@@ -1,0 +1,22 @@
+"""The four columns of a table that holds one 2×2 table to a row."""
+
+from fourfold.common.small_tables import ColumnSpec, Row
+from fourfold.stats.table import Table
+
+
+def _count_column(name: str, truth: str, result: str) -> ColumnSpec:
+    # No a, b, c, d: textbooks disagree on which of b and c is the false positives.
+    synonyms = (f"{truth} {result}", f"{truth} {result[:3]}", f"{name}s", f"n {name}", f"{name} n")
+    return ColumnSpec(name, f"{truth.capitalize()} {result}s", "count", synonyms)
+
+
+COUNT_COLUMNS = (
+    _count_column("tp", "true", "positive"),
+    _count_column("fp", "false", "positive"),
+    _count_column("fn", "false", "negative"),
+    _count_column("tn", "true", "negative"),
+)
+
+
+def table_of(row: Row) -> Table:
+    return Table(tp=row["tp"], fp=row["fp"], fn=row["fn"], tn=row["tn"])
