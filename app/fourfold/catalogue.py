@@ -7,10 +7,13 @@ from fourfold.calculators import (
     cost,
     cutoffs,
     decision,
+    imperfect_reference,
     levels,
+    meta,
     network,
     post_test,
     roc,
+    verification,
 )
 
 _ALL: list[AnyCalculator] = [
@@ -23,6 +26,9 @@ _ALL: list[AnyCalculator] = [
     roc.CALCULATOR,
     levels.CALCULATOR,
     cutoffs.CALCULATOR,
+    verification.CALCULATOR,
+    imperfect_reference.CALCULATOR,
+    meta.CALCULATOR,
 ]
 
 CALCULATORS = {calculator.name: calculator for calculator in _ALL}

@@ -17,5 +17,13 @@ METHOD_NAMES: dict[str, str] = {
     "delong-wald": "DeLong Wald",
     "delong-paired": "DeLong, paired",
     "delong-unpaired": "DeLong, unpaired",
+    "begg-greenes-logit": "Begg-Greenes logit",
+    "adjusted-delta": "Adjusted delta method",
+    "rogan-gladen-wilson": "Rogan-Gladen with Wilson limits",
     "newcombe-score": "Newcombe score",
+    "pooled-t": "Mixed model, t",
+    "pooled-wald": "Mixed model, Wald",
+    "prediction-t": "Prediction, t",
+    "prediction-wald": "Prediction, normal",
+    "joint-limits": "From the limits of sensitivity and specificity",
 }

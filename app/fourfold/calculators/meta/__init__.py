@@ -1,0 +1,39 @@
+"""Meta-analysis: one sensitivity and specificity from the 2×2 tables of several studies."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.meta.compute import compute
+from fourfold.calculators.meta.leave_one_out import add_leave_one_out
+from fourfold.calculators.meta.model import MetaInputs, MetaResult
+from fourfold.calculators.meta.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+# Synthetic studies.
+_EXAMPLE = """\
+study,tp,fp,fn,tn
+Study A,47,21,5,127
+Study B,61,9,24,196
+Study C,28,14,2,66
+Study D,102,31,18,289
+Study E,33,12,14,109
+Study F,74,48,6,172
+Study G,19,3,6,82
+Study H,88,19,17,136
+Study I,52,11,5,152
+Study J,40,25,11,114
+"""
+
+CALCULATOR = Calculator(
+    name="meta",
+    title="What do the studies say together?",
+    description="Meta-analysis: pooled sensitivity and specificity, forest plots and summary ROC.",
+    topic="Studies",
+    inputs=MetaInputs,
+    result=MetaResult,
+    example=to_fields(data=_EXAMPLE),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    heavy=True,
+    finish=add_leave_one_out,
+)

@@ -1,0 +1,52 @@
+"""From the inputs of `meta` to its numbers."""
+
+from fourfold.calculators.meta import wording
+from fourfold.calculators.meta.cautions import cautions
+from fourfold.calculators.meta.model import (
+    Heterogeneity,
+    MetaInputs,
+    MetaResult,
+    PooledMeasures,
+    PoolingFit,
+    ProportionFit,
+    StudyPrediction,
+    Variation,
+    model_of,
+)
+from fourfold.calculators.meta.studies import read_studies
+from fourfold.stats.pooled_ratios import pooled_ratios
+
+
+def compute(inputs: MetaInputs) -> MetaResult:
+    studies, notes = read_studies(inputs)
+    pooling = inputs.pool([each.table for each in studies])
+    se, sp, joint = pooling.sensitivity, pooling.specificity, pooling.joint
+    if len(studies) == 1:
+        ratios = [studies[0].lr_positive, studies[0].lr_negative, studies[0].dor]
+    else:
+        ratios = pooled_ratios(pooling, confidence=inputs.level)
+    result = MetaResult(
+        inputs=inputs.understood(),
+        summary="",
+        paragraph="",
+        notes=[*inputs.table_notes(), *notes, *cautions(inputs, studies, pooling)],
+        model=model_of(pooling, len(studies)),
+        pooled=PooledMeasures(se.pooled, sp.pooled, *ratios),
+        prediction=StudyPrediction(se.prediction, sp.prediction),
+        heterogeneity=Heterogeneity(
+            sensitivity=Variation(se.fit.variance if se.fit else None, se.i_squared),
+            specificity=Variation(sp.fit.variance if sp.fit else None, sp.i_squared),
+            correlation=joint.correlation if joint else None,
+        ),
+        fit=PoolingFit(
+            sensitivity=ProportionFit(se.basis, se.studies, se.fit),
+            specificity=ProportionFit(sp.basis, sp.studies, sp.fit),
+            covariance_of_means=float(joint.error[0, 1]) if joint else None,
+            covariance_between_studies=float(joint.between[0, 1]) if joint else None,
+            nodes=max((fit.nodes for fit in pooling.fits), default=None),
+        ),
+        studies=studies,
+        leave_one_out=None if len(studies) > 2 else [],
+    )
+    words = {"summary": wording.summary, "paragraph": wording.paragraph}
+    return result.model_copy(update={name: write(inputs, result) for name, write in words.items()})

@@ -1,0 +1,195 @@
+"""The result of `meta`, as blocks."""
+
+import math
+from dataclasses import astuple
+from functools import partial
+
+from fourfold.calculators.meta import charts, wording
+from fourfold.calculators.meta.model import MetaInputs, MetaResult
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    EstimateRow,
+    Estimates,
+    Fold,
+    Interval,
+    Link,
+    Number,
+    Paragraph,
+    Pending,
+    Table,
+)
+from fourfold.document.phrases import interval_label
+from fourfold.document.rounding import Kind
+from fourfold.inputs.fields import LARGEST_AMOUNT
+from fourfold.inputs.model import to_fields
+
+_MOST_ROWS_UNFOLDED = 30
+_MEASURES: list[tuple[str, str, Kind, str]] = [
+    ("sensitivity", "Sensitivity", "percent", "Of those with the condition, who test positive"),
+    ("specificity", "Specificity", "percent", "Of those without it, who test negative"),
+    ("lr_positive", "LR+", "ratio", "What a positive result multiplies the odds by"),
+    ("lr_negative", "LR−", "ratio", "What a negative result multiplies the odds by"),
+    ("dor", "Diagnostic odds ratio", "ratio", "LR+ divided by LR−"),
+]
+
+
+def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    rows = [
+        EstimateRow(key=key, label=label, measure=getattr(result.pooled, key), kind=kind, plain=say)
+        for key, label, kind, say in _MEASURES
+    ]
+    studies = partial(_study_table, inputs, result)
+    many = len(result.studies) > _MOST_ROWS_UNFOLDED
+    return [
+        Paragraph(result.summary, "lead"),
+        *result.notes,
+        Estimates(rows[:2], prominent=True),
+        Estimates(rows[2:]),
+        *_links(result),
+        charts.summary_roc_chart(inputs, result),
+        *_how_to_read(result),
+        *charts.paired_forests(result),
+        *([] if many else studies()),
+        *_variation(inputs, result),
+        *_influence(inputs, result),
+        *([Fold(key="studies", title="Every study", build=studies, essential=True)] * many),
+        Fold(key="ratios", title="Each study's ratios", build=partial(_ratios, inputs, result)),
+        *_parameters(result),
+        Fold(
+            key="paragraph",
+            title="Results and methods, for a paper",
+            build=lambda: [Paragraph(result.paragraph, "report")],
+            essential=True,
+        ),
+    ]
+
+
+def _links(result: MetaResult) -> list[Block]:
+    """A ratio of 0 or infinity would tell a patient something certain, so it gets no link."""
+    ratios = {"positive": result.pooled.lr_positive, "negative": result.pooled.lr_negative}
+    return [
+        Link(
+            f"What does a {name} result mean for my patient?",
+            "post-test",
+            to_fields(lr=[float(f"{ratio.estimate:.4g}")]),
+            draft=True,
+        )
+        for name, ratio in ratios.items()
+        if ratio.estimate and abs(math.log(ratio.estimate)) < math.log(LARGEST_AMOUNT)
+    ]
+
+
+def _how_to_read(result: MetaResult) -> list[Block]:
+    if result.model != "bivariate":
+        return []
+    text = (
+        "The confidence region shows how well the pooled point is known. The prediction region "
+        "shows where the true accuracy in a new study may lie. "
+    )
+    if result.heterogeneity.correlation is None:
+        return [Paragraph(text + "With a variance of 0 there is no summary curve.", "aside")]
+    return [Paragraph(text + "The curve is drawn only as far as the studies reach.", "aside")]
+
+
+def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    rows: list[list[Cell]] = [
+        [
+            each.study,
+            *(Number(count, "count") for count in astuple(each.table)),
+            Interval(each.sensitivity, "percent"),
+            Interval(each.specificity, "percent"),
+        ]
+        for each in result.studies
+    ]
+    columns = ["Study", "TP", "FP", "FN", "TN", "Sensitivity", "Specificity"]
+    caption = f"Each study ({interval_label(inputs.level)})"
+    return [Table(caption=caption, columns=columns, rows=rows)]
+
+
+def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    rows: list[list[Cell]] = [
+        [
+            each.study,
+            *(Interval(r, "ratio") for r in (each.lr_positive, each.lr_negative, each.dor)),
+        ]
+        for each in result.studies
+    ]
+    columns = ["Study", "LR+", "LR−", "Diagnostic odds ratio"]
+    return [Table(caption=f"Ratios ({interval_label(inputs.level)})", columns=columns, rows=rows)]
+
+
+def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    fits = result.fit.sensitivity, result.fit.specificity
+    if not any(fit.logit for fit in fits):
+        return []
+    level, spread = rounding.given_percent(inputs.level), result.heterogeneity
+    pooled = result.pooled.sensitivity, result.pooled.specificity
+    predicted = result.prediction.sensitivity, result.prediction.specificity
+    both = spread.sensitivity, spread.specificity
+    limits = [
+        ["not estimated" if each.lower is None else wording.span(each) for each in pair]
+        for pair in (pooled, predicted)
+    ]
+    rows: list[list[Cell]] = [
+        ["Pooled by", *(wording.BASIS_NAMES[fit.basis] for fit in fits)],
+        [f"{level} confidence limits", *limits[0]],
+        [f"{level} prediction limits", *limits[1]],
+        ["Variance of the logit, τ²", *(Number(each.variance, "ratio") for each in both)],
+        ["I²", *(Number(each.i_squared, "percent") for each in both)],
+    ]
+    text = (
+        "I² is the share of the variation that is beyond chance. It rises with the size of the "
+        "studies, so judge by the prediction limits."
+    )
+    if spread.correlation is not None:
+        text += (
+            " The correlation between the logits of sensitivity and specificity is "
+            f"{rounding.index(spread.correlation)}; differing cut-offs would make it negative."
+        )
+    columns = ["Measure", "Sensitivity", "Specificity"]
+    table = Table(caption="How much the studies differ", columns=columns, rows=rows)
+    return [table, Paragraph(text, "aside")]
+
+
+def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    if (refits := result.leave_one_out) is None:
+        return [Pending("Pooling again without each study, to see whether one drives the result…")]
+    if not (sentence := wording.influence(result)):
+        return []
+
+    def build() -> list[Block]:
+        rows: list[list[Cell]] = [
+            [
+                each.study + ("" if each.model == result.model else f" ({each.model} model)"),
+                Interval(each.sensitivity, "percent"),
+                Interval(each.specificity, "percent"),
+            ]
+            for each in refits
+        ]
+        caption = f"The other studies, pooled ({interval_label(inputs.level)})"
+        table = Table(caption=caption, columns=["Without", "Sensitivity", "Specificity"], rows=rows)
+        return [*charts.leave_one_out_forests(result), table]
+
+    return [Paragraph(sentence), Fold(key="leave-one-out", title="Leave one out", build=build)]
+
+
+def _parameters(result: MetaResult) -> list[Block]:
+    fit, values = result.fit, dict[str, float | None]()
+    for name, each in [("sensitivity", fit.sensitivity), ("specificity", fit.specificity)]:
+        if each.logit:
+            values[f"Mean logit {name}"] = each.logit.mean
+            values[f"Standard error of mean logit {name}"] = each.logit.standard_error
+            values[f"Variance of logit {name} between studies"] = each.logit.variance
+    if not values:
+        return []
+    values["Covariance of the two means"] = fit.covariance_of_means
+    values["Covariance between studies"] = fit.covariance_between_studies
+    rows: list[list[Cell]] = [
+        [name, Number(float(f"{value:.5g}"), "exact")]
+        for name, value in values.items()
+        if value is not None
+    ]
+    table = Table(caption="On the logit scale", columns=["Parameter", "Estimate"], rows=rows)
+    return [Fold(key="parameters", title="The model's parameters", build=lambda: [table])]

@@ -1,0 +1,148 @@
+"""Pool the accuracy of several studies, with the fullest model that they can support."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import expit, stdtrit
+
+from fourfold.stats.bivariate import MixedFit, fit_bivariate, fit_univariate
+from fourfold.stats.bivariate_likelihood import Binomials
+from fourfold.stats.estimate import Estimate, two_sided_z, undefined
+from fourfold.stats.proportions import ProportionMethod, proportion
+from fourfold.stats.table import Table
+
+PooledMethod = Literal["t", "wald"]
+# How one proportion was pooled. The last three give no estimate.
+Basis = Literal["bivariate", "univariate", "summed", "single", "no_data", "all_or_none", "failed"]
+
+FEWEST_FOR_BIVARIATE = 4
+FEWEST_FOR_PREDICTION = 4
+_NO_ESTIMATE: dict[Basis, str] = {
+    "no_data": "No study has anyone in this group.",
+    "all_or_none": "Every study found either 0% or 100%, so they have no typical value.",
+    "failed": "The model could not be fitted to these studies.",
+}
+
+
+@dataclass(frozen=True)
+class LogitFit:
+    """One proportion on the logit scale. `degrees_of_freedom` is null for normal limits."""
+
+    mean: float
+    standard_error: float
+    variance: float
+    degrees_of_freedom: int | None
+
+
+@dataclass(frozen=True)
+class PooledProportion:
+    basis: Basis
+    studies: int
+    pooled: Estimate
+    prediction: Estimate
+    fit: LogitFit | None = None
+    i_squared: float | None = None
+
+
+@dataclass(frozen=True)
+class Pooling:
+    """`joint` is the bivariate fit. `fits` holds that, or the separate ones."""
+
+    sensitivity: PooledProportion
+    specificity: PooledProportion
+    joint: MixedFit | None
+    fits: list[MixedFit]
+
+
+def quantile(confidence: float, degrees_of_freedom: int | None) -> float:
+    if degrees_of_freedom is None:
+        return two_sided_z(confidence)
+    return -float(stdtrit(degrees_of_freedom, (1 - confidence) / 2))
+
+
+def groups(tables: Sequence[Table]) -> tuple[Binomials, Binomials]:
+    """The people with the condition, and those without."""
+    tp, fp, fn, tn = np.array([(each.tp, each.fp, each.fn, each.tn) for each in tables]).T
+    return Binomials(tp, fn), Binomials(tn, fp)
+
+
+def pool(
+    tables: Sequence[Table],
+    *,
+    confidence: float,
+    pooled_method: PooledMethod,
+    method: ProportionMethod,
+) -> Pooling:
+    """`method` is for a proportion that no model is fitted to."""
+    both = groups(tables)
+    obstacles = [_obstacle(group) for group in both]
+    complete = sum(1 for table in tables if table.cases and table.controls)
+    joint = None
+    if complete >= FEWEST_FOR_BIVARIATE and not any(obstacles):
+        joint = fit_bivariate(*both)
+    fits, found = [joint] if joint else [], []
+    for index, (group, obstacle) in enumerate(zip(both, obstacles, strict=True)):
+        if joint:
+            found.append(_modelled(group, joint, index, confidence, pooled_method))
+        elif not obstacle and (alone := fit_univariate(group)):
+            fits.append(alone)
+            found.append(_modelled(group, alone, 0, confidence, pooled_method))
+        else:
+            found.append(_unmodelled(group, obstacle or "failed", confidence, method))
+    return Pooling(found[0], found[1], joint, fits)
+
+
+def _obstacle(group: Binomials) -> Basis | None:
+    """Why the likelihood of this proportion has no finite maximum, if it has none."""
+    studies = np.count_nonzero(group.total)
+    if studies < 2:
+        return "single" if studies else "no_data"
+    if not group.events.any() or not group.others.any() or group.total.max() == 1:
+        return "summed"
+    return None if (group.events * group.others).any() else "all_or_none"
+
+
+def _unmodelled(
+    group: Binomials, basis: Basis, confidence: float, method: ProportionMethod
+) -> PooledProportion:
+    if basis in _NO_ESTIMATE:
+        pooled = undefined(_NO_ESTIMATE[basis])
+    else:
+        events, total = int(group.events.sum()), int(group.total.sum())
+        pooled = proportion(events=events, total=total, confidence=confidence, method=method)
+    prediction = undefined("The variation between studies cannot be estimated.")
+    return PooledProportion(basis, int(np.count_nonzero(group.total)), pooled, prediction)
+
+
+def _modelled(
+    group: Binomials, fit: MixedFit, index: int, confidence: float, method: PooledMethod
+) -> PooledProportion:
+    studies, means = int(np.count_nonzero(group.total)), len(fit.mean)
+    mean, variance = float(fit.mean[index]), float(fit.between[index, index])
+    error = math.sqrt(fit.error[index, index])
+
+    def limits(spread: float, lost: int, name: str) -> Estimate:
+        margin = spread * quantile(confidence, studies - lost if method == "t" else None)
+        return Estimate(*expit([mean, mean - margin, mean + margin]).tolist(), f"{name}-{method}")
+
+    prediction = undefined(f"A prediction needs at least {FEWEST_FOR_PREDICTION} studies.")
+    if studies >= FEWEST_FOR_PREDICTION:
+        prediction = limits(math.sqrt(variance + error**2), 2, "prediction")
+    return PooledProportion(
+        basis="bivariate" if means == 2 else "univariate",
+        studies=studies,
+        pooled=limits(error, means, "pooled"),
+        prediction=prediction,
+        fit=LogitFit(mean, error, variance, studies - means if method == "t" else None),
+        i_squared=_i_squared(group, mean, variance),
+    )
+
+
+def _i_squared(group: Binomials, mean: float, variance: float) -> float:
+    """Zhou and Dendukuri's: the variance within a study is E[1 ÷ np(1 − p)] under the model."""
+    per_person = 2 + sum(math.exp(min(variance / 2 + each, 300)) for each in (mean, -mean))
+    within = per_person * float(np.mean(1 / group.total[group.total > 0]))
+    return variance / (variance + within)

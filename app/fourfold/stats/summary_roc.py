@@ -1,0 +1,39 @@
+"""The curve and the regions of a bivariate fit, as sensitivity and specificity."""
+
+import math
+
+import numpy as np
+from scipy.special import expit, logit
+
+from fourfold.stats.bivariate_likelihood import Floats
+from fourfold.stats.pooling import LogitFit
+
+_POINTS = 121
+_NEAREST_TO_EDGE = 1e-4
+
+
+def region(
+    se: LogitFit, sp: LogitFit, *, covariance: float, confidence: float, new_study: bool
+) -> tuple[Floats, Floats]:
+    """An ellipse in the logits. For a `new_study`, `covariance` includes that between studies."""
+    sd1, sd2 = (math.sqrt(fit.standard_error**2 + new_study * fit.variance) for fit in (se, sp))
+    # The quantile of χ² on 2 degrees of freedom, or twice that of F on 2 and `degrees`.
+    squared = -2 * math.log1p(-confidence)
+    if degrees := min(se.degrees_of_freedom or 0, sp.degrees_of_freedom or 0):
+        squared = degrees * math.expm1(squared / degrees)
+    radius, angle = math.sqrt(squared), np.linspace(0, 2 * math.pi, _POINTS)
+    lag = math.acos(max(-1, min(1, covariance / (sd1 * sd2))))
+    return (
+        expit(se.mean + radius * sd1 * np.cos(angle)),
+        expit(sp.mean + radius * sd2 * np.cos(angle + lag)),
+    )
+
+
+def curve(se: LogitFit, sp: LogitFit, span: tuple[float, float]) -> tuple[Floats, Floats] | None:
+    """Rutter and Gatsonis's curve over a `span` of specificity. It needs both variances."""
+    if not (se.variance and sp.variance):
+        return None
+    low, high = logit(np.clip(span, _NEAREST_TO_EDGE, 1 - _NEAREST_TO_EDGE))
+    logits = np.linspace(min(low, sp.mean), max(high, sp.mean), _POINTS)
+    slope = math.sqrt(se.variance / sp.variance)
+    return expit(se.mean - slope * (logits - sp.mean)), expit(logits)
