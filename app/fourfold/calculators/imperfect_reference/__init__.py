@@ -1,0 +1,28 @@
+"""Sensitivity and specificity against a reference standard that makes errors of its own."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.imperfect_reference.compute import compute
+from fourfold.calculators.imperfect_reference.model import (
+    ImperfectReferenceInputs,
+    ImperfectReferenceResult,
+)
+from fourfold.calculators.imperfect_reference.present import present
+from fourfold.common.corrections import count_edits
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="imperfect-reference",
+    title="What if the reference is imperfect?",
+    description="Correct a test's accuracy for the known errors of its reference standard.",
+    topic="Studies",
+    inputs=ImperfectReferenceInputs,
+    result=ImperfectReferenceResult,
+    example=to_fields(
+        tp=155, fp=65, fn=55, tn=725, reference_sensitivity_pct=85, reference_specificity_pct=95
+    ),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    edits=count_edits("reference_sensitivity_pct", "reference_specificity_pct"),
+)

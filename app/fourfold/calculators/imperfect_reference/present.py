@@ -1,0 +1,67 @@
+"""The result of `imperfect-reference` as blocks."""
+
+from fourfold.calculators.imperfect_reference.model import (
+    ImperfectReferenceInputs,
+    ImperfectReferenceResult,
+)
+from fourfold.common.correction_blocks import post_test_link, side_by_side, what_if_blocks
+from fourfold.document.blocks import Block, Heading, Paragraph
+
+_NO_FIT = "does not fit"
+
+
+def present(inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult) -> list[Block]:
+    return [
+        Paragraph(result.summary, "lead"),
+        *result.notes,
+        *side_by_side(result.naive, result.corrected, inputs.level),
+        *post_test_link(result.corrected),
+        *_shared_errors(inputs, result),
+        *_another_reference(inputs, result),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _shared_errors(
+    inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult
+) -> list[Block]:
+    if inputs.reference().youden == 1:
+        return []
+    return [
+        Heading("If the two make the same mistakes"),
+        Paragraph(
+            "Suppose that whatever misleads the reference is bound to mislead the test too, in "
+            "some share of the reference's errors. The correction assumes 0%. Shared errors look "
+            "like agreement, so they flatter the test."
+        ),
+        *what_if_blocks(
+            "shared-errors",
+            "If the test repeats the reference's errors",
+            "Errors bound to be repeated",
+            result.what_if.shared_errors,
+            0,
+            blank=_NO_FIT,
+        ),
+    ]
+
+
+def _another_reference(
+    inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult
+) -> list[Block]:
+    blocks: list[Block] = [
+        Heading("If the reference is better or worse"),
+        Paragraph(
+            "The reference's specificity moves the test's sensitivity, and its sensitivity moves "
+            "the test's specificity. The lines stop where a corrected value would be impossible."
+        ),
+    ]
+    for name in ("specificity", "sensitivity"):
+        blocks += what_if_blocks(
+            f"reference-{name}",
+            f"If the reference has another {name}",
+            f"Reference's {name}",
+            getattr(result.what_if, f"reference_{name}"),
+            float(getattr(inputs.reference(), name)),
+            blank=_NO_FIT,
+        )
+    return blocks

@@ -1,0 +1,100 @@
+"""The sentences of `imperfect-reference`."""
+
+from fourfold.calculators.imperfect_reference.model import ImperfectReferenceInputs
+from fourfold.common.corrections import StudyAccuracy, accuracy_phrase
+from fourfold.document import rounding
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
+from fourfold.stats.estimate import Estimate
+
+ASSUMPTIONS = [
+    Note(
+        "independent_errors",
+        "This assumes that the test and the reference make their errors independently: a person "
+        "whom one gets wrong is no more likely to fool the other. That is doubtful when both "
+        "measure the same thing, or both miss mild disease. The counts cannot confirm it.",
+        "info",
+    ),
+    Note(
+        "reference_taken_as_known",
+        "The reference's sensitivity and specificity are taken as exact for these people. The "
+        "intervals leave out any doubt about them.",
+        "info",
+    ),
+]
+
+
+def impossible(name: str, raw: Estimate) -> str:
+    lower, upper = max(raw.lower or 0, 0), min(raw.upper or 0, 1)
+    cause = (
+        f"Chance could explain that, since its interval still covers {rounding.percent(lower)} to "
+        f"{rounding.percent(upper)}. So could a wrong assumption."
+        if lower < upper
+        else "Chance is unlikely to explain that. Check the counts and the reference's accuracy"
+        + ("." if name == "prevalence" else ", and whether the two tests' errors are linked.")
+    )
+    return (
+        f"The formula gives a {name} of {_beyond(raw.estimate or 0)}, which is impossible. {cause}"
+    )
+
+
+def summary(
+    inputs: ImperfectReferenceInputs,
+    naive: StudyAccuracy,
+    corrected: StudyAccuracy,
+    outside: dict[str, float],
+) -> str:
+    before = [
+        f"{name} {rounding.percent(measure.estimate)}"
+        for name, measure in naive.by_name().items()
+        if name != "prevalence" and measure.estimate is not None
+    ]
+    after = (
+        f"the correction gives an impossible {listed(list(outside))}, so treat all its values "
+        "with caution"
+        if outside
+        else f"the test's {accuracy_phrase(corrected, inputs.level)}"
+    )
+    return (
+        f"Allowing for a reference with {_reference(inputs)}, {after}. "
+        f"Taking the reference as the truth gives {listed(before)}."
+    )
+
+
+def paragraph(
+    inputs: ImperfectReferenceInputs,
+    naive: StudyAccuracy,
+    corrected: StudyAccuracy,
+    outside: dict[str, float],
+) -> str:
+    prevalence = rounding.with_limits(corrected.prevalence, "percent", interval_label(inputs.level))
+    values = [f"a {name} of {_beyond(value)}" for name, value in outside.items()]
+    return sentences(
+        f"In {people(inputs.table().total)}, taking the reference standard as the truth, "
+        f"{accuracy_phrase(naive, inputs.level)}, with Wilson intervals.",
+        f"The reference was assumed to have {_reference(inputs)}, both known without error, and "
+        "to be independent of the test given the true condition.",
+        "Corrected by the method of Staquet and others (1981), "
+        f"{accuracy_phrase(corrected, inputs.level)}.",
+        "" if "prevalence" in outside else f"The Rogan-Gladen prevalence is {prevalence}.",
+        f"The correction gave {listed(values)}, outside the possible range, which casts doubt on "
+        "its assumptions and on all its estimates."
+        if outside
+        else "",
+        ""
+        if "prevalence" in outside
+        else "The corrected intervals are by the delta method with z²/2 added to each cell, and "
+        "for prevalence by transforming Wilson's limits; all are cut at 0% and 100%.",
+        SOFTWARE,
+    )
+
+
+def _reference(inputs: ImperfectReferenceInputs) -> str:
+    return (
+        f"a sensitivity of {rounding.exact(inputs.reference_sensitivity_pct)}% and a specificity "
+        f"of {rounding.exact(inputs.reference_specificity_pct)}%"
+    )
+
+
+def _beyond(value: float) -> str:
+    return "just over 100%" if 1 < value < 1.0005 else rounding.percent(value)

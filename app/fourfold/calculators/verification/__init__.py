@@ -1,0 +1,23 @@
+"""Sensitivity and specificity when only some of those tested had the reference standard."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.verification.compute import compute
+from fourfold.calculators.verification.model import VerificationInputs, VerificationResult
+from fourfold.calculators.verification.present import present
+from fourfold.common.corrections import count_edits
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="verification",
+    title="What if not everyone was verified?",
+    description="Correct for verification bias, when only some had the reference standard.",
+    topic="Studies",
+    inputs=VerificationInputs,
+    result=VerificationResult,
+    example=to_fields(tp=80, fp=70, fn=6, tn=114, unverified_positive=30, unverified_negative=600),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    edits=count_edits("unverified_positive", "unverified_negative"),
+)

@@ -1,0 +1,123 @@
+"""From the inputs of `verification` to its numbers."""
+
+from fourfold.calculators.verification import wording
+from fourfold.calculators.verification.model import (
+    AccuracyBounds,
+    UnverifiedBounds,
+    VerificationInputs,
+    VerificationResult,
+    VerificationWhatIf,
+)
+from fourfold.common.corrections import (
+    StudyAccuracy,
+    WhatIf,
+    chance_warning,
+    naive_accuracy,
+    what_if,
+)
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed
+from fourfold.stats import verification
+from fourfold.stats.estimate import Estimate, undefined
+from fourfold.stats.proportions import proportion
+from fourfold.stats.verification import Group, PartlyVerified
+
+_STEPS = 20
+_ROUND_SHARES = [digit / 10**power for power in range(5, 0, -1) for digit in (1, 2, 5)]
+_FEW = 5
+
+
+def compute(inputs: VerificationInputs) -> VerificationResult:
+    study, level = inputs.study(), inputs.level
+    naive = corrected = naive_accuracy(study.table, level)
+    if study.tested > study.table.total:
+        corrected = StudyAccuracy(
+            verification.sensitivity(study, confidence=level),
+            verification.specificity(study, confidence=level),
+            verification.prevalence(study, confidence=level),
+        )
+    bounds = _bounds(study)
+    return VerificationResult(
+        inputs=inputs,
+        summary=wording.summary(study, naive, corrected, level),
+        notes=[*_notes(study, corrected), *chance_warning(corrected)],
+        naive=naive,
+        corrected=corrected,
+        ppv=_predictive_value(study.positives, "positive", level),
+        npv=_predictive_value(study.negatives.opposite(), "negative", level),
+        bounds=bounds,
+        what_if=VerificationWhatIf(
+            unverified_negative=_what_if(study, "among_negative"),
+            unverified_positive=_what_if(study, "among_positive"),
+        ),
+        paragraph=wording.paragraph(study, naive, corrected, bounds, level),
+    )
+
+
+def _predictive_value(group: Group, result: str, level: float) -> Estimate:
+    if not group.verified:
+        return undefined(f"No one with a {result} result was verified.")
+    return proportion(events=group.found, total=group.verified, confidence=level, method="wilson")
+
+
+def _bounds(study: PartlyVerified) -> AccuracyBounds:
+    worst = verification.accuracy_if(study, among_positive=0, among_negative=1)
+    best = verification.accuracy_if(study, among_positive=1, among_negative=0)
+    # Where one extreme is 0/0, every other filling of the table gives the opposite extreme.
+    spans = [[each for each in ends if each is not None] for ends in zip(worst, best, strict=True)]
+    return AccuracyBounds(*(UnverifiedBounds(min(s), max(s)) if s else None for s in spans))
+
+
+def _what_if(study: PartlyVerified, varied: str) -> list[WhatIf]:
+    groups = {"among_positive": study.positives, "among_negative": study.negatives}
+    group = groups.pop(varied)
+    ((fixed, other),) = groups.items()
+    if group.tested == group.verified or (other.tested and not other.verified):
+        return []
+    # Reach three times the share seen, and well past zero where none was seen.
+    reach = 3 * max(group.found, 1) / group.verified if group.verified else 1
+    top = next((share for share in _ROUND_SHARES if share >= reach), 1)
+    shares = [float(f"{top * step / _STEPS:.6g}") for step in range(_STEPS + 1)]
+    held = {fixed: other.share if other.verified else 0}
+    return [
+        what_if(
+            share,
+            verification.accuracy_if(study, **{varied: share}, **held),
+            "No one would be in this group.",
+        )
+        for share in sorted({*shares, group.share} if group.verified else shares)
+    ]
+
+
+def _notes(study: PartlyVerified, corrected: StudyAccuracy) -> list[Note]:
+    table = study.table
+    if study.tested == table.total:
+        message = "Enter the people who were tested but never had the reference standard."
+        return [Note("all_verified", message, "info")]
+    if study.obstacle:
+        return [
+            Note("none_verified", f"{study.obstacle} The naive values say nothing of the test.")
+        ]
+    notes = [Note("verification_assumption", wording.ASSUMPTION, "info")]
+    notes += [
+        Note("not_estimable", f"{measure.reason} So {name} cannot be estimated.")
+        for name, measure in corrected.by_name().items()
+        if measure.estimate is None
+    ]
+    cells = [
+        ("true positive", table.tp, study.unverified_positive),
+        ("false positive", table.fp, study.unverified_positive),
+        ("false negative", table.fn, study.unverified_negative),
+        ("true negative", table.tn, study.unverified_negative),
+    ]
+    if few := [
+        f"{count} {name}{'' if count == 1 else 's'}"
+        for name, count, unverified in cells
+        if unverified and count < _FEW
+    ]:
+        message = (
+            f"The correction scales up only {listed(few)}. One person more or fewer could move "
+            "it a long way: go by the intervals."
+        )
+        notes.append(Note("few_verified", message))
+    return notes

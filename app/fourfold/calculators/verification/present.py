@@ -1,0 +1,87 @@
+"""The result of `verification` as blocks."""
+
+from functools import partial
+
+from fourfold.calculators.verification import wording
+from fourfold.calculators.verification.model import VerificationInputs, VerificationResult
+from fourfold.common.correction_blocks import post_test_link, side_by_side, what_if_blocks
+from fourfold.common.measure_terms import estimate_row
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, Table
+from fourfold.stats.verification import PartlyVerified
+
+
+def present(inputs: VerificationInputs, result: VerificationResult) -> list[Block]:
+    study = inputs.study()
+    return [
+        Paragraph(result.summary, "lead"),
+        *result.notes,
+        *side_by_side(result.naive, result.corrected, inputs.level),
+        *post_test_link(result.corrected),
+        *_if_the_assumption_is_off(study, result),
+        *([] if study.obstacle else [_working_fold(study, result)]),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _if_the_assumption_is_off(study: PartlyVerified, result: VerificationResult) -> list[Block]:
+    if study.tested == study.table.total:
+        return []
+    blocks: list[Block] = [
+        Heading("If the unverified are different"),
+        Paragraph(wording.extremes(result.bounds)),
+    ]
+    for name, group, points in (
+        ("negatives", study.negatives, result.what_if.unverified_negative),
+        ("positives", study.positives, result.what_if.unverified_positive),
+    ):
+        if not points:
+            continue
+        used = group.share if group.verified else None
+        if used is not None:
+            blocks.append(
+                Paragraph(
+                    f"Of the verified {name}, {rounding.percent(used)} had the condition, and the "
+                    "correction assumes the same of the unverified. If those who seemed more ill "
+                    "were chosen for verification, the true share is lower."
+                )
+            )
+        blocks += what_if_blocks(
+            name,
+            f"If more or fewer unverified {name} have the condition",
+            f"Unverified {name} with it",
+            points,
+            used,
+            blank=rounding.UNDEFINED,
+        )
+    return blocks
+
+
+def _working_fold(study: PartlyVerified, result: VerificationResult) -> Fold:
+    title = "The working, and predictive values"
+    return Fold(key="working", title=title, build=partial(_working, study, result))
+
+
+def _working(study: PartlyVerified, result: VerificationResult) -> list[Block]:
+    groups = (study.positives, study.negatives)
+    return [
+        Table(
+            caption="Each result's verified people, scaled up to all who had that result",
+            columns=["People", "Test positive", "Test negative"],
+            rows=[
+                ["Tested", *(Number(each.tested, "count") for each in groups)],
+                ["Verified", *(Number(each.verified, "count") for each in groups)],
+                ["Found to have the condition", *(Number(each.found, "count") for each in groups)],
+                [
+                    "Expected to have it, of all tested",
+                    *(rounding.fixed(each.tested * each.share, 1) for each in groups),
+                ],
+                [
+                    "Expected not to",
+                    *(rounding.fixed(each.tested * (1 - each.share), 1) for each in groups),
+                ],
+            ],
+        ),
+        Paragraph("Under the same assumption, the study's predictive values need no correction."),
+        Estimates([estimate_row("ppv", result.ppv), estimate_row("npv", result.npv)]),
+    ]

@@ -1,0 +1,85 @@
+"""The sentences of `verification`."""
+
+from fourfold.calculators.verification.model import AccuracyBounds
+from fourfold.common.corrections import StudyAccuracy, accuracy_phrase
+from fourfold.document import rounding
+from fourfold.document.phrases import SOFTWARE, listed, people, sentences
+from fourfold.stats.verification import PartlyVerified
+
+ASSUMPTION = (
+    "This assumes that who was verified depended on the test result alone. Among people with the "
+    "same result, the unverified then have the condition as often as the verified. If symptoms or "
+    "other findings also decided it, some bias remains. The counts cannot show which is so."
+)
+
+
+def summary(
+    study: PartlyVerified, naive: StudyAccuracy, corrected: StudyAccuracy, level: float
+) -> str:
+    if study.tested == study.table.total:
+        return (
+            "Everyone tested was verified, so there is nothing to correct: "
+            f"{accuracy_phrase(naive, level)}."
+        )
+    verified = (
+        f"Of {people(study.tested)} tested, {study.table.total:,} had the reference standard."
+    )
+    if study.obstacle:
+        return f"{verified} Sensitivity and specificity cannot be estimated."
+    before = [
+        f"{name} {rounding.percent(measure.estimate)}"
+        for name, measure in naive.by_name().items()
+        if name != "prevalence" and measure.estimate is not None
+    ]
+    return (
+        f"{verified} Allowing for the rest, {accuracy_phrase(corrected, level)}. "
+        f"The verified alone give {listed(before)}."
+    )
+
+
+def extremes(bounds: AccuracyBounds) -> str:
+    spans = [
+        f"{name} from {rounding.percent(span.lowest)} to {rounding.percent(span.highest)}"
+        for name, span in vars(bounds).items()
+        if span
+    ]
+    return (
+        f"With no assumption about the unverified, the counts allow {listed(spans)}, before "
+        "any sampling error."
+    )
+
+
+def paragraph(
+    study: PartlyVerified,
+    naive: StudyAccuracy,
+    corrected: StudyAccuracy,
+    bounds: AccuracyBounds,
+    level: float,
+) -> str:
+    positives, negatives = study.positives, study.negatives
+    seen = (
+        f"The reference standard was applied to {positives.verified:,} of {positives.tested:,} "
+        f"people with a positive test and {negatives.verified:,} of {negatives.tested:,} with a "
+        f"negative test. Among them, by Wilson's method, {accuracy_phrase(naive, level)}."
+    )
+    if study.tested == study.table.total:
+        return sentences(seen, "No correction for partial verification was needed.", SOFTWARE)
+    if study.obstacle:
+        biased = "These values are biased, and cannot be corrected."
+        return sentences(seen, biased, study.obstacle, extremes(bounds), SOFTWARE)
+    methods = {corrected.sensitivity.method, corrected.specificity.method}
+    described = {
+        "begg-greenes-logit": "by the delta method on the logit scale",
+        "score": "by inverting the score test for an estimate of 0% or 100%",
+    }
+    return sentences(
+        seen,
+        "Corrected for partial verification by the method of Begg and Greenes (1983), "
+        f"{accuracy_phrase(corrected, level)}.",
+        "The corrected intervals were found "
+        f"{listed([text for method, text in described.items() if method in methods])}.",
+        "The correction assumes that verification depended on the test result alone (missing at "
+        "random), and that the reference standard makes no errors.",
+        extremes(bounds),
+        SOFTWARE,
+    )
