@@ -52,8 +52,8 @@ def post_test_link(corrected: StudyAccuracy) -> list[Block]:
         sensitivity_pct=_as_percentage(sensitivity), specificity_pct=_as_percentage(specificity)
     )
     return [
-        Link("Apply the corrected values to a patient", "post-test", fields, draft=True),
-        Paragraph("The link carries the two estimates, without their intervals.", "aside"),
+        Link("Apply these to a patient", "post-test", fields, draft=True),
+        Paragraph("The link carries the corrected estimates, without intervals.", "aside"),
     ]
 
 

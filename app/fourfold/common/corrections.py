@@ -68,12 +68,13 @@ def chance_warning(corrected: StudyAccuracy) -> list[Note]:
     return [Note("worse_than_chance", message)]
 
 
-def accuracy_phrase(accuracy: StudyAccuracy, level: float) -> str:
+def accuracy_phrase(accuracy: StudyAccuracy, level: float, *, past: bool = False) -> str:
     """Sensitivity is 75.0% (95% CI 59.8–85.8) and specificity is …, for mid-sentence."""
+    verb, unable = ("was", "could not") if past else ("is", "cannot")
     return " and ".join(
-        f"{name} cannot be estimated"
+        f"{name} {unable} be estimated"
         if measure.estimate is None
-        else f"{name} is {rounding.with_limits(measure, 'percent', interval_label(level))}"
+        else f"{name} {verb} {rounding.with_limits(measure, 'percent', interval_label(level))}"
         for name, measure in accuracy.by_name().items()
         if name != "prevalence"
     )

@@ -129,9 +129,9 @@ def _lowest_odds(full: Group, empty: Group, z: float) -> float:
     """
 
     def spare_variance(moved: float) -> float:
-        """What the share in `full` may add to the variance before the score test rejects."""
-        others = 1 / (full.tested - moved) + 1 / (empty.tested + moved) + 1 / moved
-        return (z / moved) ** 2 - others
+        """The most that (1 − share) / (share × verified) in `full` can be, short of rejection."""
+        others = 1 / (full.tested - moved) + 1 / moved
+        return ((z / moved) ** 2 - others) * (full.tested - moved) / full.tested
 
     def excess(moved: float) -> float:
         own = (full.verified - full.found) / (full.verified * (full.found - moved))

@@ -91,7 +91,7 @@ def _clipped(measure: Estimate) -> Estimate:
 
 
 def _with_another(table: Table, reference: Reference, varied: str) -> list[WhatIf]:
-    values = {min(max(getattr(reference, varied) + shift, 0), 1) for shift in _SHIFTS}
+    values = {Fraction(min(max(getattr(reference, varied) + shift, 0), 1)) for shift in _SHIFTS}
     return [
         what_if(
             float(value), staquet.accuracy_if(table, reference._replace(**{varied: value})), _NO_FIT

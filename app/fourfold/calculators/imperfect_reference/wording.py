@@ -71,20 +71,20 @@ def paragraph(
     values = [f"a {name} of {_beyond(value)}" for name, value in outside.items()]
     return sentences(
         f"In {people(inputs.table().total)}, taking the reference standard as the truth, "
-        f"{accuracy_phrase(naive, inputs.level)}, with Wilson intervals.",
+        f"{accuracy_phrase(naive, inputs.level, past=True)}, with Wilson intervals.",
         f"The reference was assumed to have {_reference(inputs)}, both known without error, and "
         "to be independent of the test given the true condition.",
         "Corrected by the method of Staquet and others (1981), "
-        f"{accuracy_phrase(corrected, inputs.level)}.",
-        "" if "prevalence" in outside else f"The Rogan-Gladen prevalence is {prevalence}.",
+        f"{accuracy_phrase(corrected, inputs.level, past=True)}.",
+        "" if "prevalence" in outside else f"The Rogan-Gladen prevalence was {prevalence}.",
         f"The correction gave {listed(values)}, outside the possible range, which casts doubt on "
         "its assumptions and on all its estimates."
         if outside
         else "",
         ""
         if "prevalence" in outside
-        else "The corrected intervals are by the delta method with z²/2 added to each cell, and "
-        "for prevalence by transforming Wilson's limits; all are cut at 0% and 100%.",
+        else "The corrected intervals were found by the delta method with z²/2 added to each "
+        "cell, and for prevalence by transforming Wilson's limits, and cut at 0% and 100%.",
         SOFTWARE,
     )
 

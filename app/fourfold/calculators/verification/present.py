@@ -49,7 +49,7 @@ def _if_the_assumption_is_off(study: PartlyVerified, result: VerificationResult)
         blocks += what_if_blocks(
             name,
             f"If more or fewer unverified {name} have the condition",
-            f"Unverified {name} with it",
+            f"Unverified {name} with the condition",
             points,
             used,
             blank=rounding.UNDEFINED,

@@ -60,7 +60,8 @@ def paragraph(
     seen = (
         f"The reference standard was applied to {positives.verified:,} of {positives.tested:,} "
         f"people with a positive test and {negatives.verified:,} of {negatives.tested:,} with a "
-        f"negative test. Among them, by Wilson's method, {accuracy_phrase(naive, level)}."
+        f"negative test. Among them, {accuracy_phrase(naive, level, past=True)}, with "
+        "Wilson intervals."
     )
     if study.tested == study.table.total:
         return sentences(seen, "No correction for partial verification was needed.", SOFTWARE)
@@ -75,7 +76,7 @@ def paragraph(
     return sentences(
         seen,
         "Corrected for partial verification by the method of Begg and Greenes (1983), "
-        f"{accuracy_phrase(corrected, level)}.",
+        f"{accuracy_phrase(corrected, level, past=True)}.",
         "The corrected intervals were found "
         f"{listed([text for method, text in described.items() if method in methods])}.",
         "The correction assumes that verification depended on the test result alone (missing at "

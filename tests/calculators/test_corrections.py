@@ -1,0 +1,175 @@
+"""`verification` and `imperfect-reference`. Expected values are worked by hand."""
+
+from itertools import product
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from pytest import approx
+
+from fourfold.catalogue import CALCULATORS
+from fourfold.content.prose import checked_inputs
+from pages import Page
+
+
+def verified(tp, fp, fn, tn, positive, negative):
+    counts = {"tp": tp, "fp": fp, "fn": fn, "tn": tn}
+    return counts | {"unverified_positive": positive, "unverified_negative": negative}
+
+
+def against(tp, fp, fn, tn, sensitivity, specificity):
+    reference = {"reference_sensitivity_pct": sensitivity, "reference_specificity_pct": specificity}
+    return {"tp": tp, "fp": fp, "fn": fn, "tn": tn} | reference
+
+
+def estimates(accuracy):
+    return [accuracy[name]["estimate"] for name in ("sensitivity", "specificity")]
+
+
+def notes(result):
+    return {note["code"]: note["message"] for note in result["notes"]}
+
+
+def page(client, name, fields):
+    response = client.get(f"/{name}", params=fields | {"open": "all"})
+    assert response.status_code == 200
+    return Page(response.text)
+
+
+def handed_over(shown):
+    links = [urlsplit(link) for link in shown.attributes("href", "a")]
+    return [parse_qs(link.query) for link in links if link.path == "/post-test" and link.query]
+
+
+def test_a_tenth_of_the_negatives_verified(post, client):
+    """The 20 verified negatives stand for 200: 20 cases and 180 others."""
+    fields = verified(40, 20, 2, 18, 0, 180)
+
+    result = post("verification", **fields)
+
+    assert estimates(result["naive"]) == approx([40 / 42, 18 / 38])
+    assert estimates(result["corrected"]) == approx([40 / 60, 180 / 200])
+    assert result["corrected"]["prevalence"]["estimate"] == approx(60 / 260)
+    assert result["bounds"]["sensitivity"] == approx({"lowest": 40 / 222, "highest": 40 / 42})
+    assert "2 false negatives" in notes(result)["few_verified"]
+    points = {each["assumed"]: estimates(each) for each in result["what_if"]["unverified_negative"]}
+    assert points[0] == approx([40 / 42, 198 / 218])
+    assert points[0.5] == approx([40 / 132, 108 / 128])
+    assert result["what_if"]["unverified_positive"] == []
+    (link,) = handed_over(page(client, "verification", fields))
+    assert (link["sensitivity_pct"], link["specificity_pct"]) == (["66.67"], ["90"])
+    assert "total" not in link
+
+
+def test_a_result_with_no_one_verified_has_a_reason_and_bounds(post, client):
+    fields = verified(40, 20, 0, 0, 0, 200)
+
+    result = post("verification", **fields)
+
+    assert estimates(result["corrected"]) == [None, None]
+    assert "No one with a negative result was verified" in notes(result)["none_verified"]
+    assert result["bounds"]["sensitivity"] == approx({"lowest": 40 / 240, "highest": 1})
+    assert handed_over(page(client, "verification", fields)) == []
+
+
+def test_with_everyone_verified_nothing_changes(post):
+    result = post("verification", tp=40, fp=20, fn=2, tn=18)
+
+    assert result["corrected"] == result["naive"]
+    assert list(notes(result)) == ["all_verified"]
+
+
+def test_a_table_built_from_a_known_truth_gives_it_back(post):
+    """1,000 people, 20% ill, a test of 90% and 95%, and a reference of 85% and 95%."""
+    result = post("imperfect-reference", **against(155, 65, 55, 725, 85, 95))
+
+    assert estimates(result["naive"]) == approx([155 / 210, 725 / 790])
+    assert estimates(result["corrected"]) == approx([0.9, 0.95])
+    assert estimates(result["what_if"]["shared_errors"][0]) == approx([0.9, 0.95])
+    perfect = result["what_if"]["reference_specificity"][-1]
+    assert (perfect["assumed"], estimates(perfect)) == (1, approx([155 / 210, 0.95]))
+
+
+@pytest.mark.parametrize(
+    ("counts", "name", "value", "cause"),
+    [
+        ((90, 40, 28, 342), "sensitivity", 77 / 68, "Chance could"),
+        ((900, 400, 100, 3600), "sensitivity", 770 / 500, "Chance is unlikely"),
+        ((10, 40, 10, 940), "prevalence", -0.1, "Chance is unlikely"),
+    ],
+)
+def test_an_impossible_estimate_is_withheld(post, client, counts, name, value, cause):
+    fields = against(*counts, 90, 90)
+
+    result = post("imperfect-reference", **fields)
+
+    assert result["corrected"][name]["estimate"] is None
+    assert result["out_of_range"][name] == approx(value)
+    assert cause in notes(result)["out_of_range"]
+    assert f"impossible {name}" in result["summary"]
+    assert "outside the possible range" in result["paragraph"]
+    assert handed_over(page(client, "imperfect-reference", fields)) == []
+
+
+@pytest.mark.parametrize(
+    ("fields", "field", "message"),
+    [
+        (against(9, 1, 2, 8, 70, 30), "reference_specificity_pct", "no better than chance"),
+        (against(9, 1, 2, 8, 0.85, 100), "reference_sensitivity_pct", "Did you mean 85?"),
+        (against(0, 0, 0, 0, 90, 90), "tp", "zero"),
+    ],
+)
+def test_refusals(refusal, fields, field, message):
+    assert message in refusal("imperfect-reference", **fields)[field]
+
+
+@pytest.mark.parametrize(
+    ("name", "fields", "rest"),
+    [
+        ("verification", verified, (0, 50)),
+        ("verification", verified, (10**9, 10**9)),
+        ("imperfect-reference", against, (100, 100)),
+        ("imperfect-reference", against, (80, 95)),
+    ],
+)
+def test_every_edge_has_an_interval_with_some_width_or_a_reason(name, fields, rest):
+    for counts in list(product((0, 3, 10**9), repeat=4))[1:]:
+        inputs = checked_inputs(name, **fields(*counts, *rest))
+
+        result = CALCULATORS[name].compute(inputs)
+
+        assert CALCULATORS[name].present(inputs, result)
+        for measure in result.corrected.by_name().values():
+            if measure.estimate is None:
+                assert measure.reason
+            else:
+                assert 0 <= measure.lower <= measure.estimate <= measure.upper <= 1, counts
+                assert measure.lower < measure.upper, counts
+
+
+@pytest.mark.parametrize(
+    "counts", [(5, 0, 0, 5), (1, 0, 0, 0), (0, 0, 0, 1), (0, 4, 4, 0), (10**9, 1, 1, 10**9)]
+)
+def test_edges_render(client, counts):
+    for name, fields in [
+        ("verification", verified(*counts, 7, 10**9)),
+        ("imperfect-reference", against(*counts, 90, 100)),
+    ]:
+        text = page(client, name, fields).text("result")
+
+        assert "Before and after the correction" in text
+        assert not {"nan", "nan%", "None"} & set(text.split())
+
+
+@pytest.mark.parametrize(
+    ("slug", "figures"),
+    [
+        # 96/132, 684/768, 80/86, 114/184; and 96/(96 + 6 + 12).
+        ("verification-bias", ["72.7%", "89.1%", "93.0%", "62.0%", "84.2%"]),
+        # 155/210 and 725/790, from a truth of 90% and 95%.
+        ("imperfect-reference", ["73.8%", "91.8%", "90.0%", "95.0%"]),
+    ],
+)
+def test_the_case_studies(client, slug, figures):
+    text = Page(client.get(f"/cases/{slug}").text).text()
+
+    assert [figure for figure in figures if figure not in text] == []
