@@ -130,3 +130,42 @@ def test_the_edges_give_a_whole_page(client, rows, options):
 
     assert response.status_code == 200
     assert "Confidence intervals cannot be calculated" in Page(response.text).text("report")
+
+
+def test_cutoffs_are_read_as_a_paper_prints_them(post):
+    data = "PSA\tSensitivity\tSpecificity\n>2.5\t95\t20\n≥4\t85\t75\n>= 6\t70\t85\n10\t45\t95"
+
+    result = post("cutoffs", data=data)
+
+    read = [(each["operator"], each["cutoff"]) for each in result["cutoffs"]]
+    assert read == [(">", 2.5), ("≥", 4), ("≥", 6), (None, 10)]
+    assert result["auc"]["estimate"] == approx(PSA_AREA)
+    assert "index is ≥4," in result["summary"]
+    assert "“PSA”, was taken as cutoff" in result["notes"][0]["message"]
+    assert post("cutoffs", **result["inputs"])["cutoffs"] == result["cutoffs"]
+
+
+@pytest.mark.parametrize(("cell", "value"), [(">1,25", 1.25), ("≥1,250", 1.25), (">-0,5", -0.5)])
+def test_a_sign_leaves_the_decimal_mark_alone(post, cell, value):
+    result = post("cutoffs", data=f"PSA (ng/mL);sens;spec\n{cell};95;20\n>2,5;85;75")
+
+    assert [each["cutoff"] for each in result["cutoffs"]] == [value, 2.5]
+    assert post("cutoffs", **result["inputs"])["cutoffs"] == result["cutoffs"]
+
+
+def test_a_number_may_come_with_each_of_its_signs(post):
+    result = post("cutoffs", data=table(">1,90,40", "≥1,100,0", ">2,60,80"))
+
+    assert (result["direction"], warnings(result)) == ("higher", {})
+
+
+def test_signs_that_contradict_the_percentages_are_flagged(post):
+    assert (
+        "<2.5" in warnings(post("cutoffs", data=table("<2.5,95,20", "<4,85,75")))["sign_disagrees"]
+    )
+
+
+def test_row_numbers_are_not_taken_for_cutoffs(refusal):
+    assert (
+        "headed cutoff" in refusal("cutoffs", data="No,PSA,sens,spec\n1,4,85,75\n2,6,70,85")["data"]
+    )

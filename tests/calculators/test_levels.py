@@ -145,3 +145,10 @@ def test_the_edges_give_a_whole_page(client, rows, options):
     assert response.status_code == 200
     assert "The area under the ROC curve was" in Page(response.text).text("report")
     assert "<b>a" not in response.text
+
+
+def test_a_last_level_named_total_is_kept(post):
+    result = post("levels", data=table("none,2,40", "partial,10,15", "total,30,3"))
+
+    assert [each["level"] for each in result["levels"]] == ["none", "partial", "total"]
+    assert codes(result) == ["total_row_differs"]

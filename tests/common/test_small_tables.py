@@ -111,3 +111,26 @@ def test_a_file_wins_over_typed_rows_and_says_so():
 
     assert values(inputs) == [[None, 1, 2, 3]]
     assert codes(inputs) == ["file_over_data"]
+
+
+@pytest.mark.parametrize(
+    ("foot", "kept", "notes"),
+    [
+        ('Total,"1,205",7,9,', [], ["summary_skipped"]),
+        ("Total,1205,7,9,4003", [], ["summary_skipped"]),
+        ("Total,1205,,9,\nSource: a trial,,,,", [], ["summary_skipped", "footnote_skipped"]),
+        ("Mean,602.5,3.5,4.5,\nTotal,1205,7,9,", [], ["summary_skipped"]),
+        ("total,1205,7,8,2003", [["total", 1205, 7, 8]], ["total_kept"]),
+        (
+            "total,1,1,1,2003\nGrand total,1206,8,10,",
+            [["total", 1, 1, 1]],
+            ["summary_skipped", "total_kept"],
+        ),
+    ],
+)
+def test_a_total_is_dropped_only_when_its_counts_are_the_sums(foot, kept, notes):
+    inputs = Studies(data=f"study,tp,fp,fn,year\nA,1200,2,3,2001\nB,5,5,6,2002\n{foot}")
+
+    assert values(inputs) == [["A", 1200, 2, 3], ["B", 5, 5, 6], *kept]
+    assert codes(inputs) == [*notes, "columns_unused"]
+    assert values(inputs.understood()) == values(inputs)

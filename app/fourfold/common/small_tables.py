@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, ClassVar, Literal, Self
@@ -32,7 +32,7 @@ class ColumnSpec:
 
     name: str
     label: str
-    kind: Literal["name", "count", "percentage", "number"]
+    kind: Literal["name", "count", "percentage", "number", "cutoff"]
     synonyms: tuple[str, ...] = ()
     required: bool = True
     blank_ok: bool = False
@@ -44,8 +44,16 @@ class ColumnSpec:
 
 
 @dataclass(frozen=True)
+class Bound:
+    """A cut-off as a paper prints it. `operator` is one of <, ≤, ≥ and >, or empty."""
+
+    value: float
+    operator: str = ""
+
+
+@dataclass(frozen=True)
 class Row:
-    """By its column's kind, a value is a str, an int, a Decimal or a float. A blank is None."""
+    """By its column's kind, a value is a str, int, Decimal, float or Bound. A blank is None."""
 
     number: int
     values: dict[str, Any]
@@ -103,7 +111,27 @@ class WithSmallTable(WithTable):
             sheet=self.sheet,
             known_headers=[header for spec in self.columns for header in spec.headers],
             footnotes=not from_grid,
+            ends_in_sum=self._ends_in_sum,
         )
+
+    def _ends_in_sum(self, dataset: Dataset) -> bool:
+        """Only counts add up. Other columns, such as a year, have no say."""
+        if dataset.row_count > self.most_rows + 1:
+            return True
+        try:
+            found = (_by_header if dataset.has_header else _in_order)(self.columns, dataset)[0]
+        except InputError:
+            # The same fault is reported once the table has been read.
+            return True
+        filled = {
+            spec: column
+            for spec in self.columns
+            if spec.kind != "name"
+            and (column := found.get(spec.name))
+            and spelling.is_number(column.cells.texts()[-1])
+        }
+        counts = [(spec, column) for spec, column in filled.items() if spec.kind == "count"]
+        return all(_adds_up(*pair, dataset) for pair in counts) if counts else not filled
 
     @cached_property
     def _matched(self) -> tuple[dict[str, Column], list[Note]]:
@@ -161,8 +189,12 @@ def _by_header(
     unused = [column for column in dataset.columns if column not in found.values()]
     absent = [spec for spec in specs if spec.name not in found]
     first = dataset.columns[0]
-    # The column that names the rows goes by many headers, or none.
-    if absent[:1] == [specs[0]] and specs[0].kind == "name" and found and first in unused:
+    # The column that names the rows goes by many headers, or none. Cut-offs go by their marker's,
+    # but of two unknown columns at the start, the first may only number the rows.
+    names_rows = specs[0].kind == "name" or (
+        specs[0].kind == "cutoff" and not any(each in unused for each in dataset.columns[1:2])
+    )
+    if absent[:1] == [specs[0]] and names_rows and found and first in unused:
         found[absent.pop(0).name] = unused.pop(0)
         message = f"The first column, {quoted(first.name)}, was taken as {specs[0].name}."
         notes.append(Note("column_assumed", message, "info"))
@@ -192,6 +224,15 @@ def _in_order(
         f"The table has no header, and {len(dataset.columns)} columns. Add a header row with "
         f"{listed([spec.name for spec in specs])}.",
     )
+
+
+def _adds_up(spec: ColumnSpec, column: Column, dataset: Dataset) -> bool:
+    read = _cell_reader(spec, column, dataset, [])
+    try:
+        *above, last = (read(text) for text in column.cells.texts())
+    except ValueError:
+        return False
+    return last == sum(count for count in above if isinstance(count, int))
 
 
 def _names(columns: list[Column]) -> str:
@@ -232,19 +273,28 @@ def _cell_reader(
                     "Write them all in one way."
                 )
             return to_percentage(text)
+        if spec.kind == "cutoff":
+            operator = reading.operator if reading else ""
+            bare = text.strip().lstrip("<>=≤≥＜＞ ") if operator else text
+            if reading and reading.operator:
+                reading = replace(reading, operator="")
+            return Bound(number(bare, reading), operator)
+        return number(text, reading)
+
+    def number(text: str, reading: spelling.Reading | None) -> float:
         convert = to_count if spec.kind == "count" else to_amount
         if reading is None or reading.operator or (reading.percent and spec.kind == "count"):
             return convert(text)
         if not reading.doubtful or (stored and reading.mark == "." and not text.endswith(TYPED)):
             return convert(reading.value)
         if len(marks) != 1:
-            if reading.mark == "." and dataset.separator == ";" and spec.kind == "number":
+            if reading.mark == "." and dataset.separator == ";" and spec.kind != "count":
                 _note_once(notes, column, text, reading.value)
             return convert(text)
         value = reading.under(min(marks))
         if value != reading.value:
             _note_once(notes, column, text, value)
-        return convert(value if value != reading.value or spec.kind == "number" else text)
+        return convert(value if value != reading.value or spec.kind != "count" else text)
 
     return read
 
@@ -259,4 +309,6 @@ def _note_once(notes: list[Note], column: Column, text: str, value: Decimal) -> 
 def _canonical(value: object) -> str:
     if value is None:
         return ""
+    if isinstance(value, Bound):
+        return value.operator + _canonical(value.value)
     return unmistakable(as_text(value)) if isinstance(value, float) else as_text(value)

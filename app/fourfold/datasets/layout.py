@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fourfold.datasets import limits
 from fourfold.datasets.grid import Grid, Indexes
-from fourfold.datasets.row_roles import Profile, find_header
+from fourfold.datasets.row_roles import Profile, find_header, names_a_total
 from fourfold.datasets.source import SPACES, Source
 from fourfold.datasets.spelling import folded, tidy
 from fourfold.document.blocks import Note
@@ -29,9 +29,14 @@ class Layout:
     rows: Indexes
     has_header: bool
     notes: list[Note]
+    # The rows that were skipped for being named as totals, from the top.
+    totals: Sequence[int] = ()
 
 
-def find_layout(source: Source, known_headers: Collection[str], *, footnotes: bool) -> Layout:
+def find_layout(
+    source: Source, known_headers: Collection[str], *, footnotes: bool, keep: Sequence[int] = ()
+) -> Layout:
+    """`keep` gives rows that are data although they are named as totals."""
     grid = source.grid
     filled = grid.filled_rows() if len(grid.firsts) else np.empty(0, np.int32)
     if not len(filled):
@@ -49,7 +54,7 @@ def find_layout(source: Source, known_headers: Collection[str], *, footnotes: bo
     notes = _skipped(source, titles, "title_skipped", "above the table")
     if at is not None:
         notes += _skipped(source, filled[at + 1 : start], "units_skipped", "under the header")
-    rows, below = _without_foot(source, filled[start:], profile, footnotes=footnotes)
+    rows, totals, below = _without_foot(source, filled[start:], profile, keep, footnotes=footnotes)
     notes += below
     if header is None:
         message = "The table has no header row, so its columns are named Column 1, Column 2…"
@@ -58,7 +63,7 @@ def find_layout(source: Source, known_headers: Collection[str], *, footnotes: bo
         repeats = _repeats(grid, rows, header)
         notes += _skipped(source, repeats, "header_repeated", "as a repeat of the header")
         rows = rows[~np.isin(rows, repeats)] if len(repeats) else rows
-    return lay_out(source, header, rows, notes)
+    return replace(lay_out(source, header, rows, notes), totals=totals)
 
 
 def lay_out(source: Source, header: list[str] | None, rows: Indexes, notes: list[Note]) -> Layout:
@@ -111,25 +116,34 @@ def _skipped(
 
 
 def _without_foot(
-    source: Source, rows: Indexes, profile: Profile, *, footnotes: bool
-) -> tuple[Indexes, list[Note]]:
+    source: Source, rows: Indexes, profile: Profile, keep: Sequence[int], *, footnotes: bool
+) -> tuple[Indexes, list[int], list[Note]]:
     """Drop totals and footnotes from the bottom, and never the only row."""
     gaps = np.flatnonzero(np.diff(rows) > 1)
     # Where empty rows are scattered about, one more says nothing.
     foot = int(gaps[0]) + 1 if 0 < len(gaps) <= 3 else len(rows)
-    end, totals = len(rows), []
+    end, summaries = len(rows), []
     while end > max(1, len(rows) - _MOST_FOOTNOTES):
         row, after_gap = source.grid.row(rows[end - 1]), end > foot
         if profile.is_summary(row, after_gap=after_gap):
-            totals.append(rows[end - 1])
+            summaries.append(int(rows[end - 1]))
         elif not (footnotes and profile.is_footnote(row, after_gap=after_gap)):
             break
         end -= 1
-    is_total = np.isin(rows[end:], totals)
-    return rows[:end], [
-        *_skipped(source, rows[end:][is_total], "summary_skipped", "as a summary", warn=True),
-        *_skipped(source, rows[end:][~is_total], "footnote_skipped", "below the table"),
+    is_kept, is_summary = np.isin(rows[end:], keep), np.isin(rows[end:], summaries)
+    kept, skipped = rows[end:][is_kept], rows[end:][is_summary & ~is_kept]
+    totals = [row for row in skipped.tolist() if names_a_total(source.grid.row(row))]
+    notes = [
+        *_skipped(source, skipped, "summary_skipped", "as a summary", warn=True),
+        *_skipped(source, rows[end:][~is_summary], "footnote_skipped", "below the table"),
     ]
+    if not len(kept):
+        return rows[:end], totals, notes
+    message = (
+        f"Named as a total, but not the sum of the rows above, and so kept as data: "
+        f"{rows_named(kept + source.first_row_number)}. If it is their total, check the counts."
+    )
+    return np.concatenate([rows[:end], kept]), totals, [*notes, Note("total_kept", message)]
 
 
 def _repeats(grid: Grid, rows: Indexes, header: list[str]) -> Indexes:

@@ -1,6 +1,6 @@
 """The one way in for every table: a file's bytes, pasted text, or a program's row objects."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -22,11 +22,13 @@ def read_table(
     sheet: str | None = None,
     known_headers: Collection[str] = (),
     footnotes: bool = True,
+    ends_in_sum: Callable[[Dataset], bool] | None = None,
 ) -> Dataset:
     """Read a table by its content, whatever the file is called.
 
     `known_headers` help to find the header. Without `footnotes`, a last row that is only partly
-    filled is always data. `sheet` applies to workbooks only.
+    filled is always data. `sheet` applies to workbooks only. With `ends_in_sum`, a row named as
+    a total is skipped only if that holds of the table that ends in it.
     """
     if isinstance(source, str):
         found = read_text(source, [])
@@ -36,7 +38,14 @@ def read_table(
         found = read_workbook(source, sheet)
     else:
         found = read_text(*decode(source))
-    return Dataset(found, find_layout(found, known_headers, footnotes=footnotes))
+    layout = find_layout(found, known_headers, footnotes=footnotes)
+    if ends_in_sum:
+        kept: list[int] = []
+        for row in tuple(layout.totals):
+            with_row = find_layout(found, known_headers, footnotes=footnotes, keep=[*kept, row])
+            if not ends_in_sum(Dataset(found, with_row)):
+                layout, kept = with_row, [*kept, row]
+    return Dataset(found, layout)
 
 
 def _from_objects(objects: Sequence[Mapping[str, object]]) -> Dataset:

@@ -16,9 +16,9 @@ _FOOTNOTE = re.compile(
     r"```|[*†‡§]|#(?!\d)|\(\d+ rows|(notes?|sources?|abbreviations?|footnotes?|legend|key)\s*[:.]"
     r"|(generated|exported|printed|created|end of)\b"
 )
+_TOTAL = re.compile(r"(grand |sub)?totals?|totale|totaal|sum|summe|gesamt")
 _SUMMARY = re.compile(
-    r"((grand |sub)?totals?|totale|totaal|sum|summe|gesamt|mean|average|median|sd|stdev"
-    r"|min|max|count)\s*(\(.*\))?:?"
+    rf"({_TOTAL.pattern}|mean|average|median|sd|stdev|min|max|count)\s*(\(.*\))?:?"
 )
 # These are ordinary names for a level too, so they count only below an empty row.
 _ALSO_A_LEVEL = frozenset({"average", "min", "max", "median"})
@@ -168,6 +168,11 @@ def find_header(
     while start < len(signs) and not signs[start].is_data and _is_units(rows[start]):
         start += 1
     return header, start
+
+
+def names_a_total(summary: list[str]) -> bool:
+    """Whether a summary row claims to be a sum, unlike a mean or a maximum."""
+    return _TOTAL.match(folded(next(text for text in summary if text))) is not None
 
 
 def _filled(row: list[str]) -> int:

@@ -12,7 +12,6 @@ from fourfold.calculators.cutoffs.model import (
     Direction,
     Reported,
 )
-from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.stats.accuracy import NEEDS_COUNTS, measures_from_rates
@@ -32,7 +31,11 @@ def compute(inputs: CutoffsInputs) -> CutoffsResult:
     _check(rows)
     prevalence = None if inputs.pretest_pct is None else Fraction(str(inputs.pretest_pct)) / 100
     cutoffs = [
-        Cutoff(row.cutoff, measures_from_rates(**row.point._asdict(), prevalence=prevalence))
+        Cutoff(
+            row.cutoff,
+            row.operator or None,
+            measures_from_rates(**row.point._asdict(), prevalence=prevalence),
+        )
         for row in rows
     ]
     top = max(sum(row.point) for row in rows)
@@ -43,7 +46,13 @@ def compute(inputs: CutoffsInputs) -> CutoffsResult:
     return CutoffsResult(
         inputs=inputs.understood(),
         summary=wording.summary(inputs, best, area),
-        notes=[*inputs.table_notes(), *_doubts(rows), *disorder, _NO_INTERVALS],
+        notes=[
+            *inputs.table_notes(),
+            *_doubts(rows),
+            *disorder,
+            *_against_the_signs(rows, direction),
+            _NO_INTERVALS,
+        ],
         cutoffs=cutoffs,
         best=best,
         direction=direction,
@@ -55,18 +64,19 @@ def compute(inputs: CutoffsInputs) -> CutoffsResult:
 def _check(rows: Sequence[Reported]) -> None:
     if not rows:
         raise InputError("data", "Enter at least one cut-off.", "missing")
-    for cutoff, times in Counter(row.cutoff for row in rows).items():
-        if times > 1:
+    counts = Counter(row.position for row in rows)
+    for row in rows:
+        if (times := counts[row.position]) > 1:
             raise InputError(
                 "data",
-                f"The cut-off {rounding.exact(cutoff)} has {times:,} rows. Keep one of them.",
+                f"The cut-off {row.rule} has {times:,} rows. Keep one of them.",
             )
     for row in rows:
         if (larger := max(row.sensitivity_pct, row.specificity_pct)) <= 1:
             hint = f"Did you mean {(larger * 100).normalize():f} for {larger:f}?" if larger else ""
             raise InputError(
                 "data",
-                f"At the cut-off {rounding.exact(row.cutoff)}, sensitivity and specificity are "
+                f"At the cut-off {row.rule}, sensitivity and specificity are "
                 f"both 1% or less. Enter percentages, such as 85. {hint}".strip(),
             )
 
@@ -88,7 +98,7 @@ def _doubts(rows: Sequence[Reported]) -> list[Note]:
     if worse := [row for row in rows if sum(row.point) < 1]:
         others = f" and {len(worse) - 1:,} more" if worse[1:] else ""
         message = (
-            f"At the cut-off {rounding.exact(worse[0].cutoff)}{others}, the test does worse than "
+            f"At the cut-off {worse[0].rule}{others}, the test does worse than "
             "chance. Check that the column holds specificity, and not 1 − specificity."
         )
         notes.append(Note("worse_than_chance", message))
@@ -97,7 +107,7 @@ def _doubts(rows: Sequence[Reported]) -> list[Note]:
 
 def _direction(rows: Sequence[Reported]) -> tuple[Direction | None, list[Note]]:
     """Read from the rows which values are positive, or say where they contradict each other."""
-    rising = sorted(rows, key=lambda row: row.cutoff)
+    rising = sorted(rows, key=lambda row: row.position)
     if len({row.point for row in rows}) == 1:
         return None, []
     orders: dict[Direction, list[Reported]] = {"higher": rising, "lower": rising[::-1]}
@@ -109,13 +119,23 @@ def _direction(rows: Sequence[Reported]) -> tuple[Direction | None, list[Note]]:
         breaks[direction] = ordered[position : position + 2]
     # The two ends show which direction was meant, and so which step is the odd one.
     is_higher = loose_to_strict(rising[0].point) <= loose_to_strict(rising[-1].point)
-    pair = sorted(row.cutoff for row in breaks["higher" if is_higher else "lower"])
+    pair = sorted(breaks["higher" if is_higher else "lower"], key=lambda row: row.position)
     message = (
-        f"Check the rows for {rounding.exact(pair[0])} and {rounding.exact(pair[1])}. As one "
+        f"Check the rows for {pair[0].rule} and {pair[1].rule}. As one "
         "test's cut-off gets stricter, its sensitivity can only fall and its specificity only "
         "rise. These rows may hold a slip, or come from different studies."
     )
     return None, [Note("not_monotone", message)]
+
+
+def _against_the_signs(rows: Sequence[Reported], direction: Direction | None) -> list[Note]:
+    opposite = {"higher": {"<", "≤"}, "lower": {">", "≥"}, None: set()}[direction]
+    message = (
+        "The cut-off {} points one way, but the percentages show that {} values count as "
+        "positive. Check whether its sign describes a negative result, or the columns are swapped."
+    )
+    odd = [row for row in rows if row.operator in opposite]
+    return [Note("sign_disagrees", message.format(row.rule, direction)) for row in odd[:1]]
 
 
 def _area(rows: Sequence[Reported]) -> Estimate:

@@ -11,6 +11,7 @@ from pydantic import Field
 from fourfold.calculator import Result
 from fourfold.common.setting import WithSetting
 from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.document import rounding
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.roc_points import Point
@@ -23,8 +24,18 @@ _CUTOFF = ("threshold", "cutpoint", "cutoff value", "criterion", "value", "score
 @dataclass(frozen=True)
 class Reported:
     cutoff: float
+    operator: str
     sensitivity_pct: Decimal
     specificity_pct: Decimal
+
+    @property
+    def rule(self) -> str:
+        return self.operator + rounding.exact(self.cutoff)
+
+    @property
+    def position(self) -> tuple[float, bool]:
+        """Where it divides the scale: >4 and ≤4 do so just above ≥4 and <4."""
+        return self.cutoff, self.operator in {">", "≤"}
 
     @cached_property
     def point(self) -> Point:
@@ -35,13 +46,21 @@ class CutoffsInputs(WithSetting, WithSmallTable):
     """A table of `cutoff, sensitivity_pct, specificity_pct`, in any order."""
 
     columns = (
-        ColumnSpec("cutoff", "Cut-off", "number", _CUTOFF),
+        ColumnSpec("cutoff", "Cut-off", "cutoff", _CUTOFF),
         ColumnSpec("sensitivity_pct", "Sensitivity, %", "percentage", ("sens", "se", "sn")),
         ColumnSpec("specificity_pct", "Specificity, %", "percentage", ("spec", "sp")),
     )
 
     def reported(self) -> list[Reported]:
-        return [Reported(**row.values) for row in self.rows()]
+        return [
+            Reported(
+                row["cutoff"].value,
+                row["cutoff"].operator,
+                row["sensitivity_pct"],
+                row["specificity_pct"],
+            )
+            for row in self.rows()
+        ]
 
 
 @dataclass(frozen=True)
@@ -49,7 +68,12 @@ class Cutoff:
     """Whatever depends on prevalence is at `pretest_pct`, and undefined without it."""
 
     cutoff: float
+    operator: str | None
     measures: Measures
+
+    @property
+    def rule(self) -> str:
+        return (self.operator or "") + rounding.exact(self.cutoff)
 
 
 class CutoffsResult(Result):

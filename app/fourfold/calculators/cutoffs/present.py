@@ -24,12 +24,12 @@ _PEOPLE = 1000
 
 
 def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
-    best = {each.cutoff for each in result.best}
+    best = {each.rule for each in result.best}
     cutoffs = [
         ListedCutoff(
-            rule=rounding.exact(each.cutoff),
+            rule=each.rule,
             measures=each.measures,
-            is_best=each.cutoff in best,
+            is_best=each.rule in best,
             handover=_handover(inputs, row),
         )
         for each, row in zip(result.cutoffs, inputs.reported(), strict=True)

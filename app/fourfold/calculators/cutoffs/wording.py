@@ -59,7 +59,7 @@ def _area_for_a_paper(area: Estimate) -> str:
 
 
 def _best(best: Sequence[Cutoff]) -> str:
-    rules = [rounding.exact(each.cutoff) for each in best]
+    rules = [each.rule for each in best]
     return best_sentence(rules, [each.measures for each in best])
 
 
@@ -79,7 +79,7 @@ def _for_the_patient(inputs: CutoffsInputs, best: Cutoff) -> str:
 def _ratios_and_predictive_values(inputs: CutoffsInputs, best: Cutoff) -> str:
     measures = best.measures
     ratios = (
-        f"At {rounding.exact(best.cutoff)}, the positive likelihood ratio is "
+        f"At {best.rule}, the positive likelihood ratio is "
         f"{rounding.with_limits(measures.lr_positive, 'ratio')} and the negative "
         f"{rounding.with_limits(measures.lr_negative, 'ratio')}."
     )

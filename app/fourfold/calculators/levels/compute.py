@@ -37,10 +37,12 @@ def compute(inputs: LevelsInputs) -> LevelsResult:
     cutoffs = [_cutoff(inputs, rows[i].level, curve.table(i)) for i in range(1, len(rows))]
     best = [cutoffs[index - 1] for index in best_indexes(curve, Criterion("youden"))]
     area = auc(curve, confidence=inputs.level, method=inputs.auc_method)
+    # This calculator's own note on a kept total gives the sums too.
+    read = [note for note in inputs.table_notes() if not (skipped and note.code == "total_kept")]
     return LevelsResult(
         inputs=inputs.understood(),
         summary=wording.summary(inputs, levels, best, area.measure),
-        notes=[*inputs.table_notes(), *skipped, *_cautions(inputs, rows, cutoffs, area)],
+        notes=[*read, *skipped, *_cautions(inputs, rows, cutoffs, area)],
         levels=levels,
         cutoffs=cutoffs,
         best=best,
