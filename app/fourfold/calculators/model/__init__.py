@@ -1,0 +1,33 @@
+"""Judge a model's predicted probabilities, or fit one to several markers."""
+
+from importlib.resources import files
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.model.compute import compute
+from fourfold.calculators.model.inputs import ModelInputs
+from fourfold.calculators.model.present import present
+from fourfold.calculators.model.result import ModelResult
+from fourfold.calculators.model.review import review
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="model",
+    title="How good is my model?",
+    description="Judge predicted probabilities, or combine markers by logistic regression.",
+    topic="My data",
+    inputs=ModelInputs,
+    result=ModelResult,
+    example=to_fields(
+        data=files(__name__).joinpath("synthetic_example.csv").read_text(encoding="utf-8"),
+        truth="Diagnosis",
+        positive="disease",
+        predictor=["Marker A", "Marker B", "Age", "Symptom"],
+        threshold_pct=20,
+    ),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    heavy=True,
+    review=review,
+)

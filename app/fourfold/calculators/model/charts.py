@@ -1,0 +1,121 @@
+"""The three pictures of a model: calibration, the ROC curve and the decision curve."""
+
+from collections.abc import Sequence
+
+from fourfold.calculators.model.result import ModelResult, ModelRocPoint
+from fourfold.common.curves import percent_axis
+from fourfold.common.roc_chart import RocLine, roc_chart
+from fourfold.document import rounding
+from fourfold.document.charts import Axis, Band, Chart, Dash, Line, Mark, Points, Tone
+from fourfold.stats.estimate import Estimate
+
+_ROUND_ENDS = (0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0)
+
+
+def _title(result: ModelResult, title: str) -> str:
+    return f"{title}, cross-validated" if result.fitting else title
+
+
+def _band(x: Sequence[float], values: Sequence[Estimate]) -> Band:
+    lower, upper = [each.lower or 0 for each in values], [each.upper or 0 for each in values]
+    return Band(x=x, lower=lower, upper=upper)
+
+
+def _risk_axis(title: str, highest: float) -> Axis:
+    """Stop short of 100% where the risks are all small."""
+    end = next(each for each in _ROUND_ENDS if each >= highest)
+    if end == 1:
+        return percent_axis(title)
+    ticks = [(end * step / 5, f"{end * step * 20:g}%") for step in range(6)]
+    return Axis(title=title, range=(-0.01 * end, 1.01 * end), ticks=ticks)
+
+
+def calibration_plot(result: ModelResult) -> Chart:
+    groups, smooth = result.reported.calibration_groups, result.reported.calibration_curve
+    marks: list[Mark] = [
+        Line(x=[0, 1], y=[0, 1], name="Ideal", tone="muted", dash="dot", thin=True)
+    ]
+    x, observed = [each.predicted for each in smooth], [each.observed for each in smooth]
+    if smooth:
+        y = [each.estimate for each in observed]
+        marks += [_band(x, observed), Line(x=x, y=y, name="Smoothed")]
+    marks += [
+        Line(
+            x=[at for each in groups for at in (each.predicted, each.predicted, None)],
+            y=[at for each in groups for at in (each.observed.lower, each.observed.upper, None)],
+            tone="second",
+            thin=True,
+        ),
+        Points(
+            x=[each.predicted for each in groups],
+            y=[each.cases / each.n for each in groups],
+            name="Groups",
+            tone="second",
+            hover=[
+                f"Predicted {rounding.percent(each.predicted)}, observed "
+                f"{rounding.with_limits(each.observed, 'percent')}"
+                for each in groups
+            ],
+        ),
+    ]
+    highest = max([*x, *(max(each.predicted, each.observed.upper or 0) for each in groups)])
+    return Chart(
+        key="calibration",
+        title=_title(result, "Calibration"),
+        description="The share who had the condition against the predicted risk. Below the "
+        "diagonal, the predictions are too high. “Calibration by group” holds the values.",
+        x=_risk_axis("Predicted risk", min(highest, 1)),
+        y=_risk_axis("Share with the condition", min(highest, 1)),
+        marks=marks,
+        height=480,
+        aspect=1,
+    )
+
+
+def roc_curves(result: ModelResult) -> Chart:
+    def line(name: str, points: Sequence[ModelRocPoint]) -> RocLine:
+        fpr = [1 - each.specificity for each in points]
+        return RocLine(name, fpr, [each.sensitivity for each in points])
+
+    lines = [line("Model, cross-validated" if result.fitting else "Model", result.reported.curve)]
+    if best := result.best_single:
+        lines.append(line(f"{best.name} alone", best.curve))
+    if result.fitting:
+        lines.append(line("Model, apparent", result.curve))
+    return roc_chart(lines)
+
+
+def decision_curve(result: ModelResult) -> Chart:
+    points = result.reported.net_benefit
+    x, model = [each.threshold for each in points], [each.model for each in points]
+
+    def line(name: str, values: Sequence[Estimate], tone: Tone, dash: Dash) -> Line:
+        hover = [
+            f"{name} at {rounding.given_percent(at)}: {rounding.with_limits(each, 'index')}"
+            for at, each in zip(x, values, strict=True)
+        ]
+        y = [each.estimate for each in values]
+        return Line(x=x, y=y, name=name, tone=tone, dash=dash, hover=hover)
+
+    marks: list[Mark] = [_band(x, model), line("Model", model, "first", "solid")]
+    if best := result.best_single:
+        alone = [each.model for each in best.net_benefit]
+        marks.append(line(f"{best.name} alone", alone, "second", "dash"))
+    marks += [
+        line("Treat all", [each.treat_all for each in points], "third", "dashdot"),
+        Line(x=[0, 1], y=[0, 0], name="Treat none", tone="muted", dash="dot"),
+    ]
+    top = 1.05 * (result.prevalence.upper or 1)
+    if chosen := result.reported.at_threshold:
+        at = chosen.net_benefit
+        marks.append(Points(x=[at.threshold], y=[at.model.estimate or 0], large=True))
+    return Chart(
+        key="decision-curve",
+        title=_title(result, "Decision curve"),
+        description="Net benefit against the risk at which you would act. At your threshold, the "
+        "highest line is the best policy. “Net benefit by threshold” holds the values.",
+        x=percent_axis("Risk at which you would act"),
+        y=Axis(title="Net benefit", range=(-top / 4, top)),
+        marks=marks,
+        height=400,
+    )

@@ -1,0 +1,144 @@
+"""The blocks that only a fitted model has."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from fourfold.calculators.model.result import ModelResult, ModelTerm
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Cell, Fold, Heading, Interval, Number, Paragraph, Table
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.method_names import METHOD_NAMES
+
+MEASURES = {
+    "auc": "AUC",
+    "brier": "Brier score",
+    "calibration_intercept": "Calibration intercept",
+    "calibration_slope": "Calibration slope",
+}
+_DIRECTIONS = {"higher": "Higher values", "lower": "Lower values", "labels": "By label"}
+
+
+def side_by_side(result: ModelResult) -> list[Block]:
+    if result.fitting is None:
+        return []
+    rows: list[list[Cell]] = [
+        [label, *(Interval(getattr(each, name), "index") for each in (result.reported, result))]
+        for name, label in MEASURES.items()
+    ]
+    return [
+        Table(
+            caption="On people held out, and on those it was fitted to",
+            columns=["Measure", "Cross-validated", "Apparent"],
+            rows=rows,
+        ),
+        Paragraph(
+            "Report the cross-validated figures. Apparent ones flatter a model, and its apparent "
+            "calibration is set by the fit itself.",
+            "aside",
+        ),
+        *_against_the_best(result),
+    ]
+
+
+def _against_the_best(result: ModelResult) -> list[Block]:
+    if (best := result.best_single) is None:
+        return []
+    model, gain = result.reported, rounding.with_limits(best.auc_gain, "index")
+    rows: list[list[Cell]] = [
+        ["AUC", Interval(model.auc, "index"), Interval(best.auc, "index")],
+        ["Brier score", Interval(model.brier, "index"), Interval(best.brier, "index")],
+    ]
+    return [
+        Table(
+            caption="Against the best single predictor",
+            columns=["Measure", "Model, cross-validated", f"{best.name} alone"],
+            rows=rows,
+        ),
+        Paragraph(
+            f"The model's AUC minus the predictor's is {gain}. The predictor was picked, and its "
+            "AUC measured, on all the rows, which favours it. Its Brier score is cross-validated.",
+            "aside",
+        ),
+    ]
+
+
+def the_model(result: ModelResult) -> list[Block]:
+    if result.intercept is None:
+        return []
+    rows: list[list[Cell]] = [
+        [
+            _term_name(term),
+            _scaled(term.odds_ratio),
+            _scaled(term.odds_ratio_per_sd) if term.odds_ratio_per_sd else "",
+            Number(term.p_value, "p"),
+        ]
+        for term in result.terms
+    ]
+    methods = sorted(
+        {METHOD_NAMES[each.method] for each in result.coefficients.values() if each.method}
+    )
+    return [
+        Heading("The fitted model"),
+        Table(
+            caption="Odds ratios, each adjusted for the other predictors",
+            columns=["Predictor", "For one unit", "For one SD", "p"],
+            rows=rows,
+        ),
+        Paragraph(f"SD is standard deviation. Limits and tests: {'; '.join(methods)}.", "aside"),
+        Fold(
+            key="equation",
+            title="The model's equation",
+            build=partial(_equation, result, result.intercept),
+            essential=True,
+        ),
+        Fold(key="singles", title="Each predictor alone", build=partial(_singles, result)),
+    ]
+
+
+def _term_name(term: ModelTerm) -> str:
+    return f"{term.column}: {term.label} against {term.reference}" if term.label else term.name
+
+
+def _scaled(measure: Estimate) -> Cell:
+    """Use powers of ten where a column's units would fill the cell with zeros."""
+    values = [each for each in (measure.estimate, measure.lower, measure.upper) if each]
+    if len(values) < 3 or all(1e-6 < abs(each) < 1e7 for each in values):
+        return Interval(measure, "ratio")
+    return "{:.3g} ({:.3g} to {:.3g})".format(*values)
+
+
+def _equation(result: ModelResult, intercept: Estimate) -> Sequence[Block]:
+    named = [("Intercept", intercept)]
+    named += [(_term_name(term), result.coefficients[term.name]) for term in result.terms]
+    rows: list[list[Cell]] = [
+        [
+            name,
+            f"{each.estimate:.6g}".replace("-", "−"),
+            f"{each.lower:.3g} to {each.upper:.3g}".replace("-", "−"),
+        ]
+        for name, each in named
+    ]
+    return [
+        Table(
+            caption="Log-odds, in the columns' own units",
+            columns=["Term", "Coefficient", "Interval"],
+            rows=rows,
+        ),
+        Paragraph(
+            "For a new person, multiply each value by its coefficient, counting a label as 1 if it "
+            "applies and 0 if not. Add these to the intercept to get L. The risk is "
+            "1 ÷ (1 + exp(−L)).",
+            "aside",
+        ),
+    ]
+
+
+def _singles(result: ModelResult) -> list[Block]:
+    rows: list[list[Cell]] = [
+        [each.name, _DIRECTIONS[each.direction], Interval(each.auc, "index")]
+        for each in result.single_predictors
+    ]
+    columns = ["Predictor", "Suggests the condition", "AUC"]
+    return [
+        Table(caption="On the model's rows, without cross-validation", columns=columns, rows=rows)
+    ]

@@ -1,0 +1,79 @@
+"""What `model` takes."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from fourfold.common.outcome import WithOutcome
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import Count, Name, Percentage, fraction
+from fourfold.inputs.model import WithConfidence
+from fourfold.stats.auc import AucMethod
+
+Task = Literal["judge", "fit"]
+
+MOST_PREDICTORS = 50
+MOST_FOLDS = 20
+
+
+class ModelInputs(WithConfidence, WithOutcome):
+    """A table with a row for each patient, and either `prediction` or `predictor`."""
+
+    task: Task | None = Field(
+        default=None,
+        title="What to do",
+        description="`judge` uses `prediction`, and `fit` uses `predictor`. Needed only with both.",
+    )
+    prediction: Name | None = Field(
+        default=None,
+        title="Predicted probability",
+        description="The column that holds a model's probability of the condition, from 0 to 1.",
+    )
+    in_percent: bool = Field(
+        default=False,
+        title="The predictions are",
+        description="Whether `prediction` runs from 0 to 100. Cells with a % sign always do.",
+    )
+    predictor: list[Name] = Field(
+        default=[],
+        max_length=MOST_PREDICTORS,
+        title="Predictors",
+        description="The columns to combine by logistic regression: numbers, or a few labels.",
+    )
+    threshold_pct: Percentage | None = Field(
+        default=None,
+        title="Risk at which you would act",
+        description="Adds the 2×2 table and net benefit of acting at this risk or above.",
+    )
+    folds: Count = Field(
+        default=10, title="Cross-validation folds", description=f"From 2 to {MOST_FOLDS}."
+    )
+    seed: Count = Field(
+        default=1, title="Seed", description="Another number deals people into other folds."
+    )
+    auc_method: AucMethod = Field(
+        default="logit",
+        title="Interval for the AUC",
+        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
+    )
+
+    def chosen_task(self) -> Task:
+        if self.task is None and self.prediction and self.predictor:
+            raise InputError(
+                "prediction",
+                "Give either a column of predicted probabilities to judge, or predictors to fit, "
+                "but not both.",
+            )
+        if self.task is None and not (self.prediction or self.predictor):
+            raise InputError(
+                "prediction",
+                "Choose a column of predicted probabilities to judge, or predictors to fit.",
+                "missing",
+            )
+        return self.task or ("fit" if self.predictor else "judge")
+
+    def threshold(self) -> float | None:
+        if self.threshold_pct in (0, 100):
+            message = "Risk at which you would act: enter a percentage above 0 and under 100."
+            raise InputError("threshold_pct", message)
+        return None if self.threshold_pct is None else fraction(self.threshold_pct)

@@ -1,0 +1,154 @@
+"""The result of `model` as blocks: the verdict, the three pictures, and then the model itself."""
+
+from dataclasses import asdict
+from functools import partial
+
+from fourfold.calculators.model import charts, fitted_blocks, wording
+from fourfold.calculators.model.inputs import ModelInputs
+from fourfold.calculators.model.result import ModelResult
+from fourfold.common.patient_rows import skipped_fold, who_was_read
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    EstimateRow,
+    Estimates,
+    Fold,
+    Heading,
+    Interval,
+    Link,
+    Number,
+    Paragraph,
+    Table,
+)
+from fourfold.inputs.model import to_fields
+
+
+def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
+    level = rounding.given_percent(inputs.level)
+    key = f"Brackets, bars and bands are {level} confidence intervals."
+    return [
+        Paragraph(result.summary, "lead"),
+        *(note for note in result.notes if note.level == "warning"),
+        Estimates(_headline(result), prominent=True),
+        Paragraph(f"{who_was_read(result.truth, result.labels)} {key}", "aside"),
+        *(note for note in result.notes if note.level != "warning"),
+        *fitted_blocks.side_by_side(result),
+        charts.calibration_plot(result),
+        charts.roc_curves(result),
+        charts.decision_curve(result),
+        Paragraph(
+            f"{wording.useful_thresholds(result.reported)} A net benefit of 0.05 is worth 5 more "
+            "cases found in 100 people, with no more false alarms."
+        ),
+        *_at_threshold(inputs, result),
+        *fitted_blocks.the_model(result),
+        Fold(key="groups", title="Calibration by group", build=partial(_groups, result)),
+        Fold(key="benefit", title="Net benefit by threshold", build=partial(_benefit, result)),
+        Fold(key="roc-points", title="Points on the ROC curve", build=partial(_points, result)),
+        *skipped_fold(result.rows),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _headline(result: ModelResult) -> list[EstimateRow]:
+    uninformed = rounding.index(result.cases * result.controls / result.n**2)
+    meanings = {
+        "auc": "Ranking: 0.5 is chance, and 1 is perfect",
+        "brier": f"Error: 0 is perfect; the prevalence alone scores {uninformed}",
+        "calibration_intercept": "Ideally 0; below it, risks are too high",
+        "calibration_slope": "Ideally 1; below it, risks are too extreme",
+    }
+    prefix, suffix = ("cross_validated.", ", cross-validated") if result.fitting else ("", "")
+    return [
+        EstimateRow(
+            key=prefix + name,
+            label=fitted_blocks.MEASURES[name] + suffix,
+            measure=getattr(result.reported, name),
+            kind="index",
+            plain=plain,
+        )
+        for name, plain in meanings.items()
+    ]
+
+
+def _caption(result: ModelResult, text: str) -> str:
+    return f"{text}, cross-validated" if result.fitting else text
+
+
+def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
+    if (found := result.reported.at_threshold) is None:
+        return []
+    benefit, table = found.net_benefit, found.table
+    rows: list[list[Cell]] = [
+        ["Cases found", f"{table.tp:,} of {table.cases:,}"],
+        ["False alarms", f"{table.fp:,} of {table.controls:,}"],
+        ["Sensitivity", Interval(found.sensitivity, "percent")],
+        ["Specificity", Interval(found.specificity, "percent")],
+        ["Net benefit of the model", Interval(benefit.model, "index")],
+        ["Net benefit of treating all", Interval(benefit.treat_all, "index")],
+    ]
+    return [
+        Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
+        Table(
+            caption=_caption(result, "The model as a test"), columns=["Measure", "Value"], rows=rows
+        ),
+        Link(
+            "Predictive values and likelihood ratios at this threshold",
+            "calculate",
+            to_fields(**asdict(table), confidence=inputs.confidence),
+        ),
+    ]
+
+
+def _groups(result: ModelResult) -> list[Block]:
+    found = result.reported
+    rows: list[list[Cell]] = [
+        [
+            rounding.percent(each.predicted),
+            Number(each.n, "count"),
+            Number(each.cases, "count"),
+            Interval(each.observed, "percent"),
+        ]
+        for each in found.calibration_groups
+    ]
+    ratio = rounding.with_limits(found.observed_to_expected, "ratio")
+    return [
+        Table(
+            caption=_caption(result, "People grouped by their prediction"),
+            columns=["Mean prediction", "People", "Cases", "Observed"],
+            rows=rows,
+        ),
+        Paragraph(f"Overall, the ratio of observed to expected cases is {ratio}.", "aside"),
+    ]
+
+
+def _benefit(result: ModelResult) -> list[Block]:
+    columns = ["Threshold", "Model", "Treat all"]
+    rows: list[list[Cell]] = [
+        [
+            rounding.given_percent(each.threshold),
+            Interval(each.model, "index"),
+            Interval(each.treat_all, "index"),
+        ]
+        for each in result.reported.net_benefit
+    ]
+    if best := result.best_single:
+        columns.append(f"{best.name} alone")
+        for row, alone in zip(rows, best.net_benefit, strict=True):
+            row.append(Interval(alone.model, "index"))
+    shown = [row for percent, row in enumerate(rows, 1) if percent < 5 or percent % 5 == 0]
+    return [
+        Table(caption=_caption(result, "Net benefit per person"), columns=columns, rows=shown),
+        Paragraph("Treating no one scores 0. The CSV and JSON hold every threshold.", "aside"),
+    ]
+
+
+def _points(result: ModelResult) -> list[Block]:
+    curve = result.reported.curve
+    rows: list[list[Cell]] = [
+        [rounding.percent(each.sensitivity), Number(each.specificity, "percent")]
+        for each in [*curve[: -1 : 1 + len(curve) // 20], curve[-1]]
+    ]
+    caption = _caption(result, "The model's ROC curve")
+    return [Table(caption=caption, columns=["Sensitivity", "Specificity"], rows=rows)]

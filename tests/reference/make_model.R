@@ -1,0 +1,57 @@
+# Writes model.json: synthetic patients, and the values from glm and pROC that
+# tests/calculators/test_model_against_r.py expects. Needs pROC and jsonlite. From the project's
+# root:
+#   Rscript tests/reference/make_model.R
+
+suppressPackageStartupMessages({
+  library(pROC)
+  library(jsonlite)
+})
+set.seed(1)
+
+n <- 160
+rows <- data.frame(
+  a = round(rnorm(n, 8, 2), 1),
+  b = round(rlnorm(n, 6, 1)),
+  pain = sample(c("no", "yes"), n, TRUE, c(0.4, 0.6)),
+  site = sample(c("x", "y", "z"), n, TRUE, c(0.2, 0.6, 0.2))
+)
+truth <- with(rows, -6 + 0.5 * a + 0.001 * b + 0.8 * (pain == "yes") + 0.7 * (site == "z"))
+rows$truth <- rbinom(n, 1, plogis(truth))
+rows$risk <- pmin(pmax(round(plogis(1.5 * truth + rnorm(n, 0.7, 0.5)), 2), 0.01), 0.99)
+
+logistic <- function(formula) {
+  glm(formula, binomial, transform(rows, site = relevel(factor(site), "y")), epsilon = 1e-14)
+}
+limits <- function(fit) unname(cbind(coef(fit), confint.default(fit)))
+area <- function(score) {
+  as.numeric(ci.auc(roc(rows$truth, score, levels = c(0, 1), direction = "<")))[c(2, 1, 3)]
+}
+
+fit <- logistic(truth ~ a + b + pain + site)
+odds <- qlogis(rows$risk)
+knots <- quantile(odds, c(0.1, 0.5, 0.9))
+smooth <- logistic(truth ~ splines::ns(qlogis(risk), knots = knots[2], Boundary.knots = knots[-2]))
+ends <- predict(smooth, list(risk = plogis(quantile(odds, c(0.01, 0.99)))), se.fit = TRUE)
+
+write_json(
+  list(
+    rows = rows,
+    given = list(
+      auc = area(rows$risk),
+      brier = mean((rows$risk - rows$truth)^2),
+      calibration_intercept = limits(logistic(truth ~ offset(qlogis(risk))))[1, ],
+      calibration_slope = limits(logistic(truth ~ qlogis(risk)))[2, ],
+      smooth_ends = unname(plogis(ends$fit + outer(ends$se.fit, qnorm(c(0.5, 0.025, 0.975)))))
+    ),
+    fitted = list(
+      coefficients = limits(fit),
+      p_values = unname(coef(summary(fit))[-1, 4]),
+      auc = area(fitted(fit)),
+      brier = mean((fitted(fit) - rows$truth)^2),
+      auc_of_a = area(rows$a)
+    )
+  ),
+  "tests/reference/model.json",
+  dataframe = "columns", auto_unbox = TRUE, digits = I(11)
+)
