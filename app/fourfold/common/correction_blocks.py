@@ -105,7 +105,8 @@ def what_if_blocks(
             for at, *values in zip(x, *curves.values(), strict=True)
         ],
     )
-    return [chart, Fold(key=f"{key}-numbers", title="This chart's numbers", build=lambda: [table])]
+    numbers = Fold(key=f"{key}-numbers", title="In numbers", build=lambda: [table], essential=True)
+    return [chart, numbers]
 
 
 def _cell(measure: Estimate) -> Cell:

@@ -116,7 +116,7 @@ def _notes(study: PartlyVerified, corrected: StudyAccuracy) -> list[Note]:
         if unverified and count < _FEW
     ]:
         message = (
-            f"The correction scales up only {listed(few)}. One person more or fewer could move "
+            f"The correction rests on very few people: {listed(few)}. One more could move "
             "it a long way: go by the intervals."
         )
         notes.append(Note("few_verified", message))
