@@ -4,6 +4,7 @@ from fourfold.calculator import AnyCalculator
 from fourfold.calculators import (
     calculate,
     combine,
+    compare,
     cost,
     cutoffs,
     decision,
@@ -14,6 +15,7 @@ from fourfold.calculators import (
     network,
     post_test,
     roc,
+    sample_size,
     verification,
 )
 
@@ -28,6 +30,8 @@ _ALL: list[AnyCalculator] = [
     levels.CALCULATOR,
     cutoffs.CALCULATOR,
     model.CALCULATOR,
+    sample_size.CALCULATOR,
+    compare.CALCULATOR,
     verification.CALCULATOR,
     imperfect_reference.CALCULATOR,
     meta.CALCULATOR,

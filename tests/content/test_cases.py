@@ -33,6 +33,10 @@ FIGURES = {
     "chest-pain": [
         "10.0% 2.9%", "63.7% 8.9%", "53.8% 10.5%", "36.9% 49.6%", "25.7% 75.7%",
     ],
+    # By enumerating every possible cohort.
+    "plan-a-study": ["173 people", "62 for", "48.1%", "Enrolling 232", "80.2%"],
+    # McNemar's chi-squared is 12² / 20, and 5² / 23.
+    "two-tests": ["88.0%", "76.0%", "87.0%", "89.5%", "0.007", "0.297"],
     "hiv-confirmation": ["28.5%", "0.70%", "99.5% 98.5%", "99.7%", "66.4%"],
     "worth-the-cost": ["1,500 9.8788 196,076", "6,152", "143,939", "4.3% and 57.0%"],
 }  # fmt: skip

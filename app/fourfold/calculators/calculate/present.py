@@ -7,6 +7,7 @@ from functools import partial
 from fourfold.calculators.calculate import wording
 from fourfold.calculators.calculate.by_prevalence import by_prevalence, people_fold
 from fourfold.calculators.calculate.compare_methods import compare_methods
+from fourfold.calculators.calculate.larger_study import larger_study
 from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult, Indeterminate
 from fourfold.calculators.calculate.working import working
 from fourfold.common.measure_terms import estimate_row
@@ -72,6 +73,7 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
                 draft=inputs.pretest_pct is None,
             )
         )
+    blocks += larger_study(inputs, result)
     return [*blocks, *_folds(inputs, result), Paragraph(result.paragraph, "report")]
 
 

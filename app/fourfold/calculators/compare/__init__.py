@@ -1,0 +1,33 @@
+"""Two yes/no tests against one reference standard, in the same people or in different ones."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.compare.compute import compute
+from fourfold.calculators.compare.counts import EDITS
+from fourfold.calculators.compare.model import CompareInputs, CompareResult
+from fourfold.calculators.compare.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="compare",
+    title="Which test is better?",
+    description="Compare two tests' sensitivity, specificity and predictive values.",
+    topic="Studies",
+    inputs=CompareInputs,
+    result=CompareResult,
+    example=to_fields(
+        cases_both=72,
+        cases_first_only=16,
+        cases_second_only=4,
+        cases_neither=8,
+        controls_both=12,
+        controls_first_only=14,
+        controls_second_only=9,
+        controls_neither=165,
+    ),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    edits=EDITS,
+    heavy=True,
+)

@@ -1,0 +1,97 @@
+"""From the inputs of `compare` to its numbers."""
+
+from dataclasses import replace
+
+from fourfold.calculators.compare import wording
+from fourfold.calculators.compare.counts import Study, read_study
+from fourfold.calculators.compare.model import (
+    ComparedTest,
+    CompareInputs,
+    CompareResult,
+    MeasureContrast,
+)
+from fourfold.calculators.compare.notes import notes
+from fourfold.stats import differences
+from fourfold.stats.differences import Share
+from fourfold.stats.estimate import Estimate, undefined
+from fourfold.stats.table import Table
+
+_DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "kappa")
+_CHOSEN_BY_DESIGN = undefined(
+    "It depends on prevalence, and in a case-control study the researchers chose that."
+)
+
+
+def compute(inputs: CompareInputs) -> CompareResult:
+    study = read_study(inputs)
+    first, second = _on_its_own(inputs, study.first), _on_its_own(inputs, study.second)
+    contrasts = {
+        key: _lacking(getattr(first.measures, key), getattr(second.measures, key))
+        or _contrast(key, study, inputs.level)
+        for key in wording.COMPARED
+    }
+    result = CompareResult(
+        inputs=inputs,
+        summary="",
+        notes=[],
+        paired=study.pairs is not None,
+        first=first,
+        second=second,
+        paragraph="",
+        **contrasts,
+    )
+    return result.model_copy(
+        update={
+            "summary": wording.summary(inputs, result),
+            "notes": notes(inputs, study, result),
+            "paragraph": wording.paragraph(inputs, result),
+        }
+    )
+
+
+def _on_its_own(inputs: CompareInputs, table: Table) -> ComparedTest:
+    measures = inputs.measures_of(table)
+    if inputs.design == "case-control":
+        measures = replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
+    return ComparedTest(table=table, measures=measures)
+
+
+def _lacking(first: Estimate, second: Estimate) -> MeasureContrast | None:
+    """Stand in for the comparison of a measure that either test lacks."""
+    for test, own in (("First", first), ("Second", second)):
+        if own.estimate is None:
+            reason = own.reason if first == second else f"{test} test: {own.reason}"
+            return MeasureContrast(difference=Estimate(None, reason=reason))
+    return None
+
+
+def _share(key: str, table: Table) -> Share:
+    return {
+        "sensitivity": (table.tp, table.cases),
+        "specificity": (table.tn, table.controls),
+        "ppv": (table.tp, table.positives),
+        "npv": (table.tn, table.negatives),
+    }[key]
+
+
+def _contrast(key: str, study: Study, level: float) -> MeasureContrast:
+    if study.pairs is None:
+        first, second = _share(key, study.first), _share(key, study.second)
+        return MeasureContrast(
+            difference=differences.newcombe(first, second, confidence=level),
+            p_value=differences.pearson(first, second),
+            exact_p_value=differences.fisher(first, second),
+        )
+    cases, controls = study.pairs
+    about_positives = key in ("sensitivity", "ppv")
+    right, wrong = (cases, controls) if about_positives else (controls.opposite(), cases.opposite())
+    if key in ("ppv", "npv"):
+        return MeasureContrast(
+            difference=differences.predictive_difference(right, wrong, confidence=level),
+            p_value=differences.kosinski(right, wrong),
+        )
+    return MeasureContrast(
+        difference=differences.tango(right, confidence=level),
+        p_value=differences.mcnemar(right),
+        exact_p_value=differences.exact_mcnemar(right),
+    )

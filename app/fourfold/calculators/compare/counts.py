@@ -1,0 +1,93 @@
+"""The two ways of giving the counts, and the form's buttons."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from fourfold.calculator import Edit, Edited
+from fourfold.calculators.compare.model import CompareInputs
+from fourfold.inputs.decode import missing
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.model import Fields
+from fourfold.stats.differences import Pairs
+from fourfold.stats.table import Table
+
+_PAIRED = [
+    f"{group}_{cell}"
+    for group in ("cases", "controls")
+    for cell in ("both", "first_only", "second_only", "neither")
+]
+_UNPAIRED = [f"{test}_{cell}" for test in ("first", "second") for cell in ("tp", "fp", "fn", "tn")]
+_ALL = _PAIRED + _UNPAIRED
+
+
+@dataclass(frozen=True)
+class Study:
+    """Each test's own table. If paired, also the cases and the controls by who tests positive."""
+
+    first: Table
+    second: Table
+    pairs: tuple[Pairs, Pairs] | None = None
+
+
+def read_study(inputs: CompareInputs) -> Study:
+    given = [name for name in _ALL if getattr(inputs, name) is not None]
+    if not given:
+        # Blank fields do not reach this far, so the message must fit either form.
+        raise InputError(None, "Enter the eight counts of the two tests.", "missing")
+    names = max(_PAIRED, _UNPAIRED, key=lambda way: len(set(way) & set(given)))
+    if strays := [name for name in given if name not in names]:
+        raise InputError(
+            strays[0],
+            f"{strays[0]} cannot go with {next(name for name in given if name in names)}. Give "
+            "the cases_ and controls_ counts if everyone had both tests, or else the first_ and "
+            "second_ counts.",
+        )
+    if absent := [name for name in names if name not in given]:
+        raise InputError.of([missing(CompareInputs, name) for name in absent])
+    counts: list[int] = [getattr(inputs, name) for name in names]
+    return _paired(counts) if names is _PAIRED else _unpaired(counts)
+
+
+def _paired(counts: list[int]) -> Study:
+    if not any(counts):
+        raise InputError(_PAIRED[0], "Every count is 0, so there is no one to compare.")
+    cases, controls = Pairs(*counts[:4]), Pairs(*counts[4:])
+
+    def table(tp: int, fp: int) -> Table:
+        return Table(tp=tp, fp=fp, fn=cases.total - tp, tn=controls.total - fp)
+
+    first, second = table(cases.first, controls.first), table(cases.second, controls.second)
+    return Study(first, second, (cases, controls))
+
+
+def _unpaired(counts: list[int]) -> Study:
+    def table(test: str, tp: int, fp: int, fn: int, tn: int) -> Table:
+        if tp == fp == fn == tn == 0:
+            raise InputError(f"{test}_tp", f"The {test} test's four counts are all 0.")
+        return Table(tp=tp, fp=fp, fn=fn, tn=tn)
+
+    return Study(table("first", *counts[:4]), table("second", *counts[4:]))
+
+
+def _blank(names: list[str], fields: Fields) -> Fields:
+    others = {name: texts for name, texts in fields.items() if name not in _ALL}
+    return {name: [""] for name in names} | others
+
+
+def _change_way(names: list[str], fields: Fields) -> Edited:
+    """No count is carried over: paired counts must not be analysed as two separate groups."""
+    if any(name in fields for name in names):
+        return Edited({name: fields[name] for name in fields if name in names or name not in _ALL})
+    return Edited(_blank(names, fields))
+
+
+def _clear(fields: Fields) -> Edited:
+    is_unpaired = any(name in fields for name in _UNPAIRED)
+    return Edited(_blank(_UNPAIRED if is_unpaired else _PAIRED, fields))
+
+
+EDITS: dict[str, Edit] = {
+    "paired": partial(_change_way, _PAIRED),
+    "unpaired": partial(_change_way, _UNPAIRED),
+    "clear": _clear,
+}

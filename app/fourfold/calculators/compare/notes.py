@@ -1,0 +1,95 @@
+"""What a reader must know before trusting a comparison."""
+
+from fourfold.calculators.compare import wording
+from fourfold.calculators.compare.counts import Study
+from fourfold.calculators.compare.model import CompareInputs, CompareResult
+from fourfold.common.two_by_two import accuracy_warnings
+from fourfold.document import rounding
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed, people
+
+_FEW_DISAGREEMENTS = 10
+
+
+def notes(inputs: CompareInputs, study: Study, result: CompareResult) -> list[Note]:
+    return [
+        *_about_each_test(inputs, result),
+        *_about_findings(inputs, result),
+        *(_about_pairs(study) if result.paired else _about_groups(result)),
+    ]
+
+
+def _about_each_test(inputs: CompareInputs, result: CompareResult) -> list[Note]:
+    return [
+        Note(note.code, f"{heading}: {note.message}")
+        for heading, test in zip(
+            wording.headings(inputs), (result.first, result.second), strict=True
+        )
+        for note in accuracy_warnings(test.table, test.measures, inputs.method)
+        if note.level == "warning"
+    ]
+
+
+def _about_findings(inputs: CompareInputs, result: CompareResult) -> list[Note]:
+    labels: dict[wording.Finding, list[str]] = {}
+    reasons: dict[str | None, list[str]] = {}
+    for key in wording.COMPARED:
+        contrast, label = getattr(result, key), key.upper() if key.endswith("pv") else key
+        labels.setdefault(wording.finding(contrast, inputs.level), []).append(label)
+        if contrast.difference.estimate is None:
+            reasons.setdefault(contrast.difference.reason, []).append(label)
+    found = [
+        Note("not_compared", f"There is no comparison of {listed(lacking, 'or')}. {reason}", "info")
+        for reason, lacking in reasons.items()
+    ]
+    if "borderline" in labels:
+        message = (
+            f"For {listed(labels['borderline'])}, the interval and the p values do not all agree "
+            f"at the {rounding.given_percent(round(1 - inputs.level, 12))} level. Report the "
+            "method that you chose beforehand, not the one that looks best."
+        )
+        found.append(Note("borderline", message))
+    if "unsettled" in labels:
+        message = (
+            f"A large p value, as here for {listed(labels['unsettled'])}, does not show that the "
+            "tests are equivalent. Any difference within the interval is compatible with the data."
+        )
+        found.append(Note("not_equivalence", message, "info"))
+    return found
+
+
+def _about_pairs(study: Study) -> list[Note]:
+    found = []
+    groups = zip(
+        study.pairs or (), ("with", "without"), ("sensitivity", "specificity"), strict=True
+    )
+    for pairs, having, key in groups:
+        disagreements = pairs.first_only + pairs.second_only
+        if pairs.total and disagreements < _FEW_DISAGREEMENTS:
+            whom = f"only {people(disagreements)}" if disagreements else "no one"
+            message = (
+                f"The tests disagree about {whom} {having} the condition. With so few "
+                f"disagreements, the exact p value for {key} is the safer one."
+            )
+            found.append(Note("few_disagreements", message, "info"))
+    return found
+
+
+def _about_groups(result: CompareResult) -> list[Note]:
+    message = (
+        "The two groups must be different people. Unless they were randomised, a difference may "
+        "come from the patients and not from the tests."
+    )
+    found = [Note("separate_groups", message, "info")]
+    if {"ppv", "npv"} & set(wording.contrasts(result)):
+        first, second = (
+            rounding.show(test.measures.prevalence.estimate, "percent")
+            for test in (result.first, result.second)
+        )
+        message = (
+            f"Predictive values depend on prevalence, which was {first} in the first group and "
+            f"{second} in the second. They compare the tests only if both groups come from one "
+            "population."
+        )
+        found.append(Note("prevalence_by_group", message, "info" if first == second else "warning"))
+    return found

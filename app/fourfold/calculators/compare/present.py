@@ -1,0 +1,156 @@
+"""The result of `compare` as blocks."""
+
+from dataclasses import asdict, fields
+from functools import partial
+
+from fourfold.calculators.compare import wording
+from fourfold.calculators.compare.counts import read_study
+from fourfold.calculators.compare.model import CompareInputs, CompareResult
+from fourfold.common.measure_terms import TERMS
+from fourfold.common.two_by_two import counts_block
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Fold, Interval, Link, Number, Paragraph, Table
+from fourfold.document.charts import Axis, Chart
+from fourfold.document.forest import ForestRow, forest, proportion_forest
+from fourfold.inputs.fields import LARGEST_COUNT
+from fourfold.inputs.model import to_fields
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.differences import Pairs
+from fourfold.stats.method_names import METHOD_NAMES
+
+# Half-widths of the axis of differences, in percentage points.
+_AXIS_ENDS = (0.01, 0.02, 0.1, 0.2, 1, 2, 4, 10, 20, 30, 40, 60, 100)
+
+
+def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
+    level = rounding.given_percent(inputs.level)
+    blocks: list[Block] = [Paragraph(result.summary, "lead"), *result.notes]
+    if compared := list(wording.contrasts(result)):
+        blocks += [
+            _differences(result),
+            _difference_plot(result),
+            _side_by_side_plot(result),
+            _measures(inputs, result, "Each test on its own", compared),
+            Paragraph(
+                f"In brackets: {level} confidence intervals ({METHOD_NAMES[inputs.method]} for "
+                f"each test's own proportions). {wording.methods(result)}",
+                "aside",
+            ),
+        ]
+    others = [field.name for field in fields(Measures) if field.name not in compared]
+    return [
+        *blocks,
+        *_links(inputs, result),
+        Fold(
+            key="counts",
+            title="The counts",
+            build=partial(_counts, inputs, result),
+            essential=True,
+        ),
+        Fold(
+            key="more",
+            title="More measures of each test",
+            build=lambda: [_measures(inputs, result, f"With {level} intervals", others)],
+        ),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _differences(result: CompareResult) -> Table:
+    return Table(
+        caption="First test minus second, in percentage points",
+        columns=["Measure", "Difference", "p", "Exact p"],
+        rows=[
+            [
+                wording.COMPARED[key],
+                Interval(each.difference, "percent"),
+                Number(each.p_value, "p"),
+                "none" if each.exact_p_value is None else Number(each.exact_p_value, "p"),
+            ]
+            for key, each in wording.contrasts(result).items()
+        ],
+    )
+
+
+def _measures(inputs: CompareInputs, result: CompareResult, caption: str, keys: list[str]) -> Table:
+    tests = (result.first, result.second)
+    return Table(
+        caption=caption,
+        columns=["Measure", *wording.headings(inputs)],
+        rows=[
+            [
+                TERMS[key].short,
+                *(Interval(getattr(test.measures, key), TERMS[key].kind) for test in tests),
+            ]
+            for key in keys
+        ],
+    )
+
+
+def _difference_plot(result: CompareResult) -> Chart:
+    rows = [
+        ForestRow(wording.COMPARED[key], each.difference, symbol="diamond")
+        for key, each in wording.contrasts(result).items()
+    ]
+    furthest = max(abs(end or 0) for row in rows for end in (row.measure.lower, row.measure.upper))
+    end = next(end for end in _AXIS_ENDS if end >= 100 * furthest)
+    ticks = [(end * step / 200, rounding.exact(end * step / 2)) for step in range(-2, 3)]
+    axis = Axis(range=(-end * 0.0108, end * 0.0108), ticks=ticks)
+    title = "Difference in points: right of 0 favours the first test"
+    return forest("differences", title, rows, kind="percent", axis=axis, reference=0)
+
+
+def _side_by_side_plot(result: CompareResult) -> Chart:
+    rows = []
+    for key in wording.contrasts(result):
+        label = wording.COMPARED[key]
+        rows += [
+            ForestRow(f"{label}, first", getattr(result.first.measures, key)),
+            ForestRow(f"{label}, second", getattr(result.second.measures, key), "second", "circle"),
+        ]
+    return proportion_forest("tests", "The two tests side by side", rows)
+
+
+def _links(inputs: CompareInputs, result: CompareResult) -> list[Block]:
+    options = inputs.model_dump(include={"confidence", "method", "ratio_method", "design"})
+    tests = {
+        "first": (result.first.table, inputs.first_test_name),
+        "second": (result.second.table, inputs.second_test_name),
+    }
+    return [
+        Link(
+            f"Look closer at the {which} test",
+            "calculate",
+            to_fields(**asdict(table), **options, test_name=name),
+        )
+        for which, (table, name) in tests.items()
+        if max(asdict(table).values()) <= LARGEST_COUNT
+    ]
+
+
+def _pairs(caption: str, pairs: Pairs) -> Table:
+    rows = {
+        "First positive": (pairs.both, pairs.first_only),
+        "First negative": (pairs.second_only, pairs.neither),
+        "Total": (pairs.second, pairs.total - pairs.second),
+    }
+    return Table(
+        caption=caption,
+        columns=["Result", "Second positive", "Second negative", "Total"],
+        rows=[
+            [label, *(Number(count, "count") for count in (*row, sum(row)))]
+            for label, row in rows.items()
+        ],
+    )
+
+
+def _counts(inputs: CompareInputs, result: CompareResult) -> list[Block]:
+    first, second = wording.headings(inputs)
+    blocks: list[Block] = []
+    if pairs := read_study(inputs).pairs:
+        blocks += [_pairs("With the condition", pairs[0]), _pairs("Without it", pairs[1])]
+    return [
+        *blocks,
+        counts_block(result.first.table, first),
+        counts_block(result.second.table, second),
+    ]

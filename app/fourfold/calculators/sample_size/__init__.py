@@ -1,0 +1,24 @@
+"""How many people a study of accuracy must enrol."""
+
+from fourfold.calculator import Calculator
+from fourfold.calculators.sample_size.compute import compute
+from fourfold.calculators.sample_size.goals import GOAL_EDITS
+from fourfold.calculators.sample_size.model import SampleSizeInputs, SampleSizeResult
+from fourfold.calculators.sample_size.present import present
+from fourfold.common.sheets import named_numbers
+from fourfold.inputs.model import to_fields
+
+CALCULATOR = Calculator(
+    name="sample-size",
+    title="How many people do I need?",
+    description="Size a study for a margin of error, to exceed a minimum, or for an AUC.",
+    topic="Studies",
+    inputs=SampleSizeInputs,
+    result=SampleSizeResult,
+    example=to_fields(sensitivity_pct=90, specificity_pct=85, prevalence_pct=20, margin_pct=5),
+    compute=compute,
+    present=present,
+    sheet=named_numbers,
+    edits=GOAL_EDITS,
+    heavy=True,
+)

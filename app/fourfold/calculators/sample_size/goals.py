@@ -1,0 +1,136 @@
+"""The three goals that a study can have, and the tabs that move between them."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from fourfold.calculator import Edit, Edited
+from fourfold.calculators.sample_size.model import Goal, SampleSizeInputs
+from fourfold.document.phrases import listed
+from fourfold.inputs.decode import missing
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import fraction
+from fourfold.inputs.model import Fields
+
+_EXPECTED = ("sensitivity_pct", "specificity_pct")
+_FIELDS: dict[Goal, tuple[str, ...]] = {
+    "margin": (*_EXPECTED, "margin_pct"),
+    "minimum": (*_EXPECTED, "min_sensitivity_pct", "min_specificity_pct"),
+    "auc": ("auc", "auc_margin", "min_auc", "sd_ratio"),
+}
+_ALL = list(dict.fromkeys(name for names in _FIELDS.values() for name in names))
+
+
+@dataclass(frozen=True)
+class Aim:
+    """What one measure's interval must do. `bound` is a margin or a minimum, given in `field`."""
+
+    measure: str
+    expected: float
+    bound: float
+    field: str
+
+    @property
+    def is_margin(self) -> bool:
+        return "margin" in self.field
+
+
+def read_goal(inputs: SampleSizeInputs) -> tuple[Goal, list[Aim]]:
+    given = [name for name in _ALL if getattr(inputs, name) is not None]
+    goal = next((goal for goal, names in _FIELDS.items() if set(given) <= set(names)), None)
+    if goal is None:
+        raise InputError(
+            given[-1],
+            f"{listed(given)} cannot go together. Give one goal: a margin for sensitivity and "
+            "specificity, a minimum for them, or an AUC.",
+        )
+    if set(given) <= set(_EXPECTED):
+        # Blank fields do not reach this far, so the message must fit any of the three forms.
+        message = "Say what the study must achieve: a margin of error, or a minimum to exceed."
+        raise InputError(None, message, "missing")
+    _require(inputs, "prevalence_pct", 0 < inputs.prevalence_pct < 100, "over 0 and under 100")
+    _require(inputs, "assurance_pct", 50 <= inputs.assurance_pct <= 99.9, "from 50 to 99.9")
+    _require(inputs, "dropout_pct", inputs.dropout_pct <= 90, "from 0 to 90")
+    if goal == "auc":
+        return goal, [_auc_aim(inputs)]
+    _check_expected(inputs)
+    return goal, _margin_aims(inputs) if goal == "margin" else _minimum_aims(inputs)
+
+
+def _require(inputs: SampleSizeInputs, name: str, holds: bool, allowed: str) -> None:
+    if not holds:
+        raise InputError(name, f"{inputs.label(name)}: enter a number {allowed}.")
+
+
+def _needed(inputs: SampleSizeInputs, name: str) -> float:
+    value: float | None = getattr(inputs, name)
+    if value is None:
+        raise InputError.of([missing(SampleSizeInputs, name)])
+    return value
+
+
+def _check_expected(inputs: SampleSizeInputs) -> None:
+    typed = {name: value for name in _EXPECTED if (value := getattr(inputs, name)) is not None}
+    for name, value in typed.items():
+        if value in (0, 100):
+            raise InputError(
+                name,
+                f"{inputs.label(name)}: a study cannot be planned on {value:g}%, which leaves no "
+                "room for chance. Enter a cautious figure, over 0 and under 100.",
+            )
+    if typed and max(typed.values()) <= 1:
+        name, value = next(iter(typed.items()))
+        message = f"{inputs.label(name)}: {value:g} means {value:g}%. Did you mean {value * 100:g}?"
+        raise InputError(name, message)
+
+
+def _margin_aims(inputs: SampleSizeInputs) -> list[Aim]:
+    margin = _needed(inputs, "margin_pct")
+    _require(inputs, "margin_pct", 0 < margin < 50, "over 0 and under 50")
+    given = [name for name in _EXPECTED if getattr(inputs, name) is not None] or _EXPECTED[:1]
+    return [
+        Aim(
+            name.removesuffix("_pct"),
+            fraction(_needed(inputs, name)),
+            fraction(margin),
+            "margin_pct",
+        )
+        for name in given
+    ]
+
+
+def _minimum_aims(inputs: SampleSizeInputs) -> list[Aim]:
+    aims = []
+    for name in _EXPECTED:
+        measure, field = name.removesuffix("_pct"), f"min_{name}"
+        if (minimum := getattr(inputs, field)) is not None:
+            expected = _needed(inputs, name)
+            allowed = f"over 1 and under the expected {measure} of {expected:g}, in percent"
+            _require(inputs, field, 1 < minimum < expected, allowed)
+            aims.append(Aim(measure, fraction(expected), fraction(minimum), field))
+    return aims
+
+
+def _auc_aim(inputs: SampleSizeInputs) -> Aim:
+    area, ratio = _needed(inputs, "auc"), inputs.sd_ratio
+    _require(inputs, "auc", 0.5 < area <= 0.99, "over 0.5 and at most 0.99, such as 0.85")
+    _require(inputs, "sd_ratio", ratio is None or 0.25 <= ratio <= 4, "from 0.25 to 4")
+    margin, minimum = inputs.auc_margin, inputs.min_auc
+    if margin is not None and minimum is not None:
+        raise InputError("min_auc", "Give a margin for the AUC or a minimum, but not both.")
+    if minimum is not None:
+        allowed = f"of at least 0.5 and under the expected AUC of {area:g}"
+        _require(inputs, "min_auc", 0.5 <= minimum < area, allowed)
+        return Aim("auc", area, minimum, "min_auc")
+    if margin is None:
+        raise InputError("auc_margin", "Enter a margin for the AUC, or a minimum.", "missing")
+    _require(inputs, "auc_margin", 0 < margin <= 0.25, "over 0 and at most 0.25, such as 0.05")
+    return Aim("auc", area, margin, "auc_margin")
+
+
+def _change_goal(goal: Goal, fields: Fields) -> Edited:
+    """Blank fields stay, since their names say which form to show."""
+    others = {name: texts for name, texts in fields.items() if name not in _ALL}
+    return Edited({name: fields.get(name, [""]) for name in _FIELDS[goal]} | others)
+
+
+GOAL_EDITS: dict[str, Edit] = {goal: partial(_change_goal, goal) for goal in _FIELDS}

@@ -1,0 +1,183 @@
+"""The result of `sample-size` as blocks."""
+
+from fourfold.calculators.sample_size import wording
+from fourfold.calculators.sample_size.goals import Aim, read_goal
+from fourfold.calculators.sample_size.model import SampleSizeInputs, SampleSizeResult
+from fourfold.common.curves import percent_axis
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, Table
+from fourfold.document.charts import SERIES_DASHES, SERIES_TONES, Axis, Chart, Line, Mark, Points
+from fourfold.document.rounding import Kind
+from fourfold.inputs.fields import fraction
+from fourfold.inputs.model import to_fields
+
+_LABELS = {"sensitivity": "Sensitivity", "specificity": "Specificity", "auc": "AUC"}
+_IN_THE_TABLE = "The values are in the table under “Smaller and larger studies”."
+
+
+def present(inputs: SampleSizeInputs, result: SampleSizeResult) -> list[Block]:
+    _, aims = read_goal(inputs)
+    charts = [_chance_chart(inputs, aims, result)]
+    if aims[0].is_margin:
+        charts.insert(0, _precision_chart(aims, result))
+    return [
+        Paragraph(result.summary, "lead"),
+        *(note for note in result.notes if note.level == "warning"),
+        _plan(aims, result),
+        *(note for note in result.notes if note.level == "info"),
+        *charts,
+        *_buderer(result),
+        *_link(inputs, aims, result),
+        Fold(
+            key="sizes",
+            title="Smaller and larger studies",
+            build=lambda: [_by_size(aims, result)],
+            essential=True,
+        ),
+        Paragraph(result.paragraph, "report"),
+    ]
+
+
+def _plan(aims: list[Aim], result: SampleSizeResult) -> Table:
+    cases = round(result.expected_cases)
+    rows: list[list[Cell]] = [["People to enrol", Number(result.recommended, "count")]]
+    if result.analysed < result.recommended:
+        rows.append(["Left after drop-out", Number(result.analysed, "count")])
+    rows += [
+        ["Expected with the condition", Number(cases, "count")],
+        ["Expected without it", Number(result.analysed - cases, "count")],
+        [f"{wording.chance_word(aims).capitalize()} reached", Number(result.assurance, "percent")],
+    ]
+    return Table(caption="The recommended study", columns=["Quantity", "Value"], rows=rows)
+
+
+def _buderer(result: SampleSizeResult) -> list[Block]:
+    if result.buderer is None:
+        return []
+    sizes = {
+        "Sensitivity": result.buderer.for_sensitivity,
+        "Specificity": result.buderer.for_specificity,
+    }
+    given = {label: size for label, size in sizes.items() if size is not None}
+    text = (
+        "This textbook formula assumes Wald's interval, and that the number of cases and the "
+        "results turn out just as expected."
+    )
+    if result.buderer.assurance is not None:
+        text += (
+            f" With {max(given.values()):,} enrolled, the chance of meeting your goal is "
+            f"{rounding.percent(result.buderer.assurance)}."
+        )
+    return [
+        Table(
+            caption="For comparison: Buderer's formula",
+            columns=["For", "People to enrol"],
+            rows=[[label, Number(size, "count")] for label, size in given.items()],
+        ),
+        Paragraph(text, "aside"),
+    ]
+
+
+def _kind(aim: Aim) -> Kind:
+    return "index" if aim.measure == "auc" else "percent"
+
+
+def _level_line(result: SampleSizeResult, height: float, name: str) -> Line:
+    ends = [result.curve[0].enrolled, result.curve[-1].enrolled]
+    return Line(x=ends, y=[height] * 2, name=name, tone="muted", dash="dot", thin=True)
+
+
+def _recommended(result: SampleSizeResult, heights: list[float]) -> Points:
+    name = f"Recommended: {result.recommended:,}"
+    return Points(
+        x=[result.recommended] * len(heights),
+        y=heights,
+        name=name,
+        tone="third",
+        symbol="diamond",
+        large=True,
+        hover=[name] * len(heights),
+    )
+
+
+def _precision_chart(aims: list[Aim], result: SampleSizeResult) -> Chart:
+    marks: list[Mark] = []
+    for aim, tone, dash in zip(aims, SERIES_TONES, SERIES_DASHES, strict=False):
+        points = {
+            each.enrolled: each.margins[aim.measure]
+            for each in result.curve
+            if aim.measure in each.margins
+        }
+        hover = [f"{size:,}: ±{rounding.show(y, _kind(aim))}" for size, y in points.items()]
+        x, y, name = list(points), list(points.values()), _LABELS[aim.measure]
+        marks.append(Line(x=x, y=y, name=name, tone=tone, dash=dash, hover=hover))
+    chosen = next(each for each in result.curve if each.enrolled == result.recommended)
+    widest = max([aims[0].bound, *(y for each in result.curve for y in each.margins.values())])
+    return Chart(
+        key="precision",
+        title="Margin of error, if the results are as expected",
+        description=f"The margin narrows as the study grows. {_IN_THE_TABLE}",
+        x=Axis(title="People enrolled"),
+        y=Axis(title="Margin (±)", range=(0, widest * 1.08), percent=result.goal != "auc"),
+        marks=[
+            *marks,
+            _level_line(result, aims[0].bound, "Goal"),
+            _recommended(result, list(chosen.margins.values())),
+        ],
+        half_width=True,
+    )
+
+
+def _chance_chart(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> Chart:
+    word = wording.chance_word(aims)
+    line = Line(
+        x=[each.enrolled for each in result.curve],
+        y=[each.assurance for each in result.curve],
+        hover=[f"{each.enrolled:,}: {rounding.percent(each.assurance)}" for each in result.curve],
+    )
+    return Chart(
+        key="assurance",
+        title="Chance of meeting the goal",
+        description=f"The {word} at each size of study. {_IN_THE_TABLE}",
+        x=Axis(title="People enrolled"),
+        y=percent_axis(word.capitalize()),
+        marks=[
+            line,
+            _level_line(result, fraction(inputs.assurance_pct), "Target"),
+            _recommended(result, [result.assurance]),
+        ],
+        half_width=aims[0].is_margin,
+    )
+
+
+def _by_size(aims: list[Aim], result: SampleSizeResult) -> Table:
+    word = wording.chance_word(aims).capitalize()
+    return Table(
+        caption=f"{word}, and the margins if the results are as expected",
+        columns=["Enrolled", word, *(f"{_LABELS[aim.measure]} ±" for aim in aims)],
+        rows=[
+            [
+                Number(each.enrolled, "count"),
+                Number(each.assurance, "percent"),
+                *(Number(each.margins.get(aim.measure), _kind(aim)) for aim in aims),
+            ]
+            for each in result.curve
+        ],
+    )
+
+
+def _link(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> list[Block]:
+    if len(aims) < 2:
+        return []
+    cases = round(result.expected_cases)
+    controls = result.analysed - cases
+    tp, tn = round(cases * aims[0].expected), round(controls * aims[1].expected)
+    fields = to_fields(
+        tp=tp,
+        fp=controls - tn,
+        fn=cases - tp,
+        tn=tn,
+        confidence=inputs.confidence,
+        method=inputs.method,
+    )
+    return [Link("See the results that such a study would expect", "calculate", fields)]
