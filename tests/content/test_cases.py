@@ -37,6 +37,8 @@ FIGURES = {
     "plan-a-study": ["173 people", "62 for", "48.1%", "Enrolling 232", "80.2%"],
     # McNemar's chi-squared is 12² / 20, and 5² / 23.
     "two-tests": ["88.0%", "76.0%", "87.0%", "89.5%", "0.007", "0.297"],
+    # From lme4's glmer.
+    "pooling-studies": ["84.0% (71.6–91.6)", "90.0% (83.2–94.3)", "to 97.5%"],
     "hiv-confirmation": ["28.5%", "0.70%", "99.5% 98.5%", "99.7%", "66.4%"],
     "worth-the-cost": ["1,500 9.8788 196,076", "6,152", "143,939", "4.3% and 57.0%"],
 }  # fmt: skip

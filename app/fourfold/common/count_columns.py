@@ -6,8 +6,8 @@ from fourfold.stats.table import Table
 
 def _count_column(name: str, truth: str, result: str) -> ColumnSpec:
     # No a, b, c, d: textbooks disagree on which of b and c is the false positives.
-    synonyms = (f"{truth} {result}", f"{truth} {result[:3]}", f"{name}s", f"n {name}", f"{name} n")
-    return ColumnSpec(name, f"{truth.capitalize()} {result}s", "count", synonyms)
+    words = (f"{truth} {each}" for each in (f"{result}s", result, result[:3]))
+    return ColumnSpec(name, name.upper(), "count", (*words, f"{name}s", f"n {name}", f"{name} n"))
 
 
 COUNT_COLUMNS = (

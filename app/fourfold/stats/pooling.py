@@ -80,19 +80,23 @@ def pool(
     both = groups(tables)
     obstacles = [_obstacle(group) for group in both]
     complete = sum(1 for table in tables if table.cases and table.controls)
-    joint = None
-    if complete >= FEWEST_FOR_BIVARIATE and not any(obstacles):
-        joint = fit_bivariate(*both)
-    fits, found = [joint] if joint else [], []
-    for index, (group, obstacle) in enumerate(zip(both, obstacles, strict=True)):
-        if joint:
-            found.append(_modelled(group, joint, index, confidence, pooled_method))
-        elif not obstacle and (alone := fit_univariate(group)):
+    if complete >= FEWEST_FOR_BIVARIATE and not any(obstacles) and (joint := fit_bivariate(*both)):
+        return from_joint_fit(both, joint, confidence, pooled_method)
+    fits, found = [], []
+    for group, obstacle in zip(both, obstacles, strict=True):
+        if not obstacle and (alone := fit_univariate(group)):
             fits.append(alone)
             found.append(_modelled(group, alone, 0, confidence, pooled_method))
         else:
             found.append(_unmodelled(group, obstacle or "failed", confidence, method))
-    return Pooling(found[0], found[1], joint, fits)
+    return Pooling(found[0], found[1], None, fits)
+
+
+def from_joint_fit(
+    both: tuple[Binomials, Binomials], joint: MixedFit, confidence: float, method: PooledMethod
+) -> Pooling:
+    se, sp = (_modelled(each, joint, index, confidence, method) for index, each in enumerate(both))
+    return Pooling(se, sp, joint, [joint])
 
 
 def _obstacle(group: Binomials) -> Basis | None:
@@ -126,7 +130,8 @@ def _modelled(
 
     def limits(spread: float, lost: int, name: str) -> Estimate:
         margin = spread * quantile(confidence, studies - lost if method == "t" else None)
-        return Estimate(*expit([mean, mean - margin, mean + margin]).tolist(), f"{name}-{method}")
+        estimate, lower, upper = expit([mean, mean - margin, mean + margin]).tolist()
+        return Estimate(estimate, lower, upper, f"{name}-{method}")
 
     prediction = undefined(f"A prediction needs at least {FEWEST_FOR_PREDICTION} studies.")
     if studies >= FEWEST_FOR_PREDICTION:

@@ -108,7 +108,7 @@ def _about_result(inputs: MetaInputs, studies: int, pooling: Pooling) -> Iterato
         message = "The pooled test is worse than chance. Check that the columns are not swapped."
         yield Note("worse_than_chance", message)
     if inputs.pooled_method == "wald" and pooling.fits and studies < _FEW_FOR_WALD:
-        message = f"With {studies} studies, Wald's limits tend to be too narrow. The t is safer."
+        message = f"With {studies} studies, Wald's limits tend to be too narrow. Prefer t."
         yield Note("wald_too_narrow", message)
     yield Note(
         "comparable_studies",

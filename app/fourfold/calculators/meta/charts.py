@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fourfold.calculators.meta.model import MetaInputs, MetaResult
+from fourfold.calculators.meta.model import MetaInputs, MetaResult, PooledMeasures
 from fourfold.common.roc_chart import roc_chart
 from fourfold.document import rounding
 from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone
@@ -97,15 +97,14 @@ def _points(rows: Sequence[_Row], places: Sequence[float], tone: Tone, symbol: S
 
 
 def summary_roc_chart(inputs: MetaInputs, result: MetaResult) -> Chart:
+    studies: list[tuple[str, PooledMeasures]] = [(each.study, each) for each in result.studies]
     pooled = [("Pooled", result.pooled)] if result.model != "single" else []
     styles: list[tuple[str, Tone, Symbol]] = [
         ("Studies", "first", "circle-open"),
         ("Pooled", "second", "diamond"),
     ]
     marks = _model_lines(inputs, result)
-    for (name, tone, symbol), group in zip(
-        styles, [[(each.study, each) for each in result.studies], pooled], strict=True
-    ):
+    for (name, tone, symbol), group in zip(styles, [studies, pooled], strict=True):
         known = [
             (label, se, sp)
             for label, each in group

@@ -25,7 +25,6 @@ from fourfold.document.rounding import Kind
 from fourfold.inputs.fields import LARGEST_AMOUNT
 from fourfold.inputs.model import to_fields
 
-_MOST_ROWS_UNFOLDED = 30
 _MEASURES: list[tuple[str, str, Kind, str]] = [
     ("sensitivity", "Sensitivity", "percent", "Of those with the condition, who test positive"),
     ("specificity", "Specificity", "percent", "Of those without it, who test negative"),
@@ -41,7 +40,6 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         for key, label, kind, say in _MEASURES
     ]
     studies = partial(_study_table, inputs, result)
-    many = len(result.studies) > _MOST_ROWS_UNFOLDED
     return [
         Paragraph(result.summary, "lead"),
         *result.notes,
@@ -51,18 +49,12 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         charts.summary_roc_chart(inputs, result),
         *_how_to_read(result),
         *charts.paired_forests(result),
-        *([] if many else studies()),
+        Fold(key="studies", title="Each study's numbers", build=studies, essential=True),
         *_variation(inputs, result),
         *_influence(inputs, result),
-        *([Fold(key="studies", title="Every study", build=studies, essential=True)] * many),
         Fold(key="ratios", title="Each study's ratios", build=partial(_ratios, inputs, result)),
         *_parameters(result),
-        Fold(
-            key="paragraph",
-            title="Results and methods, for a paper",
-            build=lambda: [Paragraph(result.paragraph, "report")],
-            essential=True,
-        ),
+        Paragraph(result.paragraph, "report"),
     ]
 
 
@@ -141,12 +133,12 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     ]
     text = (
         "I² is the share of the variation that is beyond chance. It rises with the size of the "
-        "studies, so judge by the prediction limits."
+        "studies, so judge by the prediction limits. With few studies, those tend to be too narrow."
     )
     if spread.correlation is not None:
         text += (
             " The correlation between the logits of sensitivity and specificity is "
-            f"{rounding.index(spread.correlation)}; differing cut-offs would make it negative."
+            f"{rounding.index(spread.correlation)}. Differing cut-offs give a negative one."
         )
     columns = ["Measure", "Sensitivity", "Specificity"]
     table = Table(caption="How much the studies differ", columns=columns, rows=rows)

@@ -90,8 +90,8 @@ def _finding(inputs: MetaInputs, result: MetaResult, verb: str) -> str:
         ]
     ]
     return (
-        f"{'In one study' if single else f'Across {count:,} studies'} of {people(total)}, "
-        f"{cases:,} with {inputs.condition_name or 'the condition'}, "
+        f"{'In one study' if single else f'Across {count:,} studies'} ({people(total)}, "
+        f"{cases:,} with {inputs.condition_name or 'the condition'}), "
         f"{inputs.test_name or 'the test'} {verb} {listed(found)}."
     )
 
@@ -125,7 +125,7 @@ def _variation(result: MetaResult) -> str:
 
 
 def _methods(inputs: MetaInputs, result: MetaResult) -> list[str]:
-    own = f"Intervals for proportions in single studies used the {METHOD_NAMES[inputs.method]} method."
+    own = f"Proportions in single studies have {METHOD_NAMES[inputs.method]} intervals."
     if result.model == "single":
         return ["Nothing was pooled.", own]
     fits = _fits(result)
@@ -146,10 +146,10 @@ def _methods(inputs: MetaInputs, result: MetaResult) -> list[str]:
     if result.pooled.lr_positive.estimate is not None:
         how = "the delta method" if len(degrees) == 2 else "combining their limits (conservative)"
         parts.append(
-            f"Ratios were derived from the pooled sensitivity and specificity, with limits by {how}."
+            f"Ratios came from the pooled sensitivity and specificity, with limits by {how}."
         )
     if any(fit.basis == "summed" for fit in fits.values()):
-        own = own.replace("single studies", "single studies, and for added counts,")
+        own = own.replace("single studies", "single studies, and from added counts,")
     return [*parts, own]
 
 

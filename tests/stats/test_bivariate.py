@@ -1,0 +1,148 @@
+"""The mixed model, against lme4 (reference/make_meta.R) and against integration on a plain grid."""
+
+import json
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.special import expit, log_expit, logit, logsumexp
+
+from fourfold.stats.bivariate import fit_bivariate, fit_univariate
+from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
+
+SETS = json.loads((Path(__file__).parents[1] / "reference/meta.json").read_text())["sets"]
+# Where a limit is over 0.002 from glmer's. In the first two that is Laplace's error and the
+# loose tolerance of glmer's inner loop. In the last, glmer stops at a variance of 0, below the peak.
+APART = [16, 52, 81]
+
+
+def groups(counts):
+    tp, fp, fn, tn = np.array(counts).T
+    return Binomials(tp, fn), Binomials(tn, fp)
+
+
+def with_limits(mean, error):
+    return expit(np.array(mean) + np.outer([0, -1.959964, 1.959964], error))
+
+
+def limits_of(fit):
+    return with_limits(fit.mean, np.sqrt(np.diag(fit.error)))
+
+
+def parameters(fit):
+    return np.array([*fit.mean, *np.linalg.cholesky(fit.between)[np.tril_indices(2)]])
+
+
+def on_a_grid(theta, counts):
+    """The log-likelihood by the trapezium rule: no modes, no adaptation, no shared code."""
+    z = np.linspace(-7, 7, 101)
+    z1, z2 = z[:, None, None], z[:, None]
+    first, second = theta[0] + theta[2] * z1, theta[1] + theta[3] * z1 + theta[4] * z2
+    tp, fp, fn, tn = np.array(counts).T
+    height = tp * log_expit(first) + fn * log_expit(-first) - (z1**2 + z2**2) / 2
+    height = height + tn * log_expit(second) + fp * log_expit(-second)
+    return logsumexp(height, axis=(0, 1)).sum()
+
+
+def test_agrees_with_glmer_wherever_that_converges():
+    gaps = {
+        index: np.abs(
+            limits_of(fit_bivariate(*groups(each["counts"])))
+            - with_limits(each["glmer"]["mean"], each["glmer"]["se"])
+        )
+        for index, each in enumerate(SETS)
+        if each["glmer"]
+    }
+
+    assert len(gaps) > 90
+    assert max(gap[0].max() for gap in gaps.values()) < 0.002
+    assert [index for index, gap in gaps.items() if gap.max() > 0.002] == APART
+
+
+@pytest.mark.parametrize("index", APART)
+def test_where_glmer_differs_plain_integration_sides_with_quadrature(index):
+    counts, glmer = SETS[index]["counts"], SETS[index]["glmer"]
+    fit = fit_bivariate(*groups(counts))
+    theta, size = parameters(fit), 1e-3
+    steps = size * np.eye(5)
+
+    def at(step):
+        return on_a_grid(theta + step, counts)
+
+    slope = np.array([at(step) - at(-step) for step in steps]) / (2 * size)
+    curvature = np.array(
+        [[at(i + j) - at(i - j) - at(j - i) + at(-i - j) for i in steps] for j in steps]
+    ) / (4 * size**2)
+    error = np.linalg.inv(-curvature)
+    exact = with_limits((theta + error @ slope)[:2], np.sqrt(np.diag(error)[:2]))
+
+    assert limits_of(fit) == approx(exact, abs=1e-4)
+    assert np.abs(with_limits(glmer["mean"], glmer["se"]) - exact).max() > 0.002
+    assert at(0) > on_a_grid([*glmer["mean"], *glmer["factor"]], counts)
+
+
+def test_one_node_is_glmers_laplace_fit():
+    fit = fit_bivariate(*groups(SETS[16]["counts"]), node_counts=[1])
+
+    # glmer with glmerControl(optimizer = "bobyqa", tolPwrss = 1e-13).
+    assert fit.mean == approx([2.215989, 1.876559], abs=1e-5)
+    assert np.sqrt(np.diag(fit.error)) == approx([0.574045, 0.170120], abs=1e-5)
+
+
+def test_one_proportion_agrees_with_glmers_own_quadrature():
+    converged = [each for each in SETS[:48] if each["alone"]]
+
+    assert len(converged) > 40
+    for each in converged:
+        fit = fit_univariate(groups(each["counts"])[0])
+        found = fit.mean[0], np.sqrt(fit.error[0, 0]), np.sqrt(fit.between[0, 0])
+        assert found == approx(each["alone"], abs=5e-4)
+
+
+@pytest.mark.parametrize("nodes", [1, 3, 11])
+def test_the_gradient_is_the_slope_of_the_value(nodes):
+    both = groups([(10, 2, 0, 38), (0, 9, 0, 41), (8, 0, 3, 0), (400, 12, 90, 33)])
+    theta = np.array([1.2, 2.1, 1.4, -0.6, 0.8])
+
+    def at(theta):
+        return log_likelihood(theta, *both, (nodes, nodes))
+
+    slopes = [(at(theta + step)[0] - at(theta - step)[0]) / 2e-5 for step in 1e-5 * np.eye(5)]
+
+    assert at(theta)[1] == approx(slopes, abs=1e-6)
+
+
+def test_huge_studies_give_the_moments_of_their_logits():
+    # With no sampling error left, the logits are a plain bivariate normal sample.
+    right = np.array([[70, 95], [85, 90], [90, 93], [60, 99], [95, 70]]) * 10**7
+    logits = logit(right / 10**9)
+
+    fit = fit_bivariate(*(Binomials(each, 10**9 - each) for each in right.T))
+
+    assert fit.mean == approx(logits.mean(axis=0), abs=1e-5)
+    assert fit.between == approx(np.cov(logits.T, bias=True), rel=1e-4)
+    assert fit.error == approx(np.cov(logits.T, bias=True) / 5, rel=1e-3)
+
+
+@pytest.mark.parametrize(("size", "sign"), list(product([100, 10**9], [1, -1])))
+def test_studies_on_a_line_have_a_correlation_of_exactly_one(size, sign):
+    right = np.array([30, 55, 70, 85, 95]) * (size // 100)
+    other = right if sign == 1 else size - right
+
+    fit = fit_bivariate(Binomials(right, size - right), Binomials(other, size - other))
+
+    assert fit.correlation == sign
+    assert fit.mean[1] == approx(sign * fit.mean[0], abs=1e-5)
+
+
+def test_a_thousand_studies_recover_the_truth():
+    rng = np.random.default_rng(5)
+    between = np.array([[0.6, -0.3], [-0.3, 0.9]])
+    right = rng.binomial(25, expit(rng.multivariate_normal([1.5, 2.2], between, 1000)))
+
+    fit = fit_bivariate(*(Binomials(each, 25 - each) for each in right.T))
+
+    assert fit.mean == approx([1.5, 2.2], abs=0.1)
+    assert fit.between == approx(between, abs=0.15)

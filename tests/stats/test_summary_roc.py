@@ -1,0 +1,33 @@
+"""The regions against their defining quadratic form, with SciPy's quantiles."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.special import logit
+from scipy.stats import chi2, f
+
+from fourfold.stats.pooling import LogitFit
+from fourfold.stats.summary_roc import curve, region
+
+
+@pytest.mark.parametrize("new_study", [False, True])
+@pytest.mark.parametrize(
+    ("degrees", "bound"), [(None, chi2.ppf(0.9, 2)), (6, 2 * f.ppf(0.9, 2, 6))]
+)
+def test_a_region_is_the_ellipse_of_its_covariance(degrees, bound, new_study):
+    se, sp = LogitFit(1.5, 0.3, 0.8, degrees), LogitFit(2, 0.2, 0.2, degrees)
+    covariance = np.array([[0.09, -0.03], [-0.03, 0.04]]) + new_study * np.diag([0.8, 0.2])
+
+    edge = logit(region(se, sp, covariance=-0.03, confidence=0.9, new_study=new_study)).T - [1.5, 2]
+
+    assert np.sum(edge @ np.linalg.inv(covariance) * edge, axis=1) == approx(bound)
+
+
+def test_the_curve_is_rutter_and_gatsonis():
+    se, sp = curve(LogitFit(1.5, 0.3, 0.8, 6), LogitFit(2, 0.2, 0.2, 6), (0.7, 0.95))
+
+    # Their shape and accuracy, from the bivariate parameters.
+    beta = np.log(0.2 / 0.8) / 2
+    accuracy = np.exp(beta / 2) * 1.5 + np.exp(-beta / 2) * 2
+    assert logit(se) == approx(accuracy * np.exp(-beta / 2) + np.exp(-beta) * logit(1 - sp))
+    assert (sp[0], sp[-1]) == approx((0.7, 0.95))
