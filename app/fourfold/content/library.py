@@ -2,13 +2,14 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
+from fourfold.catalogue import CALCULATORS
 from fourfold.content import prose
 
 _FOLDER = Path(__file__).parent
@@ -27,22 +28,27 @@ class Question:
 
 @dataclass(frozen=True)
 class Case:
-    """In the text, `result` is the saved inputs' result; `vary` and `vary_link` change some."""
+    """In the text, `result` is the saved inputs' result; `vary` and `vary_link` change some.
+
+    Patient rows fit in no link, so such a case takes the calculator's own `example`.
+    """
 
     slug: str
     title: str
     summary: str
     calculator: str
-    inputs: dict[str, Any]
     source: str
+    inputs: dict[str, Any] = field(default_factory=dict)
+    example: bool = False
 
     @cached_property
     def link(self) -> str:
-        return prose.link(self.calculator, **self.inputs)
+        return f"/{self.calculator}" if self.example else prose.link(self.calculator, **self.inputs)
 
     @cached_property
     def _markdown(self) -> str:
-        vary = partial(prose.run, self.calculator, **self.inputs)
+        inputs = CALCULATORS[self.calculator].example if self.example else self.inputs
+        vary = partial(prose.run, self.calculator, **inputs)
         vary_link = partial(prose.link, self.calculator, **self.inputs)
         return prose.fill_in(self.source, result=vary(), vary=vary, vary_link=vary_link)
 

@@ -24,7 +24,10 @@ def checked_inputs(name: str, /, **values: object) -> Inputs:
 
 
 def run(name: str, /, **values: object) -> Result:
-    result: Result = CALCULATORS[name].compute(checked_inputs(name, **values))
+    calculator, inputs = CALCULATORS[name], checked_inputs(name, **values)
+    result: Result = calculator.compute(inputs)
+    if calculator.finish:
+        result = calculator.finish(inputs, result)
     return result
 
 
