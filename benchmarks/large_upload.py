@@ -48,7 +48,6 @@ def upload(address: str, content: bytes) -> tuple[float, float]:
 def main() -> None:
     content = synthetic_csv(ROWS)
     with running_server() as server:
-        httpx.get(f"{server.address}/healthz", timeout=30)
         cold, auc = upload(server.address, content)
         warm = statistics.median(upload(server.address, content)[0] for _ in range(ROUNDS))
         peak = server.megabytes("VmHWM")

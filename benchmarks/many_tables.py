@@ -28,7 +28,6 @@ def main() -> None:
     with running_server() as server:
         print(f"{ROWS:,} tables (target: 5 s; the first request also starts a worker)")
         for path in ("calculate.json", "calculate.csv", "calculate"):
-            httpx.get(f"{server.address}/healthz", timeout=30)
             started = time.perf_counter()
             httpx.post(
                 f"{server.address}/{path}", files={"file": content}, timeout=99

@@ -1,12 +1,18 @@
 """A server on loopback for the benchmarks, and its memory."""
 
+import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+import httpx
+
+FOURFOLD = (sys.executable, "-m", "fourfold", "serve", "--port", "0")
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,11 @@ class Server:
                 found += map(int, children.read_text().split())
         return found
 
+    def cpu_seconds(self) -> float:
+        """What the server itself has used, which other work on the machine hardly alters."""
+        fields = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
     def megabytes(self, measure: str = "VmRSS") -> float:
         """Sum the processes' resident memory; or with VmHWM, each one's peak."""
         statuses = (Path(f"/proc/{pid}/status").read_text() for pid in self.processes())
@@ -29,12 +40,24 @@ class Server:
         return sum(int(size[1]) for size in sizes if size) * 1024 / 1e6
 
 
+def _wait_for(address: str) -> None:
+    for _ in range(300):
+        with suppress(httpx.ConnectError):
+            httpx.get(address, timeout=60)
+            return
+        time.sleep(0.1)
+    raise SystemExit(f"Nothing answers at {address}.")
+
+
 @contextmanager
-def running_server() -> Iterator[Server]:
-    command = [sys.executable, "-m", "fourfold", "serve", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+def running_server(command: Sequence[str] = FOURFOLD, **environment: str) -> Iterator[Server]:
+    """Start a command that prints its address first."""
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | environment
+    ) as process:
         try:
             address = re.search(r"http://\S+", process.stdout.readline())[0]
+            _wait_for(address)
             yield Server(address.removesuffix("/"), process.pid)
         finally:
             process.terminate()

@@ -23,7 +23,9 @@
     for (const cell of all("[data-sum]")) {
       const texts = cell.dataset.sum.split(" ").map((name) => byId(name).value.trim());
       const sum = texts.reduce((total, text) => total + Number(text.replace(/\D/g, "")), 0);
-      cell.textContent = texts.every((text) => plain.test(text)) ? sum.toLocaleString("en-GB") : "–";
+      // The last column has no room for more digits than this.
+      const fits = sum < (cell.nextElementSibling ? 1e10 : 1e6);
+      cell.textContent = fits && texts.every((text) => plain.test(text)) ? sum.toLocaleString("en-GB") : "–";
     }
   }
 

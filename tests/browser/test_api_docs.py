@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 def test_the_api_docs_run_their_example_with_no_other_host(new_page, site):
     page = new_page(f"{site}/docs")
+    page.locator("#operations-tag-calculate").click()
     operation = page.locator(".opblock-post", has=page.locator('[data-path="/calculate"]'))
 
     operation.locator(".opblock-summary-control").click()

@@ -42,6 +42,15 @@ def test_ratios_have_three_significant_digits(value, shown):
     assert rounding.ratio(value) == shown
 
 
+def test_ratios_agree_with_exact_fractions():
+    for top in range(1, 2000, 7):
+        for bottom in (2, 8, 16, 40, 125, 999):
+            exact = Fraction(top, bottom)
+            unit = Fraction(10) ** (math.floor(math.log10(exact)) - 2)
+            nearest = math.floor(exact / unit + Fraction(1, 2)) * unit
+            assert Fraction(rounding.ratio(top / bottom).replace(",", "")) == nearest
+
+
 @pytest.mark.parametrize(
     ("value", "shown"), [(0.99996, "0.99996"), (1, "1.000"), (-0.0001, "0.000"), (-0.25, "−0.250")]
 )

@@ -49,10 +49,17 @@ def fixed(value: float, decimals: int) -> str:
 
 
 def count(value: float) -> str:
-    return fixed(value, 0)
+    return f"{value:,}" if isinstance(value, int) and value >= 0 else fixed(value, 0)
+
+
+def _is_clear(value: float, decimals: int) -> bool:
+    """Away from a tie, Python's own rounding agrees with ours and is ten times as quick."""
+    return abs(value * 10.0**decimals % 1 - 0.5) > 1e-6
 
 
 def percent(value: float) -> str:
+    if 0.01 <= value < 0.999 and _is_clear(value, 3):
+        return f"{value:.1%}"
     if value in (0, 1):
         return f"{value * 100 + 0:.0f}%".lstrip("-")
     number = _decimal(value) * 100
@@ -64,11 +71,15 @@ def percent(value: float) -> str:
 
 
 def ratio(value: float) -> str:
+    if 0.001 <= value < 999 and _is_clear(value, 2 - math.floor(math.log10(value))):
+        return f"{value:#.3g}".removesuffix(".")
     return _written(_significant(_decimal(value), 3)) if value else "0"
 
 
 def index(value: float) -> str:
     """A score such as kappa or an AUC, on which 1 is perfect."""
+    if 0 < value < 0.999 and _is_clear(value, 3):
+        return f"{value:.3f}"
     return _short_of(1, _decimal(value), 3) if abs(value) < 1 else fixed(value, 3)
 
 
@@ -132,7 +143,8 @@ def limits(measure: Estimate, kind: Kind) -> str:
     """The interval alone, as 59.8–85.8, or nothing where there is none."""
     if measure.lower is None or measure.upper is None:
         return ""
-    lower, upper = (show(limit, kind).removesuffix("%") for limit in (measure.lower, measure.upper))
+    lower = show(measure.lower, kind).removesuffix("%")
+    upper = show(measure.upper, kind).removesuffix("%")
     # A dash beside a minus sign or an inequality is easily misread.
     plain = lower[0].isdigit() and upper[0] not in "<>"
     return f"{lower}–{upper}" if plain else f"{lower} to {upper}"

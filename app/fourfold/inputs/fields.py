@@ -34,6 +34,8 @@ def _as_decimal(value: object, read: Callable[[str], Decimal | int]) -> Decimal:
 
 
 def to_count(value: object) -> int:
+    if isinstance(value, str) and len(value) < 10 and value.isascii() and value.isdigit():
+        return int(value)
     number = _as_decimal(value, read_count)
     if number != number.to_integral_value():
         raise ValueError(f"{quoted(value)} is not a whole number.")

@@ -11,7 +11,7 @@ from fourfold import __version__
 from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS, HOME
 from fourfold.common.ways import way_of
-from fourfold.content import library
+from fourfold.content import explanations, guide, library
 from fourfold.formats.exports import EXPORTS
 from fourfold.formats.html import TEMPLATE_HELPERS
 from fourfold.web.assets import TEMPLATES, static_url
@@ -31,6 +31,7 @@ def _menus() -> Menu:
         for topic in get_args(Topic)
     }
     menus["Learn"] = [
+        ("/guide", "Guide"),
         ("/cases", "Case studies"),
         ("/faq", "Questions and answers"),
         ("/docs", "API for programs"),
@@ -41,6 +42,8 @@ def _menus() -> Menu:
 _ENVIRONMENT = Environment(
     loader=FileSystemLoader(TEMPLATES),
     autoescape=True,
+    # Checking every template for edits would cost a tenth of a request.
+    auto_reload=False,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
@@ -51,6 +54,8 @@ _ENVIRONMENT.globals.update(
     query=query,
     way_of=way_of,
     library=library,
+    guide=guide,
+    explanations=explanations,
     menus=_menus(),
     home=HOME,
     exports=EXPORTS,
