@@ -14,8 +14,8 @@ import numpy as np
 from scipy.special import expit, ndtri
 
 from fourfold.stats import calibration, logistic
-from fourfold.stats.auc import auc, compare_paired
-from fourfold.stats.cross_validation import cross_validate, stratified_folds
+from fourfold.stats.auc import auc
+from fourfold.stats.cross_validation import auc_gain, cross_validate, stratified_folds
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.logistic import Flags
 from fourfold.stats.logistic_limits import coefficients
@@ -128,10 +128,14 @@ def fitted(size: int, intercept: float) -> Setting:
         for name, found in measured(held_out, is_case).items():
             yield f"{name}, cross-validated", found, true[name]
         best = int(np.argmax([area(each, is_case).estimate or 0 for each in columns]))
-        gain = compare_paired(
-            first=held_out, second=columns[best], is_case=is_case, confidence=CONFIDENCE
+        gain = auc_gain(
+            held_out=held_out,
+            apparent=fit.coefficients @ terms.design,
+            marker=columns[best],
+            is_case=is_case,
+            confidence=CONFIDENCE,
         )
-        yield "AUC gain over the best predictor", gain.difference, true["AUC"] - alone[best]
+        yield "AUC gain over the best predictor", gain, true["AUC"] - alone[best]
 
     return trials
 

@@ -75,6 +75,9 @@ def test_cross_validation_exposes_a_model_of_noise(post):
     assert result["calibration_slope"]["estimate"] == 1
     assert holds(result["cross_validated"]["auc"], 0.5)
     assert result["cross_validated"]["calibration_slope"]["upper"] < 0.6
+    best = result["best_single"]
+    assert best["auc_gain"]["upper"] > result["auc"]["estimate"] - best["auc"]["estimate"]
+    assert "do not show whether" in result["summary"]
     assert "few_events" in notes(result)
 
 

@@ -1,10 +1,12 @@
 """Predict each person from a logistic model that was fitted without them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fourfold.stats.auc import compare_paired
+from fourfold.stats.estimate import Estimate
 from fourfold.stats.logistic import Fit, Flags, fit, independent_terms, log_odds
 from fourfold.stats.roc import Counts, Floats
 
@@ -53,3 +55,21 @@ def cross_validate(
         firth_folds += found.firth
     # Folds with the same fit must tie, whatever their last digits.
     return HeldOut(predicted.round(9), firth_folds)
+
+
+def auc_gain(
+    *, held_out: Floats, apparent: Floats, marker: Floats, is_case: Flags, confidence: float
+) -> Estimate:
+    """A model's cross-validated AUC minus a marker's own.
+
+    In small samples this understates the gain, and DeLong's upper limit often falls short of the
+    truth. The apparent gain overstates it, so the upper limit is the higher of the two.
+    """
+    cautious, hopeful = (
+        compare_paired(first=each, second=marker, is_case=is_case, confidence=confidence).difference
+        for each in (held_out, apparent)
+    )
+    if cautious.upper is None:
+        return cautious
+    upper = max(cautious.upper, hopeful.upper or hopeful.estimate or 0.0)
+    return replace(cautious, upper=upper, method="delong-widened")

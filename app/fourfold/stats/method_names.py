@@ -18,6 +18,7 @@ METHOD_NAMES: dict[str, str] = {
     "delong-logit": "DeLong logit",
     "delong-wald": "DeLong Wald",
     "delong-paired": "DeLong, paired",
+    "delong-widened": "DeLong, paired, widened for cross-validation",
     "delong-unpaired": "DeLong, unpaired",
     "begg-greenes-logit": "Begg-Greenes logit",
     "adjusted-delta": "Adjusted delta method",

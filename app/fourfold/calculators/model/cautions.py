@@ -102,8 +102,8 @@ def _about_the_fit(inputs: ModelInputs, result: ModelResult, fit: ModelFitting) 
         message = f"Each fold needs someone from both groups, so there are {fit.folds} folds."
         yield Note("fewer_folds", message, "info")
     message = (
-        "Each number is assumed to act in a straight line on the log-odds, with no interactions, "
-        "and each row to be a different person. Cross-validation does not allow for predictors "
-        "that were chosen by looking at these data, nor replace a test in new patients."
+        "Each numeric predictor is assumed to act in a straight line on the log-odds, with no "
+        "interactions, and each row to be a different person. Cross-validation does not allow for "
+        "predictors that were chosen by looking at these data, nor replace a test in new patients."
     )
     yield Note("model_assumptions", message, "info")

@@ -47,9 +47,10 @@ class Predictor:
         counts = np.bincount(values.astype(np.int64))
         present = sorted(np.flatnonzero(counts).tolist(), key=lambda at: folded(self.labels[at]))
         roles = {at: obvious_role(self.labels[at]) for at in present}
-        base = max(
-            present, key=lambda at: (roles[at] == "negative", roles[at] != "positive", counts[at])
-        )
+        candidates = [at for at in present if roles[at] == "negative"]
+        if not candidates and len(present) == 2:
+            candidates = [at for at in present if roles[at] != "positive"]
+        base = max(candidates or present, key=lambda at: counts[at])
         others = [at for at in present if at != base]
         if not others:
             return [(Term(self.name, self.name), np.zeros(len(values)))]

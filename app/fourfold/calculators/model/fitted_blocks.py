@@ -56,7 +56,8 @@ def _against_the_best(result: ModelResult) -> list[Block]:
         ),
         Paragraph(
             f"The model's AUC minus the predictor's is {gain}. The predictor was picked, and its "
-            "AUC measured, on all the rows, which favours it. Its Brier score is cross-validated.",
+            "AUC measured, on all the rows, which favours it, so the upper limit is that of the "
+            "apparent difference where that is higher. Its Brier score is cross-validated.",
             "aside",
         ),
     ]

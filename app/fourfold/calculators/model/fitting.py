@@ -19,8 +19,8 @@ from fourfold.calculators.model.result import (
 )
 from fourfold.inputs import progress
 from fourfold.stats import calibration, logistic
-from fourfold.stats.auc import auc, compare_paired
-from fourfold.stats.cross_validation import cross_validate, stratified_folds
+from fourfold.stats.auc import auc
+from fourfold.stats.cross_validation import auc_gain, cross_validate, stratified_folds
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.logistic_limits import Coefficient, coefficients
 from fourfold.stats.roc import Counts, Floats
@@ -57,11 +57,12 @@ def fit_model(inputs: ModelInputs, design: Design) -> Fitted:
         fit,
         lambda fold: progress.report(f"Cross-validating: fold {fold} of {folds}"),
     )
+    apparent = logistic.log_odds(matrix, fit.coefficients)
     progress.report("Judging the predictions")
     singles = [_alone(inputs, design, name) for name in dict.fromkeys(t.column for t in found)]
     singles.sort(key=lambda each: (-(each.auc.estimate or 0), each.name))
     return Fitted(
-        apparent=_apparent(_judge(inputs, design, logistic.log_odds(matrix, fit.coefficients))),
+        apparent=_apparent(_judge(inputs, design, apparent)),
         cross_validated=_judge(inputs, design, held_out.log_odds),
         fitting=ModelFitting(
             "firth" if fit.firth else "maximum-likelihood", len(found), folds, held_out.firth_folds
@@ -74,7 +75,9 @@ def fit_model(inputs: ModelInputs, design: Design) -> Fitted:
         terms=[_term(design, term, coefficient) for term, coefficient in found.items()],
         single_predictors=singles,
         best_single=(
-            _best(inputs, design, singles[0], fold_of, held_out.log_odds) if singles[1:] else None
+            _best(inputs, design, singles[0], fold_of, held_out.log_odds, apparent)
+            if singles[1:]
+            else None
         ),
     )
 
@@ -151,7 +154,12 @@ def _alone(inputs: ModelInputs, design: Design, column: str) -> SinglePredictor:
 
 
 def _best(
-    inputs: ModelInputs, design: Design, best: SinglePredictor, fold_of: Counts, model: Floats
+    inputs: ModelInputs,
+    design: Design,
+    best: SinglePredictor,
+    fold_of: Counts,
+    held_out: Floats,
+    apparent: Floats,
 ) -> BestSinglePredictor:
     is_case, level = design.is_case, inputs.level
     scores = _scores(design, best.name)
@@ -160,11 +168,13 @@ def _best(
         scores, curve = -scores, tally(-scores, is_case)
     matrix = logistic.standardise(design.values_of(best.name)).design
     risks = _risks(cross_validate(matrix, is_case, fold_of, logistic.fit(matrix, is_case)).log_odds)
-    gain = compare_paired(first=model, second=scores, is_case=is_case, confidence=level)
+    gain = auc_gain(
+        held_out=held_out, apparent=apparent, marker=scores, is_case=is_case, confidence=level
+    )
     return BestSinglePredictor(
         name=best.name,
         auc=best.auc,
-        auc_gain=gain.difference,
+        auc_gain=gain,
         brier=calibration.brier(risks, is_case, confidence=level),
         net_benefit=decision_curve(tally(risks, is_case), level),
         curve=roc_points(curve),

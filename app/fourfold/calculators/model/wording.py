@@ -82,7 +82,7 @@ def useful_thresholds(found: ModelPerformance) -> str:
         )
         if wins
     ]
-    beats = "The estimated net benefit was above that of treating everyone or no one"
+    beats = "By its point estimate, the net benefit beat both treating everyone and treating no one"
     if not runs:
         return f"{beats} at no threshold from 1% to 99%."
     spans = [f"{run[0]}%" if len(run) == 1 else f"{run[0]}% to {run[-1]}%" for run in runs]
@@ -115,7 +115,8 @@ def _fitted(inputs: ModelInputs, result: ModelResult, fit: ModelFitting) -> str:
         f"Firth's method was used in {fit.firth_folds} of the folds." if fit.firth_folds else "",
         f"The best single predictor, {best.name}, had an AUC of "
         f"{rounding.with_limits(best.auc, 'index')}; the model's cross-validated AUC minus this "
-        f"was {rounding.with_limits(best.auc_gain, 'index')}."
+        f"was {rounding.with_limits(best.auc_gain, 'index')}, with paired DeLong limits, the "
+        "upper one being the higher of those for the cross-validated and apparent differences."
         if best
         else "",
     )
