@@ -1,5 +1,7 @@
 import pytest
 
+from fourfold.catalogue import CALCULATORS
+from fourfold.content import library
 from pages import Page
 
 # Worked apart from the code, with Wilson's and Simel's formulas and Bayes' theorem.
@@ -39,6 +41,8 @@ FIGURES = {
     "two-tests": ["88.0%", "76.0%", "87.0%", "89.5%", "0.007", "0.297"],
     # From lme4's glmer.
     "pooling-studies": ["84.0% (71.6–91.6)", "90.0% (83.2–94.3)", "to 97.5%"],
+    # From odds of 30 to 70: ratios of 15/65, 1, 30/8 and 15; and 85/35 for any change.
+    "stress-test": ["0.231 9.0%", "1.00 30.0%", "3.75 61.6%", "15.0 86.5%", "2.43", "51.0%"],
     "hiv-confirmation": ["28.5%", "0.70%", "99.5% 98.5%", "99.7%", "66.4%"],
     "worth-the-cost": ["1,500 9.8788 196,076", "6,152", "143,939", "4.3% and 57.0%"],
 }  # fmt: skip
@@ -50,3 +54,10 @@ def test_a_case_shows_the_right_figures_and_says_what_it_is(client, slug):
 
     assert [figure for figure in FIGURES[slug] if figure not in text] == []
     assert "teaching example" in text
+
+
+@pytest.mark.parametrize("name", CALCULATORS)
+def test_every_calculator_has_a_case_on_the_list(client, name):
+    listed = Page(client.get("/cases").text).attributes("href")
+
+    assert any(f"/cases/{case.slug}" in listed for case in library.cases_for(name))

@@ -5,10 +5,11 @@ import tomllib
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from markupsafe import Markup
 
+from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import prose
 
@@ -75,6 +76,14 @@ def cases() -> dict[str, Case]:
         slug = path.stem.partition("-")[2]
         found[slug] = Case(slug=slug, source=source, **tomllib.loads(heading))
     return found
+
+
+def cases_by_topic() -> dict[str, list[Case]]:
+    """The cases under the same headings as their calculators in the navigation."""
+    return {
+        topic: [case for case in cases().values() if CALCULATORS[case.calculator].topic == topic]
+        for topic in get_args(Topic)
+    }
 
 
 def cases_for(calculator: str) -> list[Case]:

@@ -69,7 +69,8 @@ def to_html(markdown: str, root: str) -> Markup:
     """Render Markdown, with the site's own links under the root path."""
     from markdown_it import MarkdownIt
 
-    html = MarkdownIt("commonmark", {"html": False}).enable("table").render(markdown)
+    options = {"html": False, "xhtmlOut": False}
+    html = MarkdownIt("commonmark", options).enable("table").render(markdown)
     html = html.replace('<a href="/', f'<a href="{escape(root)}/')
     # The content security policy allows no style attribute.
     return Markup(html.replace('style="text-align:right"', 'class="number"'))

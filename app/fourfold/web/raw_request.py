@@ -14,6 +14,16 @@ def root_of(request: Request) -> str:
     return str(request.scope.get("root_path", ""))
 
 
+def wants_part(request: Request) -> bool:
+    """Whether htmx is asking for a piece of a page."""
+    headers = request.headers
+    return (
+        "hx-request" in headers
+        and headers.get("hx-request-type") != "full"
+        and "hx-history-restore-request" not in headers
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class RawRequest:
     """`suffix` names an export, and is empty for the page. `wants_part` is set for htmx."""
@@ -38,9 +48,7 @@ class RawRequest:
             query=request.scope["query_string"],
             content_type=headers.get("content-type", ""),
             body=body,
-            wants_part="hx-request" in headers
-            and headers.get("hx-request-type") != "full"
-            and "hx-history-restore-request" not in headers,
+            wants_part=wants_part(request),
             root=root_of(request),
             origin=f"{request.scope['scheme']}://{quote(headers.get('host', ''), safe=':[]')}",
         )

@@ -7,12 +7,14 @@ from starlette.responses import JSONResponse, Response
 
 from fourfold import __version__
 from fourfold.content import library
+from fourfold.web.guide_routes import add_guide_routes
 from fourfold.web.openapi import describe_api
 from fourfold.web.raw_request import root_of
 from fourfold.web.templating import render
 
 
 def add_site_routes(app: FastAPI) -> None:
+    add_guide_routes(app)
     app.add_route("/faq", _faq)
     app.add_route("/cases", _cases)
     app.add_route("/cases/{slug}", _case)

@@ -1,0 +1,101 @@
+"""A calculator cut down to a few fields and a few blocks, to sit inside a chapter."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fourfold.catalogue import CALCULATORS
+from fourfold.document.blocks import Block, Estimates, Fold, Note, Paragraph, Slider, Table
+from fourfold.document.charts import Chart
+from fourfold.inputs.decode import from_fields
+from fourfold.inputs.errors import InputError, Problem
+from fourfold.inputs.model import Fields, to_fields
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`query` opens the same inputs in the calculator."""
+
+    fields: Fields
+    blocks: Sequence[Block] = ()
+    query: str = ""
+    problems: Sequence[Problem] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiveExample:
+    """`labels` names the fields that the reader may change. With none, it is a figure.
+
+    `show` picks blocks: `lead`, `slider`, a measure's key, `chart:KEY`, `note:CODE`, or
+    `table:` and the start of a caption. Warnings always show. Without `inputs`, the
+    calculator's own example is used.
+    """
+
+    name: str
+    title: str
+    calculator: str
+    show: list[str]
+    inputs: dict[str, Any] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    folds: list[str] = field(default_factory=list)
+
+    def work_out(self, typed: Fields) -> Outcome:
+        calculator = CALCULATORS[self.calculator]
+        saved = to_fields(**self.inputs) or calculator.example
+        fields = saved | {name: typed[name] for name in self.labels if name in typed}
+        try:
+            self._require_all(fields)
+            report = calculator.run(from_fields(calculator.inputs, fields), quick=True)
+            blocks = self._pick(list(self._opened(report.blocks())))
+        except InputError as error:
+            return Outcome(fields, problems=[self._relabelled(each) for each in error.problems])
+        return Outcome(fields, blocks, report.link_query() or "edit=example")
+
+    def _relabelled(self, problem: Problem) -> Problem:
+        """Call a field what the example calls it, not what the calculator does."""
+        if problem.field not in self.labels:
+            return problem
+        own = CALCULATORS[self.calculator].inputs.label(problem.field)
+        message = problem.message.replace(f"{own}:", f"{self.labels[problem.field]}:", 1)
+        return replace(problem, message=message)
+
+    def _require_all(self, fields: Fields) -> None:
+        """A field that the calculator can do without is still what the example is about."""
+        blank = [
+            Problem(name, f"{label}: enter a number.", "missing")
+            for name, label in self.labels.items()
+            if not "".join(fields[name]).strip()
+        ]
+        if blank:
+            raise InputError.of(blank)
+
+    def _opened(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        for block in blocks:
+            if isinstance(block, Fold) and block.key in self.folds:
+                yield from block.build()
+            else:
+                yield block
+
+    def _pick(self, blocks: list[Block]) -> list[Block]:
+        picked: list[Block] = []
+        for block in blocks:
+            if isinstance(block, Estimates):
+                if rows := [row for row in block.rows if row.key in self.show]:
+                    picked.append(Estimates(rows, prominent=True))
+            elif self._is_wanted(block):
+                picked.append(block)
+        return picked
+
+    def _is_wanted(self, block: Block) -> bool:
+        match block:
+            case Paragraph(role="lead"):
+                return "lead" in self.show
+            case Note():
+                return block.level == "warning" or f"note:{block.code}" in self.show
+            case Chart():
+                return f"chart:{block.key}" in self.show
+            case Table():
+                return f"table:{block.caption}".startswith(tuple(self.show))
+            case Slider():
+                return "slider" in self.show
+        return False
