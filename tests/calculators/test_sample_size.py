@@ -4,7 +4,8 @@ from urllib.parse import urlencode
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.stats import beta, norm
+from scipy.special import logit
+from scipy.stats import beta, multivariate_normal, norm
 
 from pages import Page
 
@@ -53,6 +54,22 @@ def test_the_recommended_study_exceeds_both_minimums_as_often_as_promised(post):
     assert result["assurance"] == approx(met.mean(), abs=0.006)
     assert 0.8 <= result["assurance"] < 0.81
     assert (result["goal"], result["buderer"]) == ("minimum", None)
+
+
+@pytest.mark.parametrize(("sd_ratio", "correlations"), [(None, (0.5, 0.5)), (2, (0.8, 0.2))])
+def test_a_large_auc_study_matches_the_asymptotic_formula(post, sd_ratio, correlations):
+    """Two pairs that share a person are both ranked rightly with a bivariate normal chance."""
+    corner = [norm.ppf(0.8)] * 2
+    of_cases, of_controls = (
+        multivariate_normal(cov=[[1, each], [each, 1]]).cdf(corner) - 0.8**2
+        for each in correlations
+    )
+    variance = (of_cases / 0.2 + of_controls / 0.8) / (0.8 * 0.2) ** 2
+    needed = variance * (norm.ppf([0.975, 0.8]).sum() / (logit(0.8) - logit(0.78))) ** 2
+
+    result = post("sample-size", **AUC, min_auc=0.78, sd_ratio=sd_ratio)
+
+    assert result["recommended"] == approx(needed, rel=0.003)
 
 
 def test_drop_out_enlarges_the_study_but_not_the_analysis(post):

@@ -51,7 +51,7 @@ def _about_findings(inputs: CompareInputs, result: CompareResult) -> list[Note]:
         found.append(Note("borderline", message))
     if "unsettled" in labels:
         message = (
-            f"A large p value, as here for {listed(labels['unsettled'])}, does not show that the "
+            f"Finding no clear difference in {listed(labels['unsettled'])} does not show that the "
             "tests are equivalent. Any difference within the interval is compatible with the data."
         )
         found.append(Note("not_equivalence", message, "info"))

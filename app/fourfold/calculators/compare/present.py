@@ -65,7 +65,7 @@ def _differences(result: CompareResult) -> Table:
                 wording.COMPARED[key],
                 Interval(each.difference, "percent"),
                 Number(each.p_value, "p"),
-                "none" if each.exact_p_value is None else Number(each.exact_p_value, "p"),
+                "n/a" if each.exact_p_value is None else Number(each.exact_p_value, "p"),
             ]
             for key, each in wording.contrasts(result).items()
         ],
@@ -96,7 +96,7 @@ def _difference_plot(result: CompareResult) -> Chart:
     end = next(end for end in _AXIS_ENDS if end >= 100 * furthest)
     ticks = [(end * step / 200, rounding.exact(end * step / 2)) for step in range(-2, 3)]
     axis = Axis(range=(-end * 0.0108, end * 0.0108), ticks=ticks)
-    title = "Difference in points: right of 0 favours the first test"
+    title = "First minus second, in points"
     return forest("differences", title, rows, kind="percent", axis=axis, reference=0)
 
 

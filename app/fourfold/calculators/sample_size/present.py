@@ -88,7 +88,7 @@ def _level_line(result: SampleSizeResult, height: float, name: str) -> Line:
 
 
 def _recommended(result: SampleSizeResult, heights: list[float]) -> Points:
-    name = f"Recommended: {result.recommended:,}"
+    name = f"Enrol {result.recommended:,}"
     return Points(
         x=[result.recommended] * len(heights),
         y=heights,

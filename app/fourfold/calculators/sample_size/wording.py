@@ -103,7 +103,7 @@ def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResul
         "enrolled."
     )
     return sentences(
-        f"The study was sized to {_goal(inputs, aims)}, assuming {_assumed(inputs, aims)}.",
+        f"A cohort was sized to {_goal(inputs, aims)}, assuming {_assumed(inputs, aims)}.",
         f"With {people(result.analysed)} analysed ({_groups(result)}), the probability that "
         f"{_criterion(inputs, aims)} is {rounding.percent(result.assurance)}, against a target "
         f"{chance_word(aims)} of {_typed(inputs.assurance_pct)}.",
@@ -129,6 +129,9 @@ def _warnings(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResul
             message = f"The expected {measure} is not used, since it has no minimum to exceed."
             found.append(Note("no_minimum", message, "info"))
     if result.goal == "auc":
+        if inputs.method != "wilson":
+            message = "The interval method for proportions is not used for an AUC."
+            found.append(Note("method_unused", message, "info"))
         if min(result.expected_cases, result.expected_controls) < _SMALL_GROUP:
             message = (
                 f"With under {_SMALL_GROUP} people in a group, the approximation is rough. A "
@@ -149,7 +152,7 @@ def _assumptions(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeRe
         f"{chance_word(aims).capitalize()} is the chance that {_criterion(inputs, aims)}.",
         "It allows for luck in the number of cases and in their results, but takes your expected "
         "figures as true: try less hopeful ones too.",
-        "Near 0% or 100% an interval is lopsided, so one limit lies further off than the margin."
+        "Near 0% or 100% an interval is lopsided, so one limit can lie beyond the margin."
         if result.goal == "margin" and inputs.method != "wald"
         else "",
     )
