@@ -14,7 +14,7 @@ from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
 
 SETS = json.loads((Path(__file__).parents[1] / "reference/meta.json").read_text())["sets"]
 # Where a limit is over 0.002 from glmer's. In the first two that is Laplace's error and the
-# loose tolerance of glmer's inner loop. In the last, glmer stops at a variance of 0, below the peak.
+# loose tolerance of glmer's inner loop. In the last, glmer stops short, at a variance of 0.
 APART = [16, 52, 81]
 
 

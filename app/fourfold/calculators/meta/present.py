@@ -82,7 +82,7 @@ def _how_to_read(result: MetaResult) -> list[Block]:
     )
     if result.heterogeneity.correlation is None:
         return [Paragraph(text + "With a variance of 0 there is no summary curve.", "aside")]
-    return [Paragraph(text + "The curve is drawn only as far as the studies reach.", "aside")]
+    return [Paragraph(text + "The curve spans only the specificities observed.", "aside")]
 
 
 def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
