@@ -116,6 +116,8 @@ def p_value(value: float) -> str:
 
 def given_percent(value: float) -> str:
     """A fraction that the user typed as a percentage, as they typed it."""
+    if value >= 1e-6:
+        return f"{value * 100:.14g}%"
     return f"{(_decimal(value) * 100).normalize():f}%"
 
 

@@ -11,6 +11,9 @@ from fourfold.inputs.fields import Confidence, fraction
 # Text as a form, a link or the command line carries it. A list repeats its name.
 Fields = dict[str, list[str]]
 
+# Nearly every request has one of these, and asks for it many times.
+_USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
+
 
 class Inputs(BaseModel):
     """Each field's `title` is its label in forms and messages."""
@@ -52,7 +55,7 @@ class WithConfidence(Inputs):
     @property
     def level(self) -> float:
         """The confidence level as a fraction."""
-        return fraction(self.confidence)
+        return _USUAL_LEVELS.get(self.confidence) or fraction(self.confidence)
 
 
 @cache

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from starlette.responses import Response
 
 from fourfold.calculator import AnyCalculator
-from fourfold.document.blocks import Block
+from fourfold.common.table_inputs import WithPatientRows
+from fourfold.document.blocks import Block, Paragraph
+from fourfold.formats.html import write_blocks
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import Fields, Inputs
 from fourfold.web.form_view import FormView
 from fourfold.web.raw_request import RawRequest
 from fourfold.web.submission import Submission
 from fourfold.web.table_view import TableView, view_table
-from fourfold.web.templating import render
+from fourfold.web.templating import render, result_page
 
 
 @dataclass
@@ -52,24 +54,32 @@ def calculator_page(
     if submission.uploads and not request.wants_part:
         typed |= _instead_of_file(table)
     faults = [each for each in outcome.problems if each.type != "missing" or not submission.draft]
-    part = "workspace.html" if submission.edit else "result_part.html"
+    form = FormView(calculator.inputs, typed, [*outcome.problems, *form_problems], message, table)
+    page = result_page(
+        root=request.root,
+        calculator=calculator.name,
+        query=outcome.link,
+        opened=submission.opened,
+        embedded=submission.embed,
+        is_example=is_example,
+        is_part=request.wants_part,
+    )
     response = render(
         request.root,
-        part if request.wants_part else "calculator.html",
+        _template(request, submission, form),
         422 if faults or form_problems else 200,
         calculator=calculator,
         here=f"/{calculator.name}",
         origin="" if request.wants_part else request.origin,
-        form=FormView(
-            calculator.inputs, typed, [*outcome.problems, *form_problems], message, table
-        ),
+        form=form,
         problems=outcome.problems,
-        blocks=outcome.blocks,
+        page=page,
+        blocks=write_blocks(outcome.blocks, page),
+        has_paragraph=any(isinstance(b, Paragraph) and b.role == "report" for b in outcome.blocks),
+        holds_patients=isinstance(outcome.inputs, WithPatientRows),
         link=outcome.link,
-        opened=submission.opened,
         embed=submission.embed,
         is_example=is_example,
-        is_part=request.wants_part,
     )
     if request.wants_part and submission.edit:
         response.headers["HX-Retarget"] = "#workspace"
@@ -78,6 +88,14 @@ def calculator_page(
         address = f"{request.root}/{calculator.name}?{parameters}"
         response.headers["HX-Replace-Url"] = address.removesuffix("?")
     return response
+
+
+def _template(request: RawRequest, submission: Submission, form: FormView) -> str:
+    if not request.wants_part:
+        return "calculator.html"
+    if submission.edit:
+        return "workspace.html"
+    return "result_and_review.html" if form.takes_table else "result.html"
 
 
 def _apply_edit(calculator: AnyCalculator, submission: Submission) -> str:

@@ -1,8 +1,7 @@
 """The Jinja environment, and what every page can use."""
 
-from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, get_args
-from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse
@@ -12,15 +11,14 @@ from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS, HOME
 from fourfold.common.ways import way_of
 from fourfold.content import explanations, guide, library
-from fourfold.formats.exports import EXPORTS
-from fourfold.formats.html import TEMPLATE_HELPERS
+from fourfold.formats.html import ResultPage, write_blocks
 from fourfold.web.assets import TEMPLATES, static_url
 
 Menu = dict[str, list[tuple[str, str]]]
 
-
-def query(fields: Mapping[str, Sequence[str]]) -> str:
-    return urlencode(fields, doseq=True)
+result_page = partial(
+    ResultPage, explain_name=explanations.for_name, explain_heading=explanations.for_heading
+)
 
 
 def _menus() -> Menu:
@@ -49,16 +47,16 @@ _ENVIRONMENT = Environment(
     lstrip_blocks=True,
 )
 _ENVIRONMENT.globals.update(
-    TEMPLATE_HELPERS,
+    kind_of=lambda part: type(part).__name__,
+    write_blocks=write_blocks,
+    result_page=result_page,
     static_url=static_url,
-    query=query,
     way_of=way_of,
     library=library,
     guide=guide,
     explanations=explanations,
     menus=_menus(),
     home=HOME,
-    exports=EXPORTS,
     version=__version__,
 )
 

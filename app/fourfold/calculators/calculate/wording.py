@@ -144,11 +144,12 @@ def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
 def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
     """'sensitivity was 75.0% (95% CI 59.8–85.8) and specificity 95.0% (…)', or nothing."""
     parts: list[str] = []
+    level = interval_label(inputs.level)
     for key, measure in named.items():
         if measure.estimate is not None:
             term = terms(inputs)[key]
             label = term.label if key == "kappa" else term.label.lower()
-            value = rounding.with_limits(measure, term.kind, interval_label(inputs.level))
+            value = rounding.with_limits(measure, term.kind, level)
             if math.isinf(measure.estimate):
                 value = value.replace("∞", "infinite", 1)
             parts.append(f"{label} {value}" if parts else f"{label} was {value}")
