@@ -12,7 +12,7 @@ _GLOSSARY = Path(__file__).parent / "terms.md"
 _GROUP = re.compile(r"^# (.+)$", re.MULTILINE)
 _ENTRY = re.compile(r"^## (.+) \(([\w ]+)\)$", re.MULTILINE)
 # What a heading adds to a measure's name: a level, a value, a setting or a short form.
-_AROUND_THE_NAME = re.compile(r"^[\d.]+% |[:,].*| \(.*| [\d<>].*| (?:of|at) .*")
+_AROUND_THE_NAME = re.compile(r"^[\d.]+% |[:,].*| \(.*| [\d<>].*| (?:of|at) .*| ±")
 
 # Keys and codes that a chapter or an answer explains. The glossary has the others.
 _ELSEWHERE = {
@@ -29,7 +29,7 @@ _ELSEWHERE = {
     "/guide/roc#auc": "auc",
     "/guide/roc#cutoff": "youden cutoff",
     "/guide/deciding#thresholds": "treatment_threshold test_threshold test_treatment_threshold",
-    "/guide/deciding#several-tests": "independence_assumed",
+    "/guide/deciding#several-tests": "serial parallel independence_assumed",
     "/guide/reading-a-result#bands": "evidence",
     "/guide/pitfalls#verification": "verification_assumption",
     "/guide/pitfalls#reference": "independent_errors",
@@ -77,6 +77,9 @@ _HEADINGS = {
     "prediction limits": "prediction",
     "Variance": "heterogeneity",
     "I²": "heterogeneity",
+    "Cases found": "tp",
+    "In series": "serial",
+    "In parallel": "parallel",
     "Missed cases": "fn",
     "False alarms": "fp",
     "Positive percent agreement": "agreement",
