@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
-from urllib.parse import urlencode
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
@@ -12,6 +11,7 @@ from fourfold import __version__
 from fourfold.calculator import Result
 from fourfold.catalogue import CALCULATORS
 from fourfold.document import rounding
+from fourfold.document.query import to_query
 from fourfold.document.rounding import Kind
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.model import Inputs, to_fields
@@ -32,7 +32,7 @@ def run(name: str, /, **values: object) -> Result:
 
 
 def link(name: str, /, **values: object) -> str:
-    return f"/{name}?{urlencode(checked_inputs(name, **values).as_fields(), doseq=True)}"
+    return f"/{name}?{to_query(checked_inputs(name, **values).as_fields())}"
 
 
 def _figure(kind: Kind, value: Estimate | float) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from urllib.parse import urlencode
 
 from pydantic import BaseModel
 
 from fourfold.document.blocks import Block, Sheet
+from fourfold.document.query import to_query
 
 Fields = dict[str, list[str]]
 
@@ -36,5 +36,5 @@ class Report:
         fields = self.link_fields()
         if fields is None or any(len(text) > _LONGEST_LINK for text in fields.get("data", ())):
             return None
-        query = urlencode(fields, doseq=True)
+        query = to_query(fields)
         return query if len(query) <= _LONGEST_LINK else None

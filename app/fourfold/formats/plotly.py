@@ -80,7 +80,7 @@ def _label(label: Label, chart: Chart) -> Json:
 def _trace(mark: Line | Band | Points) -> Json:
     trace: Json = {
         "type": "scatter",
-        "name": _text(mark.name),
+        "name": mark.name and _text(mark.name),
         "showlegend": bool(mark.name),
         "hoverinfo": "skip",
         "meta": {"tone": mark.tone},

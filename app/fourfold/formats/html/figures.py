@@ -2,12 +2,12 @@
 
 from base64 import b64encode
 from html import escape
-from urllib.parse import urlencode
 
 from pydantic_core import to_json
 
 from fourfold.document.blocks import Slider, cell_text
 from fourfold.document.charts import Chart
+from fourfold.document.query import to_query
 from fourfold.formats.html.page import ResultPage
 from fourfold.formats.html.tables import write_table
 from fourfold.formats.plotly import figure
@@ -49,7 +49,7 @@ def write_slider(slider: Slider, page: ResultPage) -> str:
         {
             "label": stop.label,
             "cells": [cell_text(c) for table in stop.tables for row in table.rows for c in row[1:]],
-            "query": urlencode(stop.link.fields, doseq=True),
+            "query": to_query(stop.link.fields),
             "point": stop.point,
             "at": stop.at,
         }

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
-from urllib.parse import urlencode
 
 from markupsafe import Markup
 
 from fourfold.document.blocks import Link
 from fourfold.document.charts import Chart
+from fourfold.document.query import to_query
 from fourfold.formats.exports import EXPORTS
 
 _FIGURES = {suffix: each.label for suffix, each in EXPORTS.items() if each.is_figure}
@@ -54,7 +54,7 @@ class ResultPage:
         return f'<a class="{style}" href="{escape(self.root)}{address}"{target}>{html}</a>'
 
     def handover(self, link: Link) -> str:
-        query = urlencode(link.fields, doseq=True) + "&draft=1" * link.draft
+        query = to_query(link.fields) + "&draft=1" * link.draft
         address = escape(f"{self.root}/{link.calculator}?{query}") + self._embed
         # Leaving a page that has no link of its own would lose the user's file.
         target, remark = (' target="_blank"', " (new tab)") if self.query is None else ("", "")
@@ -67,7 +67,7 @@ class ResultPage:
         if self.query is None:
             button = 'class="button without-script" form="inputs" name="open" value="all"'
             return f"<button {button}>Show all parts</button>"
-        opened = escape(urlencode({"open": [*self.opened, key]}, doseq=True))
+        opened = escape(to_query({"open": [*self.opened, key]}))
         address = f"{self.path}?{self.fields}&amp;{opened}{self._embed}#fold-{key}"
         return f'<a class="without-script" href="{address}">Show this part</a>'
 
