@@ -99,7 +99,8 @@ def test_limits_predictions_and_ratios_of_huge_studies(post):
 
     result = post("meta", data=table(rows.replace("e7", "0" * 7)), confidence=90)
 
-    for part, share in [("pooled", 1 / 5), ("prediction", 6 / 5)]:
+    # A new observation varies by s²(1 + 1/k), where the unbiased s² is 5/4 of `between`.
+    for part, share in [("pooled", 1 / 5), ("prediction", 5 / 4 * 6 / 5)]:
         expected = expit(mean[0] + sides * sqrt(between[0, 0] * share))
         assert numbers(result[part]["sensitivity"]) == approx(expected, abs=1e-4)
     for name, of in [

@@ -24,6 +24,11 @@ logistic <- function(formula) {
   glm(formula, binomial, transform(rows, site = relevel(factor(site), "y")), epsilon = 1e-14)
 }
 limits <- function(fit) unname(cbind(coef(fit), confint.default(fit)))
+# Wald limits from the larger of glm's variance and the sandwich variance.
+robust <- function(fit) {
+  variance <- vcov(fit)[1] * max(1, vcov(fit)[1] * sum(residuals(fit, "response")^2))
+  unname(coef(fit)) + qnorm(c(0.5, 0.025, 0.975)) * sqrt(variance)
+}
 area <- function(score) {
   as.numeric(ci.auc(roc(rows$truth, score, levels = c(0, 1), direction = "<")))[c(2, 1, 3)]
 }
@@ -40,7 +45,7 @@ write_json(
     given = list(
       auc = area(rows$risk),
       brier = mean((rows$risk - rows$truth)^2),
-      calibration_intercept = limits(logistic(truth ~ offset(qlogis(risk))))[1, ],
+      calibration_intercept = robust(logistic(truth ~ offset(qlogis(risk)))),
       calibration_slope = limits(logistic(truth ~ qlogis(risk)))[2, ],
       smooth_ends = unname(plogis(ends$fit + outer(ends$se.fit, qnorm(c(0.5, 0.025, 0.975)))))
     ),

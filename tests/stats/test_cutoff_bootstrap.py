@@ -65,7 +65,19 @@ def test_many_resamples_approach_the_ideal_bootstrap(criterion, crowded, monkeyp
     assert found.sensitivity_optimism == approx(np.average(sensitivity, weights=chance), abs=0.004)
     assert found.specificity_optimism == approx(np.average(specificity, weights=chance), abs=0.004)
     limits = np.quantile(cutoffs, [0.2, 0.8], weights=chance, method="inverted_cdf")
+    below = [value for value in (*CASES, *CONTROLS) if value < limits[0]]
+    if below and below.count(max(below)) == 1:
+        limits[0] = max(below)
     assert curve.values[[found.lower_index, found.upper_index]].tolist() == limits.tolist()
+
+
+def test_the_limits_span_the_gap_between_groups_that_do_not_overlap():
+    curve = curve_of(cases=np.arange(20.0, 30), controls=np.arange(10.0))
+
+    found = bootstrap_cutoff(curve, YOUDEN, resamples=500, confidence=0.95)
+
+    assert curve.values[found.lower_index] == 9
+    assert curve.values[found.upper_index] >= 20
 
 
 def test_the_correction_is_taken_from_the_first_optimum():

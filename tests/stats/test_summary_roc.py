@@ -16,9 +16,13 @@ from fourfold.stats.summary_roc import curve, region
 )
 def test_a_region_is_the_ellipse_of_its_covariance(degrees, bound, new_study):
     se, sp = LogitFit(1.5, 0.3, 0.8, degrees), LogitFit(2, 0.2, 0.2, degrees)
-    covariance = np.array([[0.09, -0.03], [-0.03, 0.04]]) + new_study * np.diag([0.8, 0.2])
+    covariance = np.array([[0.09, -0.03], [-0.03, 0.04]])
+    if new_study:
+        # Eight studies leave six degrees of freedom, and 2k/(k − 1) is 16/7.
+        covariance = (16 / 7 if degrees else 1) * covariance + [[0.8, -0.1], [-0.1, 0.2]]
+    between = -0.1 if new_study else None
 
-    edge = logit(region(se, sp, covariance=-0.03, confidence=0.9, new_study=new_study)).T - [1.5, 2]
+    edge = logit(region(se, sp, covariance=-0.03, confidence=0.9, between=between)).T - [1.5, 2]
 
     assert np.sum(edge @ np.linalg.inv(covariance) * edge, axis=1) == approx(bound)
 

@@ -1,6 +1,6 @@
 """Whether predicted probabilities can be taken at face value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, log, sqrt
 
 import numpy as np
@@ -100,7 +100,9 @@ def intercept(log_odds: Floats, is_case: Flags, *, confidence: float) -> Estimat
         shift = newton if low < newton < high else (low + high) / 2
     if information < 1e-12:
         return undefined("The predictions are too near 0 and 1 to settle an intercept.")
-    return _wald(shift, 1 / sqrt(information), confidence)
+    # The model's own variance is too small where the slope is under 1; the sandwich's is not.
+    spread = max(information, float(((is_case - risks) ** 2).sum()))
+    return replace(_wald(shift, sqrt(spread) / information, confidence), method="robust-wald")
 
 
 def slope(log_odds: Floats, is_case: Flags, *, confidence: float) -> Estimate:

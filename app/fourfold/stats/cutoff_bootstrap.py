@@ -87,8 +87,13 @@ def bootstrap_cutoff(
         -extra_fp / (used * controls),
     )
     apparent = curve.table(best[0])
+    lowest = int(ordered[rank - 1])
+    # On a continuous scale the true optimum can lie anywhere in the gap below a chosen value.
+    # A value that several people share is taken as a step of the scale, with no gap to search.
+    if lowest and curve.cases[lowest - 1] + curve.controls[lowest - 1] == 1:
+        lowest -= 1
     return CutoffBootstrap(
-        lower_index=int(ordered[rank - 1]),
+        lower_index=lowest,
         upper_index=int(ordered[-rank]),
         sensitivity_optimism=sensitivity_optimism,
         specificity_optimism=specificity_optimism,

@@ -10,6 +10,7 @@ METHOD_NAMES: dict[str, str] = {
     "wald": "Wald",
     "log": "Log",
     "logit-wald": "Wald, logit scale",
+    "robust-wald": "Wald, with a robust variance",
     "profile-penalised": "Profile penalised likelihood",
     "score": "Score",
     "newcombe": "Newcombe square-and-add",

@@ -63,6 +63,15 @@ def quantile(confidence: float, degrees_of_freedom: int | None) -> float:
     return -float(stdtrit(degrees_of_freedom, (1 - confidence) / 2))
 
 
+def error_weight(studies: int | None) -> float:
+    """How many times the mean's squared error a prediction adds to τ². None is for `wald`.
+
+    Maximum likelihood understates τ² by about that error, and both by a factor of (k − 1)/k.
+    Restoring this is what REML does for studies of one size.
+    """
+    return 2 * studies / (studies - 1) if studies else 1.0
+
+
 def groups(tables: Sequence[Table]) -> tuple[Binomials, Binomials]:
     """The people with the condition, and those without."""
     tp, fp, fn, tn = np.array([(each.tp, each.fp, each.fn, each.tn) for each in tables]).T
@@ -135,7 +144,8 @@ def _modelled(
 
     prediction = undefined(f"A prediction needs at least {FEWEST_FOR_PREDICTION} studies.")
     if studies >= FEWEST_FOR_PREDICTION:
-        prediction = limits(math.sqrt(variance + error**2), 2, "prediction")
+        weight = error_weight(studies if method == "t" else None)
+        prediction = limits(math.sqrt(variance + weight * error**2), 2, "prediction")
     return PooledProportion(
         basis="bivariate" if means == 2 else "univariate",
         studies=studies,

@@ -6,20 +6,25 @@ import numpy as np
 from scipy.special import expit, logit
 
 from fourfold.stats.bivariate_likelihood import Floats
-from fourfold.stats.pooling import LogitFit
+from fourfold.stats.pooling import LogitFit, error_weight
 
 _POINTS = 121
 _NEAREST_TO_EDGE = 1e-4
 
 
 def region(
-    se: LogitFit, sp: LogitFit, *, covariance: float, confidence: float, new_study: bool
+    se: LogitFit, sp: LogitFit, *, covariance: float, confidence: float, between: float | None
 ) -> tuple[Floats, Floats]:
-    """An ellipse in the logits. For a `new_study`, `covariance` includes that between studies."""
-    sd1, sd2 = (math.sqrt(fit.standard_error**2 + new_study * fit.variance) for fit in (se, sp))
+    """An ellipse in the logits. With the covariance `between` studies, it is for a new study."""
+    degrees = min(se.degrees_of_freedom or 0, sp.degrees_of_freedom or 0)
+    sd1, sd2 = se.standard_error, sp.standard_error
+    if between is not None:
+        weight = error_weight(degrees + 2 if degrees else None)
+        sd1, sd2 = (math.sqrt(fit.variance + weight * fit.standard_error**2) for fit in (se, sp))
+        covariance = between + weight * covariance
     # The quantile of χ² on 2 degrees of freedom, or twice that of F on 2 and `degrees`.
     squared = -2 * math.log1p(-confidence)
-    if degrees := min(se.degrees_of_freedom or 0, sp.degrees_of_freedom or 0):
+    if degrees:
         squared = degrees * math.expm1(squared / degrees)
     radius, angle = math.sqrt(squared), np.linspace(0, 2 * math.pi, _POINTS)
     lag = math.acos(max(-1, min(1, covariance / (sd1 * sd2))))

@@ -142,10 +142,8 @@ def _model_lines(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
 
     level, between = rounding.given_percent(inputs.level), fit.covariance_between_studies or 0
     confidence, prediction = (
-        summary_roc.region(
-            se, sp, covariance=of_means + new * between, confidence=inputs.level, new_study=new
-        )
-        for new in (False, True)
+        summary_roc.region(se, sp, covariance=of_means, confidence=inputs.level, between=each)
+        for each in (None, between)
     )
     marks: list[Mark] = [
         line(f"{level} confidence region", confidence, "second", "dash"),

@@ -140,7 +140,8 @@ def paragraph(inputs: ModelInputs, result: ModelResult) -> str:
         else f"For the predictions in {inputs.prediction}, {_measures(inputs, result)}.",
         useful_thresholds(result.reported),
         f"The AUC's interval is by {area}. The calibration intercept was estimated with the slope "
-        "fixed at 1, and both have Wald intervals.",
+        "fixed at 1. Both have Wald intervals, the intercept's from the larger of the model-based "
+        "and sandwich variances.",
         "Predictions of exactly 0 or 1 were moved just inside that range to take their log-odds."
         if result.calibration_intercept.estimate is not None
         and any(note.code == "certain_predictions" for note in result.notes)
