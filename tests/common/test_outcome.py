@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from fourfold.common.outcome import WithOutcome, obvious_role
+from fourfold.common.label_roles import obvious_role
+from fourfold.common.outcome import WithOutcome
 from fourfold.inputs.decode import from_json
 from fourfold.inputs.errors import InputError
 

@@ -2,7 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.column_specs import ColumnSpec
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.upload import Upload
 

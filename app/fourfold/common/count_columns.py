@@ -1,6 +1,7 @@
 """The four columns of a table that holds one 2×2 table to a row."""
 
-from fourfold.common.small_tables import ColumnSpec, Row
+from fourfold.common.column_specs import ColumnSpec
+from fourfold.common.small_tables import Row
 from fourfold.stats.table import Table
 
 

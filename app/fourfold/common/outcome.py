@@ -1,37 +1,24 @@
 """Who has the condition: the truth column of a table of patients, and what its labels mean."""
 
-import re
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
+from fourfold.common.label_roles import LabelRole, Role, check_roles, completed_roles, some_quoted
 from fourfold.common.table_inputs import WithPatientRows
 from fourfold.datasets.column import Column
-from fourfold.datasets.labels import Labels, label_key
+from fourfold.datasets.labels import Labels
 from fourfold.datasets.spelling import header_key
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import Name, to_name
 from fourfold.inputs.model import as_text
 
-Role = Literal["positive", "negative", "exclude"]
-
 _ROLES: tuple[Role, ...] = ("positive", "negative", "exclude")
 _MOST_LABELS = 50
-_MOST_LISTED = 8
-_POSITIVE = re.compile(
-    r"1|\+|\+ve|y|yes|true|pos|positive|cases?|diseased?|present|detected|reactive|abnormal"
-    r"|malignant|cancer|sick|ill|affected|infected|event|ja|oui|s[ií]|positi(v|vo|f|ef)"
-)
-_NEGATIVE = re.compile(
-    r"0|-|-ve|n|no|false|neg|negative|controls?|healthy|absent|normal|benign|well|unaffected"
-    r"|uninfected|nein|non|negati(v|vo|f|ef)|négatif"
-    r"|(no|non|not)[ _-]?(cases?|diseased?|detected|reactive|cancer|event|infected|malignant)"
-)
 _SURE_HEADERS = (
     "truth",
     "ground truth",
@@ -53,14 +40,6 @@ _LIKELY_HEADERS = (
 _NOT_A_TRUTH = frozenset({"sex", "gender", "male", "female", "site", "centre", "center", "smoker"})
 
 
-def obvious_role(label: str) -> Literal["positive", "negative"] | None:
-    key = label_key(label)
-    text = key if isinstance(key, str) else f"{key.normalize():f}"
-    if _POSITIVE.fullmatch(text):
-        return "positive"
-    return "negative" if _NEGATIVE.fullmatch(text) else None
-
-
 def _to_labels(value: object) -> list[str]:
     labels = value if isinstance(value, list) else [value]
     if not all(isinstance(label, str | int | float) for label in labels):
@@ -80,13 +59,6 @@ LabelList = Annotated[
     BeforeValidator(_to_labels),
     WithJsonSchema({"anyOf": [_LABEL, {"type": "array", "items": _LABEL}]}),
 ]
-
-
-@dataclass(frozen=True)
-class LabelRole:
-    name: str
-    count: int
-    role: Role | None
 
 
 @dataclass(frozen=True)
@@ -150,14 +122,14 @@ class WithOutcome(WithPatientRows):
         raise InputError(
             "truth",
             "Truth column: choose the column that says who has the condition. The table has "
-            f"{_some([column.name for column in columns], most=40)}.",
+            f"{some_quoted([column.name for column in columns], most=40)}.",
             "missing",
         )
 
     def label_roles(self) -> list[LabelRole]:
         """Each label with its role so far. A given label that the column lacks is ignored."""
         labels = self._labels(self.truth_column())
-        roles = _completed(labels.names, self._given_roles(labels))
+        roles = completed_roles(labels.names, self._given_roles(labels))
         return [LabelRole(*each) for each in zip(labels.names, labels.counts, roles, strict=True)]
 
     def outcome(self) -> Outcome:
@@ -165,7 +137,7 @@ class WithOutcome(WithPatientRows):
         labels = self._labels(column)
         roles = self.label_roles()
         self._check_given(column, labels)
-        _check_roles(column, roles)
+        check_roles(column, roles)
 
         def rows_with(role: Role) -> NDArray[np.bool_]:
             # The last entry answers for the code -1.
@@ -212,7 +184,7 @@ class WithOutcome(WithPatientRows):
                     raise InputError(
                         role,
                         f"{quoted(column.name)} has no label {quoted(text)}. It has "
-                        f"{_some(labels.names) or 'no values'}.",
+                        f"{some_quoted(labels.names) or 'no values'}.",
                     )
                 if roles[code] != role:
                     raise InputError(
@@ -227,7 +199,7 @@ class WithOutcome(WithPatientRows):
             )
             notes.append(Note("truth_assumed", message, "info"))
         given = self._given_roles(labels)
-        roles = _completed(labels.names, given)
+        roles = completed_roles(labels.names, given)
         assumed = {
             role: [
                 name
@@ -237,76 +209,11 @@ class WithOutcome(WithPatientRows):
             for role in _ROLES
         }
         if assumed["positive"]:
-            message = (
-                f"{_some(assumed['positive'])} was taken to mean that the condition is present."
-            )
+            message = f"{some_quoted(assumed['positive'])} was taken to mean that the condition "
+"is present."
             notes.append(Note("positive_assumed", message, "info"))
         if assumed["negative"] and len(labels.names) > 2:
-            message = (
-                f"{_some(assumed['negative'])} was taken to mean that the condition is absent."
-            )
+            message = f"{some_quoted(assumed['negative'])} was taken to mean that the condition "
+"is absent."
             notes.append(Note("negative_assumed", message, "info"))
         return notes
-
-
-def _completed(names: list[str], given: list[Role | None]) -> list[Role | None]:
-    """Fill in what is obvious, or what is the only choice left. Never both for a third label."""
-    roles = list(given)
-    obvious = [obvious_role(name) for name in names]
-    keys = [label_key(name) for name, role in zip(names, given, strict=True) if role != "exclude"]
-    if 1 in keys and 0 not in keys and any(not isinstance(key, str) and key > 1 for key in keys):
-        # Where the codes are 1 and 2, either may be the condition.
-        obvious = [None] * len(names)
-    if any(
-        {one, other} == {"positive", "negative"} for one, other in zip(given, obvious, strict=True)
-    ):
-        obvious = [None] * len(names)
-    sides: tuple[Role, Role] = ("positive", "negative")
-    for side in sides:
-        codes = [code for code, role in enumerate(obvious) if role == side and not roles[code]]
-        if side not in roles and len(codes) == 1:
-            roles[codes[0]] = side
-    if roles.count(None) == 1:
-        if "positive" in roles and "negative" not in roles:
-            roles[roles.index(None)] = "negative"
-        elif "negative" in given and "positive" not in roles:
-            roles[roles.index(None)] = "positive"
-    return roles
-
-
-def _check_roles(column: Column, roles: list[LabelRole]) -> None:
-    name = quoted(column.name)
-    kept = [each.name for each in roles if each.role != "exclude"]
-    if len(kept) < 2:
-        has = f"only {quoted(kept[0])}" if kept else "no label to use"
-        raise InputError(
-            "truth", f"{name} has {has}. People with and without the condition are both needed."
-        )
-    present = {each.role for each in roles}
-    unassigned = [each.name for each in roles if each.role is None]
-    if unassigned and "positive" not in present:
-        raise InputError(
-            "positive",
-            f"Say which label in {name} means that the condition is present: "
-            f"{_some(unassigned, 'or')}.",
-            "missing",
-        )
-    if unassigned:
-        raise InputError(
-            "negative",
-            f"{name} also has {_some(unassigned)}. Say whether to count "
-            f"{'it' if len(unassigned) == 1 else 'each'} as positive or negative, or exclude it.",
-            "missing",
-        )
-    for side in ("positive", "negative"):
-        if side not in present:
-            raise InputError(
-                side,
-                f"No label in {name} is {side}. People with and without the condition are both "
-                "needed.",
-            )
-
-
-def _some(names: list[str], last: str = "and", most: int = _MOST_LISTED) -> str:
-    shown = [quoted(name) for name in names[:most]]
-    return listed([*shown, f"{len(names) - most:,} more"] if len(names) > most else shown, last)

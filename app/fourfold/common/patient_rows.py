@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.common.outcome import LabelRole, Outcome, WithOutcome
+from fourfold.common.label_roles import LabelRole
+from fourfold.common.outcome import Outcome, WithOutcome
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Block, Fold, Note, Number, Table
 from fourfold.document.phrases import listed

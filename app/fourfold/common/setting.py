@@ -1,9 +1,12 @@
-"""The optional fields that tie a table of results to one test and one patient."""
+"""Optional fields that several calculators offer alike."""
+
+from typing import Annotated
 
 from pydantic import Field
 
 from fourfold.inputs.fields import Name, Percentage
 from fourfold.inputs.model import Inputs
+from fourfold.stats.auc import AucMethod
 
 
 class WithSetting(Inputs):
@@ -18,3 +21,12 @@ class WithSetting(Inputs):
     condition_name: Name | None = Field(
         default=None, title="Name of the condition", description="Used in the sentences."
     )
+
+
+AucMethodField = Annotated[
+    AucMethod,
+    Field(
+        title="Interval for the AUC",
+        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
+    ),
+]

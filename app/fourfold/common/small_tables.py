@@ -2,53 +2,21 @@
 
 import csv
 import io
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from decimal import Decimal
-from functools import cache, cached_property
-from typing import Any, ClassVar, Literal, Self
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Self
 
+from fourfold.common.column_specs import ColumnSpec, match_columns
+from fourfold.common.small_cells import canonical, cell_reader
 from fourfold.common.table_inputs import WithTable
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
-from fourfold.datasets.dataset import Dataset, unmistakable
-from fourfold.datasets.numbers import why_no_number
-from fourfold.datasets.packing import TYPED
+from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.read import read_table
-from fourfold.datasets.spelling import header_key
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed
-from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.inputs.fields import LONGEST_NAME, to_amount, to_count, to_name, to_percentage
-from fourfold.inputs.model import as_text
+from fourfold.inputs.errors import InputError, Problem
 
 _MOST_PROBLEMS = 10
-_MOST_LISTED = 12
-
-
-@dataclass(frozen=True)
-class ColumnSpec:
-    """A column that is not `required` may be absent, and may have blank cells."""
-
-    name: str
-    label: str
-    kind: Literal["name", "count", "percentage", "number", "cutoff"]
-    synonyms: tuple[str, ...] = ()
-    required: bool = True
-    blank_ok: bool = False
-    longest: int = LONGEST_NAME
-
-    @property
-    def headers(self) -> tuple[str, ...]:
-        return (self.name, self.label, self.name.removesuffix("_pct"), *self.synonyms)
-
-
-@dataclass(frozen=True)
-class Bound:
-    """A cut-off as a paper prints it. `operator` is one of <, ≤, ≥ and >, or empty."""
-
-    value: float
-    operator: str = ""
 
 
 @dataclass(frozen=True)
@@ -95,7 +63,7 @@ class WithSmallTable(WithTable):
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(spec.name for spec in specs)
-        writer.writerows([_canonical(row[spec.name]) for spec in specs] for row in rows)
+        writer.writerows([canonical(row[spec.name]) for spec in specs] for row in rows)
         table = {"file": None, "sheet": None, "data": text.getvalue().removesuffix("\n")}
         copy = self.model_copy(update=table)
         for cached in vars(copy).keys() - type(self).model_fields.keys():
@@ -119,7 +87,7 @@ class WithSmallTable(WithTable):
         if dataset.row_count > self.most_rows + 1:
             return True
         try:
-            found = (_by_header if dataset.has_header else _in_order)(self.columns, dataset)[0]
+            found = match_columns(self.columns, dataset)[0]
         except InputError:
             # The same fault is reported once the table has been read.
             return True
@@ -141,8 +109,7 @@ class WithSmallTable(WithTable):
                 "data",
                 f"The table has {dataset.row_count:,} rows, over the limit of {self.most_rows:,}.",
             )
-        match = _by_header if dataset.has_header else _in_order
-        return match(self.columns, dataset)
+        return match_columns(self.columns, dataset)
 
     @cached_property
     def _parsed(self) -> tuple[list[Row], list[Note]]:
@@ -155,7 +122,7 @@ class WithSmallTable(WithTable):
         notes: list[Note] = []
         for spec in self.columns:
             if column := found.get(spec.name):
-                read = _cell_reader(spec, column, self.dataset, notes)
+                read = cell_reader(spec, column, self.dataset, notes)
                 for index, text in enumerate(column.cells.texts()):
                     try:
                         rows[index].values[spec.name] = read(text)
@@ -167,148 +134,10 @@ class WithSmallTable(WithTable):
         return rows, notes
 
 
-def _by_header(
-    specs: tuple[ColumnSpec, ...], dataset: Dataset
-) -> tuple[dict[str, Column], list[Note]]:
-    found: dict[str, Column] = {}
-    notes = []
-    # Names before synonyms, since one column's synonym may be another's name.
-    for exact in (True, False):
-        for spec in specs:
-            keys = {header_key(header) for header in ((spec.name,) if exact else spec.headers)}
-            free = [column for column in dataset.columns if column not in found.values()]
-            matches = [column for column in free if header_key(column.name) in keys]
-            if spec.name in found or not matches:
-                continue
-            if len(matches) > 1 and spec.kind != "name":
-                raise InputError(
-                    "data",
-                    f"{_names(matches)} could each be the column {spec.name}. Keep only one.",
-                )
-            found[spec.name] = matches[0]
-    unused = [column for column in dataset.columns if column not in found.values()]
-    absent = [spec for spec in specs if spec.name not in found]
-    first = dataset.columns[0]
-    # The column that names the rows goes by many headers, or none. Cut-offs go by their marker's,
-    # but of two unknown columns at the start, the first may only number the rows.
-    names_rows = specs[0].kind == "name" or (
-        specs[0].kind == "cutoff" and not any(each in unused for each in dataset.columns[1:2])
-    )
-    if absent[:1] == [specs[0]] and names_rows and found and first in unused:
-        found[absent.pop(0).name] = unused.pop(0)
-        message = f"The first column, {quoted(first.name)}, was taken as {specs[0].name}."
-        notes.append(Note("column_assumed", message, "info"))
-    if needed := [spec.name for spec in absent if spec.required]:
-        raise InputError(
-            "data",
-            f"The table needs {'a column' if len(needed) == 1 else 'columns'} headed "
-            f"{listed(needed)}. It has {_names(dataset.columns)}.",
-        )
-    if unused:
-        notes.append(Note("columns_unused", f"Not used: {_names(unused)}.", "info"))
-    return found, notes
-
-
-def _in_order(
-    specs: tuple[ColumnSpec, ...], dataset: Dataset
-) -> tuple[dict[str, Column], list[Note]]:
-    required = [spec for spec in specs if spec.required]
-    named = [spec for spec in specs if spec.required or spec.kind == "name"]
-    for chosen in (specs, named, required):
-        if len(chosen) == len(dataset.columns):
-            names = [spec.name for spec in chosen]
-            message = f"The columns were taken in this order: {listed(names)}."
-            return dict(zip(names, dataset.columns, strict=True)), [Note("column_order", message)]
-    raise InputError(
-        "data",
-        f"The table has no header, and {len(dataset.columns)} columns. Add a header row with "
-        f"{listed([spec.name for spec in specs])}.",
-    )
-
-
 def _adds_up(spec: ColumnSpec, column: Column, dataset: Dataset) -> bool:
-    read = _cell_reader(spec, column, dataset, [])
+    read = cell_reader(spec, column, dataset, [])
     try:
         *above, last = (read(text) for text in column.cells.texts())
     except ValueError:
         return False
     return last == sum(count for count in above if isinstance(count, int))
-
-
-def _names(columns: list[Column]) -> str:
-    names = [quoted(column.name) for column in columns[:_MOST_LISTED]]
-    more = len(columns) - len(names)
-    return listed([*names, f"{more:,} more"] if more else names)
-
-
-def _cell_reader(
-    spec: ColumnSpec, column: Column, dataset: Dataset, notes: list[Note]
-) -> Callable[[str], object]:
-    """Make the reader of a column's cells. It adds to `notes` what it assumes."""
-    numbers = set() if spec.kind == "name" else set(column.cells.texts())
-    readings = [one for one in map(spelling.read_cell, numbers) if one]
-    marks = {one.mark for one in readings if one.mark and not one.doubtful}
-    has_percent = any(one.percent for one in readings)
-    if not marks and any(one.doubtful for one in readings):
-        marks = column.marks_elsewhere()
-    stored = dataset.separator is None
-    if stored:
-        marks = marks - {"."}
-
-    @cache
-    def read(text: str) -> object:
-        if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
-            if spec.required and not spec.blank_ok:
-                raise ValueError("enter a value.")
-            return None
-        if spelling.is_error(text) or (spec.kind != "name" and spelling.is_date(text)):
-            raise ValueError(why_no_number(text))
-        if spec.kind == "name":
-            return to_name(text, longest=spec.longest)
-        reading = spelling.read_cell(text)
-        if spec.kind == "percentage":
-            if reading and has_percent and not reading.percent and 0 < reading.value <= 1:
-                raise ValueError(
-                    f"{quoted(text)} could be a fraction, since other cells have a % sign. "
-                    "Write them all in one way."
-                )
-            return to_percentage(text)
-        if spec.kind == "cutoff":
-            operator = reading.operator if reading else ""
-            bare = text.strip().lstrip("<>=≤≥＜＞ ") if operator else text
-            if reading and reading.operator:
-                reading = replace(reading, operator="")
-            return Bound(number(bare, reading), operator)
-        return number(text, reading)
-
-    def number(text: str, reading: spelling.Reading | None) -> float:
-        convert = to_count if spec.kind == "count" else to_amount
-        if reading is None or reading.operator or (reading.percent and spec.kind == "count"):
-            return convert(text)
-        if not reading.doubtful or (stored and reading.mark == "." and not text.endswith(TYPED)):
-            return convert(reading.value)
-        if len(marks) != 1:
-            if reading.mark == "." and dataset.separator == ";" and spec.kind != "count":
-                _note_once(notes, column, text, reading.value)
-            return convert(text)
-        value = reading.under(min(marks))
-        if value != reading.value:
-            _note_once(notes, column, text, value)
-        return convert(value if value != reading.value or spec.kind != "count" else text)
-
-    return read
-
-
-def _note_once(notes: list[Note], column: Column, text: str, value: Decimal) -> None:
-    start = f"In {quoted(column.name)}, "
-    if not any(note.message.startswith(start) for note in notes):
-        message = f"{start}{quoted(text)} was read as {spelling.spelled(value)}."
-        notes.append(Note("decimal_mark_assumed", message))
-
-
-def _canonical(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, Bound):
-        return value.operator + _canonical(value.value)
-    return unmistakable(as_text(value)) if isinstance(value, float) else as_text(value)

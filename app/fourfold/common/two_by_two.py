@@ -1,13 +1,21 @@
 """A 2×2 table as a block, and the warnings that any such table can earn."""
 
+from dataclasses import replace
+
 from fourfold.document import blocks
 from fourfold.document.blocks import Note, Number
 from fourfold.document.phrases import listed
 from fourfold.stats.accuracy import Measures
+from fourfold.stats.estimate import undefined
 from fourfold.stats.proportions import wald_is_unreliable
 from fourfold.stats.table import Table
 
 CONDITION_COLUMNS = ("Condition present", "Condition absent")
+
+_DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "kappa")
+_CHOSEN_BY_DESIGN = undefined(
+    "It depends on prevalence, and in a case-control study the researchers chose that."
+)
 
 
 def counts_block(
@@ -31,6 +39,12 @@ def counts_block(
         ],
         repeats_form=repeats_form,
     )
+
+
+def for_design(design: str, measures: Measures) -> Measures:
+    if design != "case-control":
+        return measures
+    return replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
 
 
 def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> list[Note]:

@@ -24,6 +24,12 @@ def listed(items: Sequence[str], last: str = "and") -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def some(items: Sequence[str], most: int, last: str = "and") -> str:
+    """a, b and 3 more."""
+    more = len(items) - most
+    return listed([*items[:most], f"{more:,} more"] if more > 0 else items, last)
+
+
 def sentences(*parts: str) -> str:
     return " ".join(part for part in parts if part)
 

@@ -1,7 +1,5 @@
 """From the inputs of `calculate` to its numbers."""
 
-from dataclasses import replace
-
 from fourfold.calculators.calculate import wording
 from fourfold.calculators.calculate.model import (
     CalculateInputs,
@@ -10,19 +8,14 @@ from fourfold.calculators.calculate.model import (
     Scenario,
 )
 from fourfold.common.one_patient import values_at
-from fourfold.common.two_by_two import accuracy_warnings
+from fourfold.common.two_by_two import accuracy_warnings, for_design
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
-from fourfold.stats.accuracy import Measures
-from fourfold.stats.estimate import Estimate, undefined
+from fourfold.stats.estimate import Estimate
 from fourfold.stats.indeterminate import indeterminate_tables
 from fourfold.stats.proportions import proportion
 from fourfold.stats.table import Table
 
-_DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "kappa")
-_CHOSEN_BY_DESIGN = undefined(
-    "It depends on prevalence, and in a case-control study the researchers chose that."
-)
 DESIGN_NOTES = {
     "case-control": Note(
         "case_control",
@@ -39,15 +32,9 @@ DESIGN_NOTES = {
 }
 
 
-def for_design(inputs: CalculateInputs, measures: Measures) -> Measures:
-    if inputs.design != "case-control":
-        return measures
-    return replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
-
-
 def compute(inputs: CalculateInputs) -> CalculateResult:
     test = inputs.given_test()
-    measures, notes = for_design(inputs, test.measures), list(test.notes)
+    measures, notes = for_design(inputs.design, test.measures), list(test.notes)
     if inputs.design in DESIGN_NOTES:
         notes.append(DESIGN_NOTES[inputs.design])
     notes += accuracy_warnings(test.table, measures, inputs.method)

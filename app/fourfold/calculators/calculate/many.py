@@ -5,16 +5,16 @@ from dataclasses import asdict, fields
 
 from fourfold.calculator import Edited
 from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.compute import DESIGN_NOTES, for_design
+from fourfold.calculators.calculate.compute import DESIGN_NOTES
 from fourfold.calculators.calculate.model import CalculateInputs, ManyTablesResult, NamedTest
 from fourfold.common.count_columns import table_of
 from fourfold.common.one_patient import values_at
-from fourfold.common.two_by_two import accuracy_warnings
+from fourfold.common.two_by_two import accuracy_warnings, for_design
 from fourfold.common.ways import TEST_FIELDS, WithTest
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Note, Paragraph, Sheet, Table
 from fourfold.document.forest import ForestRow, proportion_forest
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import listed, some
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.model import Fields
@@ -53,7 +53,7 @@ def compute_many(inputs: CalculateInputs) -> ManyTablesResult:
         name, table = row["name"] or f"Row {row.number}", table_of(row)
         if table.total == 0:
             raise InputError("data", f"Row {row.number}: every count is zero.")
-        measures = for_design(inputs, inputs.measures_of(table))
+        measures = for_design(inputs.design, inputs.measures_of(table))
         tests.append(NamedTest(name, table, measures, values_at(inputs.pretest_pct, measures)))
         for note in accuracy_warnings(table, measures, inputs.method):
             warned.setdefault(note.code, (note, []))[1].append(name)
@@ -65,12 +65,11 @@ def compute_many(inputs: CalculateInputs) -> ManyTablesResult:
 
 
 def _for_tests(note: Note, names: list[str]) -> Note:
-    shown = [quoted(name) for name in names[:_MOST_NAMED]]
-    shown += [f"{len(names) - _MOST_NAMED:,} more"] if names[_MOST_NAMED:] else []
+    shown = some([quoted(name) for name in names], _MOST_NAMED)
     message = note.message
     if note.code == "wald_unreliable":
         message = "With counts this small, Wald intervals are unreliable. Wilson's are safer."
-    return Note(note.code, f"{listed(shown)}: {message}", note.level)
+    return Note(note.code, f"{shown}: {message}", note.level)
 
 
 def _summary(inputs: CalculateInputs, tests: list[NamedTest]) -> str:

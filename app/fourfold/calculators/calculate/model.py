@@ -6,9 +6,10 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from fourfold.calculator import Result
+from fourfold.common.column_specs import ColumnSpec
 from fourfold.common.count_columns import COUNT_COLUMNS
 from fourfold.common.setting import WithSetting
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.common.ways import WithTest
 from fourfold.inputs.fields import Count
 from fourfold.stats.accuracy import Measures

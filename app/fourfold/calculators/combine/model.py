@@ -7,7 +7,8 @@ from functools import cached_property
 from pydantic import Field
 
 from fourfold.calculator import Result
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.column_specs import ColumnSpec
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.inputs.fields import Percentage
 from fourfold.stats.combined import Combination, Component, Rule, combine
 from fourfold.stats.estimate import Estimate

@@ -1,7 +1,5 @@
 """From the inputs of `compare` to its numbers."""
 
-from dataclasses import replace
-
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import Study, read_study
 from fourfold.calculators.compare.model import (
@@ -11,15 +9,11 @@ from fourfold.calculators.compare.model import (
     MeasureContrast,
 )
 from fourfold.calculators.compare.notes import notes
+from fourfold.common.two_by_two import for_design
 from fourfold.stats import differences
 from fourfold.stats.differences import Share
-from fourfold.stats.estimate import Estimate, undefined
+from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
-
-_DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "kappa")
-_CHOSEN_BY_DESIGN = undefined(
-    "It depends on prevalence, and in a case-control study the researchers chose that."
-)
 
 
 def compute(inputs: CompareInputs) -> CompareResult:
@@ -51,8 +45,7 @@ def compute(inputs: CompareInputs) -> CompareResult:
 
 def _on_its_own(inputs: CompareInputs, table: Table) -> ComparedTest:
     measures = inputs.measures_of(table)
-    if inputs.design == "case-control":
-        measures = replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
+    measures = for_design(inputs.design, measures)
     return ComparedTest(table=table, measures=measures)
 
 

@@ -9,8 +9,9 @@ from typing import Literal
 from pydantic import Field
 
 from fourfold.calculator import Result
+from fourfold.common.column_specs import ColumnSpec
 from fourfold.common.setting import WithSetting
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.document import rounding
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate

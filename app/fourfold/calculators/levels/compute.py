@@ -11,6 +11,7 @@ from fourfold.calculators.levels.model import (
     LevelsInputs,
     LevelsResult,
 )
+from fourfold.common.total_rows import find_total_row
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import fraction
@@ -22,8 +23,6 @@ from fourfold.stats.proportions import wald_is_unreliable
 from fourfold.stats.ratios import lr_positive
 from fourfold.stats.roc import Curve
 from fourfold.stats.table import Table
-
-_NAMES_OF_A_TOTAL = {"total", "totals", "grand total", "sum", "all", "overall"}
 
 
 def compute(inputs: LevelsInputs) -> LevelsResult:
@@ -37,7 +36,7 @@ def compute(inputs: LevelsInputs) -> LevelsResult:
     cutoffs = [_cutoff(inputs, rows[i].level, curve.table(i)) for i in range(1, len(rows))]
     best = [cutoffs[index - 1] for index in best_indexes(curve, Criterion("youden"))]
     area = auc(curve, confidence=inputs.level, method=inputs.auc_method)
-    # This calculator's own note on a kept total gives the sums too.
+    # One note on a kept total is enough.
     read = [note for note in inputs.table_notes() if not (skipped and note.code == "total_kept")]
     return LevelsResult(
         inputs=inputs.understood(),
@@ -52,21 +51,9 @@ def compute(inputs: LevelsInputs) -> LevelsResult:
 
 
 def _without_total(rows: list[Counted]) -> tuple[list[Counted], list[Note]]:
-    """Leave out a pasted table's row of totals, which would count everyone twice."""
-    totals = [row for row in rows if row.level.casefold().rstrip(":") in _NAMES_OF_A_TOTAL]
-    if not totals:
-        return rows, []
-    total = totals[-1]
-    others = [row for row in rows if row is not total]
-    sums = sum(row.cases for row in others), sum(row.controls for row in others)
-    if (total.cases, total.controls) == sums:
-        message = f"The row {quoted(total.level)} is the sum of the others, so it was left out."
-        return others, [Note("total_row", message, "info")]
-    message = (
-        f"The row {quoted(total.level)} was counted as a level, because it is not the sum of the "
-        f"others ({sums[0]:,} and {sums[1]:,}). If it is their total, check the counts."
-    )
-    return rows, [Note("total_row_differs", message)]
+    counts = [(row.level, (row.cases, row.controls)) for row in rows]
+    total, notes = find_total_row(counts, noun="level") if rows else (None, [])
+    return [row for index, row in enumerate(rows) if index != total], notes
 
 
 def _check(rows: Sequence[Counted]) -> None:

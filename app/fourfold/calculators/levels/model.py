@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from fourfold.calculator import Result
-from fourfold.common.setting import WithSetting
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.column_specs import ColumnSpec
+from fourfold.common.setting import AucMethodField, WithSetting
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.common.ways import IntervalOptions
 from fourfold.stats.accuracy import Measures
-from fourfold.stats.auc import AucMethod
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -38,11 +38,7 @@ class LevelsInputs(IntervalOptions, WithSetting, WithSmallTable):
         ColumnSpec("controls", "Without it", "count", _CONTROLS),
     )
 
-    auc_method: AucMethod = Field(
-        default="logit",
-        title="Interval for the AUC",
-        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
-    )
+    auc_method: AucMethodField = "logit"
 
     def counted(self) -> list[Counted]:
         return [Counted(**row.values) for row in self.rows()]

@@ -7,8 +7,9 @@ from typing import Literal
 from pydantic import Field
 
 from fourfold.calculator import Result
+from fourfold.common.column_specs import ColumnSpec
 from fourfold.common.count_columns import COUNT_COLUMNS
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.common.ways import IntervalOptions
 from fourfold.inputs.fields import Name
 from fourfold.stats.estimate import Estimate

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.common.outcome import Outcome, obvious_role
+from fourfold.common.label_roles import obvious_role
+from fourfold.common.outcome import Outcome
 from fourfold.datasets.column import Column
 from fourfold.datasets.spelling import folded, spelled
 from fourfold.document.blocks import Note

@@ -5,10 +5,10 @@ from typing import Literal
 from pydantic import Field
 
 from fourfold.common.outcome import WithOutcome
+from fourfold.common.setting import AucMethodField
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Count, Name, Percentage, fraction
 from fourfold.inputs.model import WithConfidence
-from fourfold.stats.auc import AucMethod
 
 Task = Literal["judge", "fit"]
 
@@ -51,11 +51,7 @@ class ModelInputs(WithConfidence, WithOutcome):
     seed: Count = Field(
         default=1, title="Seed", description="Another number deals people into other folds."
     )
-    auc_method: AucMethod = Field(
-        default="logit",
-        title="Interval for the AUC",
-        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
-    )
+    auc_method: AucMethodField = "logit"
 
     def chosen_task(self) -> Task:
         if self.task is None and self.prediction and self.predictor:

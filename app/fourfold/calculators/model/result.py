@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from fourfold.calculator import Result
-from fourfold.common.outcome import LabelRole
+from fourfold.common.label_roles import LabelRole
 from fourfold.common.patient_rows import RowCounts
 from fourfold.stats.calibration import CalibrationGroup, CalibrationPoint
 from fourfold.stats.estimate import Estimate

@@ -5,7 +5,8 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from fourfold.calculator import Result
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.column_specs import ColumnSpec
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.inputs.fields import LONGEST_NAME, to_name
 from fourfold.inputs.model import as_text
 

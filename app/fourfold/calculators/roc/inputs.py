@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from fourfold.common.outcome import WithOutcome
+from fourfold.common.setting import AucMethodField
 from fourfold.common.ways import IntervalOptions
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Amount, Count, Name, Percentage, exactly, to_amount, to_name
-from fourfold.stats.auc import AucMethod
 from fourfold.stats.best_cutoff import Criterion
 
 MOST_MARKERS = 50
@@ -84,11 +84,7 @@ class RocInputs(IntervalOptions, WithOutcome):
     group: Name | None = Field(
         default=None, title="Subgroups", description="A column to repeat the results by."
     )
-    auc_method: AucMethod = Field(
-        default="logit",
-        title="Interval for the AUC",
-        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
-    )
+    auc_method: AucMethodField = "logit"
     partial_from_pct: Percentage = Field(
         default=80.0,
         title="Partial AUC from",

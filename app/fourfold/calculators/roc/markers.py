@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.calculators.roc.inputs import MOST_MARKERS, RocInputs
-from fourfold.common.outcome import Outcome, obvious_role
+from fourfold.common.label_roles import obvious_role
+from fourfold.common.outcome import Outcome
 from fourfold.datasets.column import Column
 from fourfold.document import rounding
 from fourfold.document.blocks import Note

@@ -7,7 +7,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from fourfold.calculator import Result
 from fourfold.calculators.roc.markers import Marker, Rule
-from fourfold.common.outcome import LabelRole
+from fourfold.common.label_roles import LabelRole
 from fourfold.common.patient_rows import RowCounts
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.auc import PartialAuc
