@@ -209,11 +209,11 @@ class WithOutcome(WithPatientRows):
             for role in _ROLES
         }
         if assumed["positive"]:
-            message = f"{some_quoted(assumed['positive'])} was taken to mean that the condition "
-"is present."
+            names = some_quoted(assumed["positive"])
+            message = f"{names} was taken to mean that the condition is present."
             notes.append(Note("positive_assumed", message, "info"))
         if assumed["negative"] and len(labels.names) > 2:
-            message = f"{some_quoted(assumed['negative'])} was taken to mean that the condition "
-"is absent."
+            names = some_quoted(assumed["negative"])
+            message = f"{names} was taken to mean that the condition is absent."
             notes.append(Note("negative_assumed", message, "info"))
         return notes

@@ -1,6 +1,6 @@
 """Blocks as HTML.
 
-Every keystroke renders them all, and Jinja macros took three times as long as these strings.
+Every keystroke renders them all, and Jinja macros would double the cost of the request.
 So nothing is escaped for us here: each text from a block goes through `escape`. Keys are the
 calculators' own, and are not escaped.
 """
