@@ -22,6 +22,8 @@ PAGES = [
     "/guide/roc",
     "/guide/further",
     "/faq",
+    "/methods",
+    "/validation",
     "/cases",
     *(f"/cases/{slug}" for slug in library.cases()),
 ]

@@ -1,12 +1,14 @@
 """The pages that are not calculators."""
 
+from functools import partial
+
 from fastapi import FastAPI
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
 from fourfold import __version__
-from fourfold.content import library
+from fourfold.content import library, manual
 from fourfold.web.guide_routes import add_guide_routes
 from fourfold.web.openapi import describe_api
 from fourfold.web.raw_request import root_of
@@ -18,6 +20,8 @@ def add_site_routes(app: FastAPI) -> None:
     app.add_route("/faq", _faq)
     app.add_route("/cases", _cases)
     app.add_route("/cases/{slug}", _case)
+    for page in manual.SERVED:
+        app.add_route(f"/{page}", partial(_manual, page))
     app.add_route("/docs", _docs)
     app.add_route("/openapi.json", _openapi)
     app.add_route("/healthz", _health)
@@ -36,6 +40,10 @@ async def _case(request: Request) -> Response:
     if case is None:
         raise HTTPException(404)
     return render(root_of(request), "case.html", case=case, here="/cases")
+
+
+async def _manual(page: str, request: Request) -> Response:
+    return render(root_of(request), "manual.html", sections=manual.sections(page), here=f"/{page}")
 
 
 async def _docs(request: Request) -> Response:

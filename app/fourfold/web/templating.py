@@ -10,7 +10,7 @@ from fourfold import __version__
 from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS, HOME
 from fourfold.common.ways import way_of
-from fourfold.content import explanations, guide, library
+from fourfold.content import explanations, guide, library, methods
 from fourfold.formats.html import ResultPage, write_blocks
 from fourfold.web.assets import TEMPLATES, static_url
 
@@ -32,6 +32,7 @@ def _menus() -> Menu:
         ("/guide", "Guide"),
         ("/cases", "Case studies"),
         ("/faq", "Questions and answers"),
+        ("/methods", "Methods"),
         ("/docs", "API for programs"),
     ]
     return {topic: links for topic, links in menus.items() if links}
@@ -54,6 +55,7 @@ _ENVIRONMENT.globals.update(
     way_of=way_of,
     library=library,
     guide=guide,
+    methods_link=methods.methods_link,
     explanations=explanations,
     menus=_menus(),
     home=HOME,
