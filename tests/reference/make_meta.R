@@ -1,5 +1,6 @@
 # Writes meta.json: seeded synthetic sets of studies, and lme4's fits to them.
-# Run from this folder: Rscript make_meta.R
+# Needs lme4 and jsonlite. From the project's root:
+#   Rscript tests/reference/make_meta.R
 
 suppressPackageStartupMessages({
   library(lme4)
@@ -59,4 +60,5 @@ sets <- Map(function(k, size) {
 
 lines <- vapply(sets, toJSON, "", auto_unbox = TRUE, digits = 6, null = "null")
 version <- packageDescription("lme4")$Version
-writeLines(sprintf('{"lme4":"%s","sets":[\n%s\n]}', version, paste(lines, collapse = ",\n")), "meta.json")
+text <- sprintf('{"lme4":"%s","sets":[\n%s\n]}', version, paste(lines, collapse = ",\n"))
+writeLines(text, "tests/reference/meta.json")

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from statistics import mean
 
 import numpy as np
 
+from findings import Coverage, holds
 from fourfold.stats import imperfect_reference, verification
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -54,15 +54,7 @@ def _reference_studies(
         ]
 
 
-def _covers(measure: Estimate, truth: float) -> bool:
-    """A missing interval counts as a miss."""
-    if measure.lower is None or measure.upper is None:
-        return False
-    return measure.lower <= truth <= measure.upper
-
-
-def rows() -> list[tuple[str, str, float, float]]:
-    """Each interval, how it was measured, and its mean and worst coverage as fractions."""
+def rows() -> list[Coverage]:
     random = np.random.default_rng(1983)
     coverage: dict[str, list[float]] = defaultdict(list)
     for size, prevalence, test in product(SIZES, PREVALENCES, TESTS):
@@ -74,19 +66,11 @@ def rows() -> list[tuple[str, str, float, float]]:
         for label, studies in runs:
             columns = zip(*studies, strict=True)
             for name, truth, column in zip(MEASURES, (*test, prevalence), columns, strict=True):
-                covered = sum(_covers(measure, truth) for measure in column)
+                covered = sum(holds(measure, truth) for measure in column)
                 coverage[f"{label}, corrected {name}"].append(covered / STUDIES)
-    return [
-        (
-            name,
-            f"{STUDIES:,} simulated studies in each of {len(each)} settings",
-            mean(each),
-            min(each),
-        )
-        for name, each in coverage.items()
-    ]
-
-
-if __name__ == "__main__":
-    for interval, how, average, worst in rows():
-        print(f"{interval:44} mean {average:.1%}  worst {worst:.1%}  ({how})")
+    how = (
+        f"{STUDIES:,} studies a scenario: {SIZES[0]} or {SIZES[1]:,} people; a prevalence of "
+        f"{PREVALENCES[0]:.0%} or {PREVALENCES[1]:.0%}; {len(TESTS)} tests; {len(VERIFIED)} "
+        "verification plans or references. A withheld estimate counts by the interval in its note"
+    )
+    return [Coverage.of(name, how, each) for name, each in coverage.items()]

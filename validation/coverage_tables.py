@@ -1,23 +1,19 @@
-"""Measure how often nominal 95% intervals hold the true value, and print a Markdown table.
-
-A missing interval counts as a miss. A sample whose estimate is undefined is left out.
-"""
+"""Coverage of the intervals of one 2×2 table. A sample with no estimate is left out."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import product
-from statistics import fmean
 from typing import get_args
 
 import numpy as np
 from scipy.stats import binom
 
+from findings import Coverage, holds
 from fourfold.stats import agreement
 from fourfold.stats.accuracy import Measures, measures_from_rates, measures_from_table
 from fourfold.stats.estimate import Estimate
-from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod, proportion
 from fourfold.stats.ratios import RatioMethod
 from fourfold.stats.table import Table
@@ -40,12 +36,6 @@ WeightedTables = list[tuple[Table, float]]
 def coverage(samples: list[tuple[Estimate, float]], truth: float | None) -> float:
     defined = sum(weight for found, weight in samples if found.estimate is not None)
     return sum(weight for found, weight in samples if holds(found, truth)) / defined
-
-
-def holds(found: Estimate, truth: float | None) -> bool:
-    if found.lower is None or found.upper is None or truth is None:
-        return False
-    return found.lower <= truth <= found.upper
 
 
 def proportion_coverage(method: ProportionMethod) -> Iterator[float]:
@@ -101,28 +91,47 @@ def cohort_coverage(name: str, interval: Callable[[Table], Estimate]) -> Iterato
         yield coverage(samples, getattr(truth, name).estimate)
 
 
-def report(label: str, scenarios: Iterator[float]) -> None:
-    found = list(scenarios)
-    print(f"| {label} | {fmean(found):.1%} | {min(found):.1%} |", flush=True)
-
-
-def main() -> None:
-    print("| Interval | Mean | Worst |\n|---|---|---|")
-    for method in get_args(ProportionMethod):
-        report(f"Proportion, {METHOD_NAMES[method]}", proportion_coverage(method))
-    for method in get_args(RatioMethod):
-        ratios = two_group_coverage(["lr_positive", "lr_negative"], method)
-        report(f"Likelihood ratios, `{method}`", ratios)
-    for method in get_args(RatioMethod):
-        report(f"Odds ratio, `{method}`", two_group_coverage(["dor"], method))
-    report("Youden and balanced accuracy", two_group_coverage(["youden"], "auto"))
-    report(
-        "F1",
-        cohort_coverage("f1", lambda t: agreement.f1(t, confidence=CONFIDENCE, method="wilson")),
+def rows() -> list[Coverage]:
+    rates = f"sensitivity and specificity from {float(RATES[0])} to {float(RATES[-1])}"
+    totals = ", ".join(map(str, PROPORTION_TOTALS))
+    sizes = ", ".join(f"{cases}/{controls}" for cases, controls in GROUP_SIZES)
+    one = (
+        f"Exact: n of {totals}; true values from 0.50 to 0.99. "
+        "Every plain proportion in every calculator has these intervals"
     )
-    report("MCC", cohort_coverage("mcc", lambda t: agreement.mcc(t, confidence=CONFIDENCE)))
-    report("Kappa", cohort_coverage("kappa", lambda t: agreement.kappa(t, confidence=CONFIDENCE)))
-
-
-if __name__ == "__main__":
-    main()
+    two = (
+        f"Exact: cases/controls of {sizes}; {rates}. A post-test probability, or a predictive "
+        "value at another prevalence, holds the truth exactly when its likelihood ratio does. "
+        "A sample with an undefined estimate is left out"
+    )
+    cohorts = (
+        f"{DRAWS:,} cohorts a scenario: {COHORTS[0][0]} to {COHORTS[-1][0]:,} people, with at "
+        f"least four cases expected; {rates}"
+    )
+    found = [
+        Coverage.of(
+            f"Proportion, `{each}`", one, proportion_coverage(each), default=each == "wilson"
+        )
+        for each in get_args(ProportionMethod)
+    ]
+    found += [
+        Coverage.of(
+            f"{label}, `{each}`", two, two_group_coverage(names, each), default=each == "auto"
+        )
+        for label, names in [
+            ("Likelihood ratios", ["lr_positive", "lr_negative"]),
+            ("Odds ratio", ["dor"]),
+        ]
+        for each in get_args(RatioMethod)
+    ]
+    found.append(
+        Coverage.of("Youden, balanced accuracy", two, two_group_coverage(["youden"], "auto"))
+    )
+    return found + [
+        Coverage.of(label, cohorts, cohort_coverage(name, partial(interval, confidence=CONFIDENCE)))
+        for label, name, interval in [
+            ("F1", "f1", partial(agreement.f1, method="wilson")),
+            ("MCC", "mcc", agreement.mcc),
+            ("Kappa", "kappa", agreement.kappa),
+        ]
+    ]

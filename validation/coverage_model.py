@@ -1,4 +1,4 @@
-"""Simulate how often the 95% intervals of `model`, and the default AUC's, hold the true value.
+"""Simulate how often the 95% intervals of `model` hold the true value.
 
 A missing interval counts as a miss. A model's true performance is that of its predictions in a
 large population with known risks; for cross-validation, that of the fit to the whole sample.
@@ -11,8 +11,9 @@ from itertools import product
 from statistics import fmean
 
 import numpy as np
-from scipy.special import expit, ndtri
+from scipy.special import expit, logit, ndtri
 
+from findings import Coverage, holds
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import auc
 from fourfold.stats.cross_validation import auc_gain, cross_validate, stratified_folds
@@ -94,20 +95,19 @@ def cohort(random: np.random.Generator, size: int, intercept: float) -> tuple[Fl
             return columns, is_case
 
 
-def marker(true: float, cases: int, controls: int, random: np.random.Generator) -> Trials:
-    is_case = np.arange(cases + controls) < cases
-    scores = random.normal(size=len(is_case)) + is_case * np.sqrt(2) * ndtri(true)
-    yield "AUC, DeLong logit", area(scores, is_case), true
-
-
 def given(size: int, intercept: float, boldness: float) -> Setting:
     predicted = boldness * np.r_[intercept, SLOPES]
     true = true_values(intercept, predicted)
 
     def trials(random: np.random.Generator) -> Trials:
         columns, is_case = cohort(random, size, intercept)
-        for name, found in measured(predicted[0] + predicted[1:] @ columns, is_case).items():
+        log_odds = predicted[0] + predicted[1:] @ columns
+        for name, found in measured(log_odds, is_case).items():
             yield f"{name}, given predictions", found, true[name]
+        # Too few cases give no curve at all, so there is no band to miss.
+        for point in calibration.smooth_curve(log_odds, is_case, confidence=CONFIDENCE):
+            truth = expit(logit(point.predicted) / boldness)
+            yield "Calibration curve, pointwise", point.observed, truth
 
     return trials
 
@@ -149,38 +149,27 @@ def sparse(size: int, slope: float, random: np.random.Generator) -> Trials:
     yield "Logistic coefficient, often separated", found[1].measure, slope
 
 
-def simulate(
-    how: str, settings: list[Setting], samples: int
-) -> list[tuple[str, str, float, float]]:
+def simulate(how: str, settings: list[Setting], samples: int) -> list[Coverage]:
     random = np.random.default_rng(1)
     hits: dict[str, list[list[bool]]] = defaultdict(lambda: [[] for _ in settings])
     for (position, setting), _ in product(enumerate(settings), range(samples)):
         for name, found, true in setting(random):
-            lower, upper = found.lower, found.upper
-            hit = lower is not None and upper is not None and lower <= true <= upper
-            hits[name][position].append(bool(hit))
-    shares = {name: [fmean(each) for each in lists] for name, lists in hits.items()}
-    how = f"{samples:,} simulated samples each: {how}"
-    return [(name, how, fmean(each), min(each)) for name, each in shares.items()]
+            hits[name][position].append(holds(found, true))
+    how = f"{samples:,} samples a scenario: {how}"
+    return [Coverage.of(name, how, map(fmean, lists)) for name, lists in hits.items()]
 
 
-def rows() -> list[tuple[str, str, float, float]]:
-    """Each interval, how it was measured, and its mean and worst coverage as fractions."""
-    sizes = [(20, 40), (50, 50), (50, 200)]
+def rows() -> list[Coverage]:
     cohorts = list(product((100, 500), (-2, -0.5)))
     return [
-        *simulate(
-            "AUC 0.7 to 0.95, 20 and 40 to 50 and 200 people",
-            [partial(marker, true, *size) for true, size in product((0.7, 0.85, 0.95), sizes)],
-            2000,
-        ),
         *simulate(
             "100 or 500 people, prevalence 17% or 40%, calibration slope 1 or 0.67",
             [given(*each, boldness) for each, boldness in product(cohorts, (1, 1.5))],
             1000,
         ),
         *simulate(
-            "100 or 500 people, prevalence 17% or 40%, four predictors",
+            "100 or 500 people, prevalence 17% or 40%, four predictors. The truth is how the "
+            "model fitted to the whole sample would perform in new people",
             [fitted(*each) for each in cohorts],
             400,
         ),
@@ -190,9 +179,3 @@ def rows() -> list[tuple[str, str, float, float]]:
             150,
         ),
     ]
-
-
-if __name__ == "__main__":
-    print("| Interval | Measured by | Mean | Worst |\n|---|---|--:|--:|")
-    for interval, how, mean, worst in rows():
-        print(f"| {interval} | {how} | {mean:.1%} | {worst:.1%} |")

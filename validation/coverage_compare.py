@@ -1,14 +1,14 @@
-"""Measure how often the 95% intervals of `compare` hold the true difference, and print a table."""
+"""Coverage of the intervals of `compare`."""
 
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
-from statistics import fmean
 
 import numpy as np
 from scipy.stats import binom, multinomial
 
+from findings import Coverage, holds
 from fourfold.stats import differences
 from fourfold.stats.differences import Pairs
 from fourfold.stats.estimate import Estimate
@@ -22,12 +22,6 @@ COHORTS = ((100, 0.2), (100, 0.5), (300, 0.1), (300, 0.3))
 # Each test's sensitivity and specificity.
 TESTS = (((0.8, 0.8), (0.8, 0.8)), ((0.9, 0.8), (0.7, 0.95)), ((0.95, 0.95), (0.9, 0.9)))
 DRAWS = 2000
-
-
-def holds(found: Estimate, truth: float) -> bool:
-    return (
-        found.lower is not None and found.upper is not None and found.lower <= truth <= found.upper
-    )
 
 
 def cell_chances(first: float, second: float, dependence: float) -> list[float]:
@@ -85,22 +79,16 @@ def predictive() -> Iterator[float]:
             yield outcomes[True] / outcomes.total()
 
 
-def rows() -> list[tuple[str, str, float, float]]:
-    """Each interval, how it was measured, and its mean and worst coverage."""
-    exact = "Exactly: groups of 20 to 100, true values of 0.6 to 0.95"
-    measured = [
-        ("Paired difference, Tango", exact, list(tango())),
-        ("Unpaired difference, Newcombe", exact, list(newcombe())),
-        (
-            "Paired difference in PPV or NPV, adjusted Wald",
-            f"{DRAWS:,} seeded cohorts a scenario: 100 or 300 people, prevalence 10% to 50%",
-            list(predictive()),
-        ),
+def rows() -> list[Coverage]:
+    exact = (
+        f"Exact: groups of {SIZES[0]} to {SIZES[-1]}; true values from {RATES[0]} to {RATES[-1]}"
+    )
+    drawn = (
+        f"{DRAWS:,} cohorts a scenario: {COHORTS[0][0]} or {COHORTS[-1][0]} people, "
+        "with independent or correlated tests"
+    )
+    return [
+        Coverage.of("Paired difference, `tango`", exact, tango()),
+        Coverage.of("Unpaired difference, `newcombe`", exact, newcombe()),
+        Coverage.of("Paired difference in PPV or NPV", drawn, predictive()),
     ]
-    return [(interval, how, fmean(found), min(found)) for interval, how, found in measured]
-
-
-if __name__ == "__main__":
-    print("| Interval | Measured | Mean | Worst |\n|---|---|---|---|")
-    for interval, how, mean, worst in rows():
-        print(f"| {interval} | {how} | {mean:.1%} | {worst:.1%} |")
