@@ -122,3 +122,11 @@ def test_the_tabs_show_their_own_fields_and_carry_no_counts(client):
 
     assert page.values(*UNPAIRED) == [""] * 8
     assert not page.field_names & set(PAIRED)
+
+
+def test_predictive_values_are_not_compared_without_controls(post):
+    cells = ("both", "first_only", "second_only", "neither")
+    counts = {f"cases_{cell}": count for cell, count in zip(cells, (20, 4, 0, 0), strict=True)}
+    result = post("compare", **counts, **{f"controls_{cell}": 0 for cell in cells})
+
+    assert result["ppv"]["p_value"] is None

@@ -101,3 +101,26 @@ def test_every_edge_renders_whole(client, fields, pretest):
 
     assert response.status_code == 200
     assert not {"nan", "None", "inf"} & set(Page(response.text).text("result").split())
+
+
+@pytest.mark.parametrize("text", ["10.000", "10,000"])
+def test_an_amount_that_may_be_thousands_is_refused(refusal, text):
+    assert (
+        "10000 or 10"
+        in refusal("decision", **TEST, benefit=text, harm=5, pretest_pct=10)["benefit"]
+    )
+
+
+def test_three_decimals_survive_a_link(client):
+    fields = TEST | {"benefit": "1.1250", "harm": 1, "pretest_pct": 10}
+    link = Page(client.get("/decision", params=fields).text).by_id("share-link")["href"]
+
+    assert client.get(link.replace("?", ".json?")).json()["inputs"]["benefit"] == 1.125
+
+
+def test_advice_that_rests_on_a_perfect_rate_says_so(post):
+    result = post(
+        "decision", sensitivity_pct=100, specificity_pct=50, benefit=20, harm=1, pretest_pct=95
+    )
+
+    assert "perfect_rate" in codes(result)

@@ -75,3 +75,16 @@ def test_the_tab_starts_from_the_table_on_the_page(client):
 )
 def test_bad_input_names_its_place(refusal, fields, field, message):
     assert message in refusal("calculate", **fields)[field]
+
+
+def test_one_table_as_a_paper_prints_it_is_read_too(client, post):
+    data = "Present 30 10\nAbsent 5 95"
+    result = post("calculate", data=data)
+
+    assert result["table"] == {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
+    assert "condition in rows" in result["notes"][0]["message"]
+    assert "75.0% (59.8–85.8)" in Page(client.post("/calculate", data={"data": data}).text).text()
+
+
+def test_a_half_filled_row_is_not_mistaken_for_one_table(refusal):
+    assert "enter a value" in refusal("calculate", data="name,tp,fp,fn,tn\nTest 1,30,5,10,")["data"]

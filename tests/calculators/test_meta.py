@@ -248,3 +248,11 @@ def test_every_edge_gives_a_page(client, rows, options):
     assert response.status_code == 200
     assert not re.search(r"\b(nan|NaN|None|inf)\b", Page(response.text).text("result"))
     assert "NaN" not in response.text
+
+
+def test_two_studies_explain_their_wide_limits(post):
+    result = post("meta", data="study,tp,fp,fn,tn\nA,10,2,3,40\nB,20,3,4,50")
+    messages = {note["code"]: note["message"] for note in reversed(result["notes"])}
+
+    assert "30/37 is 81.1%" in messages["too_few_studies"]
+    assert "zero_variance" not in messages

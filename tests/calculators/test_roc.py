@@ -337,3 +337,22 @@ def test_the_command_reads_a_file(tmp_path, capsys):
     assert "0.640" in capsys.readouterr().out
     assert main(["roc", str(tmp_path / "none.csv")]) == 2
     assert "Cannot read" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("data", "fields", "code"),
+    [
+        (rows("3 6 7 8 9", "1 2 4 5 10"), {"min_sensitivity_pct": 0.9}, "looks_like_fraction"),
+        (rows("300 2500", "400 900"), {"cutoff": "1.000"}, "cutoff_outside_data"),
+        (rows("<5 8 9 10", "<1 2 3 4"), {}, "measured_beyond_limit"),
+        (rows("3,1 6,2", "1,3 2,4", "a,b"), {"marker": "a", "lower": "b"}, "direction_unused"),
+        # Two draws of the lowest case, in a quarter of resamples, leave no cut-off that helps.
+        (
+            rows("0 7 8 9 9", "0 1 2 3"),
+            {"min_sensitivity_pct": 80, "resamples": 200},
+            "unstable_cutoff",
+        ),
+    ],
+)
+def test_what_could_mislead_gets_a_note(roc, data, fields, code):
+    assert code in codes(roc(data, **fields))

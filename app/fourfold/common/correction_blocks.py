@@ -51,10 +51,8 @@ def post_test_link(corrected: StudyAccuracy) -> list[Block]:
     fields = to_fields(
         sensitivity_pct=_as_percentage(sensitivity), specificity_pct=_as_percentage(specificity)
     )
-    return [
-        Link("Apply these to a patient", "post-test", fields, draft=True),
-        Paragraph("The link carries the corrected estimates, without intervals.", "aside"),
-    ]
+    caveat = "The corrected estimates, without their intervals."
+    return [Link("Apply these to a patient", "post-test", fields, draft=True, caveat=caveat)]
 
 
 def what_if_blocks(

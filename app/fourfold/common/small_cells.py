@@ -8,13 +8,14 @@ from functools import cache
 from fourfold.common.column_specs import ColumnSpec
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
-from fourfold.datasets.dataset import Dataset, unmistakable
+from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.numbers import why_no_number
 from fourfold.datasets.packing import TYPED
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_amount, to_count, to_name, to_percentage
 from fourfold.inputs.model import as_text
+from fourfold.inputs.typed_numbers import unmistakable
 
 
 @dataclass(frozen=True)

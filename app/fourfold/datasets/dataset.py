@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from functools import cache, partial
 
 from fourfold.datasets import spelling
@@ -11,9 +10,9 @@ from fourfold.datasets.layout import Layout
 from fourfold.datasets.source import Source
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.typed_numbers import unmistakable
 
 _MOST_LISTED = 40
-_TWO_READINGS = re.compile(r"([<>≤≥]?-?[1-9][0-9]{0,2}\.[0-9]{3})(%?)")
 
 
 class Dataset:
@@ -66,12 +65,6 @@ class Dataset:
         rows = zip(*columns, strict=True)
         writer.writerows(row if any(row) else ["NA"] * len(row) for row in rows)
         return text.getvalue()
-
-
-def unmistakable(number: str) -> str:
-    """Write 1.125 as 1.1250, which nobody takes for thousands."""
-    doubtful = _TWO_READINGS.fullmatch(number)
-    return f"{doubtful[1]}0{doubtful[2]}" if doubtful else number
 
 
 def _without_spaces(name: str) -> str:

@@ -95,6 +95,8 @@ class Link:
     fields: Mapping[str, Sequence[str]]
     # The user still has fields to fill in there, which is then no error.
     draft: bool = False
+    # What the link leaves behind.
+    caveat: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,5 +164,8 @@ def unfolded(blocks: Iterable[Block], opened: Collection[str] = ()) -> Iterator[
         elif not isinstance(block, Fold):
             yield block
         elif block.essential or block.key in opened or "all" in opened:
-            yield Heading(block.title)
-            yield from unfolded(block.build(), opened)
+            inside = block.build()
+            # Outside the page a link is not shown, and its heading would stand over nothing.
+            if not all(isinstance(each, Link) for each in inside):
+                yield Heading(block.title)
+                yield from unfolded(inside, opened)

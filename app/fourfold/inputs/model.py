@@ -7,6 +7,7 @@ from typing import get_origin
 from pydantic import BaseModel, ConfigDict, Field
 
 from fourfold.inputs.fields import Confidence, fraction
+from fourfold.inputs.typed_numbers import unmistakable
 
 # Text as a form, a link or the command line carries it. A list repeats its name.
 Fields = dict[str, list[str]]
@@ -75,10 +76,14 @@ def as_text(value: object) -> str:
     return str(value)
 
 
+def _field_text(value: object) -> str:
+    return unmistakable(as_text(value)) if isinstance(value, float) else as_text(value)
+
+
 def to_fields(**values: object) -> Fields:
     """Build fields for an example or a link to another calculator. None is left out."""
     return {
-        name: [as_text(each) for each in (value if isinstance(value, list) else [value])]
+        name: [_field_text(each) for each in (value if isinstance(value, list) else [value])]
         for name, value in values.items()
         if value is not None and value != []
     }

@@ -1,5 +1,7 @@
 """One 2×2 table, or many: every measure of accuracy, with its interval and its meaning."""
 
+from dataclasses import asdict
+
 from fourfold.calculator import Calculator
 from fourfold.calculators.calculate import many
 from fourfold.calculators.calculate.compute import compute
@@ -7,14 +9,21 @@ from fourfold.calculators.calculate.model import CalculateInputs, CalculateResul
 from fourfold.calculators.calculate.present import present
 from fourfold.common.sheets import named_numbers
 from fourfold.common.way_edits import with_another_way
-from fourfold.document.blocks import Block, Sheet
+from fourfold.document.blocks import Block, Note, Sheet
 from fourfold.inputs.model import to_fields
 
 OneOrMany = CalculateResult | ManyTablesResult
 
 
 def _compute(inputs: CalculateInputs) -> OneOrMany:
-    return many.compute_many(inputs) if many.is_many(inputs) else compute(inputs)
+    if not many.is_many(inputs):
+        return compute(inputs)
+    if pasted := many.one_pasted_table(inputs):
+        no_table = dict.fromkeys(("file", "data", "sheet"))
+        result = compute(inputs.model_copy(update=asdict(pasted.table) | no_table))
+        notes = [Note("table_pasted", pasted.reading), *result.notes]
+        return result.model_copy(update={"notes": notes})
+    return many.compute_many(inputs)
 
 
 def _present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:

@@ -1,6 +1,7 @@
 """Many 2×2 tables at once: a row for each test."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict, fields
 
 from fourfold.calculator import Edited
@@ -9,6 +10,7 @@ from fourfold.calculators.calculate.compute import DESIGN_NOTES
 from fourfold.calculators.calculate.model import CalculateInputs, ManyTablesResult, NamedTest
 from fourfold.common.count_columns import table_of
 from fourfold.common.one_patient import values_at
+from fourfold.common.pasted_table import PastedTable, read_pasted_table
 from fourfold.common.two_by_two import accuracy_warnings, for_design
 from fourfold.common.ways import TEST_FIELDS, WithTest
 from fourfold.document import rounding
@@ -30,6 +32,18 @@ _MEASURES = [field.name for field in fields(Measures)]
 
 def is_many(inputs: CalculateInputs) -> bool:
     return inputs.file is not None or inputs.data is not None
+
+
+def one_pasted_table(inputs: CalculateInputs) -> PastedTable | None:
+    """Text without the columns of many tests may be one 2×2 table, as a paper prints it."""
+    if not isinstance(inputs.data, str) or inputs.file or inputs.given_test_fields():
+        return None
+    with suppress(InputError):
+        inputs.grid()
+        return None
+    with suppress(InputError):
+        return read_pasted_table(inputs.data)
+    return None
 
 
 def enter_many(fields: Fields) -> Edited:

@@ -68,6 +68,11 @@ def _share(key: str, table: Table) -> Share:
 
 
 def _contrast(key: str, study: Study, level: float) -> MeasureContrast:
+    if key in ("ppv", "npv") and not all(
+        t.cases and t.controls for t in (study.first, study.second)
+    ):
+        reason = "Predictive values need people both with and without the condition."
+        return MeasureContrast(difference=Estimate(None, reason=reason))
     if study.pairs is None:
         first, second = _share(key, study.first), _share(key, study.second)
         return MeasureContrast(

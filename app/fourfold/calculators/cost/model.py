@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field
 from fourfold.calculator import Result
 from fourfold.common.ways import GivenTest, WithTest
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import Amount, Percentage
+from fourfold.inputs.fields import Amount, LargeAmount, Percentage
 from fourfold.stats.cost_effectiveness import Choice, Dominance, Payoff, Strategy
 
 OUTCOMES = {
@@ -27,7 +27,7 @@ def _not_negative(value: float) -> float:
     return value
 
 
-_Price = Annotated[Amount, AfterValidator(_not_negative)]
+_Price = Annotated[LargeAmount, AfterValidator(_not_negative)]
 
 
 def _exact(value: float) -> Fraction:
@@ -43,16 +43,16 @@ class CostInputs(WithTest):
         description="The prevalence among the people who would be tested, in percent.",
     )
     test_cost: _Price = Field(title="Cost of the test", description="For each person tested.")
-    cost_tp: Amount = Field(
+    cost_tp: LargeAmount = Field(
         title="Cost of a treated case", description="With the condition, treated. Not the test."
     )
-    cost_fp: Amount = Field(
+    cost_fp: LargeAmount = Field(
         title="Cost of needless treatment", description="Without the condition, yet treated."
     )
-    cost_fn: Amount = Field(
+    cost_fn: LargeAmount = Field(
         title="Cost of a missed case", description="With the condition, untreated."
     )
-    cost_tn: Amount = Field(
+    cost_tn: LargeAmount = Field(
         title="Cost if rightly untreated", description="Without the condition, untreated."
     )
     qaly_tp: Amount = Field(

@@ -14,7 +14,7 @@ from fourfold.common.one_patient import (
 from fourfold.common.ways import GivenTest
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import typed_chance
+from fourfold.document.phrases import listed, typed_chance
 from fourfold.inputs.fields import exactly
 from fourfold.stats.thresholds import Action, Stakes, Thresholds, expected_gains, thresholds
 
@@ -59,6 +59,12 @@ def compute(inputs: DecisionInputs) -> DecisionResult:
             not min(free["treat"], free["wait"]) <= free["test"] <= max(free["treat"], free["wait"])
         )
         notes += _straddle_notes(after, float(found.treatment))
+    if perfect := [name for name, rate in rates.items() if rate == 1]:
+        message = (
+            f"This rests on a {listed(perfect)} of exactly 100%, which no study can show. A "
+            "slightly lower figure can move a threshold a long way."
+        )
+        notes.append(Note("perfect_rate", message))
     if pretest in (found.testing or [found.treatment]):
         message = "The patient is exactly at a threshold, where both choices are equally good."
         notes.append(Note("at_threshold", message, "info"))

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from fourfold.calculator import Result
 from fourfold.common.ways import WithTest
-from fourfold.inputs.fields import Amount, Percentage
+from fourfold.inputs.fields import LargeAmount, Percentage
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.thresholds import Action
 
@@ -15,24 +15,24 @@ class DecisionInputs(WithTest):
     pretest_pct: Percentage = Field(
         title="Pre-test probability", description="How likely the condition is before the test."
     )
-    needless_treatments: Amount | None = Field(
+    needless_treatments: LargeAmount | None = Field(
         default=None,
         title="Needless treatments",
         description="How many you would treat needlessly, to treat one who needs it.",
     )
-    tests_per_case: Amount | None = Field(
+    tests_per_case: LargeAmount | None = Field(
         default=None,
         title="Tests for one case",
         description="With `needless_treatments`: how many you would put through a perfect test "
         "as unpleasant as this one, to treat one who needs it. Leave it out for a harmless test.",
     )
-    benefit: Amount | None = Field(
+    benefit: LargeAmount | None = Field(
         default=None, title="Benefit", description="Of treating someone with the condition."
     )
-    harm: Amount | None = Field(
+    harm: LargeAmount | None = Field(
         default=None, title="Harm", description="Of treating someone without, in the same unit."
     )
-    test_harm: Amount | None = Field(
+    test_harm: LargeAmount | None = Field(
         default=None, title="Harm of the test", description="In the same unit. By default 0."
     )
     treatment_threshold_pct: Percentage | None = Field(

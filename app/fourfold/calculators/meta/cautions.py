@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from fourfold.calculators.meta.model import MetaInputs, StudyAccuracy
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import some
 from fourfold.inputs.errors import quoted
 from fourfold.stats.bivariate_likelihood import Binomials
 from fourfold.stats.pooling import FEWEST_FOR_BIVARIATE, PooledProportion, Pooling, groups
+from fourfold.stats.proportions import proportion
 
 _MOST_NAMED = 4
 _FEW_RESULTS = 5
@@ -21,23 +22,29 @@ def cautions(inputs: MetaInputs, studies: Sequence[StudyAccuracy], pooling: Pool
         return [Note("one_study", message)]
     cases, controls = groups([each.table for each in studies])
     return [
-        *_about_proportion("sensitivity", "with", pooling.sensitivity, cases, studies),
-        *_about_proportion("specificity", "without", pooling.specificity, controls, studies),
+        *_about_proportion(inputs, "sensitivity", "with", pooling.sensitivity, cases, studies),
+        *_about_proportion(
+            inputs, "specificity", "without", pooling.specificity, controls, studies
+        ),
         *_about_model(studies, pooling),
         *_about_result(inputs, len(studies), pooling),
     ]
 
 
 def _about_proportion(
-    name: str, who: str, found: PooledProportion, group: Binomials, studies: Sequence[StudyAccuracy]
+    inputs: MetaInputs,
+    name: str,
+    who: str,
+    found: PooledProportion,
+    group: Binomials,
+    studies: Sequence[StudyAccuracy],
 ) -> Iterator[Note]:
     right, total = int(group.events.sum()), int(group.total.sum())
     empty = [quoted(each.study) for each, n in zip(studies, group.total, strict=True) if not n]
     if found.basis in {"no_data", "all_or_none", "failed"}:
         yield Note("not_pooled", f"There is no pooled {name}. {found.pooled.reason}")
     elif empty:
-        more = len(empty) - _MOST_NAMED
-        names = listed([*empty[:_MOST_NAMED], f"{more:,} more"] if more > 0 else empty)
+        names = some(empty, _MOST_NAMED)
         message = f"There is no one {who} the condition in {names}, so the {name} rests on the "
         rest = "one other study." if found.studies == 1 else f"other {found.studies:,} studies."
         yield Note("empty_group", message + rest, "info")
@@ -60,7 +67,15 @@ def _about_proportion(
             f"{rarer} of the {total:,} people {who} the condition. The limits of {name}, and of "
             "the ratios, are rough.",
         )
-    if found.fit and found.fit.variance == 0:
+    if found.fit and inputs.pooled_method == "t" and found.studies < FEWEST_FOR_BIVARIATE:
+        alike = proportion(events=right, total=total, confidence=inputs.level, method=inputs.method)
+        yield Note(
+            "too_few_studies",
+            f"The limits of {name} are very wide because {found.studies} studies cannot show how "
+            "much studies differ. If you can assume that they do not, add the counts: "
+            f"{right:,}/{total:,} is {rounding.with_limits(alike, 'percent')}.",
+        )
+    elif found.fit and found.fit.variance == 0:
         yield Note(
             "zero_variance",
             f"The variance of {name} between studies is estimated at 0: they differ no more than "

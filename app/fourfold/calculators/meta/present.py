@@ -67,6 +67,7 @@ def _links(result: MetaResult) -> list[Block]:
             "post-test",
             to_fields(lr=[float(f"{ratio.estimate:.4g}")]),
             draft=True,
+            caveat="Without the ratio's interval or the studies' spread.",
         )
         for name, ratio in ratios.items()
         if ratio.estimate and abs(math.log(ratio.estimate)) < math.log(LARGEST_AMOUNT)
@@ -133,8 +134,10 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     ]
     text = (
         "I² is the share of the variation that is beyond chance. It rises with the size of the "
-        "studies, so judge by the prediction limits. With few studies, those tend to be too narrow."
+        "studies."
     )
+    if result.prediction.sensitivity.lower is not None:
+        text += " Judge by the prediction limits, though with few studies they tend to be narrow."
     if spread.correlation is not None:
         text += (
             " The correlation between the logits of sensitivity and specificity is "

@@ -1,13 +1,15 @@
 """The slow part of `roc`: how far a cut-off chosen from the data can be trusted."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from fourfold.calculators.roc import wording
 from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.result import Bootstrap, RocResult, Working
+from fourfold.calculators.roc.result import Bootstrap, MarkerResult, RocResult, Working
+from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
-from fourfold.inputs.errors import InputError
+from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff
 
 _USUAL_RESAMPLES = 1000
@@ -51,10 +53,25 @@ def add_bootstrap(inputs: RocInputs, result: RocResult) -> RocResult:
         else found
         for working, found in zip(result.working, result.markers, strict=True)
     ]
+    notes = [*result.notes, *_unusable_resamples(inputs, result, markers)]
     paragraph = wording.paragraph(inputs, result.rows, result.working, markers, result.comparisons)
     return result.model_copy(
-        update={"markers": markers, "paragraph": paragraph, "resamples_due": 0}
+        update={"markers": markers, "notes": notes, "paragraph": paragraph, "resamples_due": 0}
     )
+
+
+def _unusable_resamples(
+    inputs: RocInputs, result: RocResult, markers: list[MarkerResult]
+) -> Iterator[Note]:
+    for working, found in zip(result.working, markers, strict=True):
+        share = 1 - (found.bootstrap.resamples if found.bootstrap else 0) / result.resamples_due
+        if _needs_bootstrap(working) and share > (1 - inputs.level) / 2:
+            yield Note(
+                "unstable_cutoff",
+                f"For {quoted(found.name)}, {rounding.percent(share)} of the resamples had no "
+                "useful cut-off at all. The cut-off's interval and optimism describe only the "
+                "others, so they understate the doubt.",
+            )
 
 
 def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap | None:

@@ -42,6 +42,8 @@ def compute(inputs: RocInputs) -> RocResult:
     groups = read_groups(inputs, outcome)
     notes = [*inputs.dataset.notes, *outcome.notes, *assumed, *groups.notes]
 
+    notes += wording.option_notes(inputs, [column.name for column in columns])
+
     working, markers = [], []
     for column in columns:
         progress.report(f"Analysing {column.name}")

@@ -2,13 +2,23 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.result import Bootstrap, Comparison, MarkerResult, Working
 from fourfold.common.outcome import Outcome
-from fourfold.common.patient_rows import RowCounts, who_was_read
+from fourfold.common.patient_rows import RowCounts, column_names, who_was_read
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import SOFTWARE, interval_label, listed, p_value, people, sentences
+from fourfold.document.phrases import (
+    SOFTWARE,
+    interval_label,
+    listed,
+    p_value,
+    people,
+    sentences,
+    some,
+)
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
@@ -71,7 +81,56 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
     if min(found.cases, found.controls) < _FEW_PEOPLE:
         message = f"{name} has under {_FEW_PEOPLE} people in one group, so its figures are rough."
         notes.append(Note("few_people", message))
-    return notes + _undecided_by_limits(working)
+    return [*notes, *_undecided_by_limits(working), *_mixed_limits(working), *_outside(working)]
+
+
+def _mixed_limits(working: Working) -> list[Note]:
+    """A result of <5 is ranked just under 5, though it may truly be under a measured 2."""
+    marker = working.marker
+    if marker.is_graded or not marker.words:
+        return []
+    measured = marker.values[marker.complete & ~np.isin(marker.values, list(marker.words))]
+    overlapping = [
+        word
+        for value, word in marker.words.items()
+        if (measured < value if word.startswith(("<", "≤")) else measured > value).any()
+    ]
+    message = (
+        f"{quoted(marker.name)} has measured values beyond {some(overlapping, _MOST_NAMED)}. Each "
+        "such result was ranked as if just at its limit, though its true place is unknown."
+    )
+    return [Note("measured_beyond_limit", message)] if overlapping else []
+
+
+def _outside(working: Working) -> list[Note]:
+    """A cut-off that parts no one is likely in another unit, or has a misread mark."""
+    sides = {0: "positive", len(working.marker.curve.values): "negative"}
+    return [
+        Note(
+            "cutoff_outside_data",
+            f"At {rule}, {quoted(working.marker.name)} is {sides[rule.index]} in everyone. Check "
+            "the cut-off's unit and its decimal mark.",
+        )
+        for rule in working.own
+        if rule.index in sides
+    ]
+
+
+def option_notes(inputs: RocInputs, markers: Sequence[str]) -> list[Note]:
+    notes = [
+        Note(
+            "looks_like_fraction",
+            f"“{inputs.label(name)}” is {rounding.exact(value)}%. Did you mean "
+            f"{rounding.given_percent(value)}?",
+        )
+        for name in ("min_sensitivity_pct", "min_specificity_pct", "partial_from_pct")
+        if (value := getattr(inputs, name)) and value <= 1
+    ]
+    if unused := sorted(column_names(inputs.dataset, inputs.lower) - set(markers)):
+        names = some([quoted(name) for name in unused], _MOST_NAMED)
+        message = f"A direction was given for {names}, but that is not among the markers in use."
+        notes.append(Note("direction_unused", message, "info"))
+    return notes
 
 
 def _undecided_by_limits(working: Working) -> list[Note]:
@@ -196,9 +255,11 @@ def _methods(
     used.append(f"the {METHOD_NAMES[inputs.method]} method for proportions")
     chosen = ""
     if any(each.best for each, _ in graded):
-        resamples = max((m.bootstrap.resamples for m in markers if m.bootstrap), default=0)
+        counts = [f"{m.bootstrap.resamples:,}" for m in markers if m.bootstrap]
+        resamples = counts[0] if len(set(counts)) == 1 else listed(counts)
         chosen = f"Each cut-off was the observed value with {criterion_text(inputs)}" + (
-            f"; its interval and optimism came from {resamples:,} stratified bootstrap resamples."
+            f"; its interval and optimism came from the {resamples} stratified bootstrap "
+            "resamples that had a useful cut-off."
             if resamples
             else " in these data, so its accuracy may be optimistic."
         )

@@ -42,8 +42,9 @@ def _if_the_assumption_is_off(study: PartlyVerified, result: VerificationResult)
             blocks.append(
                 Paragraph(
                     f"Of the verified {name}, {rounding.percent(used)} had the condition, and the "
-                    "correction assumes the same of the unverified. If those who seemed more ill "
-                    "were chosen for verification, the true share is lower."
+                    "correction assumes the same of the unverified."
+                    + " If those who seemed more ill were chosen, the true share is lower."
+                    * (used > 0)
                 )
             )
         blocks += what_if_blocks(

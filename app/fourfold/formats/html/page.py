@@ -58,7 +58,9 @@ class ResultPage:
         address = escape(f"{self.root}/{link.calculator}?{query}") + self._embed
         # Leaving a page that has no link of its own would lose the user's file.
         target, remark = (' target="_blank"', " (new tab)") if self.query is None else ("", "")
-        return f'<p class="next"><a href="{address}"{target}>{escape(link.text)}{remark}</a></p>'
+        anchor = f'<a href="{address}"{target}>{escape(link.text)}{remark}</a>'
+        caveat = f' <span class="aside">{escape(link.caveat)}</span>' if link.caveat else ""
+        return f'<p class="next">{anchor}{caveat}</p>'
 
     def fold_opener(self, key: str) -> str:
         """What opens a fold in a browser without a script."""
