@@ -33,7 +33,8 @@ def ppv_band(value: float) -> str:
 
 
 def npv_band(value: float) -> str:
-    return "high" if value > 0.95 else "not high"
+    # The bar is named, since a PPV beside it is "high" at a lower figure.
+    return "high" if value > 0.95 else "not high for an NPV (95% or less)"
 
 
 def auc_band(value: float) -> str:
@@ -58,7 +59,8 @@ def reading(key: str, measure: Estimate) -> str:
     scale = SCALES.get(key)
     if scale is None or measure.estimate is None:
         return ""
-    band = scale(measure.estimate).capitalize()
+    band = scale(measure.estimate)
+    band = band[0].upper() + band[1:]
     if measure.lower is None or measure.upper is None:
         return band
     worst, best = scale(measure.lower), scale(measure.upper)
@@ -67,5 +69,5 @@ def reading(key: str, measure: Estimate) -> str:
     if worst == best:
         return band
     if key == "npv":
-        return f"{band}; could be {'lower' if band == 'High' else 'high'}"
+        return f"{band}; could be {'lower' if band == 'High' else 'higher'}"
     return f"{band}; could be {worst} to {best}"

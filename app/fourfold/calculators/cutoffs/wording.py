@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fourfold.calculators.cutoffs.model import Cutoff, CutoffsInputs, Direction
 from fourfold.common.cutoff_list import best_sentence
 from fourfold.document import rounding
-from fourfold.document.phrases import chance, sentences, typed_chance
+from fourfold.document.phrases import SOFTWARE, chance, sentences, typed_chance
 from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
 
@@ -46,6 +46,7 @@ def paragraph(
         _ratios_and_predictive_values(inputs, best[0]) if best else "",
         _area_for_a_paper(area),
         "Confidence intervals cannot be calculated from percentages alone.",
+        SOFTWARE,
     )
 
 

@@ -57,11 +57,15 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
     return blocks
 
 
+def _how_many(number: float) -> str:
+    return rounding.count(number) if number.is_integer() else rounding.ratio(number)
+
+
 def _stakes_text(stakes: Stakes) -> str:
     if stakes.harm == 0:
         return "Needless treatment is taken to be harmless."
-    worth = f"One treated case is worth {rounding.ratio(float(stakes.benefit / stakes.harm))}"
-    tests = f", or {rounding.ratio(float(stakes.benefit / (stakes.test_harm or 1)))} tests"
+    worth = f"One treated case is worth {_how_many(float(stakes.benefit / stakes.harm))}"
+    tests = f", or {_how_many(float(stakes.benefit / (stakes.test_harm or 1)))} tests"
     harmless = "; the test itself is taken to be harmless"
     return f"{worth} needless treatments{tests if stakes.test_harm else harmless}."
 
@@ -71,10 +75,15 @@ def _could_it_change(result: DecisionResult) -> str:
     if threshold is None:
         return "Give a treatment threshold too, to see whether a result could change the treatment."
     name = "the treatment threshold"
+    verdict = "The result could change whether you treat."
+    if not result.result_changes_treatment:
+        verdict = "Neither result would change whether you treat."
+    elif (result.after_positive.estimate or 0) < (result.after_negative.estimate or 0):
+        verdict = "The results point the wrong way, so check that they are not swapped."
+    elif result.action != "test":
+        verdict = "The result could change whether you treat, but too seldom to justify the test."
     return sentences(
-        "The result could change whether you treat."
-        if result.result_changes_treatment
-        else "Neither result would change whether you treat.",
+        verdict,
         against_threshold("A positive", result.after_positive, threshold, name),
         against_threshold("A negative", result.after_negative, threshold, "it"),
     )

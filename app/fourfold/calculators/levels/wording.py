@@ -7,6 +7,7 @@ from fourfold.common.cutoff_list import best_sentence
 from fourfold.common.readings import WRONG_WAY, reading
 from fourfold.document import rounding
 from fourfold.document.phrases import (
+    SOFTWARE,
     chance,
     interval_label,
     listed,
@@ -85,6 +86,7 @@ def paragraph(
         if best
         else "",
         methods(inputs, levels, area),
+        SOFTWARE,
     )
 
 

@@ -71,7 +71,8 @@ class Predictor:
 
 def read_predictions(inputs: ModelInputs, outcome: Outcome) -> tuple[str, Floats, list[Note]]:
     if inputs.prediction is None:
-        raise InputError("prediction", "Predicted probability: choose its column.", "missing")
+        message = "Predicted probability: choose its column. If there is none, fit a model instead."
+        raise InputError("prediction", message, "missing")
     column = _column(inputs, inputs.prediction, outcome, "prediction")
     name, numbers = quoted(column.name), column.numbers(field="prediction")
     values, notes = np.where(outcome.usable, numbers.values, np.nan), list(numbers.notes)

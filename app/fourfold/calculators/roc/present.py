@@ -37,8 +37,9 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     handles = {str(number): working for number, working in enumerate(result.working, 1)}
     blocks: list[Block] = [
         Paragraph(who_was_read(result.truth, result.labels), "lead"),
-        *result.notes,
+        *(note for note in result.notes if note.level == "warning"),
         Estimates([_auc_row(found) for found in result.markers], prominent=True),
+        *(note for note in result.notes if note.level != "warning"),
         *_best_cutoffs(inputs, result),
         *(
             block
@@ -125,7 +126,7 @@ def _curves(inputs: RocInputs, handles: dict[str, Working]) -> list[Block]:
 def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
     table = Table(
         caption=f"Difference in AUC, {among} (DeLong's test)",
-        columns=["Comparison", "People", "First", "Second", "Difference", "p"],
+        columns=["Comparison", "People", "First AUC", "Second AUC", "Difference", "p"],
         rows=[
             [
                 f"{each.first} − {each.second}",
@@ -167,7 +168,7 @@ def _subgroups(inputs: RocInputs, pairs: Sequence[tuple[Working, MarkerResult]])
             ]
             for group in found.groups
         ]
-        columns = ["Group (cases of all)", "AUC", "Sensitivity", "Specificity"]
+        columns = ["Group (with the condition)", "AUC", "Sensitivity", "Specificity"]
         blocks.append(Table(caption=f"{found.name}{at}", columns=columns, rows=rows))
         if len(found.group_comparisons) == 1:
             blocks.append(Paragraph(wording.comparison_text(found.group_comparisons[0]), "aside"))
