@@ -29,19 +29,6 @@
     }
   }
 
-  // An example's study size left beside the user's own percentages would give false intervals.
-  function retireMessage(edited) {
-    const message = document.querySelector(".form-message:not(.until-new-table)");
-    if (message?.matches(".example:not(.leftovers)") && !byId("data")) {
-      const filled = all("#inputs input.numeric:not(.group input)").filter(({ value }) => value);
-      for (const input of filled) input.classList.add("still-example");
-      message.classList.add("leftovers");
-      message.textContent = "Dashed boxes still hold example numbers.";
-    }
-    edited.classList.remove("still-example");
-    if (!document.querySelector(".still-example")) message?.classList.add("outdated");
-  }
-
   // A form taller than the window scrolls to its end before it sticks.
   const MARGIN = 12;
   const stick = () => (byId("inputs").style.top = `${Math.min(MARGIN, innerHeight - byId("inputs").offsetHeight - MARGIN)}px`);
@@ -55,10 +42,7 @@
     showTotals();
   });
 
-  document.addEventListener("input", ({ target }) => {
-    showTotals();
-    if (target.closest("#inputs")) retireMessage(target);
-  });
+  document.addEventListener("input", showTotals);
 
   // Typing replaces a number, as in a spreadsheet, and does not append to the example's.
   document.addEventListener("focusin", ({ target }) => {

@@ -35,6 +35,14 @@
     }
   }
 
+  // The example's own numbers, such as its threshold, leave with its rows.
+  function forgetExample() {
+    const message = document.querySelector(".until-new-table");
+    if (!message) return;
+    message.remove();
+    for (const input of all("#inputs input.numeric:not(.group input)")) if (input.value === input.defaultValue) input.value = "";
+  }
+
   document.addEventListener("input", ({ target }) => {
     if (!byId("data")) return;
     if (target.closest(".rows-grid")) {
@@ -47,7 +55,7 @@
       gridIsSource = false;
       byId(target.id === "file" ? "data" : "file").value = "";
       if (target.id === "file" || target.dataset.replaced !== "no") forgetChoices("#review");
-      document.querySelector(".until-new-table")?.remove();
+      forgetExample();
     } else if (target.id === "sheet") {
       gridIsSource = false;
       forgetChoices("#review > :not(:has(#sheet))");
