@@ -12,8 +12,8 @@ _OPENING = """\
 # Validation
 
 Fourfold's numbers are checked against independent implementations, and its intervals for how \
-often they hold the truth. This checks the arithmetic of the [methods](methods.md). It is no \
-clinical validation.
+often they hold the truth. This checks the arithmetic of the [methods](methods.md). It is not \
+a clinical validation.
 
 {verdict}
 

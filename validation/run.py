@@ -44,6 +44,10 @@ SHORTFALLS = {
         "A sample that makes the model too bold also makes its held-out predictions look better, "
         "so the estimate and the truth move apart. Judge calibration in new patients."
     ),
+    "Prediction region, `t`": (
+        "The ellipse takes the correlation between studies as known, and few studies determine it "
+        "poorly. Go by the prediction limits for sensitivity and specificity."
+    ),
 }
 
 
