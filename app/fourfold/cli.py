@@ -16,7 +16,7 @@ from fourfold.formats.exports import EXPORTS, Wishes
 from fourfold.formats.text import write_text
 from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
-from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.errors import InputError, Problem, printable, quoted
 from fourfold.inputs.model import as_text
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _deliver(content, arguments.output)
     except InputError as error:
         for problem in error.problems:
-            print(f"fourfold {calculator.name}: {_describe(problem)}", file=sys.stderr)
+            print(f"fourfold {calculator.name}: {printable(_describe(problem))}", file=sys.stderr)
         return _BAD_INPUT
     return 0
 

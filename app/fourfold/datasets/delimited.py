@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 
 from fourfold.datasets import limits
 from fourfold.datasets.encoding import SAVE_AS
@@ -23,7 +23,7 @@ _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|meta)|\[\s*\{|\{\s*")', re.IGNORECASE)
 _PADDING_AFTER_QUOTE = re.compile(r'" +(?=[,;|\t\n])')
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_PHRASE = re.compile(r'"([^"]*)"|(\S+(?: \S+)*)')
+_PHRASE = re.compile(r'"([^"]*)"|(\S++(?: \S++)*+)')
 _INVISIBLE = {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "\u3000": " ", "\x1a": ""}
 
 
@@ -133,5 +133,11 @@ def _split_at_spaces(text: str) -> Grid:
         return max((count for width, count in widths.items() if width > 1), default=0)
 
     cell = max(_PHRASE, _WORD, key=steadiness)
-    rows = ([quoted or bare for quoted, bare in cell.findall(line)] for line in text.split("\n"))
-    return Grid.split(pack_rows(rows)).trimmed()
+    return Grid.split(pack_rows(_cells(cell, line) for line in text.split("\n"))).trimmed()
+
+
+def _cells(cell: re.Pattern[str], line: str) -> list[str]:
+    most = limits.MOST_FIELDS
+    if len(line) > most and any(islice(cell.finditer(line), most, None)):
+        raise InputError("data", limits.TOO_MANY_COLUMNS)
+    return [quoted or bare for quoted, bare in cell.findall(line)]

@@ -131,6 +131,10 @@ class Grid:
         starts = np.zeros_like(ends)
         np.add(ends[:-1], 1, out=starts[1:])
         ends -= starts
+        if ends.max(initial=0) > limits.LONGEST_CELL:
+            row = int(np.searchsorted(lasts, ends.argmax())) + 1
+            most = limits.LONGEST_CELL // 1024
+            raise InputError("data", f"Row {row:,} has a cell over the limit of {most} KiB.")
         return cls(Cells(content, starts, ends), lasts - widths + 1, widths)
 
     def unquote(self) -> bool:

@@ -6,6 +6,8 @@ MOST_CELLS = 64_000_000
 # Before titles, empty rows and empty columns are dropped.
 MOST_LINES = 2 * MOST_ROWS + 1_000
 MOST_FIELDS = 16_384
+# Holds Excel's longest cell in any script.
+LONGEST_CELL = 128 * 1024
 
 TOO_MANY_ROWS = f"The table is over the limit of {MOST_ROWS:,} rows."
 TOO_MANY_COLUMNS = f"The table is over the limit of {MOST_COLUMNS:,} columns."

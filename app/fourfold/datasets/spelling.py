@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
+from fourfold.inputs.fields import UNSEEN
 from fourfold.inputs.typed_numbers import read_percentage
 
 # Not "none", "nil" or "ND", which are results as often as gaps.
@@ -24,6 +25,9 @@ _PARTS = re.compile(r"(<=|>=|[<>≤≥＜＞])? ?(.+?)([eE][+-]?[0-9]{1,3})? ?([
 _OPERATORS = {"<=": "≤", ">=": "≥", "＜": "<", "＞": ">"}
 _TWO_READINGS = re.compile(r"[^0-9.,]*[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LONGEST = 80
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]+")
+# Longer than any name. Composing a run of accents takes the square of its length.
+_LONGEST_COMPOSED = 2000
 _MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T].*)?|\d{1,2}:\d\d(:[\d.]+)?"
@@ -53,8 +57,9 @@ class Reading:
 def tidy(text: str) -> str:
     """One line of printable text, with single spaces."""
     if not text.isprintable():
-        text = "".join(" " if unicodedata.category(char) in {"Cc", "Cs"} else char for char in text)
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+        text = _CONTROL.sub(" ", text).translate(UNSEEN)
+    text = " ".join(text.split())
+    return unicodedata.normalize("NFC", text) if len(text) <= _LONGEST_COMPOSED else text
 
 
 def folded(text: str) -> str:

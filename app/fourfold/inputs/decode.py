@@ -15,6 +15,9 @@ from fourfold.inputs.model import Fields, Inputs
 Model = TypeVar("Model", bound=Inputs)
 
 _MOST_PROBLEMS = 20
+_MOST_JSON_ROWS = 2_000_000
+_OTHER_BRACKETS = 100
+_JSON_TEXT = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 # Added to links by mail programs, social sites and advertising.
 _TRACKING = re.compile(
     r"(utm|mc|mtm|pk|hsa|gad|vero|oly)_\w+|_ga|_gl|_hs\w+|__hs\w+|\w{1,4}clid|[gw]braid"
@@ -48,6 +51,7 @@ def from_fields(model: type[Model], fields: Mapping[str, Iterable[object]]) -> M
 
 
 def from_json(model: type[Model], body: bytes) -> Model:
+    _check_size(body)
     try:
         values = json.loads(body, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -63,13 +67,23 @@ def from_json(model: type[Model], body: bytes) -> Model:
         {
             name: [value] if model.is_list(name) and not isinstance(value, list) else value
             for name, value in values.items()
-            if name not in known or not _is_blank(value)
+            if (not _is_blank(value) if name in known else not _TRACKING.fullmatch(name))
         },
     )
 
 
 def missing(model: type[Inputs], name: str) -> Problem:
     return Problem(name, f"{model.label(name)}: enter a value.", "missing")
+
+
+def _check_size(body: bytes) -> None:
+    """Two bytes of brackets take sixty of memory, so they are counted before they are built."""
+
+    def too_many(text: bytes) -> bool:
+        return text.count(b"{") + text.count(b"[") > _MOST_JSON_ROWS + _OTHER_BRACKETS
+
+    if too_many(body) and too_many(_JSON_TEXT.sub(b"", body)):
+        raise InputError(None, f"The body is over the limit of {_MOST_JSON_ROWS:,} rows.")
 
 
 def _is_blank(value: object) -> bool:
@@ -104,6 +118,8 @@ def _unknown(model: type[Inputs], name: str) -> Problem:
         if nearest
         else f"The fields are {', '.join(model.model_fields)}."
     )
+    if name == "confidence":
+        advice = "This calculator has no intervals."
     return Problem(shown[1:-1], f"There is no field {shown}. {advice}", "extra_forbidden")
 
 

@@ -37,4 +37,8 @@ def quoted(value: object) -> str:
     text = str(value)
     if len(text) > _LONGEST_QUOTE:
         text = text[:_LONGEST_QUOTE] + "…"
-    return "“" + "".join(char if char.isprintable() else " " for char in text) + "”"
+    return f"“{printable(text)}”"
+
+
+def printable(text: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in text)

@@ -10,7 +10,12 @@ from typing import Annotated
 from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
 
 from fourfold.inputs.errors import quoted
-from fourfold.inputs.typed_numbers import read_count, read_number, read_percentage
+from fourfold.inputs.typed_numbers import (
+    read_large_number,
+    read_count,
+    read_number,
+    read_percentage,
+)
 
 LARGEST_COUNT = 1_000_000_000
 LONGEST_NAME = 200
@@ -18,6 +23,10 @@ LONGEST_NAME = 200
 LARGEST_AMOUNT = 10**15
 _SMALLEST_AMOUNT = Decimal("1e-99")
 _SMALLEST_PERCENTAGE = Decimal("1e-10")
+# For `translate`. Direction marks would reverse the numbers after a name, and XML cannot hold
+# the last two.
+UNSEEN = dict.fromkeys([*range(0x202A, 0x202F), *range(0x2066, 0x206A), 0xFFFE, 0xFFFF])
+_MOST_PADDING = 10_000
 
 
 def _as_decimal(value: object, read: Callable[[str], Decimal | int]) -> Decimal:
@@ -55,8 +64,15 @@ def to_percentage(value: object) -> Decimal:
     return number
 
 
+def to_large_amount(value: object) -> float:
+    return _within_limits(value, _as_decimal(value, read_large_number))
+
+
 def to_amount(value: object) -> float:
-    number = _as_decimal(value, read_number)
+    return _within_limits(value, _as_decimal(value, read_number))
+
+
+def _within_limits(value: object, number: Decimal) -> float:
     if abs(number) > LARGEST_AMOUNT:
         raise ValueError(f"{quoted(value)} is over the limit of {LARGEST_AMOUNT:,}.")
     if 0 < abs(number) < _SMALLEST_AMOUNT:
@@ -76,7 +92,8 @@ def to_confidence(value: object) -> float:
 def to_name(value: object, *, longest: int = LONGEST_NAME) -> str:
     if not isinstance(value, str):
         raise ValueError("enter text.")
-    name = " ".join(value.split())
+    is_far_too_long = len(value) > longest + _MOST_PADDING
+    name = value if is_far_too_long else " ".join(value.translate(UNSEEN).split())
     if len(name) > longest:
         raise ValueError(f"{len(name):,} characters is over the limit of {longest:,}.")
     if not name.isprintable() and any(unicodedata.category(char) in {"Cc", "Cs"} for char in name):
@@ -114,6 +131,7 @@ ReportedPercentage = Annotated[
     _PERCENTAGE_SCHEMA,
 ]
 Amount = Annotated[float, BeforeValidator(to_amount)]
+LargeAmount = Annotated[float, BeforeValidator(to_large_amount)]
 Confidence = Annotated[
     float,
     BeforeValidator(to_confidence),

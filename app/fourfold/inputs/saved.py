@@ -25,7 +25,7 @@ def write_saved(saved: SavedInputs) -> bytes:
         "calculator": saved.calculator,
         "fields": saved.fields,
     }
-    return json.dumps(content, indent=2, ensure_ascii=False).encode() + b"\n"
+    return json.dumps(content, indent=2, ensure_ascii=False).encode(errors="replace") + b"\n"
 
 
 def _refuse(cause: str) -> InputError:

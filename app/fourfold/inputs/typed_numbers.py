@@ -10,6 +10,7 @@ from decimal import Decimal
 from fourfold.inputs.errors import quoted
 
 _LONGEST = 60
+_LONGEST_WITH_SPACES = 1000
 # Not NFKC, which would turn 10² into 102.
 _LOOKALIKES = str.maketrans("，．％＋－−–’٫٬٪", ",.%+---'.'%", "\u200b\u200e\u200f\ufeff")
 _SHAPE = re.compile(r"([+-]?) ?([0-9.,' ]*[0-9][.,]?)([eE][+-]?[0-9]{1,2})?")
@@ -18,6 +19,13 @@ _ONE_MARK_THEN_THREE_DIGITS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
 )
+_TWO_READINGS = re.compile(r"([<>≤≥]?-?[1-9][0-9]{0,2}\.[0-9]{3})(%?)")
+
+
+def unmistakable(number: str) -> str:
+    """Write 1.125 as 1.1250, which nobody takes for thousands."""
+    doubtful = _TWO_READINGS.fullmatch(number)
+    return f"{doubtful[1]}0{doubtful[2]}" if doubtful else number
 
 
 def read_count(text: str) -> int:
@@ -40,8 +48,15 @@ def read_number(text: str) -> Decimal:
     return _read(text, decimal_marks=".")
 
 
+def read_large_number(text: str) -> Decimal:
+    """Read an amount that is often in thousands, such as a cost: 20.000 is ambiguous too."""
+    return _read(text)
+
+
 def _plain(text: str) -> str:
     """Reduce other scripts' digits, and every kind of space, to ASCII."""
+    if len(text) > _LONGEST_WITH_SPACES:
+        raise ValueError(f"{quoted(text)} is not a number.")
     if not text.isascii():
         digits = (str(unicodedata.decimal(char, char)) for char in text)
         text = "".join(digits).translate(_LOOKALIKES)
@@ -65,6 +80,8 @@ def _read(
         whole, fraction = digits.split(doubtful[1])
         if doubtful[1] not in decimal_marks:
             small = f"{whole}.{fraction}".rstrip("0").rstrip(".")
+            # A fourth decimal is the way to say that three are meant.
+            small += "0" * (len(small) == len(digits))
             raise ValueError(
                 f"{quoted(text)} could mean {sign}{whole}{fraction} or {sign}{small}. "
                 "Type the one you mean."

@@ -1,11 +1,13 @@
 """Split a query string or a form's body into its fields, all in memory."""
 
-from urllib.parse import parse_qsl
+import re
+from binascii import a2b_qp
 
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.upload import Upload
 
 _MOST_FIELDS = 5000
+_BARE_PERCENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")
 
 
 def _unreadable(cause: str) -> InputError:
@@ -13,11 +15,21 @@ def _unreadable(cause: str) -> InputError:
 
 
 def urlencoded_fields(content: bytes) -> list[tuple[str, str]]:
-    try:
-        text = content.decode(errors="replace")
-        return parse_qsl(text, keep_blank_values=True, max_num_fields=_MOST_FIELDS)
-    except ValueError:
-        raise _unreadable(f"it has over {_MOST_FIELDS:,} fields") from None
+    if content.count(b"&") >= _MOST_FIELDS:
+        raise _unreadable(f"it has over {_MOST_FIELDS:,} fields")
+    pairs = (pair.partition(b"=") for pair in content.replace(b"+", b" ").split(b"&") if pair)
+    return [(_unescaped(name), _unescaped(value)) for name, _, value in pairs]
+
+
+def _unescaped(content: bytes) -> str:
+    """urllib makes objects for each %2C, which for a large table take gigabytes.
+
+    Quoted-printable spells the same byte =2C, and its decoder makes none.
+    """
+    if b"%" not in content:
+        return _text(content)
+    escaped = _BARE_PERCENT.sub(b"%25", content).replace(b"=", b"%3D")
+    return _text(a2b_qp(escaped.replace(b"%", b"=")))
 
 
 def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Upload]]:
