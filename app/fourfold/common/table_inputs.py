@@ -9,6 +9,7 @@ from pydantic.json_schema import SkipJsonSchema
 from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.read import read_table
 from fourfold.document.blocks import Note
+from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import Name
 from fourfold.inputs.model import Fields, Inputs, to_fields
@@ -50,6 +51,7 @@ class WithTable(Inputs):
 
     @cached_property
     def dataset(self) -> Dataset:
+        progress.report("Reading the table")
         if self.file is not None:
             dataset = self._read(self.file.content)
             if self.data:

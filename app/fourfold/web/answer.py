@@ -8,6 +8,7 @@ from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.content.methods import methods_of
 from fourfold.formats.exports import EXPORTS, Wishes
+from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.saved import read_saved
 from fourfold.web.calculator_page import calculator_page
@@ -35,6 +36,7 @@ def _load_saved(submission: Submission) -> AnyCalculator | None:
     """Put a saved file's inputs in place of the form's, and give the calculator that they suit."""
     if submission.saved is None:
         return None
+    progress.report("Reading the saved inputs")
     saved = read_saved(submission.saved.content)
     if saved.calculator not in CALCULATORS:
         message = f"The file is for {quoted(saved.calculator)}, which this Fourfold does not have."

@@ -1,11 +1,13 @@
 """Decide where a request is answered, so that heavy work never stalls a 2×2 table.
 
 A quick calculator runs on the event loop, a heavy one in a thread, and any large body,
-workbook or drawn export in a worker process. Past each queue's length the answer is 503.
+workbook or drawn export in a worker process. Work that proves too long for its place starts
+again in the next. Past each queue's length the answer is 503.
 """
 
 import asyncio
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from starlette.exceptions import HTTPException
@@ -14,6 +16,7 @@ from starlette.responses import Response
 
 from fourfold.calculator import AnyCalculator
 from fourfold.formats.exports import EXPORTS
+from fourfold.inputs import progress
 from fourfold.web.answer import answer
 from fourfold.web.raw_request import RawRequest
 from fourfold.web.workers import Worker, WorkerLostError, WorkerPool
@@ -24,6 +27,8 @@ LARGE_BODY = 128 * 1024
 SILENCE_SECONDS = 20.0
 UPLOAD_SECONDS = 600.0
 WORK_SECONDS = 180.0
+# Of processor time. A thread cannot be stopped, and slows the event loop while it runs.
+THREAD_SECONDS = 1.5
 # An abandoned job that ends this soon spares its worker a restart.
 _GRACE_SECONDS = 0.5
 # The signatures of zip and OLE files: a small workbook can unpack to a great deal of work.
@@ -32,6 +37,32 @@ _WORKBOOK_MARKS = (b"\r\n\r\nPK\x03\x04", b"\r\n\r\n\xd0\xcf\x11\xe0")
 
 def _busy(message: str) -> HTTPException:
     return HTTPException(503, message, headers={"Retry-After": "5"})
+
+
+class _TooLongError(Exception):
+    """Raised where the work reports its progress, which only long work does."""
+
+
+def _give_up(_stage: str) -> None:
+    raise _TooLongError
+
+
+def _answer_until(listener: Callable[[str], None], raw: RawRequest) -> Response:
+    token = progress.listener.set(listener)
+    try:
+        return answer(raw)
+    finally:
+        progress.listener.reset(token)
+
+
+def _answer_briefly(raw: RawRequest) -> Response:
+    latest = time.thread_time() + THREAD_SECONDS
+
+    def check(_stage: str) -> None:
+        if time.thread_time() >= latest:
+            raise _TooLongError
+
+    return _answer_until(check, raw)
 
 
 class Lane:
@@ -70,10 +101,13 @@ class Dispatcher:
             if suffix and EXPORTS[suffix].heavy:
                 held.enter_context(self.threads.place())
                 return await self._in_process(raw, request)
-            if calculator.heavy or len(body) + len(raw.query) > _SMALL_REQUEST:
-                held.enter_context(self.threads.place())
+            if not calculator.heavy and len(body) + len(raw.query) <= _SMALL_REQUEST:
+                with suppress(_TooLongError):
+                    return _answer_until(_give_up, raw)
+            held.enter_context(self.threads.place())
+            with suppress(_TooLongError):
                 return await self._in_thread(raw, request)
-            return answer(raw)
+            return await self._in_process(raw, request)
 
     async def _read_body(self, request: Request, held: ExitStack) -> bytes:
         """Take a place as soon as the body proves large, which bounds the memory that waits."""
@@ -100,7 +134,7 @@ class Dispatcher:
         async with self.threads.turn:
             if had_to_wait and await request.is_disconnected():
                 raise ClientDisconnect
-            return await asyncio.to_thread(answer, raw)
+            return await asyncio.to_thread(_answer_briefly, raw)
 
     async def _in_process(self, raw: RawRequest, request: Request) -> Response:
         async with self.processes.turn:

@@ -3,6 +3,7 @@
 import logging
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -16,6 +17,9 @@ from fourfold.web.raw_request import RawRequest
 
 _IDLE_SECONDS = 120
 _MOST_IDLE = 2
+MEMORY = 2 * 2**30
+# Beyond the server's own limit on a job, for when the server has gone.
+_LAST_RESORT_SECONDS = 240
 
 
 class WorkerLostError(Exception):
@@ -114,11 +118,28 @@ class WorkerPool:
             worker.close()
 
 
+def _limit() -> None:
+    if sys.platform == "win32":
+        return
+    import resource
+
+    # The server's own quick answers come first.
+    os.nice(5)
+    # A core file would store the rows.
+    for kind, most in {resource.RLIMIT_CORE: 0, resource.RLIMIT_DATA: MEMORY}.items():
+        with suppress(ValueError, OSError):
+            resource.setrlimit(kind, (most, most))
+
+
+def _end_in(seconds: int) -> None:
+    """0 calls it off."""
+    if sys.platform != "win32":
+        signal.alarm(seconds)
+
+
 def _serve() -> None:
     """Answer requests until the server closes the pipe."""
-    if sys.platform != "win32":
-        # The server's own quick answers come first.
-        os.nice(5)
+    _limit()
     from fourfold.web.answer import answer
     from fourfold.web.guards import describe_without_values
 
@@ -126,6 +147,7 @@ def _serve() -> None:
     requests, responses = sys.stdin.buffer, sys.stdout.buffer
     while requests.peek(1):  # type: ignore[union-attr]
         response = None
+        _end_in(_LAST_RESORT_SECONDS)
         try:
             response = answer(pickle.load(requests))
         except MemoryError:
@@ -134,6 +156,7 @@ def _serve() -> None:
             logging.getLogger("fourfold").error("A job failed.\n%s", describe_without_values(error))
         pickle.dump(response, responses, pickle.HIGHEST_PROTOCOL)
         responses.flush()
+        _end_in(0)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Note, Paragraph, Sheet, Table
 from fourfold.document.forest import ForestRow, proportion_forest
 from fourfold.document.phrases import listed, some
+from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.model import Fields
@@ -64,6 +65,7 @@ def compute_many(inputs: CalculateInputs) -> ManyTablesResult:
     tests = []
     warned: dict[str, tuple[Note, list[str]]] = {}
     for row in inputs.rows():
+        progress.report(f"Measuring row {row.number:,}")
         name, table = row["name"] or f"Row {row.number}", table_of(row)
         if table.total == 0:
             raise InputError("data", f"Row {row.number}: every count is zero.")

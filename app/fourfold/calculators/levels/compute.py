@@ -13,6 +13,7 @@ from fourfold.calculators.levels.model import (
 )
 from fourfold.common.total_rows import find_total_row
 from fourfold.document.blocks import Note
+from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import fraction
 from fourfold.stats.auc import Auc, auc
@@ -93,6 +94,7 @@ def _level(inputs: LevelsInputs, row: Counted, curve: Curve) -> Level:
 
 
 def _cutoff(inputs: LevelsInputs, level: str, table: Table) -> LevelCutoff:
+    progress.report(f"Measuring from {level}")
     measures, at_pretest = inputs.measures_of(table), None
     if inputs.pretest_pct is not None:
         at_pretest = predictive_values(

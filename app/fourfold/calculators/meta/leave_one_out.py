@@ -3,6 +3,7 @@
 import numpy as np
 
 from fourfold.calculators.meta.model import MetaInputs, MetaResult, WithoutStudy, model_of
+from fourfold.inputs import progress
 from fourfold.stats.pooling import groups
 
 _MOST_REFITS = 50
@@ -19,6 +20,7 @@ def add_leave_one_out(inputs: MetaInputs, result: MetaResult) -> MetaResult:
     refits = min(_MOST_REFITS, max(_FEWEST_REFITS, _MOST_POINTS // points))
     rows = []
     for index in sorted(_by_influence(result)[:refits]):
+        progress.report(f"Pooling without {result.studies[index].study}")
         rest = inputs.pool(tables[:index] + tables[index + 1 :])
         name, model = result.studies[index].study, model_of(rest, len(tables) - 1)
         rows.append(WithoutStudy(name, model, rest.sensitivity.pooled, rest.specificity.pooled))

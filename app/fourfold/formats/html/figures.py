@@ -11,6 +11,7 @@ from fourfold.document.query import to_query
 from fourfold.formats.html.page import ResultPage
 from fourfold.formats.html.tables import write_table
 from fourfold.formats.plotly import figure
+from fourfold.inputs import progress
 
 
 def _data(value: object) -> str:
@@ -40,6 +41,7 @@ def _picture(chart: Chart, page: ResultPage) -> str:
         return f"{page.path}.svg?{page.fields or 'edit=example'}&amp;chart={chart.key}"
     from fourfold.formats.figures import write_figure
 
+    progress.report("Drawing the figures")
     return "data:image/svg+xml;base64," + b64encode(write_figure(chart, "svg")).decode()
 
 
