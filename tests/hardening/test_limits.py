@@ -1,0 +1,131 @@
+"""The limits that are cheap to reach. benchmarks/limits.py tries the others."""
+
+import json
+import random
+import sys
+from urllib.parse import parse_qsl
+
+import pytest
+
+from fourfold.web import dispatch, workers
+from fourfold.web.form_body import urlencoded_fields
+from hardening import EFFORT, SEED
+from hardening.asking import as_csv, ask
+from hardening.examples import EXAMPLES
+
+COUNTS = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
+TWO_TESTS = "name,tp,fp,fn,tn\nA,30,5,10,95\nB,8,1,2,9"
+
+
+def table(header, row, count):
+    return {"data": header + "".join(f"\n{row.format(n)}" for n in range(count))}
+
+
+def patients(markers, **fields):
+    header = ["truth", *(f"m{n}" for n in range(markers))]
+    rows = [[row % 2, *((row * n) % 11 + row for n in range(markers))] for row in range(8)]
+    return {"data": as_csv([header, *rows]), "resamples": 0} | fields
+
+
+def with_parents(count):
+    parents = [f"n{n}" for n in range(count)]
+    rows = [f"{name},,50" for name in parents] + [f"x,{'&'.join(parents)},50"]
+    for at, name in enumerate(parents):
+        rows.append(f"x,{'&'.join([*parents[:at], f'not {name}'])},10")
+    return {"data": "\n".join(["node,given,probability_pct", *rows])}
+
+
+RATES = "sensitivity_pct,specificity_pct"
+LIMITS = {
+    "count": ("calculate", 10**9, lambda n: COUNTS | {"tp": n}),
+    "name": ("calculate", 200, lambda n: COUNTS | {"test_name": "a" * n}),
+    "label": ("levels", 200, lambda n: {"data": f"level,cases,controls\n{'a' * n},1,2\nb,2,1"}),
+    "columns": ("roc", 2000, lambda n: patients(n - 1, marker="m0")),
+    "markers": ("roc", 50, lambda n: patients(n, marker=[f"m{at}" for at in range(n)])),
+    "resamples": ("roc", 10_000, lambda n: patients(1, resamples=n)),
+    "levels": ("levels", 1000, lambda n: table("level,cases,controls", "L{},1,2", n)),
+    "cut-offs": ("cutoffs", 1000, lambda n: table(f"cutoff,{RATES}", "{},80,70", n)),
+    "combined": ("combine", 1000, lambda n: table(f"test,{RATES}", "T{},80,70", n)),
+    "nodes": ("network", 40, lambda n: table("node,given,probability_pct", "n{},,50", n)),
+    "parents": ("network", 8, with_parents),
+}
+
+
+def refusal_of(response):
+    assert response.status_code == 422
+    return json.loads(response.body)["detail"][0]["msg"]
+
+
+@pytest.mark.parametrize(("name", "limit", "fields"), LIMITS.values(), ids=LIMITS)
+def test_a_limit_can_be_reached_and_is_named_once_passed(name, limit, fields):
+    assert ask(name, json=fields(limit)).status_code == 200
+    assert f"{limit:,}" in refusal_of(ask(name, json=fields(limit + 1)))
+
+
+def test_too_many_studies_or_tests_are_refused():
+    for name, limit in [("meta", 1000), ("calculate", 20_000)]:
+        fields = table("name,tp,fp,fn,tn", "S{},1,2,3,4", limit + 1)
+
+        assert f"limit of {limit:,}" in refusal_of(ask(name, json=fields))
+
+
+def test_row_objects_are_counted_before_they_are_built():
+    unfinished = b'{"data": [' + b"{}," * 2_001_000
+
+    assert "2,000,000 rows" in refusal_of(ask("roc", content=unfinished))
+    assert "over the limit of 200." in refusal_of(ask("calculate", json={"test_name": "{" * 2**21}))
+
+
+def test_an_endless_cell_or_line_is_refused():
+    endless_cell = {"data": "truth,x\n0,1\n1," + "a" * (128 * 1024 + 1)}
+
+    assert "Row 3 has a cell over the limit" in refusal_of(ask("roc", json=endless_cell))
+    assert "2,000 columns" in refusal_of(ask("roc", json={"data": "ab " * 20_000}))
+
+
+def test_a_form_is_split_as_the_standard_library_splits_it():
+    chance = random.Random(SEED)
+    pieces = [*"%%%==&+ _\n\r;2cCDFa", "%3D", "%0A", "%25", "%C3%A9", "%ff", "%00", "é"]
+    for _ in range(3000 * EFFORT):
+        text = "".join(chance.choices(pieces, k=chance.randint(0, 10)))
+
+        assert urlencoded_fields(text.encode()) == parse_qsl(text, keep_blank_values=True)
+
+
+def test_no_table_or_saved_file_is_worked_on_in_the_event_loop(client, monkeypatch):
+    saved = ask("sample-size", "fourfold", data=EXAMPLES["sample-size"][1]).body
+    monkeypatch.setattr(client.app.state.dispatcher.threads, "free_places", 0)
+
+    assert client.post("/calculate", data=COUNTS).status_code == 200
+    assert client.post("/calculate", data={"data": TWO_TESTS}).status_code == 503
+    assert client.post("/calculate", files={"saved": saved}).status_code == 503
+
+
+def test_work_that_outstays_a_thread_is_finished_by_a_worker(client, post, monkeypatch):
+    pool = client.app.state.dispatcher.workers
+    pool.close()
+    in_thread = post("calculate", data=TWO_TESTS)
+    assert not pool._idle
+
+    monkeypatch.setattr(dispatch, "THREAD_SECONDS", 0)
+
+    assert post("calculate", data=TWO_TESTS) == in_thread
+    assert pool._idle
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux holds a process to its memory.")
+def test_a_job_past_its_memory_is_a_503_and_the_next_one_works(client, capfd):
+    import resource
+
+    body = {"files": {"file": b"zq," * 2**21}}
+    assert client.post("/roc.json", **body).status_code == 422
+    *_, worker = client.app.state.dispatcher.workers._idle
+
+    before = resource.prlimit(worker.process.pid, resource.RLIMIT_DATA, (2**20, 2**20))
+    response = client.post("/roc.json", **body)
+
+    assert before == (workers.MEMORY, workers.MEMORY)
+    assert response.status_code == 503
+    assert "memory" in response.json()["detail"][0]["msg"]
+    assert client.post("/roc.json", **body).status_code == 422
+    assert "zq" not in capfd.readouterr().err
