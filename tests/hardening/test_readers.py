@@ -26,8 +26,8 @@ PATIENTS = [["id", "truth", "x"], *([n, ["no", "yes"][n % 2], n * 1.125] for n i
 LEVELS = [["level", "cases", "controls"], ["low", 4, 110], ["high", 56, 8], ["Total", 60, 118]]
 PIECES = [
     *"0123456789" * 2,
-    *',,..  ;\t\n\n\r""\'|%-+eE<>=≤#*()/:−，．％٣１²½\x00\x01\x0b\x1c\x1f\x85",
-    *"\xa0\u200b\u2028\ufeff',
+    *',,..  ;\t\n\n\r""\'|%-+eE<>=≤#*()/:−，．％٣１²½\x00\x01\x0b\x1c\x1f\x85',
+    *"\xa0\u200b\u2028\ufeff",
     *("000", "e99", "e-99", "e999", "NA", "nan", "inf", "Total", "sep=", "\n\n", '""', "1,250"),
     *("9" * 40, "\ud800", "\ufffe", "ß", "İ", "TP", "FP", "FN", "TN", "yes", "(n = 3)"),
 ]
