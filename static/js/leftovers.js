@@ -43,7 +43,10 @@
     for (const input of numbers()) {
       if (leftovers.has(input.id) || (wasAnyReplaced && !before.has(input.id))) input.classList.add("still-example");
     }
-    if (document.querySelector(".still-example") && !document.querySelector(".form-message")) say(LEFTOVERS, "example leftovers");
+    if (!document.querySelector(".still-example")) return;
+    const message = document.querySelector(".form-message");
+    if (message) message.append(` ${LEFTOVERS}`);
+    else say(LEFTOVERS, "example leftovers");
   }
 
   // The server converts what it can. Where it cannot, a look at another tab must lose nothing.

@@ -66,7 +66,7 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
         message = f"{name} has the same value for everyone, so it has no useful cut-off."
         notes.append(Note("constant_marker", message))
     elif not working.best and not marker.is_yes_no:
-        message = f"{name} has no useful cut-off with {criterion_text(inputs)}."
+        message = f"{name} has no useful cut-off, when looking for {criterion_text(inputs)}."
         notes.append(Note("no_useful_cutoff", message))
     if len(working.best) > 1:
         tied = [str(rule) for rule in working.best[:5]]
