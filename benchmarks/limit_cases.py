@@ -12,8 +12,6 @@ Body = dict[str, Any]
 
 # Room is left for a form's own framing.
 FULL = 64 * 2**20 - 1000
-# Over this, a request leaves the server's threads for a worker.
-THREAD = 127 * 1024
 
 
 @dataclass(frozen=True)
@@ -139,7 +137,7 @@ CASES = [
     ),
     Case("network: 40 nodes of 8 parents", "network", upload(network, **ALL)),
     Case("export: CSV of a million cut-offs", "roc.csv", upload(partial(patients, 10**6, 1, 9))),
-    Case("export: CSV of 50 markers", "roc.csv", upload(MARKERS, marker=named(50)), "422"),
+    Case("export: CSV of 50 markers", "roc.csv", upload(MARKERS, marker=named(50)), "2,500,000"),
     Case("export: Excel of a million cut-offs", "roc.xlsx", upload(partial(patients, 10**6, 1, 9))),
     Case("export: 20,000 tests as a page", "calculate", upload(MOST_TESTS)),
     Case("export: 20,000 tests in Word", "calculate.docx", upload(MOST_TESTS)),
@@ -160,51 +158,49 @@ CASES = [
     Case("odd: one quoted line", "roc.json", upload(filled('"a""",', "ab,")), "limit"),
     Case("odd: one long cell", "roc.json", upload(filled("truth,x\n0,1\n1,", "a\x7f")), "422"),
     Case("odd: sent back in the page", "roc", pasted(filled("", '"')), "422"),
-    Case("thread: 1,000 studies", "meta", upload(partial(counts, STUDIES, 1000), **ALL)),
+    Case("small: 1,000 studies", "meta", upload(partial(counts, STUDIES, 1000), **ALL)),
     Case(
-        "thread: 1,000 wild studies",
+        "small: 1,000 wild studies",
         "meta",
         upload(partial(counts, STUDIES, 1000, 10**9, 1.1), **ALL),
     ),
+    Case("small: 20 wild studies", "meta", upload(partial(counts, STUDIES, 20, 10**9, 1.1), **ALL)),
     Case(
-        "thread: 20 wild studies", "meta", upload(partial(counts, STUDIES, 20, 10**9, 1.1), **ALL)
-    ),
-    Case(
-        "thread: 1,000 levels",
+        "small: 1,000 levels",
         "levels",
         upload(partial(counts, LEVELS, 1000, 10**6), **ALL, **SLOWEST),
     ),
-    Case("thread: 1,000 cut-offs", "cutoffs", upload(partial(cutoffs, 1000), **ALL)),
-    Case("thread: 6,000 tests", "calculate", upload(partial(counts, TESTS, 6000), **SLOWEST)),
-    Case("thread: resamples", "roc.json", upload(partial(patients, 400, 50, 2), resamples=10_000)),
-    Case("thread: 50 markers as a page", "roc", upload(partial(patients, 400, 50, 2), **ALL)),
+    Case("small: 1,000 cut-offs", "cutoffs", upload(partial(cutoffs, 1000), **ALL)),
+    Case("small: 6,000 tests", "calculate", upload(partial(counts, TESTS, 6000), **SLOWEST)),
+    Case("small: resamples", "roc.json", upload(partial(patients, 400, 50, 2), resamples=10_000)),
+    Case("small: 50 markers as a page", "roc", upload(partial(patients, 400, 50, 2), **ALL)),
     Case(
-        "thread: 50 predictors",
+        "small: 50 predictors",
         "model",
         upload(partial(patients, 60, 50), predictor=named(50), folds=20),
         "2",
     ),
-    Case("thread: a large study", "sample-size", form(**RATES, margin_pct=0.5, **ALL)),
+    Case("small: a large study", "sample-size", form(**RATES, margin_pct=0.5, **ALL)),
     Case(
-        "thread: a large exact study",
+        "small: a large exact study",
         "sample-size",
         form(**RATES, margin_pct=1.5, method="mid-p", **ALL),
     ),
     Case(
-        "thread: huge paired counts",
+        "small: huge paired counts",
         "compare",
         form(**dict.fromkeys(PAIRED, 10**9), **ALL, **SLOWEST),
     ),
-    Case("thread: huge unpaired counts", "compare", form(**UNPAIRED, **ALL, **SLOWEST)),
-    Case("loop: huge counts", "calculate", form(**HUGE, **ALL, **SLOWEST)),
-    Case("loop: a huge paper", "calculate", form(**RATES, total=10**9, **ALL, **SLOWEST)),
+    Case("small: huge unpaired counts", "compare", form(**UNPAIRED, **ALL, **SLOWEST)),
+    Case("tiny: huge counts", "calculate", form(**HUGE, **ALL, **SLOWEST)),
+    Case("tiny: a huge paper", "calculate", form(**RATES, total=10**9, **ALL, **SLOWEST)),
     Case(
-        "loop: 4 KiB of tests",
+        "tiny: 4 KiB of tests",
         "calculate",
         upload(filled("tp,fp,fn,tn\n", "1,2,3,4\n", size=3600), **SLOWEST),
     ),
     Case(
-        "loop: a paste of spaces", "calculate", form(edit="paste", pasted="1 " * 2000 + "x"), "422"
+        "tiny: a paste of spaces", "calculate", form(edit="paste", pasted="1 " * 2000 + "x"), "422"
     ),
-    Case("loop: verification", "verification", form(**HUGE, unverified_negative=10**9, **ALL)),
+    Case("tiny: verification", "verification", form(**HUGE, unverified_negative=10**9, **ALL)),
 ]

@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
+from fourfold.formats import csv
 from fourfold.web import dispatch, workers
 from fourfold.web.form_body import urlencoded_fields
 from hardening import EFFORT, SEED
@@ -74,6 +75,15 @@ def test_row_objects_are_counted_before_they_are_built():
 
     assert "2,000,000 rows" in refusal_of(ask("roc", content=unfinished))
     assert "over the limit of 200." in refusal_of(ask("calculate", json={"test_name": "{" * 2**21}))
+
+
+def test_a_csv_of_too_many_rows_is_refused(monkeypatch):
+    rows = ask("roc", "csv", json=patients(2)).body.count(b"\n") - 1
+
+    monkeypatch.setattr(csv, "MOST_ROWS", rows)
+    assert ask("roc", "csv", json=patients(2)).status_code == 200
+    monkeypatch.setattr(csv, "MOST_ROWS", rows - 1)
+    assert f"over the limit of {rows - 1}" in refusal_of(ask("roc", "csv", json=patients(2)))
 
 
 def test_an_endless_cell_or_line_is_refused():

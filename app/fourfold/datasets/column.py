@@ -1,5 +1,6 @@
 """One column of a table, converted on demand."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import cached_property
@@ -117,7 +118,7 @@ class Column:
                 sign = "%" if numbers.in_percent else ""
                 return [
                     ""
-                    if np.isnan(value)
+                    if math.isnan(value)
                     else numbers.censored.get(value, spelling.spelled(value)) + sign
                     for value in numbers.values[:rows].tolist()
                 ]
@@ -130,7 +131,7 @@ class Column:
         """The first rows alone will do unless one needs the column to settle its mark."""
         readings = map(spelling.read_cell, texts)
         try:
-            if any(one and one.doubtful for one in readings):
+            if len(texts) == len(self._rows) or any(one and one.doubtful for one in readings):
                 return self._numbers
             return self._read(self._source.grid.column(self._position, self._rows[: len(texts)]))
         except CellError:

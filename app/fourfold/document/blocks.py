@@ -149,6 +149,8 @@ class Sheet:
 
     columns: Sequence[str]
     rows: Iterable[Sequence[str | float | None]]
+    # Given where there can be millions, so that too many are refused before any is made.
+    row_count: int = 0
 
 
 def unfolded(blocks: Iterable[Block], opened: Collection[str] = ()) -> Iterator[Block]:

@@ -30,7 +30,8 @@ def every_cutoff(inputs: RocInputs, result: RocResult) -> Sheet:
     # Only Wilson's limits are quick enough for a million rows, so the sheet names its method.
     columns = ("marker", "operator", "cutoff", "tp", "fp", "fn", "tn", *_MEASURES)
     rows = (row for each in result.working for row in _rows(inputs, each.marker))
-    return Sheet((*columns, "confidence", "method"), rows)
+    row_count = sum(len(each.marker.curve.tp) for each in result.working)
+    return Sheet((*columns, "confidence", "method"), rows, row_count)
 
 
 def _rows(inputs: RocInputs, marker: Marker) -> Iterator[tuple[str | float | None, ...]]:
