@@ -42,6 +42,10 @@ class CalculatorPage:
         self.field(name).click()
         self.page.keyboard.press("ControlOrMeta+v")
 
+    def choose_file(self, name, content):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        self.field("file").set_input_files(file)
+
     def clipboard(self):
         return self.page.evaluate("navigator.clipboard.readText()")
 

@@ -17,6 +17,8 @@ from browser.calculator_page import CalculatorPage
 from browser.watch import Watch
 
 CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+NO_PLOTLY = "window.Plotly = { react: async () => {}, purge() {} };"
+SCRIPT = {"content-type": "text/javascript"}
 
 # Generous, for busy machines: only a failing test waits this long.
 expect.set_options(timeout=10_000)
@@ -74,7 +76,7 @@ def new_page(chromium, watch):
     """Open an address in a fresh, watched profile. Options are those of Playwright's context."""
     with ExitStack() as stack:
 
-        def new_page(address, *, block=None, **options):
+        def new_page(address, *, block=None, charts=False, **options):
             permissions = ["clipboard-read", "clipboard-write"]
             context = chromium.new_context(permissions=permissions, **options)
             stack.callback(context.close)
@@ -83,6 +85,11 @@ def new_page(chromium, watch):
             page = context.new_page()
             if block:
                 page.route(block, lambda route: route.abort())
+            if not charts:
+                # Plotly takes longer to start than most tests take to run.
+                page.route(
+                    "**/plotly*", lambda route: route.fulfill(body=NO_PLOTLY, headers=SCRIPT)
+                )
             page.goto(address)
             return page
 

@@ -1,78 +1,143 @@
-"""Without JavaScript, by keyboard, on a phone, on paper, and by axe's rules."""
-
-import os
-from pathlib import Path
+"""Without JavaScript, by keyboard, by screen reader, on a phone, on paper, and by axe's rules."""
 
 import pytest
 from playwright.sync_api import expect
 
+from browser.audit import ZOOMED, faults
 from browser.tables import FIRST_LINK, OTHER, OTHER_SENSITIVITY
 from fourfold.catalogue import CALCULATORS
-from fourfold.content import library
 
-AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
-
-PAGES = [
-    *(f"/{name}?open=all" for name in CALCULATORS),
+# Chapters share one template and so do cases, so a few stand for the rest.
+OTHER_PAGES = [
     "/calculate?tp=x&fp=5&fn=&tn=95&confidence=200",
     "/calculate?sensitivity_pct=90&specificity_pct=80&pretest_pct=10&embed=1",
+    "/calculate?data=name,tp,fp,fn,tn%0AA,30,5,10,95%0AB,x,1,2,3",
     "/guide",
     "/guide/terms",
-    "/guide/predictive-values",
     "/guide/roc",
-    "/guide/further",
     "/faq",
     "/methods",
     "/validation",
     "/cases",
-    *(f"/cases/{slug}" for slug in library.cases()),
+    "/cases/mammography",
+    "/no-such-page",
 ]
 
+# The controls that Tab must reach. Arrow keys move among radio buttons.
+LIST_CONTROLS = """() => {
+    const kinds = "a, button, input:not([type=radio]), :checked, select, textarea, summary";
+    const controls = [...document.querySelectorAll(`:is(${kinds}):not(option)`)];
+    window.unreached = new Set(controls.filter((control) => control.checkVisibility()));
+    document.addEventListener("focusin", ({ target }) => {
+        if (getComputedStyle(target).outlineStyle !== "none") unreached.delete(target);
+    });
+    return unreached.size + document.querySelectorAll("[tabindex='0']").length;
+}"""
 
-@pytest.fixture(scope="module")
-def axe_source():
-    if not AXE.exists():
-        required = os.environ.get("FOURFOLD_REQUIRE_BROWSER") == "1"
-        (pytest.fail if required else pytest.skip)("axe-core is missing: run `npm ci`.")
-    return AXE.read_text(encoding="utf-8")
+RECORD_ANNOUNCEMENTS = """() => {
+    window.heard = [];
+    const live = "[role=status], [role=alert], [role=log], output, [aria-live]";
+    new MutationObserver((changes) => {
+        for (const { target } of changes) {
+            const region = (target.closest ? target : target.parentElement)?.closest(live);
+            if (region && region.ariaLive !== "off") heard.push(region.textContent);
+        }
+    }).observe(document.body, { childList: true, characterData: true, subtree: true });
+}"""
 
 
 def unfold(calculator):
     calculator.find("main details").evaluate_all("all => all.forEach((one) => one.open = true)")
-    calculator.wait_for_charts()
+    expect(calculator.find(".unloaded")).to_have_count(0)
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_axe_finds_no_violation_in_light_or_dark(visit, axe_source, path):
+@pytest.mark.parametrize("name", CALCULATORS)
+def test_a_calculator_draws_every_chart_and_passes_the_audit(visit, name):
+    calculator = visit(f"/{name}?open=all", charts=True)
+    unfold(calculator)
+
+    expect(calculator.find(".plot:not(:has(.trace path))")).to_have_count(0)
+    # Plotly's toolbar has a button that sends the chart to another host.
+    expect(calculator.find(".modebar-btn")).to_have_count(0)
+    assert faults(calculator.page) == []
+
+
+@pytest.mark.parametrize("path", OTHER_PAGES)
+def test_another_page_passes_the_audit(visit, watch, path):
+    if path == "/no-such-page":
+        watch.allow_error("status of 404")
     calculator = visit(path)
+    unfold(calculator)
+
+    assert faults(calculator.page) == []
+
+
+@pytest.mark.parametrize("name", ["roc", "model"])
+def test_the_review_of_a_table_with_a_fault_passes_the_audit(visit, name):
+    calculator = visit(f"/{name}")
+    rows = b"disease,level,grade\nyes,9,red\nyes,7,blue\nno,1,red\nno,4,green\nunsure,8,red\n"
+    calculator.choose_file("study.csv", rows)
+    calculator.page.get_by_label("unsure: Leave out").check()
+    calculator.wait_for_result()
+    if name == "roc":
+        calculator.page.get_by_label("Use grade").check()
+        expect(calculator.find(".chips")).to_be_visible()
+    calculator.find("#options-summary").click()
+    calculator.field("confidence").fill("200")
+    expect(calculator.field("confidence")).to_have_attribute("aria-invalid", "true")
+
+    assert faults(calculator.page) == []
+
+
+@pytest.mark.parametrize("name", CALCULATORS)
+def test_the_keyboard_reaches_every_control_and_changes_the_result(visit, name):
+    calculator = visit(f"/{name}", viewport=ZOOMED)
     page = calculator.page
-    unfold(calculator)
-    page.evaluate(axe_source)
+    calculator.find("#inputs details").evaluate_all("all => all.forEach((one) => one.open = true)")
 
-    def violations(**options):
-        found = page.evaluate(
-            "async (options) => (await axe.run(options)).violations",
-            {"resultTypes": ["violations"], "preload": False, **options},
-        )
-        return [
-            f"{rule['id']} at {node['target']}: {node['failureSummary']}"
-            for rule in found
-            for node in rule["nodes"]
-        ]
+    for _ in range(page.evaluate(LIST_CONTROLS)):
+        page.keyboard.press("Tab")
+    assert page.evaluate("[...unreached].map((control) => control.outerHTML)") == []
 
-    assert violations() == []
-    # Only the colours differ in the dark.
-    page.emulate_media(color_scheme="dark")
-    assert violations(runOnly=["color-contrast", "link-in-text-block"]) == []
+    figures = calculator.result.locator(".lead, .figures")
+    before = figures.all_text_contents()
+    control = calculator.find("#inputs :is(input.numeric, [type=checkbox]:checked)").first
+    control.focus()
+    page.keyboard.press("Space" if control.get_attribute("type") == "checkbox" else "7")
+    calculator.wait_for_result()
+    expect(calculator.find(".problems")).to_have_count(0)
+    assert figures.all_text_contents() != before
+    expect(calculator.find("#inputs :focus")).to_have_count(1)
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_nothing_scrolls_sideways_on_a_small_phone(visit, path):
-    calculator = visit(path, viewport={"width": 320, "height": 640})
+def test_a_screen_reader_hears_each_result_once(visit):
+    calculator = visit(FIRST_LINK)
+    page = calculator.page
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
+    page.evaluate(RECORD_ANNOUNCEMENTS)
 
-    unfold(calculator)
+    def heard_after_a_pause():
+        page.clock.run_for(5000)
+        return page.evaluate("heard.splice(0)")
 
-    assert calculator.page.evaluate("document.documentElement.scrollWidth") <= 320
+    def type_slowly(*texts):
+        for text in texts:
+            calculator.field("tp").fill(text)
+            page.clock.run_for(300)
+            calculator.wait_for_result()
+
+    type_slowly("", "1", "12", "120")
+    assert heard_after_a_pause() == [calculator.lead.inner_text()]
+    expect(calculator.lead).to_contain_text("Of 130 people")
+
+    calculator.toggle("more")
+    expect(calculator.measure("accuracy")).to_be_visible()
+    assert heard_after_a_pause() == []
+
+    type_slowly("x")
+    [problem] = heard_after_a_pause()
+    assert "True positives" in problem
 
 
 def test_the_calculator_works_without_javascript(visit):
@@ -122,7 +187,7 @@ def test_the_calculator_works_by_keyboard_alone(visit):
 
 
 def test_paper_has_the_table_in_place_of_the_form(visit):
-    calculator = visit(FIRST_LINK)
+    calculator = visit(FIRST_LINK, charts=True)
     table = calculator.result.locator("table", has_text="The 2×2 table")
     calculator.wait_for_charts()
 

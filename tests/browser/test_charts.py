@@ -1,24 +1,12 @@
 """Plotly draws, and the numbers do not depend on it."""
 
-import pytest
 from playwright.sync_api import expect
 
 from browser.tables import FIRST_LINK, FIRST_SENSITIVITY
-from fourfold.catalogue import CALCULATORS
-
-
-@pytest.mark.parametrize("name", CALCULATORS)
-def test_every_chart_draws_with_no_button_that_sends_it_away(visit, name):
-    calculator = visit(f"/{name}?open=all")
-
-    for chart in calculator.find(".plot").all():
-        expect(chart.locator(".trace path").first).to_be_attached()
-        chart.hover()
-    expect(calculator.find(".modebar-btn")).to_have_count(0)
 
 
 def test_the_forest_plot_follows_the_typing(visit):
-    calculator = visit(FIRST_LINK)
+    calculator = visit(FIRST_LINK, charts=True)
     plot = calculator.find("[data-chart=proportions] .js-plotly-plot")
     point = plot.locator(".point").first
     place = point.get_attribute("transform")
@@ -31,7 +19,7 @@ def test_the_forest_plot_follows_the_typing(visit):
 
 def test_the_numbers_show_when_plotly_is_blocked(visit, watch):
     watch.allow_error("ERR_FAILED")
-    calculator = visit(FIRST_LINK, block="**/plotly*")
+    calculator = visit(FIRST_LINK, charts=True, block="**/plotly*")
 
     expect(calculator.find(".plot").first).to_have_text("The chart could not be loaded.")
     expect(calculator.measure("sensitivity")).to_have_text(FIRST_SENSITIVITY)

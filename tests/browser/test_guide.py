@@ -6,7 +6,7 @@ CHAPTER = "/guide/predictive-values"
 
 
 def test_an_example_follows_typing_and_recovers_from_a_slip(visit):
-    chapter = visit(CHAPTER)
+    chapter = visit(CHAPTER, charts=True)
     prevalence = chapter.find("[name=prevalence_pct]")
 
     prevalence.fill("x")

@@ -104,7 +104,7 @@ def test_only_the_listed_origins_may_frame_the_page(serve, publish, new_page, wa
 
 def test_everything_stays_under_the_root_path(serve, new_page):
     root = serve("--root-path", "/tools/fourfold")
-    page = new_page(f"{root}/")
+    page = new_page(f"{root}/", charts=True)
     calculator = CalculatorPage(page)
 
     calculator.type(**OTHER)

@@ -8,14 +8,9 @@ from playwright.sync_api import expect
 STUDY = "dx,level,grade\nill,9,high\nill,7,high\nill,3,low\nfit,1,low\nfit,4,medium\nunsure,8,low\n"
 
 
-def choose_file(calculator, name, content):
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    calculator.field("file").set_input_files(file)
-
-
 def test_choices_update_the_result_without_choosing_the_file_again(visit):
     roc = visit("/roc")
-    choose_file(roc, "study.csv", STUDY.encode())
+    roc.choose_file("study.csv", STUDY.encode())
     expect(roc.find(".preview")).to_contain_text("high")
     roc.field("truth").select_option("dx")
     expect(roc.result).to_contain_text("unsure")
@@ -47,7 +42,7 @@ def test_another_sheet_of_a_workbook_can_be_chosen(visit):
     workbook.save(content := io.BytesIO())
 
     roc = visit("/roc")
-    choose_file(roc, "study.xlsx", content.getvalue())
+    roc.choose_file("study.xlsx", content.getvalue())
     expect(roc.measure("auc").first).to_contain_text("1.000")
     roc.field("sheet").select_option("B")
     expect(roc.measure("auc")).to_contain_text("0.500")
@@ -73,7 +68,7 @@ def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):
 
 
 def test_the_slider_moves_the_table_the_chart_and_the_link_with_no_request(visit):
-    roc = visit("/roc")
+    roc = visit("/roc", charts=True)
     roc.wait_for_charts()
     requests = []
     roc.page.on("request", lambda request: requests.append(request.url))

@@ -1,0 +1,84 @@
+"""The example's numbers never pass for the user's, and a look at another tab loses nothing."""
+
+import pytest
+from playwright.sync_api import expect
+
+from browser.tables import OTHER, OTHER_LINK, OTHER_SENSITIVITY
+
+
+def leftovers(calculator):
+    return calculator.find(".still-example").evaluate_all("all => all.map(({ id }) => id)")
+
+
+def test_example_numbers_stay_marked_in_another_tab(visit):
+    calculator = visit("/post-test")
+    calculator.type(pretest_pct=30, sensitivity_pct=98, specificity_pct=90)
+    assert leftovers(calculator) == ["prevalence_pct", "total"]
+
+    calculator.press("Counts")
+
+    calculator.expect_fields(tp=98)  # of the example's 100 cases
+    assert leftovers(calculator) == ["tp", "fp", "fn", "tn"]
+    expect(calculator.find(".form-message")).to_contain_text("example numbers")
+
+
+def test_example_rows_and_the_probability_beside_them_are_marked(visit):
+    levels = visit("/levels")
+    levels.find("#cell-cases-2").fill("5")
+    assert {"cell-cases-3", "pretest_pct"} < set(leftovers(levels))
+    assert "cell-cases-2" not in leftovers(levels)
+
+    levels.press("Clear the rows")
+
+    expect(levels.find("#cell-cases-2")).to_have_value("")
+    assert leftovers(levels) == ["pretest_pct"]
+    expect(levels.find(".form-message")).to_be_visible()
+
+
+def test_the_examples_threshold_does_not_carry_over_to_a_file(visit):
+    model = visit("/model")
+    model.expect_fields(threshold_pct=20)
+
+    model.choose_file("study.csv", b"disease,risk\nyes,0.9\nno,0.2\n")
+
+    expect(model.find(".preview")).to_contain_text("risk")
+    model.expect_fields(threshold_pct="")
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "away", "back"),
+    [
+        ("post-test", "sensitivity_pct", "Ratios", "From a paper"),
+        ("compare", "cases_both", "Different people", "Same people (paired)"),
+        ("sample-size", "sensitivity_pct", "An AUC", "A margin"),
+    ],
+)
+def test_a_look_at_another_tab_loses_nothing(visit, name, field, away, back):
+    calculator = visit(f"/{name}")
+    calculator.type(**{field: 77})
+    calculator.wait_for_result()
+    lead = calculator.lead.inner_text()
+
+    calculator.press(away)
+    expect(calculator.field(field)).to_have_count(0)
+    calculator.press(back)
+
+    calculator.expect_fields(**{field: 77})
+    expect(calculator.lead).to_have_text(lead)
+    expect(calculator.find(".form-message")).to_contain_text("earlier numbers")
+
+
+def test_many_tables_outlive_a_look_at_one(visit):
+    calculator = visit(OTHER_LINK)
+    calculator.press("Many")
+    for column, text in {"name": "B", "tp": "1", "fp": "2", "fn": "3", "tn": "4"}.items():
+        calculator.find(f"#cell-{column}-3").fill(text)
+    expect(calculator.lead).to_contain_text("2 tests")
+
+    calculator.press("Counts")
+    calculator.expect_fields(**OTHER)
+    expect(calculator.measure("sensitivity")).to_have_text(OTHER_SENSITIVITY)
+    calculator.press("Many")
+
+    expect(calculator.find("#cell-tn-3")).to_have_value("4")
+    expect(calculator.lead).to_contain_text("2 tests")
