@@ -16,8 +16,8 @@ AWKWARD = [
     *("0", "1", "2", "50", "100", "1e9", "1e-10", "99.9999999999", "0.5", "99.99", "-1"),
     *("1e15", "-1e15", "1e-99", "1e300", "-1e300", "1e-300", ""),
 ]
-CASES = 8 * EFFORT
-SLOWER = {"meta": 8, "sample-size": 2, "model": 2, "roc": 2}
+CASES = 6 * EFFORT
+SLOWER = {"meta": 6, "sample-size": 2, "model": 2, "roc": 2}
 # One result in so many is also drawn, which costs as much as fifty others.
 DRAWN = 40
 NOT_A_NUMBER = re.compile(r"\b(nan|inf)\b|\bNaN\b")

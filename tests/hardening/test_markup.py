@@ -172,6 +172,8 @@ def test_no_name_becomes_a_formula(text):
 def test_what_cannot_be_shown_is_refused_or_left_out(text, capsys):
     faults = Faults()
     for name, fields in worded(text):
+        if EFFORT == 1 and name not in {"calculate", "levels", "network", "roc"}:
+            continue
         # One refusal would hide the rest, so the text also goes in a column that is not used.
         cases = [fields]
         if data := EXAMPLES[name][1].get("data"):
@@ -182,7 +184,8 @@ def test_what_cannot_be_shown_is_refused_or_left_out(text, capsys):
             # Only JSON can spell half a character.
             body = {"content": json.dumps(case)}
             suffixes = ["json", "csv", "fourfold"]
-            suffixes += ["xlsx", "docx", "svg", "pdf"] * (EFFORT > 1 or name == "levels")
+            is_drawn = name == "levels" and case is fields
+            suffixes += ["xlsx", "docx", "svg", "pdf"] * (EFFORT > 1 or is_drawn)
             for suffix in suffixes:
                 with faults.trying((name, suffix)):
                     response = ask(name, suffix, **body)

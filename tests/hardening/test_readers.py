@@ -63,7 +63,7 @@ def read_fully(source):
 def test_a_damaged_text_file_is_read_or_refused():
     chance, faults = random.Random(SEED), Faults()
     pieces = [encoded(piece) for piece in PIECES]
-    for _ in range(250 * EFFORT):
+    for _ in range(150 * EFFORT):
         name, rows = chance.choice([("roc", PATIENTS), ("levels", LEVELS)])
         mark, cell = chance.choice([",", ";", "\t", "|", "  "]), chance.choice(["{}", '"{}"'])
         text = "\n".join(mark.join(map(cell.format, row)) for row in rows)

@@ -130,6 +130,8 @@ def _problem(model: type[Inputs], detail: ErrorDetails) -> Problem:
     elif detail["type"] == "literal_error":
         choices = context["expected"].replace("'", "")
         message = f"{quoted(detail['input'])} is not a choice. Use {choices}."
+    elif detail["type"] == "too_long":
+        message = f"there are too many. Give at most {context['max_length']:,}."
     else:
         message = detail["msg"].replace("Input should", "it should").rstrip(".") + "."
     if not detail["loc"]:

@@ -11,8 +11,8 @@ from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
 
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.typed_numbers import (
-    read_large_number,
     read_count,
+    read_large_number,
     read_number,
     read_percentage,
 )
