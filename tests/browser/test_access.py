@@ -102,6 +102,9 @@ def test_the_keyboard_reaches_every_control_and_changes_the_result(visit, name):
     figures = calculator.result.locator(".lead, .figures")
     before = figures.all_text_contents()
     control = calculator.find("#inputs :is(input.numeric, [type=checkbox]:checked)").first
+    if name == "cutoffs":
+        # Its first box is a cut-off, and a 7 there would contradict the other rows.
+        control = calculator.field("pretest_pct")
     control.focus()
     page.keyboard.press("Space" if control.get_attribute("type") == "checkbox" else "7")
     calculator.wait_for_result()
