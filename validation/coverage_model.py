@@ -16,7 +16,12 @@ from scipy.special import expit, logit, ndtri
 from findings import Coverage, holds
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import auc
-from fourfold.stats.cross_validation import auc_gain, cross_validate, stratified_folds
+from fourfold.stats.cross_validation import (
+    auc_gain,
+    corrected_level,
+    cross_validate,
+    stratified_folds,
+)
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.logistic import Flags
 from fourfold.stats.logistic_limits import coefficients
@@ -24,6 +29,7 @@ from fourfold.stats.net_benefit import net_benefit
 from fourfold.stats.roc import Floats, curve_of
 
 CONFIDENCE, THRESHOLD = 0.95, 0.2
+FIXED = ", `fixed`"
 SLOPES = np.array([1.0, 0.6, 0.4, 0.0])
 POPULATION = ndtri((np.arange(8192) + 0.5) / 8192)
 
@@ -32,9 +38,9 @@ Trials = Iterator[tuple[str, Estimate, float]]
 Setting = Callable[[np.random.Generator], Trials]
 
 
-def area(scores: Floats, is_case: Flags) -> Estimate:
+def area(scores: Floats, is_case: Flags, level: float = CONFIDENCE) -> Estimate:
     curve = curve_of(cases=scores[is_case], controls=scores[~is_case])
-    return auc(curve, confidence=CONFIDENCE, method="logit").measure
+    return auc(curve, confidence=level, method="logit").measure
 
 
 def measured(log_odds: Floats, is_case: Flags) -> dict[str, Estimate]:
@@ -125,7 +131,14 @@ def fitted(size: int, intercept: float) -> Setting:
         folds = stratified_folds(is_case, folds=min(10, int(is_case.sum())), seed=1)
         held_out = cross_validate(terms.design, is_case, folds, fit).log_odds
         true = true_values(intercept, terms.to_own_units @ fit.coefficients)
+        level = corrected_level(CONFIDENCE, min(10, int(is_case.sum())))
+        wider = {
+            "AUC": area(held_out, is_case, level),
+            "Calibration slope": calibration.slope(held_out, is_case, confidence=level),
+        }
         for name, found in measured(held_out, is_case).items():
+            yield f"{name}, cross-validated{FIXED * (name in wider)}", found, true[name]
+        for name, found in wider.items():
             yield f"{name}, cross-validated", found, true[name]
         best = int(np.argmax([area(each, is_case).estimate or 0 for each in columns]))
         gain = auc_gain(
@@ -156,7 +169,10 @@ def simulate(how: str, settings: list[Setting], samples: int) -> list[Coverage]:
         for name, found, true in setting(random):
             hits[name][position].append(holds(found, true))
     how = f"{samples:,} samples a scenario: {how}"
-    return [Coverage.of(name, how, map(fmean, lists)) for name, lists in hits.items()]
+    return [
+        Coverage.of(name, how, map(fmean, lists), default=FIXED not in name)
+        for name, lists in hits.items()
+    ]
 
 
 def rows() -> list[Coverage]:

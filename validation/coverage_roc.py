@@ -1,6 +1,7 @@
 """Coverage of the intervals of `roc` and `levels`, by simulation from binormal scores."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import product
 from math import sqrt
 from statistics import fmean
@@ -11,7 +12,7 @@ from scipy.special import ndtr, ndtri
 from findings import Coverage, holds
 from fourfold.stats.auc import auc, compare_paired, compare_unpaired
 from fourfold.stats.best_cutoff import Criterion, best_indexes
-from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff
+from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
 from fourfold.stats.proportions import proportion
 from fourfold.stats.roc import Curve, curve_of
 
@@ -22,6 +23,7 @@ GAP, CORRELATION = 0.1, 0.5
 LEVEL_EDGES = np.array([-np.inf, -0.5, 0.3, 1, 2, np.inf])
 YOUDEN = Criterion("youden")
 CUTOFF, AT_BEST = "Best cut-off, bootstrap", "Sensitivity and specificity at the best cut-off"
+CORRECTED = "The same, corrected for optimism"
 
 
 def simulate(area: float, cases: int, controls: int) -> dict[str, float]:
@@ -48,28 +50,23 @@ def simulate(area: float, cases: int, controls: int) -> dict[str, float]:
         unpaired = compare_unpaired(*areas, confidence=CONFIDENCE)
         hits["Unpaired difference in AUC"].append(holds(unpaired.difference, GAP))
         if sample < RESAMPLED and (best := best_indexes(curves[0], YOUDEN)):
-            hits[CUTOFF].append(_holds_cutoff(curves[0], shift / 2))
-            hits[AT_BEST] += _holds_accuracy(curves[0], best[0], shift)
+            for name, hit in _at_best(curves[0], best[0], shift):
+                hits[name].append(hit)
     return {name: fmean(each) for name, each in hits.items()}
 
 
-def _holds_cutoff(curve: Curve, truth: float) -> bool:
+def _at_best(curve: Curve, index: int, shift: float) -> Iterator[tuple[str, bool]]:
+    """The true accuracy is what the chosen cut-off would achieve in new patients."""
     found = bootstrap_cutoff(curve, YOUDEN, resamples=RESAMPLES, confidence=CONFIDENCE)
-    return bool(
-        found and curve.values[found.lower_index] <= truth <= curve.values[found.upper_index]
-    )
-
-
-def _holds_accuracy(curve: Curve, index: int, shift: float) -> list[bool]:
-    """The truth is what the chosen cut-off would achieve in new patients."""
+    yield CUTOFF, curve.values[found.lower_index] <= shift / 2 <= curve.values[found.upper_index]
     table, cutoff = curve.table(index), curve.values[index]
-    return [
-        holds(proportion(events=right, total=total, confidence=CONFIDENCE, method="wilson"), truth)
-        for right, total, truth in [
-            (table.tp, table.cases, ndtr(shift - cutoff)),
-            (table.tn, table.controls, ndtr(cutoff)),
-        ]
-    ]
+    for right, total, optimism, truth in [
+        (table.tp, table.cases, found.sensitivity_optimism, ndtr(shift - cutoff)),
+        (table.tn, table.controls, found.specificity_optimism, ndtr(cutoff)),
+    ]:
+        observed = proportion(events=right, total=total, confidence=CONFIDENCE, method="wilson")
+        yield AT_BEST, holds(observed, truth)
+        yield CORRECTED, holds(less_optimism(observed, optimism), truth)
 
 
 def rows() -> list[Coverage]:
@@ -80,7 +77,9 @@ def rows() -> list[Coverage]:
     chosen = f"{RESAMPLED} samples a scenario, by Youden's index, with {RESAMPLES} resamples"
     return [
         Coverage.of(
-            name, chosen if name in (CUTOFF, AT_BEST) else plain, (each[name] for each in results)
+            name,
+            chosen if name in (CUTOFF, AT_BEST, CORRECTED) else plain,
+            (each[name] for each in results),
         )
         for name in results[0]
     ]

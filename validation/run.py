@@ -32,21 +32,12 @@ COVERAGES = {
 SHORTFALLS = {
     "Sensitivity and specificity at the best cut-off": (
         "These are the intervals for a fixed cut-off, and this one was chosen because it did well. "
-        "The result says so, and the bootstrap corrects the estimates. Confirm the cut-off in new "
-        "patients."
-    ),
-    "AUC, cross-validated": (
-        "The folds share their training data, which the interval ignores, and a model fitted to "
-        "fewer people does a little worse. Read the interval as somewhat too narrow in a small "
-        "sample."
-    ),
-    "Calibration slope, cross-validated": (
-        "A sample that makes the model too bold also makes its held-out predictions look better, "
-        "so the estimate and the truth move apart. Judge calibration in new patients."
+        "They match the 2×2 table's, so they stay. The result says that they flatter the cut-off, "
+        "and gives the corrected intervals beside them."
     ),
     "Prediction region, `t`": (
-        "The ellipse takes the correlation between studies as known, and few studies determine it "
-        "poorly. Go by the prediction limits for sensitivity and specificity."
+        "The ellipse rests on two variances and a correlation, which few studies determine poorly. "
+        "Go by the prediction limits for sensitivity and specificity."
     ),
 }
 

@@ -5,6 +5,7 @@ import pytest
 from scipy.special import expit, logit
 
 from fourfold.calculators.model import CALCULATOR
+from fourfold.catalogue import CALCULATORS
 from pages import Page
 
 EXAMPLE = CALCULATOR.example["data"][0]
@@ -210,3 +211,13 @@ def test_edges_give_a_whole_page(client, values, field):
     assert response.status_code == 200
     assert "Decision curve" in Page(response.text).text()
     assert "nan" not in Page(response.text).text().lower().split()
+
+
+def test_cross_validated_limits_allow_for_overlapping_folds(client):
+    def logit_width(**fields):
+        example = CALCULATORS["model"].example | fields
+        auc = client.post("/model.json", data=example).json()["cross_validated"]["auc"]
+        return math.log(auc["upper"] / (1 - auc["upper"]) * (1 - auc["lower"]) / auc["lower"])
+
+    # Nadeau and Bengio: ten folds multiply the variance by 1 + 10/9.
+    assert logit_width() / logit_width(cv_method="fixed") == pytest.approx(math.sqrt(19 / 9))

@@ -356,3 +356,10 @@ def test_the_command_reads_a_file(tmp_path, capsys):
 )
 def test_what_could_mislead_gets_a_note(roc, data, fields, code):
     assert code in codes(roc(data, **fields))
+
+
+def test_without_a_script_a_new_file_drops_the_last_tables_choices(client):
+    upload = {"file": rows("4 4 4 20 21", "1 2 5 6 7", "Marker A").encode()}
+    page = Page(client.post("/roc", data=EXAMPLE | {"lower": "Marker A"}, files=upload).text)
+
+    assert "0.640" in page.text("result")

@@ -12,7 +12,8 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
-from fourfold.common.small_tables import ColumnSpec, WithSmallTable
+from fourfold.common.column_specs import ColumnSpec
+from fourfold.common.small_tables import WithSmallTable
 from fourfold.datasets import workbook
 from fourfold.datasets.read import read_table
 from fourfold.inputs.errors import InputError

@@ -1,5 +1,6 @@
 """The bootstrap, against all the possible resamples of a small data set."""
 
+from dataclasses import astuple
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
@@ -10,7 +11,8 @@ from scipy.stats import multinomial
 
 from fourfold.stats import cutoff_bootstrap
 from fourfold.stats.best_cutoff import Criterion, best_indexes
-from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff
+from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
+from fourfold.stats.estimate import Estimate
 from fourfold.stats.roc import Curve, curve_of
 
 YOUDEN = Criterion("youden")
@@ -135,3 +137,10 @@ def test_no_cutoff_or_no_resamples_means_no_bootstrap():
 
     assert bootstrap_cutoff(constant, YOUDEN, resamples=100, confidence=0.95) is None
     assert bootstrap_cutoff(useful, YOUDEN, resamples=0, confidence=0.95) is None
+
+
+def test_optimism_moves_the_estimate_and_stretches_one_limit():
+    observed = Estimate(0.8, 0.6, 0.9, "wilson")
+
+    assert astuple(less_optimism(observed, 0.05))[:3] == approx((0.75, 0.55, 0.9))
+    assert astuple(less_optimism(observed, -0.15))[:3] == approx((0.95, 0.6, 1))

@@ -20,6 +20,8 @@ def test_a_region_is_the_ellipse_of_its_covariance(degrees, bound, new_study):
     if new_study:
         # Eight studies leave six degrees of freedom, and 2k/(k − 1) is 16/7.
         covariance = (16 / 7 if degrees else 1) * covariance + [[0.8, -0.1], [-0.1, 0.2]]
+        # And the correlation shrinks by (k − 2)/k.
+        covariance[[0, 1], [1, 0]] *= 6 / 8 if degrees else 1
     between = -0.1 if new_study else None
 
     edge = logit(region(se, sp, covariance=-0.03, confidence=0.9, between=between)).T - [1.5, 2]

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from math import erf, sqrt
 
 import numpy as np
 
 from fourfold.stats.auc import compare_paired
-from fourfold.stats.estimate import Estimate
+from fourfold.stats.estimate import Estimate, two_sided_z
 from fourfold.stats.logistic import Fit, Flags, fit, independent_terms, log_odds
 from fourfold.stats.roc import Counts, Floats
 
@@ -73,3 +74,11 @@ def auc_gain(
         return cautious
     upper = max(cautious.upper, hopeful.upper or hopeful.estimate or 0.0)
     return replace(cautious, upper=upper, method="delong-widened")
+
+
+def corrected_level(confidence: float, folds: int) -> float:
+    """The level at which an ordinary interval has Nadeau and Bengio's (2003) corrected width.
+
+    Folds share their training rows, so they multiply the variance by 1 + K/(K − 1).
+    """
+    return erf(two_sided_z(confidence) * sqrt(1 + folds / (folds - 1)) / sqrt(2))

@@ -12,6 +12,7 @@ from math import ceil
 import numpy as np
 
 from fourfold.stats.best_cutoff import Criterion, best_indexes, meeting_target, true_positive_worth
+from fourfold.stats.estimate import Estimate
 from fourfold.stats.roc import Counts, Curve, at_or_above
 
 SEED = 20_240_229
@@ -101,6 +102,19 @@ def bootstrap_cutoff(
         corrected_specificity=min(max(apparent.tn / controls - specificity_optimism, 0.0), 1.0),
         resamples=used,
     )
+
+
+def less_optimism(observed: Estimate, optimism: float) -> Estimate:
+    """Correct an estimate, and stretch its interval by as much on the side that it moves to."""
+    if observed.estimate is None or observed.lower is None or observed.upper is None:
+        return observed
+    moved = (
+        observed.estimate - optimism,
+        observed.lower - max(optimism, 0),
+        observed.upper - min(optimism, 0),
+    )
+    estimate, lower, upper = (min(max(each, 0.0), 1.0) for each in moved)
+    return Estimate(estimate, lower, upper, "optimism-shifted")
 
 
 def _resample(counts: Counts, size: int, random: np.random.Generator) -> Counts:

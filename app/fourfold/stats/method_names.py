@@ -20,6 +20,8 @@ METHOD_NAMES: dict[str, str] = {
     "delong-wald": "DeLong Wald",
     "delong-paired": "DeLong, paired",
     "delong-widened": "DeLong, paired, widened for cross-validation",
+    "nadeau-bengio": "Nadeau-Bengio, for cross-validation",
+    "optimism-shifted": "Shifted by the bootstrap's optimism",
     "delong-unpaired": "DeLong, unpaired",
     "begg-greenes-logit": "Begg-Greenes logit",
     "adjusted-delta": "Adjusted delta method",

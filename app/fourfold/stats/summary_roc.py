@@ -27,7 +27,11 @@ def region(
     if degrees:
         squared = degrees * math.expm1(squared / degrees)
     radius, angle = math.sqrt(squared), np.linspace(0, 2 * math.pi, _POINTS)
-    lag = math.acos(max(-1, min(1, covariance / (sd1 * sd2))))
+    correlation = max(-1, min(1, covariance / (sd1 * sd2)))
+    if degrees and between is not None:
+        # Few studies often put it near ±1, and so thin an ellipse would miss a new study.
+        correlation *= degrees / (degrees + 2)
+    lag = math.acos(correlation)
     return (
         expit(se.mean + radius * sd1 * np.cos(angle)),
         expit(sp.mean + radius * sd2 * np.cos(angle + lag)),

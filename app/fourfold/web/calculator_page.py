@@ -17,6 +17,11 @@ from fourfold.web.submission import Submission
 from fourfold.web.table_view import TableView, view_table
 from fourfold.web.templating import render, result_page
 
+_ABOUT_ONE_TABLE = (
+    *("data", "sheet", "truth", "positive", "negative", "exclude"),
+    *("marker", "lower", "order", "group", "prediction", "predictor", "task", "in_percent"),
+)
+
 
 @dataclass
 class _Outcome:
@@ -44,6 +49,9 @@ def calculator_page(
             message = _apply_edit(calculator, submission)
         except InputError as error:
             form_problems = error.problems
+
+    if submission.uploads and not request.wants_part:
+        _forget_earlier_table(submission)
 
     # Only a page with a script can ask again for the slow part.
     quick = request.wants_part and not submission.finish
@@ -129,6 +137,13 @@ def _readable_part(
         return submission.decode(calculator.inputs, {problem.field for problem in error.problems})
     except InputError:
         return None
+
+
+def _forget_earlier_table(submission: Submission) -> None:
+    """Without a script, a new file arrives beside the last table and the choices made for it."""
+    if any(text.strip() for text in submission.fields.get("data", ())):
+        for name in _ABOUT_ONE_TABLE:
+            submission.fields.pop(name, None)
 
 
 def _instead_of_file(table: TableView | None) -> Fields:

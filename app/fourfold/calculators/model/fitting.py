@@ -1,6 +1,6 @@
 """Fit the model, cross-validate it, and set it against each predictor alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp
 
 import numpy as np
@@ -20,7 +20,12 @@ from fourfold.calculators.model.result import (
 from fourfold.inputs import progress
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import auc
-from fourfold.stats.cross_validation import auc_gain, cross_validate, stratified_folds
+from fourfold.stats.cross_validation import (
+    auc_gain,
+    corrected_level,
+    cross_validate,
+    stratified_folds,
+)
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.logistic_limits import Coefficient, coefficients
 from fourfold.stats.roc import Counts, Floats
@@ -63,7 +68,7 @@ def fit_model(inputs: ModelInputs, design: Design) -> Fitted:
     singles.sort(key=lambda each: (-(each.auc.estimate or 0), each.name))
     return Fitted(
         apparent=_apparent(_judge(inputs, design, apparent)),
-        cross_validated=_judge(inputs, design, held_out.log_odds),
+        cross_validated=_held_out(inputs, design, held_out.log_odds, folds),
         fitting=ModelFitting(
             "firth" if fit.firth else "maximum-likelihood", len(found), folds, held_out.firth_folds
         ),
@@ -90,6 +95,27 @@ def _risks(log_odds: Floats) -> Floats:
 
 def _judge(inputs: ModelInputs, design: Design, log_odds: Floats) -> ModelPerformance:
     return judge(inputs, design.is_case, risks=_risks(log_odds), scores=log_odds, log_odds=log_odds)
+
+
+def _held_out(
+    inputs: ModelInputs, design: Design, log_odds: Floats, folds: int
+) -> ModelPerformance:
+    """Widen the two intervals that cover too seldom when the predictions are taken as fixed."""
+    performance = _judge(inputs, design, log_odds)
+    if inputs.cv_method == "fixed":
+        return performance
+    is_case, level = design.is_case, corrected_level(inputs.level, folds)
+    wider = {
+        "auc": auc(tally(log_odds, is_case), confidence=level, method=inputs.auc_method).measure,
+        "calibration_slope": calibration.slope(log_odds, is_case, confidence=level),
+    }
+    return performance.model_copy(
+        update={
+            name: replace(each, method="nadeau-bengio")
+            for name, each in wider.items()
+            if each.method
+        }
+    )
 
 
 def _apparent(performance: ModelPerformance) -> ModelPerformance:

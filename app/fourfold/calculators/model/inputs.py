@@ -52,6 +52,12 @@ class ModelInputs(WithConfidence, WithOutcome):
         default=1, title="Seed", description="Another number deals people into other folds."
     )
     auc_method: AucMethodField = "logit"
+    cv_method: Literal["corrected", "fixed"] = Field(
+        default="corrected",
+        title="Cross-validated intervals",
+        description="`corrected` widens those of the AUC and slope, as the folds share their "
+        "training rows. `fixed` takes the held-out predictions as given.",
+    )
 
     def chosen_task(self) -> Task:
         if self.task is None and self.prediction and self.predictor:

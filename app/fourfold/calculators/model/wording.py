@@ -12,6 +12,12 @@ from fourfold.stats.estimate import Estimate
 _MOST_NAMED = 6
 _MOST_RANGES = 3
 
+_HELD_OUT_INTERVALS = {
+    "corrected": "The intervals of the cross-validated AUC and slope have Nadeau and Bengio's "
+    "correction for overlapping folds; the others treat the held-out predictions as fixed.",
+    "fixed": "The intervals treat the held-out predictions as fixed, and so are approximate.",
+}
+
 
 def _index(inputs: ModelInputs, measure: Estimate) -> str:
     return rounding.with_limits(measure, "index", interval_label(inputs.level))
@@ -148,8 +154,6 @@ def paragraph(inputs: ModelInputs, result: ModelResult) -> str:
         else "",
         "Net benefit (Vickers and Elkin) counts a prediction at or above the threshold as "
         "positive.",
-        "The intervals treat the held-out predictions as fixed, and so are approximate."
-        if fit
-        else "",
+        _HELD_OUT_INTERVALS[inputs.cv_method] if fit else "",
         SOFTWARE,
     )

@@ -10,7 +10,7 @@ from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
-from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff
+from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
 
 _USUAL_RESAMPLES = 1000
 _MOST_RESAMPLES = 10_000
@@ -83,8 +83,9 @@ def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap
         confidence=inputs.level,
         progress=lambda done: progress.report(f"{marker.name}: resample {done:,} of {resamples:,}"),
     )
-    if found is None:
+    if found is None or working.shown is None:
         return None
+    observed = inputs.measures_of(marker.curve.table(working.shown.index))
     ends = [marker.rule(i, inputs.inclusive).cutoff for i in (found.lower_index, found.upper_index)]
     lower, upper = ends[::-1] if marker.lower else ends
     return Bootstrap(
@@ -93,6 +94,6 @@ def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap
         upper=upper,
         sensitivity_optimism=found.sensitivity_optimism,
         specificity_optimism=found.specificity_optimism,
-        corrected_sensitivity=found.corrected_sensitivity,
-        corrected_specificity=found.corrected_specificity,
+        corrected_sensitivity=less_optimism(observed.sensitivity, found.sensitivity_optimism),
+        corrected_specificity=less_optimism(observed.specificity, found.specificity_optimism),
     )

@@ -156,6 +156,6 @@ def honest_performance(inputs: RocInputs, working: Working, found: MarkerResult)
         f"For {found.name}, another sample could put the best cut-off anywhere from "
         f"{wording.cutoff_limits(found.bootstrap)} ({rounding.given_percent(inputs.level)} "
         f"interval). In new patients, expect {working.shown} to give about "
-        f"{rounding.percent(found.bootstrap.corrected_sensitivity)} sensitivity and "
-        f"{rounding.percent(found.bootstrap.corrected_specificity)} specificity."
+        f"{rounding.with_limits(found.bootstrap.corrected_sensitivity, 'percent')} sensitivity and "
+        f"{rounding.with_limits(found.bootstrap.corrected_specificity, 'percent')} specificity."
     )

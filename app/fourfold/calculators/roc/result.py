@@ -44,8 +44,8 @@ class Bootstrap:
     upper: float | str
     sensitivity_optimism: float
     specificity_optimism: float
-    corrected_sensitivity: float
-    corrected_specificity: float
+    corrected_sensitivity: Estimate
+    corrected_specificity: Estimate
 
 
 @dataclass(frozen=True)

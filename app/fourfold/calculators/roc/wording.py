@@ -216,8 +216,8 @@ def _reported_marker(inputs: RocInputs, working: Working, found: MarkerResult) -
     return (
         f"{area} At a cut-off of {working.shown} ({label} {cutoff_limits(found.bootstrap)}), "
         f"{accuracy}; corrected for optimism, they were "
-        f"{rounding.percent(found.bootstrap.corrected_sensitivity)} and "
-        f"{rounding.percent(found.bootstrap.corrected_specificity)}."
+        f"{rounding.with_limits(found.bootstrap.corrected_sensitivity, 'percent', label)} and "
+        f"{rounding.with_limits(found.bootstrap.corrected_specificity, 'percent', label)}."
     )
 
 
