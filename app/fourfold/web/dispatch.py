@@ -24,6 +24,9 @@ from fourfold.web.workers import Worker, WorkerLostError, WorkerPool
 # Room for any form of numbers, but not for a table that would take long.
 _SMALL_REQUEST = 4096
 LARGE_BODY = 128 * 1024
+_ANSWERS_A_TURN = 4
+# Between the chunks of a large body, so that fast senders leave the loop to others.
+_UPLOAD_PAUSE_SECONDS = 0.001
 SILENCE_SECONDS = 20.0
 UPLOAD_SECONDS = 600.0
 WORK_SECONDS = 180.0
@@ -88,6 +91,7 @@ class Dispatcher:
         self.threads = Lane(running=2, places=64)
         self.processes = Lane(running=2, places=8)
         self.workers = WorkerPool()
+        self._quick_turn = asyncio.Semaphore(_ANSWERS_A_TURN)
 
     async def respond(self, calculator: AnyCalculator, suffix: str, request: Request) -> Response:
         with ExitStack() as held:
@@ -103,7 +107,7 @@ class Dispatcher:
                 return await self._in_process(raw, request)
             if not calculator.heavy and len(body) + len(raw.query) <= _SMALL_REQUEST:
                 with suppress(_TooLongError):
-                    return _answer_until(_give_up, raw)
+                    return await self._on_loop(raw)
             held.enter_context(self.threads.place())
             with suppress(_TooLongError):
                 return await self._in_thread(raw, request)
@@ -112,22 +116,41 @@ class Dispatcher:
     async def _read_body(self, request: Request, held: ExitStack) -> bytes:
         """Take a place as soon as the body proves large, which bounds the memory that waits."""
         chunks: list[bytes] = []
-        size = 0
+        size, refusal = 0, None
         loop = asyncio.get_running_loop()
         latest = loop.time() + UPLOAD_SECONDS
         try:
             async with asyncio.timeout(SILENCE_SECONDS) as patience:
                 async for chunk in request.stream():
                     if size <= LARGE_BODY < size + len(chunk):
-                        held.enter_context(self.processes.place())
-                        self.workers.warm_up()
+                        refusal = self._admit(held)
                     size += len(chunk)
-                    chunks.append(chunk)
+                    # A refused body is still read: the server would otherwise drain it unpaced.
+                    chunks += [] if refusal else [chunk]
+                    if size > LARGE_BODY:
+                        await asyncio.sleep(_UPLOAD_PAUSE_SECONDS)
                     patience.reschedule(min(loop.time() + SILENCE_SECONDS, latest))
         except TimeoutError:
             message = "The upload stalled, so it was dropped. Try again."
             raise HTTPException(408, message, headers={"Connection": "close"}) from None
-        return b"".join(chunks)
+        if refusal:
+            raise refusal
+        # Copying megabytes would hold up the loop.
+        return await asyncio.to_thread(b"".join, chunks) if size > LARGE_BODY else b"".join(chunks)
+
+    def _admit(self, held: ExitStack) -> HTTPException | None:
+        try:
+            held.enter_context(self.processes.place())
+        except HTTPException as refusal:
+            return refusal
+        self.workers.warm_up()
+        return None
+
+    async def _on_loop(self, raw: RawRequest) -> Response:
+        """Keep each turn of the loop short, since it accepts only one new connection a turn."""
+        async with self._quick_turn:
+            await asyncio.sleep(0)
+            return _answer_until(_give_up, raw)
 
     async def _in_thread(self, raw: RawRequest, request: Request) -> Response:
         had_to_wait = self.threads.turn.locked()

@@ -34,7 +34,8 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,
+            # Out of reach of Ctrl+C. A session of its own would undo its low priority on Linux.
+            process_group=None if sys.platform == "win32" else 0,
         )
         self._requests = cast(IO[bytes], self.process.stdin)
         self._responses = cast(IO[bytes], self.process.stdout)
@@ -124,7 +125,7 @@ def _limit() -> None:
     import resource
 
     # The server's own quick answers come first.
-    os.nice(5)
+    os.nice(10)
     # A core file would store the rows.
     for kind, most in {resource.RLIMIT_CORE: 0, resource.RLIMIT_DATA: MEMORY}.items():
         with suppress(ValueError, OSError):
