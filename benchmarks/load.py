@@ -54,6 +54,8 @@ def many_connections(server: Server) -> None:
 
 
 def beside_uploads(server: Server, content: bytes) -> None:
+    # Answers are given in turn, so this waits out any that an earlier check left queued.
+    httpx.get(server.address + FIRST)
     with ThreadPoolExecutor(16) as pool:
         uploads = [pool.submit(upload, server, content) for _ in range(16)]
         found = load(server.address, "/calculate", connections=4, seconds=6, htmx=True)

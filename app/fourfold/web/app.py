@@ -1,5 +1,6 @@
 """The application factory."""
 
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -21,7 +22,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        # Scanning the libraries' objects for garbage would pause every request for 0.1 s.
+        gc.freeze()
         yield
+        gc.unfreeze()
         dispatcher.workers.close()
 
     # The stock API docs need a CDN, and a redirect would name the host behind the proxy.
