@@ -59,7 +59,7 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     blocks += [
         Fold(
             key=f"marker-{handle}",
-            title=f"Move the cut-off of {working.marker.name}",
+            title=f"The cut-off of {working.marker.name}",
             build=partial(marker_blocks.explorer, inputs, working, handle),
             essential=True,
         )
