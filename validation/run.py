@@ -35,10 +35,6 @@ SHORTFALLS = {
         "They match the 2×2 table's, so they stay. The result says that they flatter the cut-off, "
         "and gives the corrected intervals beside them."
     ),
-    "Prediction region, `t`": (
-        "The ellipse rests on two variances and a correlation, which few studies determine poorly. "
-        "Go by the prediction limits for sensitivity and specificity."
-    ),
 }
 
 

@@ -18,8 +18,8 @@ def test_a_region_is_the_ellipse_of_its_covariance(degrees, bound, new_study):
     se, sp = LogitFit(1.5, 0.3, 0.8, degrees), LogitFit(2, 0.2, 0.2, degrees)
     covariance = np.array([[0.09, -0.03], [-0.03, 0.04]])
     if new_study:
-        # Eight studies leave six degrees of freedom, and 2k/(k − 1) is 16/7.
-        covariance = (16 / 7 if degrees else 1) * covariance + [[0.8, -0.1], [-0.1, 0.2]]
+        # Eight studies leave six degrees of freedom, and 4k/(k − 1) is 32/7.
+        covariance = (32 / 7 if degrees else 1) * covariance + [[0.8, -0.1], [-0.1, 0.2]]
         # And the correlation shrinks by (k − 2)/k.
         covariance[[0, 1], [1, 0]] *= 6 / 8 if degrees else 1
     between = -0.1 if new_study else None

@@ -19,7 +19,8 @@ def region(
     degrees = min(se.degrees_of_freedom or 0, sp.degrees_of_freedom or 0)
     sd1, sd2 = se.standard_error, sp.standard_error
     if between is not None:
-        weight = error_weight(degrees + 2 if degrees else None)
+        # Twice the limits' weight, by simulation: either variance being too low makes a miss.
+        weight = 2 * error_weight(degrees + 2) if degrees else error_weight(None)
         sd1, sd2 = (math.sqrt(fit.variance + weight * fit.standard_error**2) for fit in (se, sp))
         covariance = between + weight * covariance
     # The quantile of χ² on 2 degrees of freedom, or twice that of F on 2 and `degrees`.
