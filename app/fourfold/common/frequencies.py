@@ -25,12 +25,14 @@ def thousand_people(*, prevalence: float, sensitivity: float, specificity: float
         f"in {table.fp:,} and clear {tn:,}."
     )
     caveat = "Counts are rounded to whole people and leave out the study's uncertainty"
-    has_zero = 0 in (table.tp, table.fp, table.fn, table.tn)
     return [
         Paragraph(text),
         _icon_array(table, text),
         counts_block(table, "Expected among 1,000 people"),
-        Paragraph(f"{caveat}, so a 0 does not mean never." if has_zero else f"{caveat}.", "aside"),
+        Paragraph(
+            f"{caveat}, so a 0 does not mean never." if table.has_zero_cell else f"{caveat}.",
+            "aside",
+        ),
     ]
 
 

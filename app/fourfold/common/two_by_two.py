@@ -57,7 +57,7 @@ def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> l
         notes.append(Note("worse_than_chance", message))
     if table is None:
         return notes
-    if table.cases and table.controls and 0 in (table.tp, table.fp, table.fn, table.tn):
+    if table.cases and table.controls and table.has_zero_cell:
         message = (
             "A cell is zero, so some estimates are at their extreme. A larger study might well "
             "fill that cell: go by the intervals. Nothing was added to the counts."

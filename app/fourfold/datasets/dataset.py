@@ -8,7 +8,7 @@ from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.layout import Layout
 from fourfold.datasets.source import Source
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import some
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.typed_numbers import unmistakable
 
@@ -39,12 +39,8 @@ class Dataset:
             found = [column for column in self.columns if key(column.name) == key(name)]
             if len(found) == 1:
                 return found[0]
-        names = [quoted(each) for each in self.names[:_MOST_LISTED]]
-        if len(self.names) > _MOST_LISTED:
-            names.append(f"{len(self.names) - _MOST_LISTED:,} more")
-        raise InputError(
-            field, f"There is no column {quoted(name)}. The table has {listed(names)}."
-        )
+        names = some([quoted(each) for each in self.names], _MOST_LISTED)
+        raise InputError(field, f"There is no column {quoted(name)}. The table has {names}.")
 
     def preview(self, rows: int) -> list[list[str]]:
         columns = (column.understood(rows) for column in self.columns)

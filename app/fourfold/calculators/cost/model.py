@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field
 from fourfold.calculator import Result
 from fourfold.common.ways import GivenTest, WithTest
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import Amount, LargeAmount, Percentage
+from fourfold.inputs.fields import Amount, LargeAmount, Percentage, exactly
 from fourfold.stats.cost_effectiveness import Choice, Dominance, Payoff, Strategy
 
 OUTCOMES = {
@@ -28,11 +28,6 @@ def _not_negative(value: float) -> float:
 
 
 _Price = Annotated[LargeAmount, AfterValidator(_not_negative)]
-
-
-def _exact(value: float) -> Fraction:
-    """The decimal that was typed, not the nearest binary fraction."""
-    return Fraction(repr(value))
 
 
 class CostInputs(WithTest):
@@ -73,7 +68,7 @@ class CostInputs(WithTest):
 
     @property
     def prevalence(self) -> Fraction:
-        return _exact(self.pretest_pct) / 100
+        return exactly(self.pretest_pct) / 100
 
     @cached_property
     def test(self) -> GivenTest:
@@ -85,12 +80,12 @@ class CostInputs(WithTest):
         return Choice(
             sensitivity=sensitivity,
             specificity=specificity,
-            test_cost=_exact(self.test_cost),
+            test_cost=exactly(self.test_cost),
             outcomes=tuple(
-                Payoff(_exact(getattr(self, f"cost_{key}")), _exact(getattr(self, f"qaly_{key}")))
+                Payoff(exactly(getattr(self, f"cost_{key}")), exactly(getattr(self, f"qaly_{key}")))
                 for key in OUTCOMES
             ),
-            willingness=_exact(self.willingness_to_pay),
+            willingness=exactly(self.willingness_to_pay),
         )
 
     def _rates(self) -> tuple[Fraction, Fraction]:

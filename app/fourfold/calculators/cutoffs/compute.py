@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
 
 from fourfold.calculators.cutoffs import wording
 from fourfold.calculators.cutoffs.model import (
@@ -14,6 +13,7 @@ from fourfold.calculators.cutoffs.model import (
 )
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import exactly
 from fourfold.stats.accuracy import NEEDS_COUNTS, measures_from_rates
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.roc_points import area_under, first_break, loose_to_strict
@@ -29,7 +29,7 @@ _NO_INTERVALS = Note(
 def compute(inputs: CutoffsInputs) -> CutoffsResult:
     rows = inputs.reported()
     _check(rows)
-    prevalence = None if inputs.pretest_pct is None else Fraction(str(inputs.pretest_pct)) / 100
+    prevalence = None if inputs.pretest_pct is None else exactly(inputs.pretest_pct) / 100
     cutoffs = [
         Cutoff(
             row.cutoff,

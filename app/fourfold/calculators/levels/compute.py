@@ -11,13 +11,14 @@ from fourfold.calculators.levels.model import (
     LevelsInputs,
     LevelsResult,
 )
+from fourfold.common.one_patient import values_at
 from fourfold.common.total_rows import find_total_row
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import fraction
 from fourfold.stats.auc import Auc, auc
-from fourfold.stats.bayes import posttest, predictive_values
+from fourfold.stats.bayes import posttest
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
 from fourfold.stats.proportions import wald_is_unreliable
@@ -95,14 +96,8 @@ def _level(inputs: LevelsInputs, row: Counted, curve: Curve) -> Level:
 
 def _cutoff(inputs: LevelsInputs, level: str, table: Table) -> LevelCutoff:
     progress.report(f"Measuring from {level}")
-    measures, at_pretest = inputs.measures_of(table), None
-    if inputs.pretest_pct is not None:
-        at_pretest = predictive_values(
-            prevalence=fraction(inputs.pretest_pct),
-            lr_positive=measures.lr_positive,
-            lr_negative=measures.lr_negative,
-        )
-    return LevelCutoff(level, table, measures, at_pretest)
+    measures = inputs.measures_of(table)
+    return LevelCutoff(level, table, measures, values_at(inputs.pretest_pct, measures))
 
 
 def _cautions(
