@@ -9,8 +9,8 @@ import pytest
 
 from fourfold.catalogue import CALCULATORS
 from fourfold.cli import main
-from fourfold.common.table_inputs import WithPatientRows
 from fourfold.formats.exports import EXPORTS
+from fourfold.tables.table_inputs import WithPatientRows
 from pages import Page
 
 pytestmark = pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=CALCULATORS)

@@ -9,7 +9,6 @@ from scipy.special import expit, ndtr
 from scipy.special import logit as to_logit
 
 from findings import Coverage, holds
-from fourfold.stats.bivariate_likelihood import Floats
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.pooled_ratios import pooled_ratios
 from fourfold.stats.pooling import (
@@ -20,6 +19,7 @@ from fourfold.stats.pooling import (
     groups,
     pool,
 )
+from fourfold.stats.roc import Floats
 from fourfold.stats.summary_roc import region
 from fourfold.stats.table import Table
 

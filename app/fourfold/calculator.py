@@ -4,31 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, field_serializer
-
-from fourfold import __version__
-from fourfold.document.blocks import Block, Note, Sheet
+from fourfold.document.blocks import Block, Sheet
 from fourfold.document.phrases import interval_label
 from fourfold.document.report import Report
 from fourfold.inputs.model import Fields, Inputs, WithConfidence
+from fourfold.result import Result
 
 # The user's question, which is how the navigation is arranged.
 Topic = Literal["One test", "My patient", "My data", "Studies"]
-
-
-class Result(BaseModel):
-    """What every result holds. A calculator adds its own numbers."""
-
-    model_config = ConfigDict(frozen=True, defer_build=True)
-
-    inputs: Inputs = Field(description="The inputs as they were understood, defaults included.")
-    summary: str = Field(description="The result in plain sentences.")
-    notes: list[Note] = Field(description="Warnings, assumptions and anything skipped.")
-    version: str = __version__
-
-    @field_serializer("inputs")
-    def _inputs_given(self, inputs: Inputs) -> dict[str, Any]:
-        return inputs.model_dump(mode="json", exclude_none=True)
 
 
 InputsT = TypeVar("InputsT", bound=Inputs)

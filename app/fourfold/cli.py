@@ -12,7 +12,7 @@ from fourfold import __version__
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.content.methods import methods_of
-from fourfold.formats.exports import EXPORTS, Wishes
+from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.formats.text import write_text
 from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
@@ -150,7 +150,7 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
     query, site = report.link_query(), arguments.site.rstrip("/")
     link = f"{site}/{calculator.name}?{query}" if query else ""
     methods = partial(methods_of, calculator.name)
-    return export.write(report, Wishes(chart=arguments.chart, link=link, methods=methods))
+    return export.write(report, ExportOptions(chart=arguments.chart, link=link, methods=methods))
 
 
 def _read(path: str) -> Upload:

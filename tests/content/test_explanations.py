@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import fourfold
+from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.catalogue import CALCULATORS
-from fourfold.common.measure_terms import TERMS
 from fourfold.content import explanations, prose
 from fourfold.document.blocks import Estimates, unfolded
 from pages import Page
@@ -54,7 +54,7 @@ def test_every_measure_in_an_example_is_explained(name):
     calculator = CALCULATORS[name]
     report = calculator.run(prose.checked_inputs(name, **calculator.example), quick=True)
     blocks = [each for each in unfolded(report.blocks(), ["all"]) if isinstance(each, Estimates)]
-    keys = {row.key for block in blocks for row in block.rows} | set(TERMS)
+    keys = {row.key for block in blocks for row in block.rows} | set(MEASURE_NAMES)
 
     assert [key for key in keys if not explanations.for_name(key)] == []
 

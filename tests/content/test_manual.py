@@ -9,10 +9,10 @@ from typing import get_args
 import pytest
 from markdown_it import MarkdownIt
 
-from fourfold.calculator import Result
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import manual
 from fourfold.content.methods import methods_link, methods_of
+from fourfold.result import Result
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
 from pages import Page

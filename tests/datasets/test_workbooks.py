@@ -12,12 +12,12 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
-from fourfold.common.column_specs import ColumnSpec
-from fourfold.common.small_tables import WithSmallTable
 from fourfold.datasets import workbook
 from fourfold.datasets.read import read_table
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.upload import Upload
+from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.small_tables import WithSmallTable
 
 ERROR = "#DIV/0!"
 TABLE = [["truth", "x"], ["yes", 1.125], ["no", 250]]

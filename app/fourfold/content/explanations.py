@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from fourfold.common.measure_terms import TERMS
+from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.content.guide import Text
 
 _GLOSSARY = Path(__file__).parent / "terms.md"
@@ -40,7 +40,7 @@ _ELSEWHERE = {
     "/faq#method": "wald_unreliable",
 }
 
-# Headings beyond the names in TERMS.
+# Headings beyond the names in MEASURE_NAMES.
 _HEADINGS = {
     "TP": "tp",
     "FP": "fp",
@@ -87,7 +87,7 @@ _HEADINGS = {
     "Overall percent agreement": "agreement",
     "PPA": "agreement",
     "NPA": "agreement",
-} | {name: key for key, term in TERMS.items() for name in (term.label, term.short)}
+} | {name: key for key, term in MEASURE_NAMES.items() for name in (term.label, term.short)}
 
 
 @dataclass(frozen=True)
@@ -141,6 +141,6 @@ def measures_in_chapters() -> dict[str, str]:
     """The address of each measure that the glossary leaves to a chapter, by its label."""
     return {
         term.label: address
-        for key, term in TERMS.items()
+        for key, term in MEASURE_NAMES.items()
         if not (address := targets()[key]).startswith("/guide/terms")
     }

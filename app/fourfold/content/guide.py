@@ -36,7 +36,7 @@ READING = {
 
 
 @dataclass(frozen=True)
-class Section:
+class ChapterHeading:
     title: str
     anchor: str
 
@@ -55,7 +55,7 @@ class Check:
     answer: Text
 
 
-Part = Section | Text | LiveExample | Check
+Part = ChapterHeading | Text | LiveExample | Check
 
 
 def _example(calculator: str) -> Fields:
@@ -83,7 +83,7 @@ class Chapter:
         if piece.startswith("::: "):
             return self.examples[piece.removeprefix("::: ")]
         heading = _SECTION.fullmatch(piece)
-        return Section(*heading.groups()) if heading else Text(piece)
+        return ChapterHeading(*heading.groups()) if heading else Text(piece)
 
 
 @cache

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fourfold.catalogue import CALCULATORS
-from fourfold.document.blocks import Block, Estimates, Fold, Note, Paragraph, Slider, Table
+from fourfold.document.blocks import Block, Estimates, Fold, Note, Paragraph, Slider, TableBlock
 from fourfold.document.charts import Chart
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
@@ -13,7 +13,7 @@ from fourfold.inputs.model import Fields, to_fields
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ExampleAnswer:
     """`query` opens the same inputs in the calculator."""
 
     fields: Fields
@@ -39,7 +39,7 @@ class LiveExample:
     labels: dict[str, str] = field(default_factory=dict)
     folds: list[str] = field(default_factory=list)
 
-    def work_out(self, typed: Fields) -> Outcome:
+    def work_out(self, typed: Fields) -> ExampleAnswer:
         calculator = CALCULATORS[self.calculator]
         saved = to_fields(**self.inputs) or calculator.example
         fields = saved | {name: typed[name] for name in self.labels if name in typed}
@@ -48,8 +48,10 @@ class LiveExample:
             report = calculator.run(from_fields(calculator.inputs, fields), quick=True)
             blocks = self._pick(list(self._opened(report.blocks())))
         except InputError as error:
-            return Outcome(fields, problems=[self._relabelled(each) for each in error.problems])
-        return Outcome(fields, blocks, report.link_query() or "edit=example")
+            return ExampleAnswer(
+                fields, problems=[self._relabelled(each) for each in error.problems]
+            )
+        return ExampleAnswer(fields, blocks, report.link_query() or "edit=example")
 
     def _relabelled(self, problem: Problem) -> Problem:
         """Call a field what the example calls it, not what the calculator does."""
@@ -94,7 +96,7 @@ class LiveExample:
                 return block.level == "warning" or f"note:{block.code}" in self.show
             case Chart():
                 return f"chart:{block.key}" in self.show
-            case Table():
+            case TableBlock():
                 return f"table:{block.caption}".startswith(tuple(self.show))
             case Slider():
                 return "slider" in self.show

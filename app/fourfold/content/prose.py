@@ -8,13 +8,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from fourfold import __version__
-from fourfold.calculator import Result
 from fourfold.catalogue import CALCULATORS
 from fourfold.document import rounding
 from fourfold.document.query import to_query
 from fourfold.document.rounding import Kind
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.model import Inputs, to_fields
+from fourfold.result import Result
 from fourfold.stats.estimate import Estimate
 
 

@@ -77,7 +77,7 @@ class Estimates:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table:
+class TableBlock:
     """The first cell heads its row. One that `repeats_form` is only printed and exported."""
 
     caption: str
@@ -104,7 +104,7 @@ class Stop:
     """One position of a slider. `point` is where its chart points go, and `at` its lines."""
 
     label: str
-    tables: Sequence[Table]
+    tables: Sequence[TableBlock]
     link: Link
     point: tuple[float, float]
     at: float
@@ -140,7 +140,7 @@ class Fold:
     essential: bool = False
 
 
-Block = Heading | Paragraph | Note | Estimates | Table | Chart | Link | Slider | Pending | Fold
+Block = Heading | Paragraph | Note | Estimates | TableBlock | Chart | Link | Slider | Pending | Fold
 
 
 @dataclass(frozen=True)

@@ -110,3 +110,8 @@ def log_ticks(low: float, high: float) -> list[tuple[float, str]]:
     values = [float(f"{digit}e{power}") for power in powers for digit in digits]
     values = [value for value in values if low <= value <= high]
     return [(value, f"{value:g}") for value in values[:: 1 + len(values) // 7]]
+
+
+def percent_axis(title: str) -> Axis:
+    ticks = [(step / 5, f"{step * 20}%") for step in range(6)]
+    return Axis(title=title, range=(-0.01, 1.01), ticks=ticks)

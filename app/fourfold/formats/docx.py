@@ -21,7 +21,7 @@ from fourfold.document.blocks import (
     Heading,
     Note,
     Paragraph,
-    Table,
+    TableBlock,
     cell_text,
     unfolded,
 )
@@ -94,7 +94,7 @@ def _add(document: Document, block: Block, level: str) -> None:
             paragraph.add_run(block.message)
         case Estimates():
             _add_table(document, estimates_table(block, level))
-        case Table():
+        case TableBlock():
             _add_table(document, block)
         case Chart():
             _add_caption(document, block.title)
@@ -107,7 +107,7 @@ def _add_caption(document: Document, text: str) -> None:
     document.add_paragraph(text, "Caption").paragraph_format.keep_with_next = True
 
 
-def _add_table(document: Document, block: Table) -> None:
+def _add_table(document: Document, block: TableBlock) -> None:
     if block.caption:
         _add_caption(document, block.caption)
     rows = block.rows[:_MOST_ROWS]

@@ -22,7 +22,7 @@ _OFFICE = "application/vnd.openxmlformats-officedocument"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wishes:
+class ExportOptions:
     """`chart` is a chart's key, or empty for the main one. `link` is the whole share link."""
 
     chart: str = ""
@@ -34,45 +34,47 @@ class Wishes:
 class Export:
     label: str
     media_type: str
-    write: Callable[[Report, Wishes], bytes]
+    write: Callable[[Report, ExportOptions], bytes]
     heavy: bool = False
     is_figure: bool = False
 
 
-def _write_json(report: Report, _: Wishes) -> bytes:
+def _write_json(report: Report, _: ExportOptions) -> bytes:
     # A model's own setting for infinity does not reach the dataclasses nested in it.
     return to_json(report.result.model_dump(by_alias=True), inf_nan_mode="strings")
 
 
-def _write_inputs(report: Report, _: Wishes) -> bytes:
+def _write_inputs(report: Report, _: ExportOptions) -> bytes:
     return write_saved(SavedInputs(report.name, report.all_fields()))
 
 
-def _write_docx(report: Report, wishes: Wishes) -> bytes:
+def _write_docx(report: Report, options: ExportOptions) -> bytes:
     from fourfold.formats.docx import write_docx
 
-    return write_docx(report, link=wishes.link, methods=wishes.methods())
+    return write_docx(report, link=options.link, methods=options.methods())
 
 
-def _write_xlsx(report: Report, wishes: Wishes) -> bytes:
+def _write_xlsx(report: Report, options: ExportOptions) -> bytes:
     from fourfold.formats.xlsx import write_xlsx
 
-    return write_xlsx(report, link=wishes.link, methods=wishes.methods())
+    return write_xlsx(report, link=options.link, methods=options.methods())
 
 
-def _write_figure(suffix: Literal["svg", "pdf", "png"], report: Report, wishes: Wishes) -> bytes:
+def _write_figure(
+    suffix: Literal["svg", "pdf", "png"], report: Report, options: ExportOptions
+) -> bytes:
     from fourfold.formats.figures import write_figure
 
     keys = []
     for block in unfolded(report.blocks(), ["all"]):
         if isinstance(block, Chart):
-            if wishes.chart in ("", block.key):
+            if options.chart in ("", block.key):
                 return write_figure(block, suffix)
             keys.append(block.key)
     if not keys:
         raise InputError("chart", "This result has no chart.")
     raise InputError(
-        "chart", f"There is no chart {quoted(wishes.chart)}. Use {listed(keys, 'or')}."
+        "chart", f"There is no chart {quoted(options.chart)}. Use {listed(keys, 'or')}."
     )
 
 

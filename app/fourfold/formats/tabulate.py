@@ -1,11 +1,11 @@
 """What Word and Excel both need: estimates as a table, and the inputs as a list."""
 
-from fourfold.document.blocks import Cell, Estimates, Interval, Table
+from fourfold.document.blocks import Cell, Estimates, Interval, TableBlock
 from fourfold.document.report import Report
 from fourfold.stats.method_names import METHOD_NAMES
 
 
-def estimates_table(block: Estimates, level: str) -> Table:
+def estimates_table(block: Estimates, level: str) -> TableBlock:
     """`level` labels the intervals, as in '95% CI'."""
     has_limits = any(row.measure.lower is not None for row in block.rows)
     extras = {
@@ -18,9 +18,9 @@ def estimates_table(block: Estimates, level: str) -> Table:
         for index, row in enumerate(block.rows)
     ]
     estimate = f"Estimate ({level})" if has_limits and level else "Estimate"
-    return Table(caption="", columns=["Measure", estimate, *extras], rows=rows)
+    return TableBlock(caption="", columns=["Measure", estimate, *extras], rows=rows)
 
 
-def inputs_table(report: Report) -> Table:
+def inputs_table(report: Report) -> TableBlock:
     rows = [[label, value] for label, value in report.settings()]
-    return Table(caption="Inputs, as understood", columns=["Input", "Value"], rows=rows)
+    return TableBlock(caption="Inputs, as understood", columns=["Input", "Value"], rows=rows)

@@ -10,7 +10,7 @@ from fourfold.document.blocks import (
     Heading,
     Note,
     Paragraph,
-    Table,
+    TableBlock,
     cell_text,
     unfolded,
 )
@@ -45,7 +45,7 @@ def _block(block: Block) -> str:
                     for row in block.rows
                 ]
             )
-        case Table():
+        case TableBlock():
             rows = [[cell_text(cell) for cell in row] for row in block.rows]
             return f"{_wrap(block.caption)}\n{_columns([block.columns, *rows])}"
         case _:

@@ -21,7 +21,7 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     Sheet,
-    Table,
+    TableBlock,
     unfolded,
 )
 from fourfold.document.report import Report
@@ -80,7 +80,7 @@ class _Writer:
                 self._prose(f"{'Caution' if block.level == 'warning' else 'Note'}. {block.message}")
             case Estimates():
                 self._table(estimates_table(block, ""), level)
-            case Table():
+            case TableBlock():
                 self._table(block, level)
             case _:
                 return
@@ -117,7 +117,7 @@ class _Writer:
         )
         self._line([text], text_wrap=True, valign="top")
 
-    def _table(self, table: Table, level: str) -> None:
+    def _table(self, table: TableBlock, level: str) -> None:
         if table.caption:
             self._line([table.caption], bold=True)
         has_limits = [

@@ -9,7 +9,7 @@ from fourfold.stats.table import Table, empty_margin
 NO_F1 = "No one has the condition and no one tests positive."
 NO_KAPPA = "Everyone is in the same cell, so chance alone explains the agreement."
 
-Cells = tuple[float, float, float, float]
+Shares = tuple[float, float, float, float]
 
 
 def f1_value(table: Table) -> Estimate:
@@ -93,7 +93,7 @@ def kappa(table: Table, *, confidence: float) -> Estimate:
     return _delta(value.estimate, centre, cells, slopes, z)
 
 
-def _padded(table: Table, z: float) -> Cells:
+def _padded(table: Table, z: float) -> Shares:
     """Spread z² extra people over the cells, as Agresti and Coull do for a proportion.
 
     Only the limits use them. Without them a perfect table has an interval of no width.
@@ -102,7 +102,7 @@ def _padded(table: Table, z: float) -> Cells:
     return table.tp + added, table.fp + added, table.fn + added, table.tn + added
 
 
-def _delta(estimate: float, centre: float, cells: Cells, slopes: Cells, z: float) -> Estimate:
+def _delta(estimate: float, centre: float, cells: Shares, slopes: Shares, z: float) -> Estimate:
     """Apply the delta method, given the measure's slope in each cell's count."""
     # Scaling every count changes nothing, so the multinomial covariances cancel.
     margin = z * sqrt(sum(count * slope**2 for count, slope in zip(cells, slopes, strict=True)))

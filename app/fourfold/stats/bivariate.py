@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fourfold.stats.bivariate_likelihood import Binomials, Floats, log_likelihood
+from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
+from fourfold.stats.roc import Floats
 
 # Nodes each way. A fit moves on to the next count while that would change its log-likelihood.
 NODE_COUNTS = (11, 21, 41, 81, 161)

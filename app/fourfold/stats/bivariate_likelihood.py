@@ -8,10 +8,10 @@ are ordinary points, and nothing needs a bound.
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import roots_hermitenorm
 
-Floats = NDArray[np.float64]
+from fourfold.stats.roc import Floats
 
 _MOST_NEWTON_STEPS = 200
 _SETTLED_LOGIT = 1e-9

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from fourfold.stats.bayes import JUST_ABOVE_ZERO, JUST_BELOW_ONE
 
-Rule = Literal["serial", "parallel"]
+CombiningRule = Literal["serial", "parallel"]
 
 _WIDE = Context(prec=38, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _ZERO, _ONE = Decimal(0), Decimal(1)
@@ -98,7 +98,7 @@ class Combination:
             return float(pretest * self.cases.tests + (1 - pretest) * self.controls.tests)
 
 
-def combine(tests: Sequence[Component], rule: Rule) -> Combination:
+def combine(tests: Sequence[Component], rule: CombiningRule) -> Combination:
     times = [test.times for test in tests]
     sensitivities = [Chance.of(test.sensitivity) for test in tests]
     specificities = [Chance.of(test.specificity) for test in tests]

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.special import expit, logit
 
-from fourfold.stats.bivariate_likelihood import Floats
 from fourfold.stats.pooling import LogitFit, error_weight
+from fourfold.stats.roc import Floats
 
 _POINTS = 121
 _NEAREST_TO_EDGE = 1e-4

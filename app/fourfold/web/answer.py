@@ -7,7 +7,7 @@ from starlette.responses import Response
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.content.methods import methods_of
-from fourfold.formats.exports import EXPORTS, Wishes
+from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.saved import read_saved
@@ -56,12 +56,12 @@ def _export(calculator: AnyCalculator, request: RawRequest, suffix: str) -> Resp
             raise InputError("saved", f"The file holds inputs for {saved_for.name}.")
         report = calculator.run(submission.decode(calculator.inputs))
         query = report.link_query() if export.heavy else None
-        wishes = Wishes(
+        options = ExportOptions(
             chart=submission.chart,
             link=f"{request.origin}{request.root}/{calculator.name}?{query}" if query else "",
             methods=partial(methods_of, calculator.name),
         )
-        content = export.write(report, wishes)
+        content = export.write(report, options)
     except InputError as error:
         return input_error_response("body" if request.is_post else "query", error)
     # A chart's key is the server's own text by now: an unknown one has been refused.

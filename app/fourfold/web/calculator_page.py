@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from starlette.responses import Response
 
 from fourfold.calculator import AnyCalculator
-from fourfold.common.table_inputs import WithPatientRows
 from fourfold.document.blocks import Block, Paragraph
-from fourfold.formats.html import write_blocks
+from fourfold.formats.html.blocks import write_blocks
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import Fields, Inputs
+from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.web.form_view import FormView
 from fourfold.web.raw_request import RawRequest
 from fourfold.web.submission import Submission

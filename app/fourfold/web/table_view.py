@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from fourfold.calculator import AnyCalculator
-from fourfold.common.small_tables import WithSmallTable
-from fourfold.common.table_inputs import WithTable
 from fourfold.datasets.dataset import Dataset
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Inputs
+from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.table_inputs import WithTable
 
 _MOST_GRID_ROWS = 200
 _MOST_CELLS_AS_TEXT = 50_000

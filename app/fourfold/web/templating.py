@@ -7,11 +7,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse
 
 from fourfold import __version__
+from fourfold.accuracy.ways import way_of
 from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS, HOME
-from fourfold.common.ways import way_of
 from fourfold.content import explanations, guide, library, methods
-from fourfold.formats.html import ResultPage, write_blocks
+from fourfold.formats.html.blocks import write_blocks
+from fourfold.formats.html.page import ResultPage
 from fourfold.web.assets import TEMPLATES, static_url
 
 Menu = dict[str, list[tuple[str, str]]]

@@ -2,15 +2,16 @@
 
 from dataclasses import asdict
 
+from fourfold.accuracy.way_edits import with_another_way
 from fourfold.calculator import Calculator
 from fourfold.calculators.calculate import many
 from fourfold.calculators.calculate.compute import compute
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult, ManyTablesResult
+from fourfold.calculators.calculate.inputs import CalculateInputs
 from fourfold.calculators.calculate.present import present
-from fourfold.common.sheets import named_numbers
-from fourfold.common.way_edits import with_another_way
+from fourfold.calculators.calculate.result import CalculateResult, ManyTablesResult
 from fourfold.document.blocks import Block, Note, Sheet
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 OneOrMany = CalculateResult | ManyTablesResult
 

@@ -1,11 +1,12 @@
 """The folds that carry the test to other settings."""
 
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult
-from fourfold.common.curves import ONE_TO_99_PERCENT, banded_curve, percent_axis
-from fourfold.common.frequencies import thousand_people
+from fourfold.accuracy.curves import ONE_TO_99_PERCENT, banded_curve
+from fourfold.accuracy.frequencies import thousand_people
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Interval, Paragraph, Table
-from fourfold.document.charts import Chart, Line
+from fourfold.document.blocks import Block, Interval, Paragraph, TableBlock
+from fourfold.document.charts import Chart, Line, percent_axis
 from fourfold.inputs.fields import fraction
 from fourfold.stats.bayes import predictive_values
 
@@ -70,7 +71,7 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
             y=percent_axis("Chance that the result is right"),
             marks=marks,
         ),
-        Table(
+        TableBlock(
             caption="Predictive values at some prevalences",
             columns=["Prevalence", "PPV", "NPV"],
             rows=[

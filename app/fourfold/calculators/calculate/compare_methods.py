@@ -3,14 +3,15 @@
 from typing import get_args
 
 from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Interval, Paragraph, Table
+from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
 from fourfold.stats import ratios
 from fourfold.stats.bayes import predictive_values
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod, proportion
-from fourfold.stats.table import Table as Counts
+from fourfold.stats.table import Table
 
 _USED_BY = {
     "wilson": " (default)",
@@ -44,7 +45,7 @@ def compare_methods(inputs: CalculateInputs, result: CalculateResult) -> list[Bl
         for method in _RATIO_ROWS
     }
     blocks.append(
-        Table(
+        TableBlock(
             caption=f"Ratios, with {level} intervals",
             columns=["Method", "LR+", "LR−", "Odds ratio"],
             rows=[
@@ -72,8 +73,8 @@ def compare_methods(inputs: CalculateInputs, result: CalculateResult) -> list[Bl
 
 
 def _proportions(
-    inputs: CalculateInputs, result: CalculateResult, table: Counts, level: str
-) -> Table:
+    inputs: CalculateInputs, result: CalculateResult, table: Table, level: str
+) -> TableBlock:
     fractions = {
         "sensitivity": (table.tp, table.cases),
         "specificity": (table.tn, table.controls),
@@ -89,7 +90,7 @@ def _proportions(
         found = proportion(events=events, total=total, confidence=inputs.level, method=method)
         return Interval(found, "percent", limits_only=True)
 
-    return Table(
+    return TableBlock(
         caption=f"Proportions: {level} limits, in percent",
         columns=[
             "Method",

@@ -1,14 +1,10 @@
 """From the inputs of `calculate` to its numbers."""
 
+from fourfold.accuracy.one_patient import values_at
+from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
 from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.model import (
-    CalculateInputs,
-    CalculateResult,
-    Indeterminate,
-    Scenario,
-)
-from fourfold.common.one_patient import values_at
-from fourfold.common.two_by_two import accuracy_warnings, for_design
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import CalculateResult, Indeterminate, Scenario
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.stats.estimate import Estimate

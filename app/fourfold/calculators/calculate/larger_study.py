@@ -1,6 +1,7 @@
 """The link to `sample-size`, for a study that left sensitivity or specificity vague."""
 
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document.blocks import Link
 from fourfold.inputs.model import to_fields
 

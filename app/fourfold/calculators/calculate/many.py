@@ -4,17 +4,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, fields
 
+from fourfold.accuracy.one_patient import values_at
+from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
+from fourfold.accuracy.ways import TEST_FIELDS, WithTest
 from fourfold.calculator import Edited
 from fourfold.calculators.calculate import wording
 from fourfold.calculators.calculate.compute import DESIGN_NOTES
-from fourfold.calculators.calculate.model import CalculateInputs, ManyTablesResult, NamedTest
-from fourfold.common.count_columns import table_of
-from fourfold.common.one_patient import values_at
-from fourfold.common.pasted_table import PastedTable, read_pasted_table
-from fourfold.common.two_by_two import accuracy_warnings, for_design
-from fourfold.common.ways import TEST_FIELDS, WithTest
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import ManyTablesResult, NamedTest
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Interval, Note, Paragraph, Sheet, Table
+from fourfold.document.blocks import Block, Cell, Interval, Note, Paragraph, Sheet, TableBlock
 from fourfold.document.forest import ForestRow, proportion_forest
 from fourfold.document.phrases import listed, some
 from fourfold.inputs import progress
@@ -24,6 +23,8 @@ from fourfold.inputs.model import Fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from fourfold.tables.count_columns import table_of
+from fourfold.tables.printed_table import PastedTable, read_pasted_table
 
 _FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
 _MOST_PLOTTED = 30
@@ -123,7 +124,7 @@ def present_many(inputs: CalculateInputs, result: ManyTablesResult) -> list[Bloc
         *result.notes,
         *_forest(inputs, result.tests),
         Paragraph(f"{key_to_table} The CSV has every measure.", "aside"),
-        Table(
+        TableBlock(
             caption="Each test", columns=["Test", *(terms[key].short for key in keys)], rows=rows
         ),
     ]

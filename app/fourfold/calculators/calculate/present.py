@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 from functools import partial
 
+from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
+from fourfold.accuracy.two_by_two import CONDITION_COLUMNS, counts_block
 from fourfold.calculators.calculate import wording
 from fourfold.calculators.calculate.by_prevalence import by_prevalence, people_fold
 from fourfold.calculators.calculate.compare_methods import compare_methods
+from fourfold.calculators.calculate.inputs import CalculateInputs
 from fourfold.calculators.calculate.larger_study import larger_study
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult, Indeterminate
+from fourfold.calculators.calculate.result import CalculateResult, Indeterminate
 from fourfold.calculators.calculate.working import working
-from fourfold.common.measure_terms import estimate_row
-from fourfold.common.readings import BANDS_ARE_CONVENTIONS
-from fourfold.common.two_by_two import CONDITION_COLUMNS, counts_block
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -22,7 +23,7 @@ from fourfold.document.blocks import (
     Interval,
     Link,
     Paragraph,
-    Table,
+    TableBlock,
 )
 from fourfold.document.forest import ForestRow, proportion_forest, ratio_forest
 from fourfold.document.phrases import sentences
@@ -158,7 +159,7 @@ def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]
             f"The test gave a clear result for {found.excluded.table.total:,} of {everyone:,} "
             f"people: a yield of {rounding.with_limits(found.test_yield, 'percent')}."
         ),
-        Table(
+        TableBlock(
             caption="Four ways to count the indeterminate results",
             columns=["Counted", terms["sensitivity"].short, terms["specificity"].short],
             rows=[

@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
-from fourfold.calculators.calculate.model import CalculateInputs, Indeterminate
-from fourfold.common.measure_terms import TERMS, Term
-from fourfold.common.readings import WRONG_WAY, Scale, lr_negative_band, lr_positive_band
+from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
+from fourfold.accuracy.readings import WRONG_WAY, Banding, lr_negative_band, lr_positive_band
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import Indeterminate
 from fourfold.document import rounding
 from fourfold.document.phrases import (
     SOFTWARE,
@@ -26,22 +27,22 @@ from fourfold.stats.table import Table
 _MAIN = ("sensitivity", "specificity", "ppv", "npv", "lr_positive", "lr_negative")
 _MAIN_FOR_AGREEMENT = ("sensitivity", "specificity", "accuracy", "kappa")
 
-_AGREEMENT_TERMS = TERMS | {
-    "sensitivity": Term(
+_AGREEMENT_TERMS = MEASURE_NAMES | {
+    "sensitivity": MeasureName(
         "Positive percent agreement",
         "Positive agreement",
         "percent",
         "Agrees on positives",
         "Of the people who are positive on the comparator, the share who are positive on the test.",
     ),
-    "specificity": Term(
+    "specificity": MeasureName(
         "Negative percent agreement",
         "Negative agreement",
         "percent",
         "Agrees on negatives",
         "Of the people who are negative on the comparator, the share who are negative on the test.",
     ),
-    "accuracy": Term(
+    "accuracy": MeasureName(
         "Overall percent agreement",
         "Overall agreement",
         "percent",
@@ -51,13 +52,13 @@ _AGREEMENT_TERMS = TERMS | {
 }
 _AGREEMENT_TERMS |= {
     key: replace(term, plain="", explanation="")
-    for key, term in TERMS.items()
+    for key, term in MEASURE_NAMES.items()
     if key not in _MAIN_FOR_AGREEMENT
 }
 
 
-def terms(inputs: CalculateInputs) -> dict[str, Term]:
-    return _AGREEMENT_TERMS if inputs.design == "agreement" else TERMS
+def terms(inputs: CalculateInputs) -> dict[str, MeasureName]:
+    return _AGREEMENT_TERMS if inputs.design == "agreement" else MEASURE_NAMES
 
 
 def main_measures(inputs: CalculateInputs, measures: Measures) -> list[str]:
@@ -106,7 +107,7 @@ def meaning(inputs: CalculateInputs, measures: Measures) -> str:
 
 
 def _evidence(
-    result: str, direction: str, rules: str, lr: Estimate, cautious: float | None, scale: Scale
+    result: str, direction: str, rules: str, lr: Estimate, cautious: float | None, scale: Banding
 ) -> str:
     if lr.estimate is None:
         return ""

@@ -3,14 +3,15 @@
 import math
 
 from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.model import CalculateInputs, CalculateResult
+from fourfold.calculators.calculate.inputs import CalculateInputs
+from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Interval, Number, Paragraph, Table
+from fourfold.document.blocks import Block, Cell, Interval, Number, Paragraph, TableBlock
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate, two_sided_z
 from fourfold.stats.method_names import METHOD_NAMES
-from fourfold.stats.table import Table as Counts
+from fourfold.stats.table import Table
 
 # Each {symbol} is shown once by name and once by value.
 _FROM_COUNTS = {
@@ -81,7 +82,7 @@ def _decimal(value: float) -> str:
     return text.rstrip("0").rstrip(".")
 
 
-def _symbols(inputs: CalculateInputs, table: Counts | None, measures: Measures) -> dict[str, str]:
+def _symbols(inputs: CalculateInputs, table: Table | None, measures: Measures) -> dict[str, str]:
     rates = {
         "Se": measures.sensitivity.estimate,
         "Sp": measures.specificity.estimate,
@@ -100,7 +101,9 @@ def _steps(formula: str, values: dict[str, str]) -> list[Cell]:
     return [formula.format_map({name: name for name in values}), formula.format_map(values)]
 
 
-def _estimates(inputs: CalculateInputs, result: CalculateResult, values: dict[str, str]) -> Table:
+def _estimates(
+    inputs: CalculateInputs, result: CalculateResult, values: dict[str, str]
+) -> TableBlock:
     terms = wording.terms(inputs)
     rows: list[list[Cell]] = []
 
@@ -116,14 +119,14 @@ def _estimates(inputs: CalculateInputs, result: CalculateResult, values: dict[st
             label = f"{terms[key].short} at {rounding.given_percent(pretest)}"
             known = values | {"P": _decimal(pretest)}
             add(label, key, getattr(result.at_pretest, key), formula, known)
-    return Table(
+    return TableBlock(
         caption="The estimates", columns=["Measure", "Formula", "Your numbers", "Result"], rows=rows
     )
 
 
 def _limits(
-    inputs: CalculateInputs, table: Counts, measures: Measures, values: dict[str, str]
-) -> Table:
+    inputs: CalculateInputs, table: Table, measures: Measures, values: dict[str, str]
+) -> TableBlock:
     terms = wording.terms(inputs)
     steps: dict[str, list[Cell]] = {}
     fractions = {"sensitivity": (table.tp, table.cases), "specificity": (table.tn, table.controls)}
@@ -136,7 +139,7 @@ def _limits(
         if measure.lower is not None:
             known = values | dict.fromkeys(["LR", "OR"], rounding.show(measure.estimate, "ratio"))
             steps[key] = _steps(formula if measure.method == "log" else _SCORE_LIMITS, known)
-    return Table(
+    return TableBlock(
         caption=f"The {rounding.given_percent(inputs.level)} limits ({METHOD_NAMES[inputs.method]}"
         " for a proportion p, which is x out of n)",
         columns=["Measure", "Formula", "Your numbers", "Limits"],

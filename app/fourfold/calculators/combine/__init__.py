@@ -2,10 +2,11 @@
 
 from fourfold.calculator import Calculator
 from fourfold.calculators.combine.compute import compute
-from fourfold.calculators.combine.model import CombineInputs, CombineResult
+from fourfold.calculators.combine.inputs import CombineInputs
 from fourfold.calculators.combine.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.combine.result import CombineResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 # Made up to illustrate a sensitive test and a specific one.
 _EXAMPLE = """\

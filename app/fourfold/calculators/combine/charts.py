@@ -2,11 +2,12 @@
 
 from decimal import Decimal
 
+from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.calculators.combine import wording
-from fourfold.calculators.combine.model import MEASURES, RULES, CombineInputs, CombineResult
-from fourfold.common.measure_terms import TERMS
+from fourfold.calculators.combine.inputs import RULES, CombineInputs
+from fourfold.calculators.combine.result import MEASURES, CombineResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Number, Table
+from fourfold.document.blocks import Block, Number, TableBlock
 from fourfold.document.charts import Axis, Chart, Line, Mark, Points
 from fourfold.stats.combined import Accuracy
 
@@ -44,7 +45,7 @@ def ranges_chart(result: CombineResult) -> Chart:
         x=Axis(range=(0, 1.02), percent=True),
         y=Axis(
             range=(0.5 - len(shown), 0.5),
-            ticks=[(-row, TERMS[key].short) for row, key in enumerate(shown)],
+            ticks=[(-row, MEASURE_NAMES[key].short) for row, key in enumerate(shown)],
             grid=False,
         ),
         marks=marks,
@@ -83,7 +84,7 @@ def by_pretest(inputs: CombineInputs) -> list[Block]:
         marks=marks,
         height=380,
     )
-    table = Table(
+    table = TableBlock(
         caption="The chance of the condition after each answer",
         columns=["Before", "Series +", "Series −", "Parallel +", "Parallel −"],
         rows=[

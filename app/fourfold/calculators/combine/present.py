@@ -3,13 +3,14 @@
 from decimal import Context, Decimal
 from functools import partial
 
+from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.ways import check_percentages
 from fourfold.calculators.combine import wording
 from fourfold.calculators.combine.charts import by_pretest, ranges_chart
-from fourfold.calculators.combine.model import MEASURES, RULES, CombineInputs, CombineResult
-from fourfold.common.measure_terms import TERMS
-from fourfold.common.ways import check_percentages
+from fourfold.calculators.combine.inputs import RULES, CombineInputs
+from fourfold.calculators.combine.result import MEASURES, CombineResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, Table
+from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, TableBlock
 from fourfold.document.phrases import sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import to_fields
@@ -28,11 +29,14 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(wording.lead(inputs, count, *tests), "lead"),
         *(note for note in result.notes if note.level == "warning" or note.code == "one_test"),
-        Table(
+        TableBlock(
             caption="The tests as one, if they are independent",
             columns=["Measure", "In series (all positive)", "In parallel (any positive)"],
             rows=[
-                [TERMS[key].short, *(Number(getattr(t, key).estimate, "percent") for t in tests)]
+                [
+                    MEASURE_NAMES[key].short,
+                    *(Number(getattr(t, key).estimate, "percent") for t in tests),
+                ]
                 for key in keys
             ],
         ),
@@ -43,11 +47,14 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     false_alarms = wording.false_alarms(count, result.any_false_positive)
     if count > 1:
         blocks += [
-            Table(
+            TableBlock(
                 caption="The range that dependence allows",
                 columns=["Measure", *wording.RULE_NAMES.values()],
                 rows=[
-                    [TERMS[key].short, *(wording.span(getattr(t.dependence, key)) for t in tests)]
+                    [
+                        MEASURE_NAMES[key].short,
+                        *(wording.span(getattr(t.dependence, key)) for t in tests),
+                    ]
                     for key in keys
                 ],
             ),
@@ -100,7 +107,7 @@ def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
 
 def _steps(result: CombineResult) -> list[Block]:
     return [
-        Table(
+        TableBlock(
             caption="The share of people who reach each test",
             columns=["Test", "In series", "In parallel, done in turn"],
             rows=[
@@ -151,7 +158,7 @@ def _links(inputs: CombineInputs) -> list[Block]:
 
 def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     return [
-        Table(
+        TableBlock(
             caption="The tests, as they were read",
             columns=["Test", "Sensitivity", "Specificity", "Times"],
             rows=[

@@ -1,12 +1,13 @@
 """The sentences of `combine`."""
 
-from fourfold.calculators.combine.model import CombinedTest, CombineInputs, DependenceRange
+from fourfold.calculators.combine.inputs import CombineInputs
+from fourfold.calculators.combine.result import CombinedTest, DependenceRange
 from fourfold.document import rounding
 from fourfold.document.phrases import chance, sentences, typed_chance
-from fourfold.stats.combined import Chance, Rule
+from fourfold.stats.combined import Chance, CombiningRule
 from fourfold.stats.estimate import Estimate
 
-RULE_NAMES: dict[Rule, str] = {"serial": "In series", "parallel": "In parallel"}
+RULE_NAMES: dict[CombiningRule, str] = {"serial": "In series", "parallel": "In parallel"}
 RULES_EXPLAINED = (
     "In series, the answer is positive only if every test is: fewer false alarms, but more missed "
     "cases. In parallel, it is positive if any test is: fewer missed cases, but more false alarms."

@@ -3,10 +3,11 @@
 from fourfold.calculator import Calculator
 from fourfold.calculators.compare.compute import compute
 from fourfold.calculators.compare.counts import EDITS
-from fourfold.calculators.compare.model import CompareInputs, CompareResult
+from fourfold.calculators.compare.inputs import CompareInputs
 from fourfold.calculators.compare.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.compare.result import CompareResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="compare",

@@ -1,15 +1,11 @@
 """From the inputs of `compare` to its numbers."""
 
+from fourfold.accuracy.two_by_two import for_design
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import Study, read_study
-from fourfold.calculators.compare.model import (
-    ComparedTest,
-    CompareInputs,
-    CompareResult,
-    MeasureContrast,
-)
+from fourfold.calculators.compare.inputs import CompareInputs
 from fourfold.calculators.compare.notes import notes
-from fourfold.common.two_by_two import for_design
+from fourfold.calculators.compare.result import ComparedTest, CompareResult, MeasureContrast
 from fourfold.stats import differences
 from fourfold.stats.differences import Share
 from fourfold.stats.estimate import Estimate

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.calculator import Edit, Edited
-from fourfold.calculators.compare.model import CompareInputs
+from fourfold.calculators.compare.inputs import CompareInputs
 from fourfold.inputs.decode import missing
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Fields

@@ -1,9 +1,10 @@
 """What a reader must know before trusting a comparison."""
 
+from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import Study
-from fourfold.calculators.compare.model import CompareInputs, CompareResult
-from fourfold.common.two_by_two import accuracy_warnings
+from fourfold.calculators.compare.inputs import CompareInputs
+from fourfold.calculators.compare.result import CompareResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people

@@ -3,13 +3,14 @@
 from dataclasses import asdict, fields
 from functools import partial
 
+from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.two_by_two import counts_block
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import read_study
-from fourfold.calculators.compare.model import CompareInputs, CompareResult
-from fourfold.common.measure_terms import TERMS
-from fourfold.common.two_by_two import counts_block
+from fourfold.calculators.compare.inputs import CompareInputs
+from fourfold.calculators.compare.result import CompareResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Interval, Link, Number, Paragraph, Table
+from fourfold.document.blocks import Block, Fold, Interval, Link, Number, Paragraph, TableBlock
 from fourfold.document.charts import Axis, Chart
 from fourfold.document.forest import ForestRow, forest, proportion_forest
 from fourfold.inputs.fields import LARGEST_COUNT
@@ -56,8 +57,8 @@ def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
     ]
 
 
-def _differences(result: CompareResult) -> Table:
-    return Table(
+def _differences(result: CompareResult) -> TableBlock:
+    return TableBlock(
         caption="First test minus second, in percentage points",
         columns=["Measure", "Difference", "p", "Exact p"],
         rows=[
@@ -72,15 +73,17 @@ def _differences(result: CompareResult) -> Table:
     )
 
 
-def _measures(inputs: CompareInputs, result: CompareResult, caption: str, keys: list[str]) -> Table:
+def _measures(
+    inputs: CompareInputs, result: CompareResult, caption: str, keys: list[str]
+) -> TableBlock:
     tests = (result.first, result.second)
-    return Table(
+    return TableBlock(
         caption=caption,
         columns=["Measure", *wording.headings(inputs)],
         rows=[
             [
-                TERMS[key].short,
-                *(Interval(getattr(test.measures, key), TERMS[key].kind) for test in tests),
+                MEASURE_NAMES[key].short,
+                *(Interval(getattr(test.measures, key), MEASURE_NAMES[key].kind) for test in tests),
             ]
             for key in keys
         ],
@@ -128,13 +131,13 @@ def _links(inputs: CompareInputs, result: CompareResult) -> list[Block]:
     ]
 
 
-def _pairs(caption: str, pairs: Pairs) -> Table:
+def _pairs(caption: str, pairs: Pairs) -> TableBlock:
     rows = {
         "First positive": (pairs.both, pairs.first_only),
         "First negative": (pairs.second_only, pairs.neither),
         "Total": (pairs.second, pairs.total - pairs.second),
     }
-    return Table(
+    return TableBlock(
         caption=caption,
         columns=["Result", "Second positive", "Second negative", "Total"],
         rows=[

@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from fourfold.calculators.compare.model import CompareInputs, CompareResult, MeasureContrast
+from fourfold.calculators.compare.inputs import CompareInputs
+from fourfold.calculators.compare.result import CompareResult, MeasureContrast
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, p_value, people, sentences
 from fourfold.stats.estimate import Estimate

@@ -1,12 +1,13 @@
 """Whether testing is worth its cost, beside treating no one and treating everyone."""
 
+from fourfold.accuracy.way_edits import WAY_EDITS
 from fourfold.calculator import Calculator
 from fourfold.calculators.cost.compute import compute
-from fourfold.calculators.cost.model import CostInputs, CostResult
+from fourfold.calculators.cost.inputs import CostInputs
 from fourfold.calculators.cost.present import present
-from fourfold.common.sheets import named_numbers
-from fourfold.common.way_edits import WAY_EDITS
+from fourfold.calculators.cost.result import CostResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 # Made up, so that each strategy is the best at some prevalence.
 _EXAMPLE = to_fields(

@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import product
 
 from fourfold.calculators.cost import wording
-from fourfold.calculators.cost.model import (
+from fourfold.calculators.cost.inputs import CostInputs
+from fourfold.calculators.cost.result import (
     BestByPrevalence,
     CostAtLimits,
     CostedStrategies,
     CostedStrategy,
-    CostInputs,
     CostResult,
     CostScenario,
 )

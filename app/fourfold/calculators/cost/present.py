@@ -4,8 +4,9 @@ from fractions import Fraction
 from functools import partial
 
 from fourfold.calculators.cost import charts, wording
-from fourfold.calculators.cost.model import OUTCOMES, CostedStrategy, CostInputs, CostResult
-from fourfold.document.blocks import Block, Cell, Fold, Heading, Link, Number, Paragraph, Table
+from fourfold.calculators.cost.inputs import OUTCOMES, CostInputs
+from fourfold.calculators.cost.result import CostedStrategy, CostResult
+from fourfold.document.blocks import Block, Cell, Fold, Heading, Link, Number, Paragraph, TableBlock
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import to_fields
 from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff
@@ -26,7 +27,7 @@ def present(inputs: CostInputs, result: CostResult) -> list[Block]:
         Paragraph(sentences(wording.per_case(result), wording.price(result))),
         Heading("If the condition is rarer or more common"),
         charts.by_prevalence(inputs, result),
-        Table(
+        TableBlock(
             caption="The best strategy by pre-test probability",
             columns=["Best", "From", "To"],
             rows=[
@@ -53,10 +54,10 @@ def _icer(strategy: CostedStrategy) -> Cell:
     return "Cheapest" if strategy.icer is None else Number(strategy.icer, "money")
 
 
-def _strategies(result: CostResult) -> Table:
+def _strategies(result: CostResult) -> TableBlock:
     best = {result.best, *result.tied_with_best}
     each = [getattr(result.strategies, name) for name in STRATEGIES]
-    return Table(
+    return TableBlock(
         caption="What to expect, per person",
         columns=[
             "Measure",
@@ -71,9 +72,9 @@ def _strategies(result: CostResult) -> Table:
     )
 
 
-def _increments(inputs: CostInputs) -> Table:
+def _increments(inputs: CostInputs) -> TableBlock:
     gains = charts.gains(inputs, inputs.prevalence)
-    return Table(
+    return TableBlock(
         caption="Against treating no one, per person",
         columns=["Strategy", "Extra cost", "Extra QALYs", "Extra net benefit"],
         rows=[
@@ -96,7 +97,7 @@ def _at_limits(inputs: CostInputs, result: CostResult) -> list[Block]:
     return [
         Heading("If the test is worse or better than in the study"),
         Paragraph(wording.at_limits(inputs, result)),
-        Table(
+        TableBlock(
             caption="At the limits of the test's intervals",
             columns=["Measure", "Worst for testing", "Best for testing"],
             rows=[
@@ -119,7 +120,7 @@ def _working(inputs: CostInputs) -> list[Block]:
             "outcome, added up. Testing adds the test's cost for everyone. QALYs are added up in "
             "the same way."
         ),
-        Table(
+        TableBlock(
             caption="The share of people with each outcome",
             columns=["Outcome", *wording.NAMES.values()],
             rows=[
@@ -127,7 +128,7 @@ def _working(inputs: CostInputs) -> list[Block]:
                 for index, label in enumerate(OUTCOMES.values())
             ],
         ),
-        Table(
+        TableBlock(
             caption="What each outcome costs and yields",
             columns=["Outcome", "Cost", "QALYs"],
             rows=[

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fourfold.calculators.cost.model import CostInputs, CostResult
+from fourfold.calculators.cost.inputs import CostInputs
+from fourfold.calculators.cost.result import CostResult
 from fourfold.document import rounding
 from fourfold.document.phrases import listed, sentences, typed_chance
 from fourfold.document.rounding import money

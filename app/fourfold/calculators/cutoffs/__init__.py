@@ -2,10 +2,11 @@
 
 from fourfold.calculator import Calculator
 from fourfold.calculators.cutoffs.compute import compute
-from fourfold.calculators.cutoffs.model import CutoffsInputs, CutoffsResult
+from fourfold.calculators.cutoffs.inputs import CutoffsInputs
 from fourfold.calculators.cutoffs.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 # The teaching figures of the PSA case study.
 _EXAMPLE = """\

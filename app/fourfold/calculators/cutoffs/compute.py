@@ -4,13 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from fourfold.calculators.cutoffs import wording
-from fourfold.calculators.cutoffs.model import (
-    Cutoff,
-    CutoffsInputs,
-    CutoffsResult,
-    Direction,
-    Reported,
-)
+from fourfold.calculators.cutoffs.inputs import CutoffsInputs, Reported
+from fourfold.calculators.cutoffs.result import Cutoff, CutoffsResult, Direction
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly

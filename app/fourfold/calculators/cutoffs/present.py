@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from functools import partial
 
-from fourfold.calculators.cutoffs import wording
-from fourfold.calculators.cutoffs.model import CutoffsInputs, CutoffsResult, Reported
-from fourfold.common.cutoff_list import (
+from fourfold.accuracy.cutoff_list import (
     YOUDEN_CAVEAT,
     ListedCutoff,
     calculate_links,
     cutoffs_chart,
     measures_table,
 )
-from fourfold.common.measure_terms import estimate_row
-from fourfold.common.readings import BANDS_ARE_CONVENTIONS
+from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
+from fourfold.calculators.cutoffs import wording
+from fourfold.calculators.cutoffs.inputs import CutoffsInputs, Reported
+from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, Table
+from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, TableBlock
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
@@ -64,7 +65,7 @@ def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> 
     pretest = fraction(inputs.pretest_pct)
     return [
         Heading(f"At a pre-test probability of {rounding.given_percent(pretest)}"),
-        Table(
+        TableBlock(
             caption=f"Predictive values, and the errors among {_PEOPLE:,} people tested",
             columns=["Cut-off", "PPV", "NPV", "Missed cases", "False alarms"],
             rows=[

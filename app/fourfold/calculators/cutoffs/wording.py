@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from fourfold.calculators.cutoffs.model import Cutoff, CutoffsInputs, Direction
-from fourfold.common.cutoff_list import best_sentence
+from fourfold.accuracy.cutoff_list import best_sentence
+from fourfold.calculators.cutoffs.inputs import CutoffsInputs
+from fourfold.calculators.cutoffs.result import Cutoff, Direction
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, chance, sentences, typed_chance
 from fourfold.inputs.fields import fraction

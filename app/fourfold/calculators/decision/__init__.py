@@ -1,13 +1,14 @@
 """Whether to wait, test or treat."""
 
+from fourfold.accuracy.way_edits import WAY_EDITS
 from fourfold.calculator import Calculator
 from fourfold.calculators.decision.compute import compute
-from fourfold.calculators.decision.model import DecisionInputs, DecisionResult
+from fourfold.calculators.decision.inputs import DecisionInputs
 from fourfold.calculators.decision.present import present
+from fourfold.calculators.decision.result import DecisionResult
 from fourfold.calculators.decision.stakes import STAKES_EDITS
-from fourfold.common.sheets import named_numbers
-from fourfold.common.way_edits import WAY_EDITS
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="decision",

@@ -2,16 +2,17 @@
 
 from fractions import Fraction
 
-from fourfold.calculators.decision.model import DecisionInputs, DecisionResult
-from fourfold.calculators.decision.stakes import read_stakes
-from fourfold.common.one_patient import (
+from fourfold.accuracy.one_patient import (
     AfterTest,
     after_test,
     certainty_note,
     straddles,
     usable_test,
 )
-from fourfold.common.ways import GivenTest
+from fourfold.accuracy.ways import GivenTest
+from fourfold.calculators.decision.inputs import DecisionInputs
+from fourfold.calculators.decision.result import DecisionResult
+from fourfold.calculators.decision.stakes import read_stakes
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, typed_chance

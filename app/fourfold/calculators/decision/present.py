@@ -3,15 +3,35 @@
 from fractions import Fraction
 from functools import partial
 
+from fourfold.accuracy.one_patient import against_threshold, describe_test, probability_row
 from fourfold.calculators.decision.compute import exact_rates
-from fourfold.calculators.decision.model import DecisionInputs, DecisionResult
+from fourfold.calculators.decision.inputs import DecisionInputs
+from fourfold.calculators.decision.result import DecisionResult
 from fourfold.calculators.decision.stakes import read_stakes
-from fourfold.common.curves import percent_axis
-from fourfold.common.odds_scale import log_odds, odds_ticks, reach_for
-from fourfold.common.one_patient import against_threshold, describe_test, probability_row
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Estimates, Fold, Link, Number, Paragraph, Table
-from fourfold.document.charts import Axis, Band, Chart, Dash, Label, Line, Mark, Points, Tone
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Estimates,
+    Fold,
+    Link,
+    Number,
+    Paragraph,
+    TableBlock,
+)
+from fourfold.document.charts import (
+    Axis,
+    Band,
+    Chart,
+    Dash,
+    Label,
+    Line,
+    Mark,
+    Points,
+    Tone,
+    percent_axis,
+)
+from fourfold.document.odds_scale import log_odds, odds_ticks, reach_for
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
@@ -89,7 +109,7 @@ def _could_it_change(result: DecisionResult) -> str:
     )
 
 
-def _thresholds(result: DecisionResult) -> Table:
+def _thresholds(result: DecisionResult) -> TableBlock:
     named = [
         ("Test threshold", "Below it, wait", result.test_threshold),
         ("Treatment threshold", "With no test left, treat above it", result.treatment_threshold),
@@ -100,7 +120,7 @@ def _thresholds(result: DecisionResult) -> Table:
         for name, meaning, value in named
         if value is not None
     ]
-    return Table(caption="The thresholds", columns=["Threshold", "Probability"], rows=rows)
+    return TableBlock(caption="The thresholds", columns=["Threshold", "Probability"], rows=rows)
 
 
 def _picture(inputs: DecisionInputs, result: DecisionResult) -> Chart:
@@ -210,7 +230,7 @@ def _gains(
             y=Axis(title="Gain in 100 patients", range=(-25, 102)),
             marks=marks,
         ),
-        Table(
+        TableBlock(
             caption="In 100 patients like yours",
             columns=["Action", "Gain"],
             rows=[[name.capitalize(), Number(100 * gain, "ratio")] for name, gain in gains.items()],

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import partial
 
 from fourfold.calculator import Edit, Edited
-from fourfold.calculators.decision.model import DecisionInputs
+from fourfold.calculators.decision.inputs import DecisionInputs
 from fourfold.document.phrases import listed
 from fourfold.inputs.decode import from_fields, missing
 from fourfold.inputs.errors import InputError

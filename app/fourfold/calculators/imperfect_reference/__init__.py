@@ -1,15 +1,13 @@
 """Sensitivity and specificity against a reference standard that makes errors of its own."""
 
+from fourfold.accuracy.corrections import count_edits
 from fourfold.calculator import Calculator
 from fourfold.calculators.imperfect_reference.compute import compute
-from fourfold.calculators.imperfect_reference.model import (
-    ImperfectReferenceInputs,
-    ImperfectReferenceResult,
-)
+from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
 from fourfold.calculators.imperfect_reference.present import present
-from fourfold.common.corrections import count_edits
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="imperfect-reference",

@@ -3,18 +3,18 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from fourfold.calculators.imperfect_reference import wording
-from fourfold.calculators.imperfect_reference.model import (
-    ImperfectReferenceInputs,
-    ImperfectReferenceResult,
-    ReferenceWhatIf,
-)
-from fourfold.common.corrections import (
+from fourfold.accuracy.corrections import (
     StudyAccuracy,
     WhatIf,
     chance_warning,
     naive_accuracy,
     what_if,
+)
+from fourfold.calculators.imperfect_reference import wording
+from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
+from fourfold.calculators.imperfect_reference.result import (
+    ImperfectReferenceResult,
+    ReferenceWhatIf,
 )
 from fourfold.document import rounding
 from fourfold.document.blocks import Note

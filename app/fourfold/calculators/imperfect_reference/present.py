@@ -1,10 +1,8 @@
 """The result of `imperfect-reference` as blocks."""
 
-from fourfold.calculators.imperfect_reference.model import (
-    ImperfectReferenceInputs,
-    ImperfectReferenceResult,
-)
-from fourfold.common.correction_blocks import post_test_link, side_by_side, what_if_blocks
+from fourfold.accuracy.correction_blocks import post_test_link, side_by_side, what_if_blocks
+from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
+from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.document.blocks import Block, Heading, Paragraph
 
 _NO_FIT = "does not fit"

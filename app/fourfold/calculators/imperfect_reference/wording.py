@@ -1,7 +1,7 @@
 """The sentences of `imperfect-reference`."""
 
-from fourfold.calculators.imperfect_reference.model import ImperfectReferenceInputs
-from fourfold.common.corrections import StudyAccuracy, accuracy_phrase
+from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase
+from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences

@@ -2,10 +2,11 @@
 
 from fourfold.calculator import Calculator
 from fourfold.calculators.levels.compute import compute
-from fourfold.calculators.levels.model import LevelsInputs, LevelsResult
+from fourfold.calculators.levels.inputs import LevelsInputs
 from fourfold.calculators.levels.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.levels.result import LevelsResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 # Made up to illustrate a graded scan.
 _EXAMPLE = """\

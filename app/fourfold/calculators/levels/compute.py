@@ -3,16 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fourfold.accuracy.one_patient import values_at
 from fourfold.calculators.levels import wording
-from fourfold.calculators.levels.model import (
-    Counted,
-    Level,
-    LevelCutoff,
-    LevelsInputs,
-    LevelsResult,
-)
-from fourfold.common.one_patient import values_at
-from fourfold.common.total_rows import find_total_row
+from fourfold.calculators.levels.inputs import Counted, LevelsInputs
+from fourfold.calculators.levels.result import Level, LevelCutoff, LevelsResult
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
@@ -25,6 +19,7 @@ from fourfold.stats.proportions import wald_is_unreliable
 from fourfold.stats.ratios import lr_positive
 from fourfold.stats.roc import Curve
 from fourfold.stats.table import Table
+from fourfold.tables.totals import find_total_row
 
 
 def compute(inputs: LevelsInputs) -> LevelsResult:

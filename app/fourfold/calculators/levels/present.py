@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import partial
 
-from fourfold.calculators.levels import wording
-from fourfold.calculators.levels.model import LevelCutoff, LevelsInputs, LevelsResult
-from fourfold.common.cutoff_list import (
+from fourfold.accuracy.cutoff_list import (
     YOUDEN_CAVEAT,
     ListedCutoff,
     calculate_links,
@@ -14,9 +12,12 @@ from fourfold.common.cutoff_list import (
     measures_table,
     shortened,
 )
-from fourfold.common.measure_terms import estimate_row
-from fourfold.common.readings import BANDS_ARE_CONVENTIONS
-from fourfold.common.ways import IntervalOptions
+from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
+from fourfold.accuracy.ways import IntervalOptions
+from fourfold.calculators.levels import wording
+from fourfold.calculators.levels.inputs import LevelsInputs
+from fourfold.calculators.levels.result import LevelCutoff, LevelsResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -27,7 +28,7 @@ from fourfold.document.blocks import (
     Interval,
     Number,
     Paragraph,
-    Table,
+    TableBlock,
 )
 from fourfold.document.forest import ForestRow, ratio_forest
 from fourfold.document.phrases import sentences
@@ -90,7 +91,7 @@ def _pretest(inputs: LevelsInputs) -> str:
     )
 
 
-def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> Table:
+def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> TableBlock:
     rows: list[list[Cell]] = [
         [
             level.level,
@@ -101,7 +102,7 @@ def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> Table:
         for level in result.levels
     ]
     after = [f"Probability, from {_pretest(inputs)}"] if _pretest(inputs) else []
-    return Table(
+    return TableBlock(
         caption="What each level means",
         columns=["Level", "Likelihood ratio", *after, "Evidence"],
         rows=rows,
@@ -121,7 +122,7 @@ def _more(
 ) -> list[Block]:
     pairs = list(zip(cutoffs, result.cutoffs, strict=True))
     blocks: list[Block] = [
-        Table(
+        TableBlock(
             caption="Counts",
             columns=["Cut-off", "TP", "FP", "FN", "TN"],
             rows=[
@@ -133,7 +134,7 @@ def _more(
     ]
     if _pretest(inputs):
         blocks.append(
-            Table(
+            TableBlock(
                 caption=f"Predictive values at a pre-test probability of {_pretest(inputs)}",
                 columns=["Cut-off", "PPV", "NPV"],
                 rows=[
@@ -159,7 +160,7 @@ def _working(result: LevelsResult) -> list[Block]:
             "its share of those without. Multiply the odds before the test by it, to get the odds "
             "after."
         ),
-        Table(
+        TableBlock(
             caption="Each level's share of the two groups",
             columns=["Level", "With the condition", "Without", "Ratio"],
             rows=[

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from fourfold.calculators.levels.model import Level, LevelCutoff, LevelsInputs
-from fourfold.common.cutoff_list import best_sentence
-from fourfold.common.readings import WRONG_WAY, reading
+from fourfold.accuracy.cutoff_list import best_sentence
+from fourfold.accuracy.readings import WRONG_WAY, reading
+from fourfold.calculators.levels.inputs import LevelsInputs
+from fourfold.calculators.levels.result import Level, LevelCutoff
 from fourfold.document import rounding
 from fourfold.document.phrases import (
     SOFTWARE,

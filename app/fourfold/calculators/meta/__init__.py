@@ -2,11 +2,12 @@
 
 from fourfold.calculator import Calculator
 from fourfold.calculators.meta.compute import compute
+from fourfold.calculators.meta.inputs import MetaInputs
 from fourfold.calculators.meta.leave_one_out import add_leave_one_out
-from fourfold.calculators.meta.model import MetaInputs, MetaResult
 from fourfold.calculators.meta.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.meta.result import MetaResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 # Synthetic studies.
 _EXAMPLE = """\

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from fourfold.calculators.meta.model import MetaInputs, StudyAccuracy
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import SingleStudy
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some
@@ -16,7 +17,7 @@ _FEW_RESULTS = 5
 _FEW_FOR_WALD = 30
 
 
-def cautions(inputs: MetaInputs, studies: Sequence[StudyAccuracy], pooling: Pooling) -> list[Note]:
+def cautions(inputs: MetaInputs, studies: Sequence[SingleStudy], pooling: Pooling) -> list[Note]:
     if len(studies) == 1:
         message = "One study cannot be pooled. These are its own results and intervals."
         return [Note("one_study", message)]
@@ -37,7 +38,7 @@ def _about_proportion(
     who: str,
     found: PooledProportion,
     group: Binomials,
-    studies: Sequence[StudyAccuracy],
+    studies: Sequence[SingleStudy],
 ) -> Iterator[Note]:
     right, total = int(group.events.sum()), int(group.total.sum())
     empty = [quoted(each.study) for each, n in zip(studies, group.total, strict=True) if not n]
@@ -84,7 +85,7 @@ def _about_proportion(
         )
 
 
-def _about_model(studies: Sequence[StudyAccuracy], pooling: Pooling) -> Iterator[Note]:
+def _about_model(studies: Sequence[SingleStudy], pooling: Pooling) -> Iterator[Note]:
     if not all(fit.quadrature_settled for fit in pooling.fits):
         message = "The studies differ so widely that the fit is only approximate."
         yield Note("approximate_fit", message)

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fourfold.calculators.meta.model import MetaInputs, MetaResult, PooledMeasures
-from fourfold.common.roc_chart import roc_chart
+from fourfold.accuracy.roc_chart import roc_chart
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import MetaResult, PooledMeasures
 from fourfold.document import rounding
 from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone
 from fourfold.stats import summary_roc
-from fourfold.stats.bivariate_likelihood import Floats
 from fourfold.stats.estimate import Estimate
+from fourfold.stats.roc import Floats
 
 MOST_LABELLED = 60
 _LONGEST_LABEL = 20

@@ -2,9 +2,9 @@
 
 from fourfold.calculators.meta import wording
 from fourfold.calculators.meta.cautions import cautions
-from fourfold.calculators.meta.model import (
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import (
     Heterogeneity,
-    MetaInputs,
     MetaResult,
     PooledMeasures,
     PoolingFit,

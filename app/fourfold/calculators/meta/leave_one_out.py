@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from fourfold.calculators.meta.model import MetaInputs, MetaResult, WithoutStudy, model_of
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import MetaResult, WithoutStudy, model_of
 from fourfold.inputs import progress
 from fourfold.stats.pooling import groups
 

@@ -5,7 +5,8 @@ from dataclasses import astuple
 from functools import partial
 
 from fourfold.calculators.meta import charts, wording
-from fourfold.calculators.meta.model import MetaInputs, MetaResult
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import MetaResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -18,7 +19,7 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     Pending,
-    Table,
+    TableBlock,
 )
 from fourfold.document.phrases import interval_label
 from fourfold.document.rounding import Kind
@@ -98,7 +99,7 @@ def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     ]
     columns = ["Study", "TP", "FP", "FN", "TN", "Sensitivity", "Specificity"]
     caption = f"Each study ({interval_label(inputs.level)})"
-    return [Table(caption=caption, columns=columns, rows=rows)]
+    return [TableBlock(caption=caption, columns=columns, rows=rows)]
 
 
 def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
@@ -110,7 +111,9 @@ def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         for each in result.studies
     ]
     columns = ["Study", "LR+", "LR−", "Diagnostic odds ratio"]
-    return [Table(caption=f"Ratios ({interval_label(inputs.level)})", columns=columns, rows=rows)]
+    return [
+        TableBlock(caption=f"Ratios ({interval_label(inputs.level)})", columns=columns, rows=rows)
+    ]
 
 
 def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
@@ -144,7 +147,7 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             f"{rounding.index(spread.correlation)}. Differing cut-offs give a negative one."
         )
     columns = ["Measure", "Sensitivity", "Specificity"]
-    table = Table(caption="How much the studies differ", columns=columns, rows=rows)
+    table = TableBlock(caption="How much the studies differ", columns=columns, rows=rows)
     return [table, Paragraph(text, "aside")]
 
 
@@ -164,7 +167,9 @@ def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             for each in refits
         ]
         caption = f"The other studies, pooled ({interval_label(inputs.level)})"
-        table = Table(caption=caption, columns=["Without", "Sensitivity", "Specificity"], rows=rows)
+        table = TableBlock(
+            caption=caption, columns=["Without", "Sensitivity", "Specificity"], rows=rows
+        )
         return [*charts.leave_one_out_forests(result), table]
 
     return [Paragraph(sentence), Fold(key="leave-one-out", title="Leave one out", build=build)]
@@ -186,5 +191,5 @@ def _parameters(result: MetaResult) -> list[Block]:
         for name, value in values.items()
         if value is not None
     ]
-    table = Table(caption="On the logit scale", columns=["Parameter", "Estimate"], rows=rows)
+    table = TableBlock(caption="On the logit scale", columns=["Parameter", "Estimate"], rows=rows)
     return [Fold(key="parameters", title="The model's parameters", build=lambda: [table])]

@@ -3,15 +3,16 @@
 from collections import Counter
 from dataclasses import astuple
 
-from fourfold.calculators.meta.model import MetaInputs, StudyAccuracy
-from fourfold.common.count_columns import table_of
-from fourfold.common.total_rows import find_total_row
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import SingleStudy
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.table import Table
+from fourfold.tables.count_columns import table_of
+from fourfold.tables.totals import find_total_row
 
 
-def read_studies(inputs: MetaInputs) -> tuple[list[StudyAccuracy], list[Note]]:
+def read_studies(inputs: MetaInputs) -> tuple[list[SingleStudy], list[Note]]:
     rows = inputs.rows()
     if not rows:
         raise InputError("data", "Enter at least one study.", "missing")
@@ -28,7 +29,7 @@ def read_studies(inputs: MetaInputs) -> tuple[list[StudyAccuracy], list[Note]]:
     return studies, notes + _repeated(studies)
 
 
-def _repeated(studies: list[StudyAccuracy]) -> list[Note]:
+def _repeated(studies: list[SingleStudy]) -> list[Note]:
     name, times = Counter(each.study for each in studies).most_common(1)[0]
     if times == 1:
         return []
@@ -39,8 +40,8 @@ def _repeated(studies: list[StudyAccuracy]) -> list[Note]:
     return [Note("repeated_study", message)]
 
 
-def _study(inputs: MetaInputs, name: str, table: Table) -> StudyAccuracy:
+def _study(inputs: MetaInputs, name: str, table: Table) -> SingleStudy:
     own = inputs.measures_of(table)
-    return StudyAccuracy(
+    return SingleStudy(
         own.sensitivity, own.specificity, own.lr_positive, own.lr_negative, own.dor, name, table
     )

@@ -1,6 +1,7 @@
 """The sentences of `meta`."""
 
-from fourfold.calculators.meta.model import MetaInputs, MetaResult, ProportionFit
+from fourfold.calculators.meta.inputs import MetaInputs
+from fourfold.calculators.meta.result import MetaResult, ProportionFit
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
 from fourfold.stats.estimate import Estimate

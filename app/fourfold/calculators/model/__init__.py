@@ -8,8 +8,8 @@ from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.calculators.model.present import present
 from fourfold.calculators.model.result import ModelResult
 from fourfold.calculators.model.review import review
-from fourfold.common.sheets import named_numbers
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="model",

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
+from fourfold.accuracy.roc_chart import RocLine, roc_chart
 from fourfold.calculators.model.result import ModelResult, ModelRocPoint
-from fourfold.common.curves import percent_axis
-from fourfold.common.roc_chart import RocLine, roc_chart
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Band, Chart, Dash, Line, Mark, Points, Tone
+from fourfold.document.charts import Axis, Band, Chart, Dash, Line, Mark, Points, Tone, percent_axis
 from fourfold.stats.estimate import Estimate
 
 _ROUND_ENDS = (0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0)

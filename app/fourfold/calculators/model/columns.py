@@ -6,8 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.common.label_roles import obvious_role
-from fourfold.common.outcome import Outcome
 from fourfold.datasets.column import Column
 from fourfold.datasets.spelling import folded, spelled
 from fourfold.document.blocks import Note
@@ -15,6 +13,8 @@ from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.logistic import Flags
 from fourfold.stats.roc import Floats
+from fourfold.tables.label_roles import obvious_role
+from fourfold.tables.truth import Truth
 
 MOST_LABELS = 20
 # Beyond these, squares leave a float's range.
@@ -22,7 +22,7 @@ _SMALLEST, _LARGEST = 1e-100, 1e100
 
 
 @dataclass(frozen=True)
-class Term:
+class DesignTerm:
     """A number, or 1 for `label` and 0 for the column's other labels."""
 
     name: str
@@ -40,11 +40,11 @@ class Predictor:
     labels: Sequence[str]
     notes: Sequence[Note]
 
-    def terms(self, used: Flags) -> list[tuple[Term, Floats]]:
+    def terms(self, used: Flags) -> list[tuple[DesignTerm, Floats]]:
         """Compare each label with "no", or else with the commonest."""
         values = self.values[used]
         if not self.labels:
-            return [(Term(self.name, self.name), values)]
+            return [(DesignTerm(self.name, self.name), values)]
         counts = np.bincount(values.astype(np.int64))
         present = sorted(np.flatnonzero(counts).tolist(), key=lambda at: folded(self.labels[at]))
         roles = {at: obvious_role(self.labels[at]) for at in present}
@@ -54,10 +54,10 @@ class Predictor:
         base = max(candidates or present, key=lambda at: counts[at])
         others = [at for at in present if at != base]
         if not others:
-            return [(Term(self.name, self.name), np.zeros(len(values)))]
+            return [(DesignTerm(self.name, self.name), np.zeros(len(values)))]
         return [
             (
-                Term(
+                DesignTerm(
                     self.name if len(others) == 1 else f"{self.name}: {self.labels[at]}",
                     self.name,
                     self.labels[at],
@@ -69,13 +69,13 @@ class Predictor:
         ]
 
 
-def read_predictions(inputs: ModelInputs, outcome: Outcome) -> tuple[str, Floats, list[Note]]:
+def read_predictions(inputs: ModelInputs, truth: Truth) -> tuple[str, Floats, list[Note]]:
     if inputs.prediction is None:
         message = "Predicted probability: choose its column. If there is none, fit a model instead."
         raise InputError("prediction", message, "missing")
-    column = _column(inputs, inputs.prediction, outcome, "prediction")
+    column = _column(inputs, inputs.prediction, truth, "prediction")
     name, numbers = quoted(column.name), column.numbers(field="prediction")
-    values, notes = np.where(outcome.usable, numbers.values, np.nan), list(numbers.notes)
+    values, notes = np.where(truth.usable, numbers.values, np.nan), list(numbers.notes)
     whole = 100 if numbers.in_percent or inputs.in_percent else 1
     if (outside := (values < 0) | (values > whole)).any():
         first = int(np.argmax(outside))
@@ -96,16 +96,16 @@ def read_predictions(inputs: ModelInputs, outcome: Outcome) -> tuple[str, Floats
     return column.name, values / whole, notes
 
 
-def read_predictors(inputs: ModelInputs, outcome: Outcome) -> list[Predictor]:
+def read_predictors(inputs: ModelInputs, truth: Truth) -> list[Predictor]:
     if not inputs.predictor:
         raise InputError("predictor", "Predictors: choose the columns to combine.", "missing")
-    columns = (_column(inputs, name, outcome, "predictor") for name in inputs.predictor)
+    columns = (_column(inputs, name, truth, "predictor") for name in inputs.predictor)
     return [_predictor(column) for column in {each.name: each for each in columns}.values()]
 
 
-def _column(inputs: ModelInputs, name: str, outcome: Outcome, field: str) -> Column:
+def _column(inputs: ModelInputs, name: str, truth: Truth, field: str) -> Column:
     column = inputs.dataset.column(name, field=field)
-    if column.name == outcome.column:
+    if column.name == truth.column:
         raise InputError(field, f"{quoted(column.name)} cannot be both the truth and a {field}.")
     if column.kind == "empty":
         raise InputError(field, f"{quoted(column.name)} has no values.")

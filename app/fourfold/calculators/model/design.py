@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.calculators.model.columns import Predictor, Term
+from fourfold.calculators.model.columns import DesignTerm, Predictor
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
@@ -24,13 +24,13 @@ _FARTHEST = 1e12
 class Design:
     """`values` has a row for each of `offered`, and `standardised` one for each of `kept`."""
 
-    offered: list[Term]
+    offered: list[DesignTerm]
     values: Floats
-    kept: list[Term]
+    kept: list[DesignTerm]
     standardised: Standardised
     is_case: Flags
     # Why each other term was left out.
-    dropped: dict[Term, str]
+    dropped: dict[DesignTerm, str]
 
     @property
     def notes(self) -> list[Note]:
@@ -93,7 +93,7 @@ def _check_size(terms: int, rows: int) -> None:
         )
 
 
-def _why_dropped(design: Floats, offered: list[Term], kept: list[int], at: int) -> str:
+def _why_dropped(design: Floats, offered: list[DesignTerm], kept: list[int], at: int) -> str:
     name = quoted(offered[at - 1].name)
     if not design[at].any():
         return f"{name} is the same in every row used, so it was left out of the model."

@@ -5,7 +5,16 @@ from functools import partial
 
 from fourfold.calculators.model.result import ModelResult, ModelTerm
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Fold, Heading, Interval, Number, Paragraph, Table
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Fold,
+    Heading,
+    Interval,
+    Number,
+    Paragraph,
+    TableBlock,
+)
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 
@@ -26,7 +35,7 @@ def side_by_side(result: ModelResult) -> list[Block]:
         for name, label in MEASURES.items()
     ]
     return [
-        Table(
+        TableBlock(
             caption="On people held out, and on those it was fitted to",
             columns=["Measure", "Cross-validated", "Apparent"],
             rows=rows,
@@ -49,7 +58,7 @@ def _against_the_best(result: ModelResult) -> list[Block]:
         ["Brier score", Interval(model.brier, "index"), Interval(best.brier, "index")],
     ]
     return [
-        Table(
+        TableBlock(
             caption="Against the best single predictor",
             columns=["Measure", "Model, cross-validated", f"{best.name} alone"],
             rows=rows,
@@ -80,7 +89,7 @@ def the_model(result: ModelResult) -> list[Block]:
     )
     return [
         Heading("The fitted model"),
-        Table(
+        TableBlock(
             caption="Odds ratios, each adjusted for the other predictors",
             columns=["Predictor", "For one unit", "For one SD", "p"],
             rows=rows,
@@ -120,7 +129,7 @@ def _equation(result: ModelResult, intercept: Estimate) -> Sequence[Block]:
         for name, each in named
     ]
     return [
-        Table(
+        TableBlock(
             caption="Log-odds, in the columns' own units",
             columns=["Term", "Coefficient", "Interval"],
             rows=rows,
@@ -141,5 +150,7 @@ def _singles(result: ModelResult) -> list[Block]:
     ]
     columns = ["Predictor", "Suggests the condition", "AUC"]
     return [
-        Table(caption="On the model's rows, without cross-validation", columns=columns, rows=rows)
+        TableBlock(
+            caption="On the model's rows, without cross-validation", columns=columns, rows=rows
+        )
     ]

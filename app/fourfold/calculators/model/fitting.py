@@ -6,7 +6,7 @@ from math import exp
 import numpy as np
 from scipy.special import expit
 
-from fourfold.calculators.model.columns import Term
+from fourfold.calculators.model.columns import DesignTerm
 from fourfold.calculators.model.design import Design
 from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.calculators.model.performance import decision_curve, judge, roc_points, tally
@@ -128,7 +128,7 @@ def _apparent(performance: ModelPerformance) -> ModelPerformance:
     return performance.model_copy(update=settled)
 
 
-def _term(design: Design, term: Term, found: Coefficient) -> ModelTerm:
+def _term(design: Design, term: DesignTerm, found: Coefficient) -> ModelTerm:
     values = design.values[design.offered.index(term)]
     spread = None if term.label or np.isin(values, (0, 1)).all() else float(values.std(ddof=1))
     return ModelTerm(

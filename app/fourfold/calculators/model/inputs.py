@@ -4,11 +4,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from fourfold.common.outcome import WithOutcome
-from fourfold.common.setting import AucMethodField
+from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Count, Name, Percentage, fraction
 from fourfold.inputs.model import WithConfidence
+from fourfold.tables.truth import WithTruth
 
 Task = Literal["judge", "fit"]
 
@@ -16,7 +16,7 @@ MOST_PREDICTORS = 50
 MOST_FOLDS = 20
 
 
-class ModelInputs(WithConfidence, WithOutcome):
+class ModelInputs(WithConfidence, WithTruth):
     """A table with a row for each patient, and either `prediction` or `predictor`."""
 
     task: Task | None = Field(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fourfold.accuracy.curves import ONE_TO_99_PERCENT
 from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.calculators.model.result import (
     AtRiskThreshold,
@@ -9,7 +10,6 @@ from fourfold.calculators.model.result import (
     ModelRocPoint,
     NetBenefit,
 )
-from fourfold.common.curves import ONE_TO_99_PERCENT
 from fourfold.stats import calibration
 from fourfold.stats.auc import auc
 from fourfold.stats.estimate import Estimate, undefined

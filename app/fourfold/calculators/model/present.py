@@ -6,7 +6,6 @@ from functools import partial
 from fourfold.calculators.model import charts, fitted_blocks, wording
 from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.calculators.model.result import ModelResult
-from fourfold.common.patient_rows import skipped_fold, who_was_read
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -19,9 +18,10 @@ from fourfold.document.blocks import (
     Link,
     Number,
     Paragraph,
-    Table,
+    TableBlock,
 )
 from fourfold.inputs.model import to_fields
+from fourfold.tables.patient_rows import skipped_fold, who_was_read
 
 
 def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
@@ -90,7 +90,7 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
     ]
     return [
         Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
-        Table(
+        TableBlock(
             caption=_caption(result, "The model as a test"), columns=["Measure", "Value"], rows=rows
         ),
         Link(
@@ -114,7 +114,7 @@ def _groups(result: ModelResult) -> list[Block]:
     ]
     ratio = rounding.with_limits(found.observed_to_expected, "ratio")
     return [
-        Table(
+        TableBlock(
             caption=_caption(result, "People grouped by their prediction"),
             columns=["Mean prediction", "People", "Cases", "Observed"],
             rows=rows,
@@ -139,7 +139,7 @@ def _benefit(result: ModelResult) -> list[Block]:
             row.append(Interval(alone.model, "index"))
     shown = [row for percent, row in enumerate(rows, 1) if percent < 5 or percent % 5 == 0]
     return [
-        Table(caption=_caption(result, "Net benefit per person"), columns=columns, rows=shown),
+        TableBlock(caption=_caption(result, "Net benefit per person"), columns=columns, rows=shown),
         Paragraph("Treating no one scores 0. The CSV and JSON hold every threshold.", "aside"),
     ]
 
@@ -151,7 +151,7 @@ def _points(result: ModelResult) -> list[Block]:
         for each in [*curve[: -1 : 1 + len(curve) // 20], curve[-1]]
     ]
     caption = _caption(result, "The model's ROC curve")
-    return [Table(caption=caption, columns=["Sensitivity", "Specificity"], rows=rows)]
+    return [TableBlock(caption=caption, columns=["Sensitivity", "Specificity"], rows=rows)]
 
 
 def _who_was_read(result: ModelResult) -> str:

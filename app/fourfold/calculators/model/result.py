@@ -5,12 +5,12 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from fourfold.calculator import Result
-from fourfold.common.label_roles import LabelRole
-from fourfold.common.patient_rows import RowCounts
+from fourfold.result import Result
 from fourfold.stats.calibration import CalibrationGroup, CalibrationPoint
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+from fourfold.tables.label_roles import LabelRole
+from fourfold.tables.patient_rows import RowCounts
 
 
 @dataclass(frozen=True)

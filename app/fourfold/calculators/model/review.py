@@ -4,27 +4,27 @@ from dataclasses import dataclass
 
 from fourfold.calculators.model.columns import MOST_LABELS
 from fourfold.calculators.model.inputs import ModelInputs, Task
-from fourfold.common.patient_rows import OutcomeReview, column_names, review_outcome
+from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
 
 
 @dataclass(frozen=True)
-class Review:
+class ModelReview:
     """`predictors` says of each column that could be one whether it is chosen."""
 
-    outcome: OutcomeReview
+    truth: TruthReview
     task: Task
     prediction: str | None
     prediction_options: list[str]
     predictors: dict[str, bool]
 
 
-def review(inputs: ModelInputs) -> Review:
-    dataset, outcome = inputs.dataset, review_outcome(inputs)
-    others = [column for column in dataset.columns if column.name != outcome.truth]
+def review(inputs: ModelInputs) -> ModelReview:
+    dataset, truth = inputs.dataset, review_truth(inputs)
+    others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.predictor)
     named = column_names(dataset, [inputs.prediction] if inputs.prediction else [])
-    return Review(
-        outcome=outcome,
+    return ModelReview(
+        truth=truth,
         task=inputs.task or ("fit" if used and not named else "judge"),
         prediction=next(iter(named), None),
         prediction_options=[

@@ -4,10 +4,11 @@ from fourfold.calculator import Calculator
 from fourfold.calculators.network.compute import compute
 from fourfold.calculators.network.example import CHEST_PAIN
 from fourfold.calculators.network.findings import review
-from fourfold.calculators.network.model import NetworkInputs, NetworkResult
+from fourfold.calculators.network.inputs import NetworkInputs
 from fourfold.calculators.network.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.network.result import NetworkResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="network",

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from fourfold.calculators.network import wording
 from fourfold.calculators.network.example import CHEST_PAIN
 from fourfold.calculators.network.findings import read_findings
-from fourfold.calculators.network.model import NetworkInputs, NetworkResult
+from fourfold.calculators.network.inputs import NetworkInputs
+from fourfold.calculators.network.result import NetworkResult
 from fourfold.calculators.network.structure import Network, read_network
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import accumulate
 
-from fourfold.calculators.network.layout import Layout, lay_out
-from fourfold.calculators.network.model import NetworkResult
+from fourfold.calculators.network.layout import Placement, lay_out
+from fourfold.calculators.network.result import NetworkResult
 from fourfold.calculators.network.wording import STATES
 from fourfold.document.charts import Axis, Chart, Label, Line, Mark, Points, Symbol, Tone
 from fourfold.document.rounding import percent
@@ -87,7 +87,7 @@ def _wrapped(name: str, crowd: int) -> list[str]:
 
 
 def _arrows(
-    result: NetworkResult, layout: Layout, tops: list[int], feet: Mapping[str, int]
+    result: NetworkResult, layout: Placement, tops: list[int], feet: Mapping[str, int]
 ) -> list[Mark]:
     """Every arrow arrives from straight above, so one head serves all of a node's parents."""
     layer, across = layout.layer, layout.across

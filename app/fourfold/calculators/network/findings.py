@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.calculators.network.model import MOST_NODES, NetworkInputs
+from fourfold.calculators.network.inputs import MOST_NODES, NetworkInputs
 from fourfold.calculators.network.structure import nearest, node_names
 from fourfold.datasets.spelling import folded
 from fourfold.document.phrases import listed
@@ -11,7 +11,7 @@ from fourfold.inputs.errors import InputError, Problem, quoted
 
 
 @dataclass(frozen=True)
-class Choice:
+class FindingChoice:
     """A row of the form's list. One that is `gone` is a finding that names no node."""
 
     name: str
@@ -41,7 +41,7 @@ def read_findings(inputs: NetworkInputs, names: Sequence[str]) -> dict[int, bool
     return dict(sorted(findings.items()))
 
 
-def review(inputs: NetworkInputs) -> list[Choice] | None:
+def review(inputs: NetworkInputs) -> list[FindingChoice] | None:
     """The nodes as they stand, even while the table has a fault."""
     try:
         nodes = node_names(inputs.texts("node"))
@@ -52,5 +52,6 @@ def review(inputs: NetworkInputs) -> list[Choice] | None:
     shown = dict(list(nodes.items())[:MOST_NODES])
     shown |= {key: nodes.get(key, name) for key, name in marked.items()}
     return [
-        Choice(name, key in present, key in absent, key not in nodes) for key, name in shown.items()
+        FindingChoice(name, key in present, key in absent, key not in nodes)
+        for key, name in shown.items()
     ]

@@ -15,14 +15,14 @@ Slot = tuple[str, int]
 
 
 @dataclass(frozen=True)
-class Layout:
+class Placement:
     """Layers count from 0 at the top, and `across` runs from 0 to 1."""
 
     layer: dict[str, int]
     across: dict[Slot, float]
 
 
-def lay_out(parents: Mapping[str, Sequence[str]]) -> Layout:
+def lay_out(parents: Mapping[str, Sequence[str]]) -> Placement:
     layer = _layers(parents)
     # What leads into each slot from the layer above.
     feeds: dict[Slot, Sequence[str]] = {(name, layer[name]): parents[name] for name in parents}
@@ -44,7 +44,7 @@ def lay_out(parents: Mapping[str, Sequence[str]]) -> Layout:
         for slot in sorted(row, key=pull.__getitem__):
             across[slot] = (used + widths[slot] / 2) / total
             used += widths[slot]
-    return Layout(layer, across)
+    return Placement(layer, across)
 
 
 def _layers(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:

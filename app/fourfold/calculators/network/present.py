@@ -6,10 +6,11 @@ from functools import partial
 
 from fourfold.calculators.network import wording
 from fourfold.calculators.network.diagram import diagram
-from fourfold.calculators.network.model import NetworkInputs, NetworkResult
+from fourfold.calculators.network.inputs import NetworkInputs
+from fourfold.calculators.network.result import NetworkResult
 from fourfold.datasets.spelling import folded
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, Table
+from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, TableBlock
 from fourfold.document.phrases import listed
 from fourfold.inputs.model import to_fields
 
@@ -38,15 +39,15 @@ def present(inputs: NetworkInputs, result: NetworkResult) -> list[Block]:
     return blocks
 
 
-def _chances(result: NetworkResult, known: Mapping[str, bool]) -> Table:
+def _chances(result: NetworkResult, known: Mapping[str, bool]) -> TableBlock:
     before = result.before_findings
     if not known:
-        return Table(
+        return TableBlock(
             caption="The chance of each node, with no findings",
             columns=["Node", "Chance"],
             rows=[[name, Number(chance, "percent")] for name, chance in before.items()],
         )
-    return Table(
+    return TableBlock(
         caption="The chance of each node, before and after the findings",
         columns=["Node", "Before", "After"],
         rows=[
@@ -92,4 +93,4 @@ def _working(result: NetworkResult, known: Mapping[str, bool]) -> list[Block]:
         total = rounding.percent(result.probability_of_findings)
         blocks.append(Paragraph(f"Here that total, the chance of the findings, is {total}."))
     links = [[name, listed(parents) or "Nothing"] for name, parents in result.parents.items()]
-    return [*blocks, Table(caption="The arrows", columns=["Node", "Depends on"], rows=links)]
+    return [*blocks, TableBlock(caption="The arrows", columns=["Node", "Depends on"], rows=links)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from fourfold.calculators.network.model import NetworkResult
+from fourfold.calculators.network.result import NetworkResult
 from fourfold.document.phrases import listed
 from fourfold.document.rounding import percent
 

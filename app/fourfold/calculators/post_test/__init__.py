@@ -1,13 +1,14 @@
 """What a result means for one patient."""
 
+from fourfold.accuracy.way_edits import with_another_way
+from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.calculator import Calculator, Edited
 from fourfold.calculators.post_test.compute import compute
-from fourfold.calculators.post_test.model import PostTestInputs, PostTestResult
+from fourfold.calculators.post_test.inputs import PostTestInputs
 from fourfold.calculators.post_test.present import present
-from fourfold.common.sheets import named_numbers
-from fourfold.common.way_edits import with_another_way
-from fourfold.common.ways import TEST_FIELDS
+from fourfold.calculators.post_test.result import PostTestResult
 from fourfold.inputs.model import Fields, to_fields
+from fourfold.result import named_numbers
 
 
 def _enter_ratios(fields: Fields) -> Edited:

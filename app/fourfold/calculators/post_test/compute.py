@@ -5,20 +5,20 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import mul
 
-from fourfold.calculators.post_test.model import (
-    AtPretest,
-    PostTestInputs,
-    PostTestResult,
-    PrevalencePoint,
-    RatioStep,
-)
-from fourfold.common.curves import ONE_TO_99_PERCENT
-from fourfold.common.one_patient import (
+from fourfold.accuracy.curves import ONE_TO_99_PERCENT
+from fourfold.accuracy.one_patient import (
     after_test,
     after_text,
     against_threshold,
     certainty_note,
     usable_test,
+)
+from fourfold.calculators.post_test.inputs import PostTestInputs
+from fourfold.calculators.post_test.result import (
+    AtPretest,
+    PostTestResult,
+    PrevalencePoint,
+    RatioStep,
 )
 from fourfold.document import rounding
 from fourfold.document.blocks import Note

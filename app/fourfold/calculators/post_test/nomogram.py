@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.common.odds_scale import log_odds, odds_ticks, reach_for
 from fourfold.document import rounding
 from fourfold.document.charts import Axis, Band, Chart, Dash, Label, Line, Mark, Points, Tone
+from fourfold.document.odds_scale import log_odds, odds_ticks, reach_for
 from fourfold.stats.estimate import Estimate
 
 _TICK = 0.03
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """One line: a result, its likelihood ratio, and the probability that it leaves."""
+class NomogramLine:
+    """A result, its likelihood ratio, and the probability that it leaves."""
 
     name: str
     ratio: Estimate
@@ -22,7 +22,7 @@ class Outcome:
     dash: Dash
 
 
-def nomogram(pretest: float, outcomes: Sequence[Outcome]) -> Chart:
+def nomogram(pretest: float, outcomes: Sequence[NomogramLine]) -> Chart:
     """The left scale runs downwards, so that the middle one is half the log of the ratio."""
     reach = reach_for([pretest, *(each.probability.estimate for each in outcomes)], least=3)
     start = -log_odds(pretest, reach)

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
+from fourfold.accuracy.curves import ONE_TO_99_PERCENT, banded_curve
+from fourfold.accuracy.frequencies import thousand_people
+from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.one_patient import describe_test, probability_row
+from fourfold.accuracy.two_by_two import counts_block
 from fourfold.calculators.post_test.compute import running_products, threshold_text
-from fourfold.calculators.post_test.model import PostTestInputs, PostTestResult
-from fourfold.calculators.post_test.nomogram import Outcome, nomogram
-from fourfold.common.curves import ONE_TO_99_PERCENT, banded_curve, percent_axis
-from fourfold.common.frequencies import thousand_people
-from fourfold.common.measure_terms import estimate_row
-from fourfold.common.one_patient import describe_test, probability_row
-from fourfold.common.two_by_two import counts_block
+from fourfold.calculators.post_test.inputs import PostTestInputs
+from fourfold.calculators.post_test.nomogram import NomogramLine, nomogram
+from fourfold.calculators.post_test.result import PostTestResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -20,9 +21,9 @@ from fourfold.document.blocks import (
     Interval,
     Link,
     Paragraph,
-    Table,
+    TableBlock,
 )
-from fourfold.document.charts import Chart, Line, Mark, Points
+from fourfold.document.charts import Chart, Line, Mark, Points, percent_axis
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import as_text, to_fields
 from fourfold.stats.accuracy import Measures
@@ -71,20 +72,22 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     return [*blocks, table]
 
 
-def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[Outcome]:
+def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLine]:
     if result.measures is None:
         product = running_products(inputs.lr)[-1]
-        return [Outcome("After the findings", product, result.steps[-1].posttest, "first", "solid")]
+        return [
+            NomogramLine("After the findings", product, result.steps[-1].posttest, "first", "solid")
+        ]
     after = partial(posttest, pretest=fraction(inputs.pretest_pct))
     positive, negative = result.measures.lr_positive, result.measures.lr_negative
     return [
-        Outcome("If positive", positive, after(lr=positive), "second", "solid"),
-        Outcome("If negative", negative, after(lr=negative), "first", "dash"),
+        NomogramLine("If positive", positive, after(lr=positive), "second", "solid"),
+        NomogramLine("If negative", negative, after(lr=negative), "first", "dash"),
     ]
 
 
-def _steps(result: PostTestResult) -> Table:
-    return Table(
+def _steps(result: PostTestResult) -> TableBlock:
+    return TableBlock(
         caption="Each finding in turn",
         columns=["Likelihood ratio", "Chance after it"],
         rows=[
@@ -93,7 +96,9 @@ def _steps(result: PostTestResult) -> Table:
     )
 
 
-def _by_pretest(caption: str, pretests: Sequence[float], outcomes: Sequence[Outcome]) -> Table:
+def _by_pretest(
+    caption: str, pretests: Sequence[float], outcomes: Sequence[NomogramLine]
+) -> TableBlock:
     rows: list[list[Cell]] = [
         [
             rounding.given_percent(pretest),
@@ -101,10 +106,12 @@ def _by_pretest(caption: str, pretests: Sequence[float], outcomes: Sequence[Outc
         ]
         for pretest in dict.fromkeys(pretests)
     ]
-    return Table(caption=caption, columns=["Before", *(each.name for each in outcomes)], rows=rows)
+    return TableBlock(
+        caption=caption, columns=["Before", *(each.name for each in outcomes)], rows=rows
+    )
 
 
-def _curve(inputs: PostTestInputs, outcomes: Sequence[Outcome]) -> Chart:
+def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine]) -> Chart:
     marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], tone="muted", dash="dot", thin=True)]
     for each in outcomes:
         curve: list[Estimate] = [posttest(pretest=at, lr=each.ratio) for at in ONE_TO_99_PERCENT]

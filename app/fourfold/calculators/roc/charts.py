@@ -6,13 +6,22 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from fourfold.accuracy.roc_chart import RocLine, roc_chart
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.markers import Marker
 from fourfold.calculators.roc.result import Working
-from fourfold.common.curves import percent_axis
-from fourfold.common.roc_chart import RocLine, roc_chart
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Band, Chart, Dash, Line, Mark, Tone, log_ticks
+from fourfold.document.charts import (
+    Axis,
+    Band,
+    Chart,
+    Dash,
+    Line,
+    Mark,
+    Tone,
+    log_ticks,
+    percent_axis,
+)
 
 _CURVE_POINTS = 300
 _SKEW_FOR_LOG = 4

@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
+from fourfold.accuracy.one_patient import values_at
 from fourfold.calculators.roc import wording
 from fourfold.calculators.roc.bootstrap import plan_resamples
 from fourfold.calculators.roc.inputs import RocInputs
@@ -17,8 +18,6 @@ from fourfold.calculators.roc.result import (
     Working,
 )
 from fourfold.calculators.roc.subgroups import Groups, by_subgroup, read_groups
-from fourfold.common.one_patient import values_at
-from fourfold.common.patient_rows import count_rows, skip_notes
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
@@ -26,6 +25,7 @@ from fourfold.inputs.fields import fraction, to_amount
 from fourfold.stats.auc import auc, compare_paired, partial_auc
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
+from fourfold.tables.patient_rows import count_rows, skip_notes
 
 _MOST_CURVE_POINTS = 1000
 _MOST_TIES = 1000
@@ -37,39 +37,39 @@ def compute(inputs: RocInputs) -> RocResult:
     criterion = inputs.criterion()
     if inputs.partial_from_pct == 100:
         raise InputError("partial_from_pct", "Partial AUC from: enter a percentage under 100.")
-    outcome = inputs.outcome()
-    columns, assumed = chosen_columns(inputs, outcome.column)
-    groups = read_groups(inputs, outcome)
-    notes = [*inputs.dataset.notes, *outcome.notes, *assumed, *groups.notes]
+    truth = inputs.read_truth()
+    columns, assumed = chosen_columns(inputs, truth.column)
+    groups = read_groups(inputs, truth)
+    notes = [*inputs.dataset.notes, *truth.notes, *assumed, *groups.notes]
 
     notes += wording.option_notes(inputs, [column.name for column in columns])
 
     working, markers = [], []
     for column in columns:
         progress.report(f"Analysing {column.name}")
-        marker, marker_notes = read_marker(inputs, column, outcome)
+        marker, marker_notes = read_marker(inputs, column, truth)
         working.append(_find_rules(inputs, marker, criterion))
         markers.append(_analyse(inputs, working[-1], groups))
         notes += [*marker_notes, *wording.warnings(inputs, working[-1], markers[-1])]
     _check_cutoffs_were_used(inputs, working)
 
     complete = {each.marker.name: each.marker.complete for each in working}
-    rows = count_rows(inputs.dataset, outcome, complete, np.any(list(complete.values()), axis=0))
+    rows = count_rows(inputs.dataset, truth, complete, np.any(list(complete.values()), axis=0))
     comparisons, comparison_notes = _compare(inputs, [each.marker for each in working])
     resamples, resample_notes = plan_resamples(inputs, working)
     chosen = {
-        "truth": outcome.column,
-        "positive": [label.name for label in outcome.roles if label.role == "positive"],
+        "truth": truth.column,
+        "positive": [label.name for label in truth.roles if label.role == "positive"],
         "marker": list(complete),
         "resamples": resamples,
     }
     return RocResult(
         inputs=inputs.model_copy(update=chosen),
-        summary=wording.summary(inputs, outcome, working, markers, comparisons),
+        summary=wording.summary(inputs, truth, working, markers, comparisons),
         notes=list(dict.fromkeys([*notes, *skip_notes(rows), *comparison_notes, *resample_notes])),
         rows=rows,
-        truth=outcome.column,
-        labels=outcome.roles,
+        truth=truth.column,
+        labels=truth.roles,
         markers=markers,
         comparisons=comparisons,
         paragraph=wording.paragraph(inputs, rows, working, markers, comparisons),

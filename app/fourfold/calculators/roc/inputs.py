@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from fourfold.common.outcome import WithOutcome
-from fourfold.common.setting import AucMethodField
-from fourfold.common.ways import IntervalOptions
+from fourfold.accuracy.shared_fields import AucMethodField
+from fourfold.accuracy.ways import IntervalOptions
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Amount, Count, Name, Percentage, exactly, to_amount, to_name
 from fourfold.stats.best_cutoff import Criterion
+from fourfold.tables.truth import WithTruth
 
 MOST_MARKERS = 50
 _MOST_CUTOFFS = 50
@@ -25,12 +25,12 @@ def _to_cutoff(value: object) -> float | str:
         return to_name(value)
 
 
-Cutoff = Annotated[
+TypedCutoff = Annotated[
     float | str, BeforeValidator(_to_cutoff), WithJsonSchema({"type": ["number", "string"]})
 ]
 
 
-class RocInputs(IntervalOptions, WithOutcome):
+class RocInputs(IntervalOptions, WithTruth):
     """A table with a row for each patient. Choices that are obvious may be left out."""
 
     marker: list[Name] = Field(
@@ -50,7 +50,7 @@ class RocInputs(IntervalOptions, WithOutcome):
         title="Order of grades",
         description="A worded marker's grades from lowest to highest, as `low < medium < high`.",
     )
-    cutoff: list[Cutoff] = Field(
+    cutoff: list[TypedCutoff] = Field(
         default=[],
         max_length=_MOST_CUTOFFS,
         title="Your own cut-offs",

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from fourfold.accuracy.measure_names import MEASURE_NAMES, estimate_row
+from fourfold.accuracy.one_patient import values_at
+from fourfold.accuracy.two_by_two import counts_block
 from fourfold.calculators.roc import charts, wording
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.markers import Rule
 from fourfold.calculators.roc.result import MarkerResult, Working
-from fourfold.common.measure_terms import TERMS, estimate_row
-from fourfold.common.one_patient import values_at
-from fourfold.common.two_by_two import counts_block
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -19,19 +19,19 @@ from fourfold.document.blocks import (
     Paragraph,
     Slider,
     Stop,
-    Table,
+    TableBlock,
 )
 from fourfold.inputs.fields import LONGEST_NAME
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
-from fourfold.stats.table import Table as Counts
+from fourfold.stats.table import Table
 
 _SLIDER_STOPS = 120
 _LISTED_CUTOFFS = 40
 _RATES = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
 
-def _measures(inputs: RocInputs, table: Counts) -> dict[str, Estimate]:
+def _measures(inputs: RocInputs, table: Table) -> dict[str, Estimate]:
     """Predictive values are at the user's prevalence, if they gave one."""
     measures = inputs.measures_of(table)
     values = values_at(inputs.pretest_pct, measures) or measures
@@ -67,11 +67,11 @@ def _in_own_order(working: Working, limit: int, keep: Sequence[int]) -> list[int
 def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int) -> Stop:
     marker = working.marker
     rule, table = marker.rule(index, inputs.inclusive), marker.curve.table(index)
-    measures = Table(
+    measures = TableBlock(
         caption=f"Measures, {_prevalence_text(inputs)}",
         columns=["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
         rows=[
-            [TERMS[key].short, Interval(measure, TERMS[key].kind)]
+            [MEASURE_NAMES[key].short, Interval(measure, MEASURE_NAMES[key].kind)]
             for key, measure in _measures(inputs, table).items()
         ],
     )
@@ -110,13 +110,18 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
     ]
 
 
-def _cutoff_table(inputs: RocInputs, working: Working, caption: str, rules: list[Rule]) -> Table:
+def _cutoff_table(
+    inputs: RocInputs, working: Working, caption: str, rules: list[Rule]
+) -> TableBlock:
     found = [inputs.measures_of(working.marker.curve.table(rule.index)) for rule in rules]
-    return Table(
+    return TableBlock(
         caption=caption,
-        columns=["Cut-off", *(TERMS[key].short for key in _RATES)],
+        columns=["Cut-off", *(MEASURE_NAMES[key].short for key in _RATES)],
         rows=[
-            [str(rule), *(Interval(getattr(measures, key), TERMS[key].kind) for key in _RATES)]
+            [
+                str(rule),
+                *(Interval(getattr(measures, key), MEASURE_NAMES[key].kind) for key in _RATES),
+            ]
             for rule, measures in zip(rules, found, strict=True)
         ],
     )

@@ -9,8 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.calculators.roc.inputs import MOST_MARKERS, RocInputs
-from fourfold.common.label_roles import obvious_role
-from fourfold.common.outcome import Outcome
 from fourfold.datasets.column import Column
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -18,6 +16,8 @@ from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import to_amount
 from fourfold.stats.roc import Curve, curve_of
+from fourfold.tables.label_roles import obvious_role
+from fourfold.tables.truth import Truth
 
 MOST_GRADES = 20
 _SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
@@ -169,7 +169,7 @@ def given_order(entries: Sequence[str], labels: Sequence[str]) -> list[str] | No
     return list(readings.pop())
 
 
-def read_marker(inputs: RocInputs, column: Column, outcome: Outcome) -> tuple[Marker, list[Note]]:
+def read_marker(inputs: RocInputs, column: Column, truth: Truth) -> tuple[Marker, list[Note]]:
     is_graded = column.kind == "words" or _is_ordered_by_user(inputs, column)
     if is_graded:
         values, words, notes = _grades(inputs, column)
@@ -179,13 +179,13 @@ def read_marker(inputs: RocInputs, column: Column, outcome: Outcome) -> tuple[Ma
     lower = {inputs.dataset.column(name, field="lower").name for name in inputs.lower}
     marker = Marker(
         name=column.name,
-        values=np.where(outcome.usable, values, np.nan),
-        is_case=outcome.is_case,
+        values=np.where(truth.usable, values, np.nan),
+        is_case=truth.is_case,
         lower=column.name in lower,
         is_graded=is_graded,
         words=words,
     )
-    for side, rows in (("with", outcome.is_case), ("without", ~outcome.is_case)):
+    for side, rows in (("with", truth.is_case), ("without", ~truth.is_case)):
         if not (marker.complete & rows).any():
             message = f"{quoted(column.name)} has no value for anyone {side} the condition."
             raise InputError("marker", message)

@@ -5,13 +5,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
+from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.calculators.roc import charts, marker_blocks, wording
 from fourfold.calculators.roc.bootstrap import is_pending
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.result import Comparison, MarkerResult, RocResult, Working
-from fourfold.common.measure_terms import estimate_row
-from fourfold.common.patient_rows import skipped_fold, who_was_read
-from fourfold.common.readings import BANDS_ARE_CONVENTIONS
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -24,10 +23,11 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     Pending,
-    Table,
+    TableBlock,
 )
 from fourfold.document.charts import SERIES_TONES
 from fourfold.stats.estimate import Estimate
+from fourfold.tables.patient_rows import skipped_fold, who_was_read
 
 _MOST_TIES_SHOWN = 10
 
@@ -103,7 +103,7 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
     key = Paragraph(f"In brackets: {level} confidence intervals. {BANDS_ARE_CONVENTIONS}", "aside")
     if not rows:
         return [key]
-    table = Table(
+    table = TableBlock(
         caption=f"The cut-off with {wording.criterion_text(inputs)}",
         columns=["Marker", "Cut-off", "Sensitivity", "Specificity"],
         rows=rows,
@@ -124,7 +124,7 @@ def _curves(inputs: RocInputs, handles: dict[str, Working]) -> list[Block]:
 
 
 def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
-    table = Table(
+    table = TableBlock(
         caption=f"Difference in AUC, {among} (DeLong's test)",
         columns=["Comparison", "People", "First AUC", "Second AUC", "Difference", "p"],
         rows=[
@@ -169,7 +169,7 @@ def _subgroups(inputs: RocInputs, pairs: Sequence[tuple[Working, MarkerResult]])
             for group in found.groups
         ]
         columns = ["Group (with the condition)", "AUC", "Sensitivity", "Specificity"]
-        blocks.append(Table(caption=f"{found.name}{at}", columns=columns, rows=rows))
+        blocks.append(TableBlock(caption=f"{found.name}{at}", columns=columns, rows=rows))
         if len(found.group_comparisons) == 1:
             blocks.append(Paragraph(wording.comparison_text(found.group_comparisons[0]), "aside"))
         elif found.group_comparisons:
@@ -190,7 +190,7 @@ def _partial(inputs: RocInputs, result: RocResult) -> list[Block]:
             "The area under one part of the curve. McClish's version rescales it so that, like a "
             "whole AUC, 0.5 is chance and 1 is perfect."
         ),
-        Table(
+        TableBlock(
             caption=f"For a {inputs.partial_of} of {start}% to 100%",
             columns=["Marker", "Raw area", "McClish"],
             rows=[

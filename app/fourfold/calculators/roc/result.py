@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from pydantic import Field, InstanceOf
 from pydantic.json_schema import SkipJsonSchema
 
-from fourfold.calculator import Result
 from fourfold.calculators.roc.markers import Marker, Rule
-from fourfold.common.label_roles import LabelRole
-from fourfold.common.patient_rows import RowCounts
+from fourfold.result import Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.auc import PartialAuc
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+from fourfold.tables.label_roles import LabelRole
+from fourfold.tables.patient_rows import RowCounts
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from fourfold.calculators.roc.markers import (
     obvious_order,
 )
 from fourfold.calculators.roc.subgroups import MOST_GROUPS
-from fourfold.common.patient_rows import OutcomeReview, column_names, review_outcome
 from fourfold.datasets.column import Column
 from fourfold.inputs.errors import InputError
+from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
 
 
 @dataclass(frozen=True)
@@ -27,19 +27,19 @@ class MarkerChoice:
 
 
 @dataclass(frozen=True)
-class Review:
-    outcome: OutcomeReview
+class RocReview:
+    truth: TruthReview
     markers: list[MarkerChoice]
     group: str | None
     group_options: list[str]
 
 
-def review(inputs: RocInputs) -> Review:
-    dataset, outcome = inputs.dataset, review_outcome(inputs)
-    others = [column for column in dataset.columns if column.name != outcome.truth]
+def review(inputs: RocInputs) -> RocReview:
+    dataset, truth = inputs.dataset, review_truth(inputs)
+    others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.marker)
     if not used and (inputs.marker or "marker" not in inputs.model_fields_set):
-        defaults = default_markers(inputs, outcome.truth or "")
+        defaults = default_markers(inputs, truth.column or "")
         used = {column.name for column in defaults if len(defaults) <= MOST_MARKERS}
     lower = column_names(dataset, inputs.lower)
     typed_orders = iter(inputs.order)
@@ -50,8 +50,8 @@ def review(inputs: RocInputs) -> Review:
         order = _order_text(inputs, grades, next(typed_orders, "")) if grades else ""
         return MarkerChoice(column.name, column.name in used, column.name in lower, grades, order)
 
-    return Review(
-        outcome=outcome,
+    return RocReview(
+        truth=truth,
         markers=[
             choice(column)
             for column in others

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.markers import Marker, Rule
 from fourfold.calculators.roc.result import Comparison, Subgroup
-from fourfold.common.outcome import Outcome
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.auc import Auc, auc, compare_unpaired
 from fourfold.stats.estimate import undefined
 from fourfold.stats.table import Table
+from fourfold.tables.truth import Truth
 
 MOST_GROUPS = 20
 
@@ -29,18 +29,18 @@ class Groups:
     notes: list[Note]
 
 
-def read_groups(inputs: RocInputs, outcome: Outcome) -> Groups:
+def read_groups(inputs: RocInputs, truth: Truth) -> Groups:
     if inputs.group is None:
         return Groups({}, [])
     column = inputs.dataset.column(inputs.group, field="group")
     name = quoted(column.name)
-    if column.name == outcome.column:
+    if column.name == truth.column:
         raise InputError("group", f"{name} cannot be both the truth and the subgroups.")
     if not column.few_labels(MOST_GROUPS):
         raise InputError("group", f"Subgroups: {name} must hold from 1 to {MOST_GROUPS} labels.")
     labels = column.labels(field="group")
     notes = []
-    if ungrouped := int((outcome.usable & (labels.codes < 0)).sum()):
+    if ungrouped := int((truth.usable & (labels.codes < 0)).sum()):
         message = f"{name} is missing in {ungrouped:,} of the rows, which are in no subgroup."
         notes.append(Note("group_missing", message, "info"))
     members = {label: labels.codes == code for code, label in enumerate(labels.names)}

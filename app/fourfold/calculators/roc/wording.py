@@ -6,8 +6,6 @@ import numpy as np
 
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.result import Bootstrap, Comparison, MarkerResult, Working
-from fourfold.common.outcome import Outcome
-from fourfold.common.patient_rows import RowCounts, column_names, who_was_read
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import (
@@ -22,6 +20,8 @@ from fourfold.document.phrases import (
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from fourfold.tables.patient_rows import RowCounts, column_names, who_was_read
+from fourfold.tables.truth import Truth
 
 _FEW_PEOPLE = 10
 _MOST_NAMED = 3
@@ -187,13 +187,13 @@ def comparison_text(comparison: Comparison) -> str:
 
 def summary(
     inputs: RocInputs,
-    outcome: Outcome,
+    truth: Truth,
     working: Sequence[Working],
     markers: Sequence[MarkerResult],
     comparisons: Sequence[Comparison],
 ) -> str:
     return sentences(
-        who_was_read(outcome.column, outcome.roles),
+        who_was_read(truth.column, truth.roles),
         *(marker_summary(inputs, *pair) for pair in zip(working, markers, strict=True)),
         *(map(comparison_text, comparisons) if len(comparisons) <= _MOST_NAMED else ()),
     )

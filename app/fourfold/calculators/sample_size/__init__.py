@@ -3,10 +3,11 @@
 from fourfold.calculator import Calculator
 from fourfold.calculators.sample_size.compute import compute
 from fourfold.calculators.sample_size.goals import GOAL_EDITS
-from fourfold.calculators.sample_size.model import SampleSizeInputs, SampleSizeResult
+from fourfold.calculators.sample_size.inputs import SampleSizeInputs
 from fourfold.calculators.sample_size.present import present
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="sample-size",

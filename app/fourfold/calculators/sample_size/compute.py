@@ -9,12 +9,8 @@ import numpy as np
 
 from fourfold.calculators.sample_size import wording
 from fourfold.calculators.sample_size.goals import Aim, read_goal
-from fourfold.calculators.sample_size.model import (
-    BudererSizes,
-    SampleSizeInputs,
-    SampleSizeResult,
-    SizeOutlook,
-)
+from fourfold.calculators.sample_size.inputs import SampleSizeInputs
+from fourfold.calculators.sample_size.result import BudererSizes, SampleSizeResult, SizeOutlook
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats import proportion_goals, study_size

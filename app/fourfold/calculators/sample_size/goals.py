@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.calculator import Edit, Edited
-from fourfold.calculators.sample_size.model import Goal, SampleSizeInputs
+from fourfold.calculators.sample_size.inputs import SampleSizeInputs
+from fourfold.calculators.sample_size.result import Goal
 from fourfold.document.phrases import listed
 from fourfold.inputs.decode import missing
 from fourfold.inputs.errors import InputError

@@ -2,11 +2,20 @@
 
 from fourfold.calculators.sample_size import wording
 from fourfold.calculators.sample_size.goals import Aim, read_goal
-from fourfold.calculators.sample_size.model import SampleSizeInputs, SampleSizeResult
-from fourfold.common.curves import percent_axis
+from fourfold.calculators.sample_size.inputs import SampleSizeInputs
+from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, Table
-from fourfold.document.charts import SERIES_DASHES, SERIES_TONES, Axis, Chart, Line, Mark, Points
+from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, TableBlock
+from fourfold.document.charts import (
+    SERIES_DASHES,
+    SERIES_TONES,
+    Axis,
+    Chart,
+    Line,
+    Mark,
+    Points,
+    percent_axis,
+)
 from fourfold.document.rounding import Kind
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
@@ -38,7 +47,7 @@ def present(inputs: SampleSizeInputs, result: SampleSizeResult) -> list[Block]:
     ]
 
 
-def _plan(aims: list[Aim], result: SampleSizeResult) -> Table:
+def _plan(aims: list[Aim], result: SampleSizeResult) -> TableBlock:
     cases = round(result.expected_cases)
     rows: list[list[Cell]] = [["People to enrol", Number(result.recommended, "count")]]
     if result.analysed < result.recommended:
@@ -48,7 +57,7 @@ def _plan(aims: list[Aim], result: SampleSizeResult) -> Table:
         ["Expected without it", Number(result.analysed - cases, "count")],
         [f"{wording.chance_word(aims).capitalize()} reached", Number(result.assurance, "percent")],
     ]
-    return Table(caption="The recommended study", columns=["Quantity", "Value"], rows=rows)
+    return TableBlock(caption="The recommended study", columns=["Quantity", "Value"], rows=rows)
 
 
 def _buderer(result: SampleSizeResult) -> list[Block]:
@@ -69,7 +78,7 @@ def _buderer(result: SampleSizeResult) -> list[Block]:
             f"{rounding.percent(result.buderer.assurance)}."
         )
     return [
-        Table(
+        TableBlock(
             caption="For comparison: Buderer's formula",
             columns=["For", "People to enrol"],
             rows=[[label, Number(size, "count")] for label, size in given.items()],
@@ -150,9 +159,9 @@ def _chance_chart(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeR
     )
 
 
-def _by_size(aims: list[Aim], result: SampleSizeResult) -> Table:
+def _by_size(aims: list[Aim], result: SampleSizeResult) -> TableBlock:
     word = wording.chance_word(aims).capitalize()
-    return Table(
+    return TableBlock(
         caption=f"{word}, and the margins if the results are as expected",
         columns=["Enrolled", word, *(f"{_LABELS[aim.measure]} ±" for aim in aims)],
         rows=[

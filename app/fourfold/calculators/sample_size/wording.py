@@ -1,7 +1,8 @@
 """The sentences and notes of `sample-size`."""
 
 from fourfold.calculators.sample_size.goals import Aim
-from fourfold.calculators.sample_size.model import SampleSizeInputs, SampleSizeResult
+from fourfold.calculators.sample_size.inputs import SampleSizeInputs
+from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences, typed_chance

@@ -1,12 +1,13 @@
 """Sensitivity and specificity when only some of those tested had the reference standard."""
 
+from fourfold.accuracy.corrections import count_edits
 from fourfold.calculator import Calculator
 from fourfold.calculators.verification.compute import compute
-from fourfold.calculators.verification.model import VerificationInputs, VerificationResult
+from fourfold.calculators.verification.inputs import VerificationInputs
 from fourfold.calculators.verification.present import present
-from fourfold.common.corrections import count_edits
-from fourfold.common.sheets import named_numbers
+from fourfold.calculators.verification.result import VerificationResult
 from fourfold.inputs.model import to_fields
+from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="verification",

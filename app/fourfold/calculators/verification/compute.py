@@ -1,19 +1,19 @@
 """From the inputs of `verification` to its numbers."""
 
-from fourfold.calculators.verification import wording
-from fourfold.calculators.verification.model import (
-    AccuracyBounds,
-    UnverifiedBounds,
-    VerificationInputs,
-    VerificationResult,
-    VerificationWhatIf,
-)
-from fourfold.common.corrections import (
+from fourfold.accuracy.corrections import (
     StudyAccuracy,
     WhatIf,
     chance_warning,
     naive_accuracy,
     what_if,
+)
+from fourfold.calculators.verification import wording
+from fourfold.calculators.verification.inputs import VerificationInputs
+from fourfold.calculators.verification.result import (
+    AccuracyBounds,
+    UnverifiedBounds,
+    VerificationResult,
+    VerificationWhatIf,
 )
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed

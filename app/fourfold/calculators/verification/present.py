@@ -2,12 +2,13 @@
 
 from functools import partial
 
+from fourfold.accuracy.correction_blocks import post_test_link, side_by_side, what_if_blocks
+from fourfold.accuracy.measure_names import estimate_row
 from fourfold.calculators.verification import wording
-from fourfold.calculators.verification.model import VerificationInputs, VerificationResult
-from fourfold.common.correction_blocks import post_test_link, side_by_side, what_if_blocks
-from fourfold.common.measure_terms import estimate_row
+from fourfold.calculators.verification.inputs import VerificationInputs
+from fourfold.calculators.verification.result import VerificationResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, Table
+from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, TableBlock
 from fourfold.stats.verification import PartlyVerified
 
 
@@ -66,7 +67,7 @@ def _working_fold(study: PartlyVerified, result: VerificationResult) -> Fold:
 def _working(study: PartlyVerified, result: VerificationResult) -> list[Block]:
     groups = (study.positives, study.negatives)
     return [
-        Table(
+        TableBlock(
             caption="Each result's verified people, scaled up to all who had that result",
             columns=["People", "Test positive", "Test negative"],
             rows=[

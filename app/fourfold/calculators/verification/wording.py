@@ -1,7 +1,7 @@
 """The sentences of `verification`."""
 
-from fourfold.calculators.verification.model import AccuracyBounds
-from fourfold.common.corrections import StudyAccuracy, accuracy_phrase
+from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase
+from fourfold.calculators.verification.result import AccuracyBounds
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences
 from fourfold.stats.verification import PartlyVerified

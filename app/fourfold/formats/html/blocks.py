@@ -16,7 +16,7 @@ from fourfold.document.blocks import (
     Paragraph,
     Pending,
     Slider,
-    Table,
+    TableBlock,
 )
 from fourfold.document.charts import Chart
 from fourfold.formats.html.figures import write_chart, write_slider
@@ -44,7 +44,7 @@ def _block(block: Block, identifier: str, page: ResultPage) -> str:
             return write_chart(block, page)
         case Estimates():
             return write_estimates(block, identifier, page)
-        case Table():
+        case TableBlock():
             return write_table(block, page)
         case Link():
             return page.handover(block)

@@ -3,7 +3,7 @@
 from html import escape
 
 from fourfold.document import rounding
-from fourfold.document.blocks import Cell, EstimateRow, Estimates, Interval, Table, cell_text
+from fourfold.document.blocks import Cell, EstimateRow, Estimates, Interval, TableBlock, cell_text
 from fourfold.formats.html.page import ResultPage
 from fourfold.stats.method_names import METHOD_NAMES
 
@@ -70,7 +70,7 @@ def _heading(cell: Cell, page: ResultPage) -> str:
     return page.explanation(address, html, "term") or html
 
 
-def write_table(block: Table, page: ResultPage) -> str:
+def write_table(block: TableBlock, page: ResultPage) -> str:
     first, *others = block.columns
     styles = [
         ' class="number"' if any(not isinstance(row[at], str) for row in block.rows) else ""
@@ -96,7 +96,7 @@ def write_table(block: Table, page: ResultPage) -> str:
     return _copyable(html, page, " repeats-form" * block.repeats_form)
 
 
-def _is_wide(table: Table) -> bool:
+def _is_wide(table: TableBlock) -> bool:
     """A wide table becomes a list of cards on a phone, so that nothing scrolls sideways."""
     width = 0
     for position, heading in enumerate(table.columns):

@@ -1,0 +1,126 @@
+"""How a correction is shown: beside the naive values, and under other assumptions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fourfold.accuracy.corrections import StudyAccuracy, WhatIf
+from fourfold.document import rounding
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Fold,
+    Interval,
+    Link,
+    Number,
+    Paragraph,
+    TableBlock,
+)
+from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Tone, percent_axis
+from fourfold.document.forest import ForestRow, proportion_forest
+from fourfold.document.phrases import interval_label
+from fourfold.inputs.model import to_fields
+from fourfold.stats.estimate import Estimate
+
+_STYLES: dict[str, tuple[Tone, Dash]] = {
+    "sensitivity": ("first", "solid"),
+    "specificity": ("second", "dash"),
+}
+_NO_ESTIMATE = "no estimate"
+
+
+def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -> list[Block]:
+    pairs = [
+        (name.capitalize(), before, corrected.by_name()[name])
+        for name, before in naive.by_name().items()
+    ]
+    table = TableBlock(
+        caption=f"Before and after the correction ({interval_label(level)})",
+        columns=["Measure", "Naive", "Corrected"],
+        rows=[[label, _cell(before), _cell(after)] for label, before, after in pairs],
+    )
+    rows = [
+        row
+        for label, before, after in pairs
+        for row in (
+            ForestRow(f"{label}, naive", before, "muted", "circle-open"),
+            ForestRow(f"{label}, corrected", after),
+        )
+    ]
+    forest = proportion_forest("forest", "Naive and corrected values", rows)
+    return [table, replace(forest, half_width=False)]
+
+
+def post_test_link(corrected: StudyAccuracy) -> list[Block]:
+    """Hand over percentages: rebuilt counts would claim a precision that the study lacks."""
+    sensitivity, specificity = corrected.sensitivity.estimate, corrected.specificity.estimate
+    # Two values of 1% or less would be refused there as fractions.
+    if sensitivity is None or specificity is None or max(sensitivity, specificity) <= 0.01:
+        return []
+    fields = to_fields(
+        sensitivity_pct=_as_percentage(sensitivity), specificity_pct=_as_percentage(specificity)
+    )
+    caveat = "The corrected estimates, without their intervals."
+    return [Link("Apply these to a patient", "post-test", fields, draft=True, caveat=caveat)]
+
+
+def what_if_blocks(
+    key: str, title: str, axis: str, points: Sequence[WhatIf], used: float | None, *, blank: str
+) -> list[Block]:
+    """A chart and its numbers. `used` is what the correction assumed; `blank` fills a gap."""
+    x = [point.assumed for point in points]
+    curves = {name: [getattr(point, name).estimate for point in points] for name in _STYLES}
+    spans = {name: [y for y in values if y is not None] for name, values in curves.items()}
+    if not any(spans.values()):
+        span = f"{rounding.percent(x[0])} to {rounding.percent(x[-1])}"
+        return [Paragraph(f"{title}: no value from {span} gives an estimate.")]
+    marks: list[Mark] = []
+    if used is not None:
+        marks.append(Line(x=[used] * 2, y=[0, 1], name="Assumed", tone="muted", dash="dot"))
+    for name, (tone, dash) in _STYLES.items():
+        label, y = name.capitalize(), curves[name]
+        hover = [
+            f"{label} at {rounding.percent(at)}: {rounding.show(value, 'percent')}"
+            for at, value in zip(x, y, strict=True)
+        ]
+        marks.append(Line(x=x, y=y, name=label, tone=tone, dash=dash, hover=hover))
+        if len(spans[name]) == 1:
+            marks.append(Points(x=[x[y.index(spans[name][0])]], y=spans[name], tone=tone))
+    margin = (x[-1] - x[0]) / 50
+    chart = Chart(
+        key=key,
+        title=title,
+        description=" ".join(
+            f"{name.capitalize()} ranges from {rounding.percent(min(values))} to "
+            f"{rounding.percent(max(values))}."
+            for name, values in spans.items()
+            if values
+        ),
+        x=Axis(title=axis, range=(x[0] - margin, x[-1] + margin), percent=True),
+        y=percent_axis("Corrected value"),
+        marks=marks,
+        height=300,
+    )
+    table = TableBlock(
+        caption=title,
+        columns=[axis, "Sensitivity", "Specificity"],
+        rows=[
+            [
+                rounding.percent(at) + (" (assumed)" if at == used else ""),
+                *(blank if value is None else Number(value, "percent") for value in values),
+            ]
+            for at, *values in zip(x, *curves.values(), strict=True)
+        ],
+    )
+    numbers = Fold(key=f"{key}-numbers", title="In numbers", build=lambda: [table], essential=True)
+    return [chart, numbers]
+
+
+def _cell(measure: Estimate) -> Cell:
+    return _NO_ESTIMATE if measure.estimate is None else Interval(measure, "percent")
+
+
+def _as_percentage(value: float) -> float:
+    """Two decimals, and more near 0 or 100, where the likelihood ratios hang on them."""
+    nearest_end = min(value, 1 - value) * 100
+    decimals = next((places for places in range(2, 10) if nearest_end * 10**places >= 100), 10)
+    return round(value * 100, decimals)

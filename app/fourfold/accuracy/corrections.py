@@ -1,0 +1,87 @@
+"""What the corrections of a biased 2×2 table take and give."""
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from fourfold.accuracy.way_edits import WAY_EDITS
+from fourfold.calculator import Edit, Edited
+from fourfold.document import rounding
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import interval_label
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import Count
+from fourfold.inputs.model import Fields, WithConfidence
+from fourfold.stats.accuracy import measures_from_table
+from fourfold.stats.estimate import Estimate, undefined
+from fourfold.stats.table import Table
+
+
+class WithCounts(WithConfidence):
+    tp: Count = Field(title="True positives", description="Test and reference both positive.")
+    fp: Count = Field(title="False positives", description="Test positive, reference negative.")
+    fn: Count = Field(title="False negatives", description="Test negative, reference positive.")
+    tn: Count = Field(title="True negatives", description="Test and reference both negative.")
+
+    def table(self) -> Table:
+        table = Table(tp=self.tp, fp=self.fp, fn=self.fn, tn=self.tn)
+        if table.total == 0:
+            raise InputError("tp", "All four counts are zero, so there is nothing to measure.")
+        return table
+
+
+@dataclass(frozen=True)
+class StudyAccuracy:
+    sensitivity: Estimate
+    specificity: Estimate
+    prevalence: Estimate
+
+    def by_name(self) -> dict[str, Estimate]:
+        return dict(vars(self))
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """The estimates if the quantity in doubt had the value `assumed`. They have no intervals."""
+
+    assumed: float
+    sensitivity: Estimate
+    specificity: Estimate
+
+
+def naive_accuracy(table: Table, level: float) -> StudyAccuracy:
+    measures = measures_from_table(table, confidence=level, method="wilson", ratio_method="auto")
+    return StudyAccuracy(measures.sensitivity, measures.specificity, measures.prevalence)
+
+
+def what_if(assumed: float, pair: tuple[float | None, float | None] | None, reason: str) -> WhatIf:
+    """`reason` explains a value that is missing."""
+    values = (undefined(reason) if each is None else Estimate(each) for each in pair or [None] * 2)
+    return WhatIf(assumed, *values)
+
+
+def chance_warning(corrected: StudyAccuracy) -> list[Note]:
+    sensitivity, specificity = corrected.sensitivity.estimate, corrected.specificity.estimate
+    if sensitivity is None or specificity is None or round(sensitivity + specificity, 12) >= 1:
+        return []
+    message = "This test does worse than chance. Check whether the rows or the columns are swapped."
+    return [Note("worse_than_chance", message)]
+
+
+def accuracy_phrase(accuracy: StudyAccuracy, level: float, *, past: bool = False) -> str:
+    """Sensitivity is 75.0% (95% CI 59.8–85.8) and specificity is …, for mid-sentence."""
+    verb, unable = ("was", "could not") if past else ("is", "cannot")
+    return " and ".join(
+        f"{name} {unable} be estimated"
+        if measure.estimate is None
+        else f"{name} {verb} {rounding.with_limits(measure, 'percent', interval_label(level))}"
+        for name, measure in accuracy.by_name().items()
+        if name != "prevalence"
+    )
+
+
+def count_edits(*other_fields: str) -> dict[str, Edit]:
+    def clear(fields: Fields) -> Edited:
+        return Edited(fields | {name: [""] for name in ("tp", "fp", "fn", "tn", *other_fields)})
+
+    return {"swap": WAY_EDITS["swap"], "paste": WAY_EDITS["paste"], "clear": clear}

@@ -1,0 +1,121 @@
+"""A short list of cut-offs, as `levels` and `cutoffs` both show it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.roc_chart import RocLine, roc_chart
+from fourfold.document import rounding
+from fourfold.document.blocks import Interval, Link, TableBlock
+from fourfold.document.charts import Chart, Label, Points
+from fourfold.inputs.model import Fields
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.estimate import Estimate
+
+# Beyond this, labels crowd the chart, and only the best cut-offs get one.
+_MOST_LABELS = 8
+_LONGEST_LABEL = 24
+YOUDEN_CAVEAT = (
+    "Youden's index weighs sensitivity and specificity equally. If a missed case matters more "
+    "than a false alarm, or less, another cut-off may suit you better."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedCutoff:
+    """`rule` names the cut-off, and `handover` gives the same test to `calculate`."""
+
+    rule: str
+    measures: Measures
+    is_best: bool
+    handover: Fields
+
+    @property
+    def heading(self) -> str:
+        return f"{self.rule} (best)" if self.is_best else self.rule
+
+    @property
+    def point(self) -> tuple[float, float]:
+        """Its place on a ROC chart."""
+        measures = self.measures
+        return measures.false_positive_rate.estimate or 0.0, measures.sensitivity.estimate or 0.0
+
+
+def measures_table(caption: str, cutoffs: Sequence[ListedCutoff], *keys: str) -> TableBlock:
+    return TableBlock(
+        caption=caption,
+        columns=["Cut-off", *(MEASURE_NAMES[key].short for key in keys)],
+        rows=[
+            [
+                each.heading,
+                *(Interval(getattr(each.measures, key), MEASURE_NAMES[key].kind) for key in keys),
+            ]
+            for each in cutoffs
+        ],
+    )
+
+
+def cutoffs_chart(cutoffs: Sequence[ListedCutoff], *, joined: bool = True) -> Chart:
+    """Points that lie on no one curve are not `joined`."""
+    ordered = sorted(cutoffs, key=lambda each: each.point)
+    x, y = zip(*(each.point for each in ordered), strict=True)
+    hover = [f"{each.rule}: {accuracy_of(each.measures)}" for each in ordered]
+    best = [position + 1 for position, each in enumerate(ordered) if each.is_best]
+    line = RocLine(
+        "",
+        [0, *x, 1],
+        [0, *y, 1],
+        ["No one positive", *hover, "Everyone positive"],
+        best[:_MOST_LABELS],
+    )
+    named = [each for each in ordered if each.is_best or len(ordered) <= _MOST_LABELS]
+    labels = [_label(each) for each in named[:_MOST_LABELS]]
+    return roc_chart([line] if joined else [], more=[Points(x=x, y=y, hover=hover), *labels])
+
+
+def calculate_links(cutoffs: Sequence[ListedCutoff]) -> list[Link]:
+    return [
+        Link(f"Every measure at the cut-off {each.rule}", "calculate", each.handover)
+        for each in cutoffs
+    ]
+
+
+def accuracy_of(measures: Measures, interval_label: str = "") -> str:
+    """Sensitivity and specificity in words; with their limits, if those have a label."""
+
+    def worded(measure: Estimate) -> str:
+        if interval_label:
+            return rounding.with_limits(measure, "percent", interval_label)
+        return rounding.show(measure.estimate, "percent")
+
+    return (
+        f"sensitivity {worded(measures.sensitivity)} and specificity {worded(measures.specificity)}"
+    )
+
+
+def best_sentence(
+    best: Sequence[str], measures: Sequence[Measures], interval_label: str = ""
+) -> str:
+    """Name the best rules by Youden's index, given in step with their measures."""
+    if not best:
+        return "No cut-off does better than chance."
+    first = f"{best[0]}, with {accuracy_of(measures[0], interval_label)}"
+    if len(best) == 1:
+        return f"The best cut-off by Youden's index is {first}."
+    if len(best) == 2:
+        second = f"{best[1]}, with {accuracy_of(measures[1], interval_label)}"
+        return f"Two cut-offs tie for the best by Youden's index: {first}; and {second}."
+    return f"{len(best):,} cut-offs tie for the best by Youden's index. The first is {first}."
+
+
+def shortened(label: str) -> str:
+    """Cut a label down to what a chart has room for."""
+    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
+
+
+def _label(cutoff: ListedCutoff) -> Label:
+    (x, y), text = cutoff.point, shortened(cutoff.rule)
+    # The curve runs up and to the right, so the space below and to the right is free.
+    if x > 0.7:
+        return Label(x=x, y=max(y - 0.06, 0.03), text=text, side="left")
+    return Label(x=x + 0.015, y=max(y - 0.035, 0.03), text=text, side="right")

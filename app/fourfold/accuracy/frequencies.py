@@ -1,0 +1,71 @@
+"""A test's results among 1,000 people, in words and as an icon array."""
+
+from fourfold.accuracy.two_by_two import counts_block
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Paragraph
+from fourfold.document.charts import Axis, Chart, Points, Symbol, Tone
+from fourfold.stats.table import Table
+
+_PEOPLE = 1000
+_ROW_LENGTH = 40
+
+
+def _nearest(value: float) -> int:
+    return int(rounding.count(value).replace(",", ""))
+
+
+def thousand_people(*, prevalence: float, sensitivity: float, specificity: float) -> list[Block]:
+    cases = _nearest(_PEOPLE * prevalence)
+    controls = _PEOPLE - cases
+    tp, tn = _nearest(cases * sensitivity), _nearest(controls * specificity)
+    table = Table(tp=tp, fp=controls - tn, fn=cases - tp, tn=tn)
+    text = (
+        f"Of 1,000 people, about {cases:,} would have the condition. The test would find {tp:,} "
+        f"of them and miss {table.fn:,}. Of the other {controls:,}, it would raise a false alarm "
+        f"in {table.fp:,} and clear {tn:,}."
+    )
+    caveat = "Counts are rounded to whole people and leave out the study's uncertainty"
+    return [
+        Paragraph(text),
+        _icon_array(table, text),
+        counts_block(table, "Expected among 1,000 people"),
+        Paragraph(
+            f"{caveat}, so a 0 does not mean never." if table.has_zero_cell else f"{caveat}.",
+            "aside",
+        ),
+    ]
+
+
+def _icon_array(table: Table, description: str) -> Chart:
+    # Colour is the condition and a filled mark is a positive result, so it reads in grey too.
+    groups: list[tuple[str, int, Tone, Symbol]] = [
+        ("found", table.tp, "second", "square"),
+        ("missed", table.fn, "second", "square-open"),
+        ("false alarms", table.fp, "first", "circle"),
+        ("cleared", table.tn, "muted", "circle-open"),
+    ]
+    marks, start = [], 0
+    for name, count, tone, symbol in groups:
+        places = range(start, start + count)
+        start += count
+        marks.append(
+            Points(
+                x=[place % _ROW_LENGTH for place in places],
+                y=[-(place // _ROW_LENGTH) for place in places],
+                name=f"{count:,} {name}",
+                tone=tone,
+                symbol=symbol,
+                diameter=0.64,
+            )
+        )
+    rows = _PEOPLE // _ROW_LENGTH
+    return Chart(
+        key="people",
+        title="1,000 people who take the test",
+        description=description,
+        x=Axis(range=(-0.6, _ROW_LENGTH - 0.4), visible=False),
+        y=Axis(range=(0.4 - rows, 0.6), visible=False),
+        marks=marks,
+        height=460,
+        aspect=rows / _ROW_LENGTH,
+    )

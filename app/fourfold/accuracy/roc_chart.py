@@ -1,0 +1,62 @@
+"""ROC curves, for every calculator that draws one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import cycle
+
+from fourfold.document.charts import (
+    SERIES_DASHES,
+    SERIES_TONES,
+    Chart,
+    Line,
+    Mark,
+    Points,
+    percent_axis,
+)
+
+
+@dataclass(frozen=True)
+class RocLine:
+    """`marked` are positions along the line to point out. A slider moves the first by `handle`."""
+
+    name: str
+    fpr: Sequence[float]
+    tpr: Sequence[float]
+    hover: Sequence[str] | None = None
+    marked: Sequence[int] = ()
+    handle: str = ""
+
+
+def roc_chart(
+    lines: Sequence[RocLine],
+    *,
+    key: str = "roc",
+    title: str = "ROC curve",
+    more: Sequence[Mark] = (),
+) -> Chart:
+    marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], tone="muted", dash="dot", thin=True)]
+    for line, tone, dash in zip(lines, cycle(SERIES_TONES), cycle(SERIES_DASHES)):
+        marks.append(
+            Line(x=line.fpr, y=line.tpr, name=line.name, tone=tone, dash=dash, hover=line.hover)
+        )
+        marks += [
+            Points(
+                x=[line.fpr[position]],
+                y=[line.tpr[position]],
+                tone=tone,
+                large=True,
+                handle="" if order else line.handle,
+            )
+            for order, position in enumerate(line.marked)
+        ]
+    return Chart(
+        key=key,
+        title=title,
+        description="Sensitivity against the false positive rate. The nearer a curve is to the "
+        "top left, the better; the diagonal is chance. The tables hold the values.",
+        x=percent_axis("False positive rate (1 − specificity)"),
+        y=percent_axis("Sensitivity"),
+        marks=[*marks, *more],
+        height=480,
+        aspect=1,
+    )

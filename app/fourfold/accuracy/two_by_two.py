@@ -1,0 +1,87 @@
+"""A 2×2 table as a block, and the warnings that any such table can earn."""
+
+from dataclasses import replace
+
+from fourfold.document.blocks import Note, Number, TableBlock
+from fourfold.document.phrases import listed
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.estimate import undefined
+from fourfold.stats.proportions import wald_is_unreliable
+from fourfold.stats.table import Table
+
+CONDITION_COLUMNS = ("Condition present", "Condition absent")
+
+_DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "kappa")
+_CHOSEN_BY_DESIGN = undefined(
+    "It depends on prevalence, and in a case-control study the researchers chose that."
+)
+
+
+def counts_block(
+    table: Table,
+    caption: str = "The 2×2 table",
+    *,
+    columns: tuple[str, str] = CONDITION_COLUMNS,
+    repeats_form: bool = False,
+) -> TableBlock:
+    rows = {
+        "Test positive": (table.tp, table.fp),
+        "Test negative": (table.fn, table.tn),
+        "Total": (table.cases, table.controls),
+    }
+    return TableBlock(
+        caption=caption,
+        columns=["Result", *columns, "Total"],
+        rows=[
+            [label, *(Number(count, "count") for count in (*pair, sum(pair)))]
+            for label, pair in rows.items()
+        ],
+        repeats_form=repeats_form,
+    )
+
+
+def for_design(design: str, measures: Measures) -> Measures:
+    if design != "case-control":
+        return measures
+    return replace(measures, **dict.fromkeys(_DEPEND_ON_PREVALENCE, _CHOSEN_BY_DESIGN))
+
+
+def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> list[Note]:
+    notes = []
+    if (measures.youden.estimate or 0) < 0:
+        message = (
+            "This test does worse than chance: people without the condition test positive more "
+            "often than people with it. Check whether the rows or the columns are swapped."
+        )
+        notes.append(Note("worse_than_chance", message))
+    if table is None:
+        return notes
+    if table.cases and table.controls and table.has_zero_cell:
+        message = (
+            "A cell is zero, so some estimates are at their extreme. A larger study might well "
+            "fill that cell: go by the intervals. Nothing was added to the counts."
+        )
+        notes.append(Note("zero_cell", message, "info"))
+    if method == "wald" and (doubtful := _doubtful_under_wald(table, measures)):
+        message = (
+            f"With counts this small, the Wald interval is unreliable for {listed(doubtful)}. "
+            "Wilson's is the safer choice."
+        )
+        notes.append(Note("wald_unreliable", message))
+    return notes
+
+
+def _doubtful_under_wald(table: Table, measures: Measures) -> list[str]:
+    proportions = [
+        ("sensitivity", measures.sensitivity, table.tp, table.cases),
+        ("specificity", measures.specificity, table.tn, table.controls),
+        ("PPV", measures.ppv, table.tp, table.positives),
+        ("NPV", measures.npv, table.tn, table.negatives),
+        ("accuracy", measures.accuracy, table.tp + table.tn, table.total),
+        ("prevalence", measures.prevalence, table.cases, table.total),
+    ]
+    return [
+        label
+        for label, measure, events, total in proportions
+        if measure.estimate is not None and wald_is_unreliable(events=events, total=total)
+    ]

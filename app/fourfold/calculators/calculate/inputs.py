@@ -1,0 +1,41 @@
+"""What `calculate` takes."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from fourfold.accuracy.shared_fields import WithSetting
+from fourfold.accuracy.ways import WithTest
+from fourfold.inputs.fields import Count
+from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.count_columns import COUNT_COLUMNS
+from fourfold.tables.small_tables import WithSmallTable
+
+
+class CalculateInputs(WithSmallTable, WithSetting, WithTest):
+    """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`.
+
+    Or give many tests, as a table with the columns `name, tp, fp, fn, tn`.
+    """
+
+    columns = (
+        ColumnSpec("name", "Test", "name", ("test name", "study", "label", "id"), required=False),
+        *COUNT_COLUMNS,
+    )
+    most_rows = 20_000
+
+    design: Literal["cohort", "case-control", "agreement"] = Field(
+        default="cohort",
+        title="Study design",
+        description="`agreement` is for a comparator that is no reference standard.",
+    )
+    indeterminate_cases: Count | None = Field(
+        default=None,
+        title="Indeterminate, with the condition",
+        description="People with the condition and no clear result, not counted in the table.",
+    )
+    indeterminate_controls: Count | None = Field(
+        default=None,
+        title="Indeterminate, without it",
+        description="People without the condition and no clear result, not counted in the table.",
+    )

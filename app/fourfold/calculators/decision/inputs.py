@@ -1,0 +1,47 @@
+"""What `decision` takes."""
+
+from pydantic import Field
+
+from fourfold.accuracy.ways import WithTest
+from fourfold.inputs.fields import LargeAmount, Percentage
+
+
+class DecisionInputs(WithTest):
+    """Give a test, `pretest_pct`, and the stakes: in words, as amounts, or as thresholds."""
+
+    pretest_pct: Percentage = Field(
+        title="Pre-test probability", description="How likely the condition is before the test."
+    )
+    needless_treatments: LargeAmount | None = Field(
+        default=None,
+        title="Needless treatments",
+        description="How many you would treat needlessly, to treat one who needs it.",
+    )
+    tests_per_case: LargeAmount | None = Field(
+        default=None,
+        title="Tests for one case",
+        description="With `needless_treatments`: how many you would put through a perfect test "
+        "as unpleasant as this one, to treat one who needs it. Leave it out for a harmless test.",
+    )
+    benefit: LargeAmount | None = Field(
+        default=None, title="Benefit", description="Of treating someone with the condition."
+    )
+    harm: LargeAmount | None = Field(
+        default=None, title="Harm", description="Of treating someone without, in the same unit."
+    )
+    test_harm: LargeAmount | None = Field(
+        default=None, title="Harm of the test", description="In the same unit. By default 0."
+    )
+    treatment_threshold_pct: Percentage | None = Field(
+        default=None,
+        title="Treatment threshold",
+        description="With no test to do, you would treat above this probability.",
+    )
+    test_threshold_pct: Percentage | None = Field(
+        default=None,
+        title="Test threshold",
+        description="With `test_treatment_threshold_pct`, to use as given: wait up to this.",
+    )
+    test_treatment_threshold_pct: Percentage | None = Field(
+        default=None, title="Test-treatment threshold", description="Treat untested above this."
+    )

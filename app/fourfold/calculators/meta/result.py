@@ -1,0 +1,100 @@
+"""What `meta` gives."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import Field
+
+from fourfold.result import Result
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.pooling import Basis, LogitFit, Pooling
+from fourfold.stats.table import Table
+
+PoolingModel = Literal["bivariate", "separate", "single"]
+
+
+@dataclass(frozen=True)
+class PooledMeasures:
+    sensitivity: Estimate
+    specificity: Estimate
+    lr_positive: Estimate
+    lr_negative: Estimate
+    dor: Estimate
+
+
+@dataclass(frozen=True)
+class SingleStudy(PooledMeasures):
+    study: str
+    table: Table
+
+
+@dataclass(frozen=True)
+class StudyPrediction:
+    sensitivity: Estimate
+    specificity: Estimate
+
+
+@dataclass(frozen=True)
+class Variation:
+    """`variance` is τ², between the studies' true logits. Both are null without a model."""
+
+    variance: float | None
+    i_squared: float | None
+
+
+@dataclass(frozen=True)
+class Heterogeneity:
+    """`correlation` is between the true logits of sensitivity and of specificity."""
+
+    sensitivity: Variation
+    specificity: Variation
+    correlation: float | None
+
+
+@dataclass(frozen=True)
+class ProportionFit:
+    """`studies` counts those with anyone in the group. `logit` is null without a model."""
+
+    basis: Basis
+    studies: int
+    logit: LogitFit | None
+
+
+@dataclass(frozen=True)
+class PoolingFit:
+    """The covariances are those of the bivariate model. `nodes` are of quadrature, each way."""
+
+    sensitivity: ProportionFit
+    specificity: ProportionFit
+    covariance_of_means: float | None
+    covariance_between_studies: float | None
+    nodes: int | None
+
+
+@dataclass(frozen=True)
+class WithoutStudy:
+    """The pooled result of all the other studies."""
+
+    study: str
+    model: PoolingModel
+    sensitivity: Estimate
+    specificity: Estimate
+
+
+class MetaResult(Result):
+    model: PoolingModel = Field(
+        description="`bivariate`; `separate` where the studies cannot support that; or `single`."
+    )
+    pooled: PooledMeasures = Field(description="The accuracy in a typical (median) study.")
+    prediction: StudyPrediction = Field(description="Limits for the true accuracy in a new study.")
+    heterogeneity: Heterogeneity = Field(description="How much the studies truly differ.")
+    fit: PoolingFit = Field(description="How each proportion was pooled, and its parameters.")
+    studies: list[SingleStudy] = Field(description="Each study alone, in the table's order.")
+    leave_one_out: list[WithoutStudy] | None = Field(
+        description="Empty under three studies. Of many studies, only the most influential."
+    )
+    paragraph: str = Field(description="Results and methods, worded for a paper.")
+
+
+def model_of(pooling: Pooling, studies: int) -> PoolingModel:
+    return "bivariate" if pooling.joint else "single" if studies == 1 else "separate"

@@ -1,0 +1,33 @@
+"""What `post-test` takes."""
+
+from pydantic import Field
+
+from fourfold.accuracy.ways import WithTest
+from fourfold.inputs.fields import Amount, Percentage
+
+
+class PostTestInputs(WithTest):
+    """Give `pretest_pct`, and either a test or `lr`."""
+
+    pretest_pct: Percentage = Field(
+        title="Pre-test probability", description="How likely the condition is before the test."
+    )
+    lr: list[Amount] = Field(
+        default=[],
+        max_length=20,
+        title="Likelihood ratios",
+        description="Of the findings that this patient has. They are applied in turn.",
+    )
+    pretest_low_pct: Percentage | None = Field(
+        default=None,
+        title="Lowest pre-test probability",
+        description="With `pretest_high_pct`, the range that you think plausible.",
+    )
+    pretest_high_pct: Percentage | None = Field(
+        default=None, title="Highest pre-test probability", description="The top of that range."
+    )
+    threshold_pct: Percentage | None = Field(
+        default=None,
+        title="Threshold for acting",
+        description="The probability above which you would treat or investigate further.",
+    )

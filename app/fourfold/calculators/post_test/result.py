@@ -1,0 +1,44 @@
+"""What `post-test` gives."""
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from fourfold.result import Result
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.table import Table
+
+
+@dataclass(frozen=True)
+class PrevalencePoint:
+    prevalence: float
+    ppv: Estimate
+    npv: Estimate
+
+
+@dataclass(frozen=True)
+class RatioStep:
+    lr: float
+    posttest: Estimate
+
+
+@dataclass(frozen=True)
+class AtPretest:
+    """A test gives the first two probabilities, and `lr` the third."""
+
+    pretest: float
+    after_positive: Estimate | None
+    after_negative: Estimate | None
+    posttest: Estimate | None
+
+
+class PostTestResult(Result):
+    after_positive: Estimate | None = Field(description="Null when `lr` is given.")
+    after_negative: Estimate | None = Field(description="Null when `lr` is given.")
+    posttest: Estimate | None = Field(description="After every `lr`. Null when a test is given.")
+    steps: list[RatioStep] = Field(description="The probability after each `lr` in turn.")
+    pretest_range: list[AtPretest] = Field(description="At the lowest and the highest, if given.")
+    table: Table | None
+    measures: Measures | None
+    curve: list[PrevalencePoint] = Field(description="For a test, at prevalences of 1% to 99%.")

@@ -1,1 +1,0 @@
-"""What several calculators share: ways of giving a test, wording, readings and charts."""

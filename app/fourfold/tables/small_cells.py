@@ -1,0 +1,99 @@
+"""Read the cells of a small table's column, by the column's kind and decimal mark."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache
+
+from fourfold.datasets import spelling
+from fourfold.datasets.column import Column
+from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.numbers import why_no_number
+from fourfold.datasets.packing import TYPED
+from fourfold.document.blocks import Note
+from fourfold.inputs.errors import quoted
+from fourfold.inputs.fields import to_amount, to_count, to_name, to_percentage
+from fourfold.inputs.model import as_text
+from fourfold.inputs.typed_numbers import unmistakable
+from fourfold.tables.column_specs import ColumnSpec
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A cut-off as a paper prints it. `operator` is one of <, ≤, ≥ and >, or empty."""
+
+    value: float
+    operator: str = ""
+
+
+def cell_reader(
+    spec: ColumnSpec, column: Column, dataset: Dataset, notes: list[Note]
+) -> Callable[[str], object]:
+    """Make the reader of a column's cells. It adds to `notes` what it assumes."""
+    numbers = set() if spec.kind == "name" else set(column.cells.texts())
+    readings = [one for one in map(spelling.read_cell, numbers) if one]
+    marks = {one.mark for one in readings if one.mark and not one.doubtful}
+    has_percent = any(one.percent for one in readings)
+    if not marks and any(one.doubtful for one in readings):
+        marks = column.marks_elsewhere()
+    stored = dataset.separator is None
+    if stored:
+        marks = marks - {"."}
+
+    @cache
+    def read(text: str) -> object:
+        if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
+            if spec.required and not spec.blank_ok:
+                raise ValueError("enter a value.")
+            return None
+        if spelling.is_error(text) or (spec.kind != "name" and spelling.is_date(text)):
+            raise ValueError(why_no_number(text))
+        if spec.kind == "name":
+            return to_name(text, longest=spec.longest)
+        reading = spelling.read_cell(text)
+        if spec.kind == "percentage":
+            if reading and has_percent and not reading.percent and 0 < reading.value <= 1:
+                raise ValueError(
+                    f"{quoted(text)} could be a fraction, since other cells have a % sign. "
+                    "Write them all in one way."
+                )
+            return to_percentage(text)
+        if spec.kind == "cutoff":
+            operator = reading.operator if reading else ""
+            bare = text.strip().lstrip("<>=≤≥＜＞ ") if operator else text
+            if reading and reading.operator:
+                reading = replace(reading, operator="")
+            return Bound(number(bare, reading), operator)
+        return number(text, reading)
+
+    def number(text: str, reading: spelling.Reading | None) -> float:
+        convert = to_count if spec.kind == "count" else to_amount
+        if reading is None or reading.operator or (reading.percent and spec.kind == "count"):
+            return convert(text)
+        if not reading.doubtful or (stored and reading.mark == "." and not text.endswith(TYPED)):
+            return convert(reading.value)
+        if len(marks) != 1:
+            if reading.mark == "." and dataset.separator == ";" and spec.kind != "count":
+                _note_once(notes, column, text, reading.value)
+            return convert(text)
+        value = reading.under(min(marks))
+        if value != reading.value:
+            _note_once(notes, column, text, value)
+        return convert(value if value != reading.value or spec.kind != "count" else text)
+
+    return read
+
+
+def _note_once(notes: list[Note], column: Column, text: str, value: Decimal) -> None:
+    start = f"In {quoted(column.name)}, "
+    if not any(note.message.startswith(start) for note in notes):
+        message = f"{start}{quoted(text)} was read as {spelling.spelled(value)}."
+        notes.append(Note("decimal_mark_assumed", message))
+
+
+def canonical(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, Bound):
+        return value.operator + canonical(value.value)
+    return unmistakable(as_text(value)) if isinstance(value, float) else as_text(value)

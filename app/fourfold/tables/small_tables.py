@@ -1,0 +1,143 @@
+"""Tables of a few fixed columns, such as studies or levels, which fit in a form and a link."""
+
+import csv
+import io
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from fourfold.datasets import spelling
+from fourfold.datasets.column import Column
+from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.read import read_table
+from fourfold.document.blocks import Note
+from fourfold.inputs.errors import InputError, Problem
+from fourfold.tables.column_specs import ColumnSpec, match_columns
+from fourfold.tables.small_cells import canonical, cell_reader
+from fourfold.tables.table_inputs import WithTable
+
+_MOST_PROBLEMS = 10
+
+
+@dataclass(frozen=True)
+class Row:
+    """By its column's kind, a value is a str, int, Decimal, float or Bound. A blank is None."""
+
+    number: int
+    values: dict[str, Any]
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+
+class WithSmallTable(WithTable):
+    columns: ClassVar[tuple[ColumnSpec, ...]] = ()
+    most_rows: ClassVar[int] = 1000
+
+    def rows(self) -> list[Row]:
+        return list(self._parsed[0])
+
+    def table_notes(self) -> list[Note]:
+        return [*self.dataset.notes, *self._matched[1], *self._parsed[1]]
+
+    def grid(self) -> list[list[str]]:
+        """The cells as they were given, in the order of `columns`, valid or not."""
+        found, blank = self._matched[0], [""] * self.dataset.row_count
+        texts = [
+            found[one.name].cells.texts() if one.name in found else blank for one in self.columns
+        ]
+        return [[spelling.tidy(text) for text in row] for row in zip(*texts, strict=True)]
+
+    def texts(self, name: str) -> list[str]:
+        """One required column of `grid`."""
+        return [spelling.tidy(text) for text in self._matched[0][name].cells.texts()]
+
+    def understood(self) -> Self:
+        """The same inputs with the table as short, plain CSV."""
+        rows = self.rows()
+        specs = [
+            spec
+            for spec in self.columns
+            if spec.required or any(row[spec.name] is not None for row in rows)
+        ]
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(spec.name for spec in specs)
+        writer.writerows([canonical(row[spec.name]) for spec in specs] for row in rows)
+        table = {"file": None, "sheet": None, "data": text.getvalue().removesuffix("\n")}
+        copy = self.model_copy(update=table)
+        for cached in vars(copy).keys() - type(self).model_fields.keys():
+            del vars(copy)[cached]
+        return copy
+
+    def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
+        # The form's own grid has no footnotes: a half-filled row there is still being typed.
+        names = "\t".join(spec.name for spec in self.columns)
+        from_grid = isinstance(source, str) and source.startswith((f"{names}\n", f"{names}\r"))
+        return read_table(
+            source,
+            sheet=self.sheet,
+            known_headers=[header for spec in self.columns for header in spec.headers],
+            footnotes=not from_grid,
+            ends_in_sum=self._ends_in_sum,
+        )
+
+    def _ends_in_sum(self, dataset: Dataset) -> bool:
+        """Only counts add up. Other columns, such as a year, have no say."""
+        if dataset.row_count > self.most_rows + 1:
+            return True
+        try:
+            found = match_columns(self.columns, dataset)[0]
+        except InputError:
+            # The same fault is reported once the table has been read.
+            return True
+        filled = {
+            spec: column
+            for spec in self.columns
+            if spec.kind != "name"
+            and (column := found.get(spec.name))
+            and spelling.is_number(column.cells.texts()[-1])
+        }
+        counts = [(spec, column) for spec, column in filled.items() if spec.kind == "count"]
+        return all(_adds_up(*pair, dataset) for pair in counts) if counts else not filled
+
+    @cached_property
+    def _matched(self) -> tuple[dict[str, Column], list[Note]]:
+        dataset = self.dataset
+        if dataset.row_count > self.most_rows:
+            raise InputError(
+                "data",
+                f"The table has {dataset.row_count:,} rows, over the limit of {self.most_rows:,}.",
+            )
+        return match_columns(self.columns, dataset)
+
+    @cached_property
+    def _parsed(self) -> tuple[list[Row], list[Note]]:
+        found = self._matched[0]
+        rows = [
+            Row(number, dict.fromkeys(spec.name for spec in self.columns))
+            for number in self.dataset.row_numbers.tolist()
+        ]
+        problems: list[tuple[int, Problem]] = []
+        notes: list[Note] = []
+        for spec in self.columns:
+            if column := found.get(spec.name):
+                read = cell_reader(spec, column, self.dataset, notes)
+                for index, text in enumerate(column.cells.texts()):
+                    try:
+                        rows[index].values[spec.name] = read(text)
+                    except ValueError as error:
+                        problems.append((index, Problem("data", f"{column.place(index)}: {error}")))
+        if problems:
+            problems.sort(key=lambda pair: pair[0])
+            raise InputError.of([problem for _, problem in problems[:_MOST_PROBLEMS]])
+        return rows, notes
+
+
+def _adds_up(spec: ColumnSpec, column: Column, dataset: Dataset) -> bool:
+    read = cell_reader(spec, column, dataset, [])
+    try:
+        *above, last = (read(text) for text in column.cells.texts())
+    except ValueError:
+        return False
+    return last == sum(count for count in above if isinstance(count, int))
