@@ -18,10 +18,12 @@ _TO_ASCII = str.maketrans({"−": "-", "–": "-", "×": "x", "“": '"', "”":
 _Row = tuple[str | float | None, ...]
 
 
-class Result(BaseModel):
-    """What every result holds. A calculator adds its own numbers."""
-
+class FrozenModel(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Result(FrozenModel):
+    """What every result holds. A calculator adds its own numbers."""
 
     inputs: Inputs = Field(description="The inputs as they were understood, defaults included.")
     summary: str = Field(description="The result in plain sentences.")

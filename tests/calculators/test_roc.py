@@ -363,3 +363,18 @@ def test_without_a_script_a_new_file_drops_the_last_tables_choices(client):
     page = Page(client.post("/roc", data=EXAMPLE | {"lower": "Marker A"}, files=upload).text)
 
     assert "0.640" in page.text("result")
+
+
+def test_the_correction_is_taken_from_the_first_optimum(post):
+    """By counting: the optima are ≥7, with 3/5 and 4/5, and ≥9."""
+    rows = [f"1,{value}" for value in (1, 3, 7, 9, 10)] + [
+        f"0,{value}" for value in (2, 4, 5, 6, 8)
+    ]
+
+    found = post("roc", data="\n".join(["truth,x", *rows]))["markers"][0]["bootstrap"]
+
+    for name, observed in {"sensitivity": 0.6, "specificity": 0.8}.items():
+        assert found[f"{name}_optimism"] > 0
+        assert found[f"corrected_{name}"]["estimate"] == approx(
+            observed - found[f"{name}_optimism"]
+        )

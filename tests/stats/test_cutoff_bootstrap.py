@@ -82,16 +82,6 @@ def test_the_limits_span_the_gap_between_groups_that_do_not_overlap():
     assert curve.values[found.upper_index] >= 20
 
 
-def test_the_correction_is_taken_from_the_first_optimum():
-    """The optima are ≥7, with 3/5 and 4/5, and ≥9."""
-    curve = curve_of(cases=np.array([1.0, 3, 7, 9, 10]), controls=np.array([2.0, 4, 5, 6, 8]))
-
-    found = bootstrap_cutoff(curve, YOUDEN, resamples=500, confidence=0.95)
-
-    assert found.corrected_sensitivity == approx(0.6 - found.sensitivity_optimism)
-    assert found.corrected_specificity == approx(0.8 - found.specificity_optimism)
-
-
 def test_the_order_of_rows_changes_nothing():
     random = np.random.default_rng(1)
     cases, controls = random.normal(1, 1, 50), random.normal(0, 1, 70)
@@ -116,7 +106,7 @@ def test_the_largest_counts_are_resampled_without_listing_people():
     found = bootstrap_cutoff(curve, YOUDEN, resamples=100, confidence=0.95)
 
     assert (found.lower_index, found.upper_index) == (1, 1)
-    assert found.corrected_sensitivity == approx(10 / 11, abs=1e-5)
+    assert found.sensitivity_optimism == approx(0, abs=1e-5)
 
 
 def test_progress_rises_to_the_number_asked_for():

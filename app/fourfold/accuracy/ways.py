@@ -10,7 +10,6 @@ from pydantic import Field
 
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people
-from fourfold.inputs.decode import missing
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.fields import Count, ReportedPercentage
 from fourfold.inputs.model import Fields, Inputs, WithConfidence, to_fields
@@ -120,7 +119,7 @@ class WithTest(IntervalOptions, _TestFields):
             )
         needed = WAY_FIELDS[way][:2] if way == "paper" else WAY_FIELDS[way]
         if absent := [name for name in needed if name not in given]:
-            raise InputError.of([missing(type(self), name) for name in absent])
+            raise self.missing(*absent)
         values = {name: getattr(self, name) for name in WAY_FIELDS[way]}
         if way == "paper":
             return self._from_paper(**values)
@@ -148,14 +147,14 @@ class WithTest(IntervalOptions, _TestFields):
                 "paper", None, measures, [*notes, Note("no_intervals", message, "info")]
             )
         if prevalence_pct is None:
-            raise InputError(
+            raise self.refusal(
                 "prevalence_pct",
-                "Prevalence in the study: enter it too, to split the people into those with and "
-                "without the condition. Or leave the number of people blank.",
+                "enter it too, to split the people into those with and without the condition. "
+                "Or leave the number of people blank.",
                 "missing",
             )
         if total == 0:
-            raise InputError("total", "People in the study: enter 1 or more, or leave it blank.")
+            raise self.refusal("total", "enter 1 or more, or leave it blank.")
         rebuilt = rebuild_table(
             sensitivity_pct=sensitivity_pct,
             specificity_pct=specificity_pct,
@@ -168,25 +167,20 @@ class WithTest(IntervalOptions, _TestFields):
 
 def check_percentages(sensitivity_pct: Decimal, specificity_pct: Decimal) -> list[Note]:
     """Refuse a pair that looks like fractions, and warn when one of the two does."""
-    typed = {"Sensitivity": sensitivity_pct, "Specificity": specificity_pct}
+    typed = {"sensitivity_pct": sensitivity_pct, "specificity_pct": specificity_pct}
     doubts = {
-        label: f"{value:f} means {value:f}%. Did you mean {(value * 100).normalize():f}?"
+        name: f"{value:f} means {value:f}%. Did you mean {(value * 100).normalize():f}?"
         if value
         else "enter a percentage, such as 85."
-        for label, value in typed.items()
+        for name, value in typed.items()
         if value <= 1
     }
     if len(doubts) == len(typed):
-        raise InputError.of(
-            [
-                Problem(f"{label.lower()}_pct", f"{label}: {doubt}")
-                for label, doubt in doubts.items()
-            ]
-        )
+        raise InputError.of([WithTest.problem(name, doubt) for name, doubt in doubts.items()])
     return [
-        Note("looks_like_fraction", f"{label} {doubt}")
-        for label, doubt in doubts.items()
-        if typed[label]
+        Note("looks_like_fraction", f"{WithTest.label(name)} {doubt}")
+        for name, doubt in doubts.items()
+        if typed[name]
     ]
 
 

@@ -55,16 +55,14 @@ class LiveExample:
 
     def _relabelled(self, problem: Problem) -> Problem:
         """Call a field what the example calls it, not what the calculator does."""
-        if problem.field not in self.labels:
-            return problem
-        own = CALCULATORS[self.calculator].inputs.label(problem.field)
-        message = problem.message.replace(f"{own}:", f"{self.labels[problem.field]}:", 1)
-        return replace(problem, message=message)
+        if problem.label and problem.field in self.labels:
+            return replace(problem, label=self.labels[problem.field])
+        return problem
 
     def _require_all(self, fields: Fields) -> None:
         """A field that the calculator can do without is still what the example is about."""
         blank = [
-            Problem(name, f"{label}: enter a number.", "missing")
+            Problem(name, "enter a number.", "missing", label)
             for name, label in self.labels.items()
             if not "".join(fields[name]).strip()
         ]

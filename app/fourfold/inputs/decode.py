@@ -41,10 +41,7 @@ def from_fields(model: type[Model], fields: Mapping[str, Iterable[object]]) -> M
         if name not in model.model_fields or model.is_list(name):
             values[name] = given
         elif other := [text for text in given if text != given[0]]:
-            raise InputError(
-                name,
-                f"{model.label(name)}: given twice, as {quoted(given[0])} and {quoted(other[0])}.",
-            )
+            raise model.refusal(name, f"given twice, as {quoted(given[0])} and {quoted(other[0])}.")
         elif given:
             values[name] = given[0]
     return _validate(model, values)
@@ -70,10 +67,6 @@ def from_json(model: type[Model], body: bytes) -> Model:
             if (not _is_blank(value) if name in known else not _TRACKING.fullmatch(name))
         },
     )
-
-
-def missing(model: type[Inputs], name: str) -> Problem:
-    return Problem(name, f"{model.label(name)}: enter a value.", "missing")
 
 
 def _check_size(body: bytes) -> None:
@@ -138,5 +131,5 @@ def _problem(model: type[Inputs], detail: ErrorDetails) -> Problem:
         return Problem(None, message, detail["type"])
     name = str(detail["loc"][0])
     if detail["type"] == "missing":
-        return missing(model, name)
-    return Problem(name, f"{model.label(name)}: {message}", detail["type"])
+        return model.missing(name).problems[0]
+    return model.problem(name, message, detail["type"])

@@ -11,8 +11,16 @@ class Problem:
     """One thing to put right. `field` is None when no single field is at fault."""
 
     field: str | None
-    message: str
+    text: str
     type: str = "value_error"
+    # What the field is called, where `text` does not say.
+    label: str = ""
+    # Another field that could put it right.
+    remedy: str = ""
+
+    @property
+    def message(self) -> str:
+        return f"{self.label}: {self.text}" if self.label else self.text
 
 
 class InputError(Exception):
@@ -24,7 +32,7 @@ class InputError(Exception):
 
     @classmethod
     def of(cls, problems: list[Problem]) -> Self:
-        error = cls(problems[0].field, problems[0].message, problems[0].type)
+        error = cls(problems[0].field, problems[0].text, problems[0].type)
         error.problems = problems
         return error
 

@@ -9,6 +9,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
 
+from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.typed_numbers import (
     read_count,
@@ -116,6 +117,9 @@ def _as_json_number(number: Decimal) -> float:
 
 
 _PERCENTAGE_SCHEMA = WithJsonSchema({"type": "number", "minimum": 0, "maximum": 100})
+_AMOUNT_SCHEMA = WithJsonSchema(
+    {"type": "number", "minimum": -LARGEST_AMOUNT, "maximum": LARGEST_AMOUNT}
+)
 
 Count = Annotated[
     int,
@@ -130,8 +134,10 @@ ReportedPercentage = Annotated[
     PlainSerializer(_as_json_number, when_used="json"),
     _PERCENTAGE_SCHEMA,
 ]
-Amount = Annotated[float, BeforeValidator(to_amount)]
-LargeAmount = Annotated[float, BeforeValidator(to_large_amount)]
+# Where 0% and 100% would leave nothing to work out.
+InnerPercentage = Annotated[Percentage, Within(gt=0, lt=100)]
+Amount = Annotated[float, BeforeValidator(to_amount), _AMOUNT_SCHEMA]
+LargeAmount = Annotated[float, BeforeValidator(to_large_amount), _AMOUNT_SCHEMA]
 Confidence = Annotated[
     float,
     BeforeValidator(to_confidence),

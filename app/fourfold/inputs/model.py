@@ -6,6 +6,8 @@ from typing import get_origin
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from fourfold.inputs.bounds import Within
+from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.fields import Confidence, fraction
 from fourfold.inputs.typed_numbers import unmistakable
 
@@ -24,6 +26,24 @@ class Inputs(BaseModel):
     @classmethod
     def label(cls, name: str) -> str:
         return cls.model_fields[name].title or name
+
+    @classmethod
+    def bounds(cls, name: str) -> Within | None:
+        metadata = cls.model_fields[name].metadata
+        return next((each for each in metadata if isinstance(each, Within)), None)
+
+    @classmethod
+    def problem(cls, name: str, text: str, kind: str = "value_error") -> Problem:
+        """`text` follows the field's label."""
+        return Problem(name, text, kind, cls.label(name))
+
+    @classmethod
+    def refusal(cls, name: str, text: str, kind: str = "value_error") -> InputError:
+        return InputError.of([cls.problem(name, text, kind)])
+
+    @classmethod
+    def missing(cls, *names: str) -> InputError:
+        return InputError.of([cls.problem(name, "enter a value.", "missing") for name in names])
 
     @classmethod
     def is_list(cls, name: str) -> bool:

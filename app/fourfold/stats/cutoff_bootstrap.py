@@ -24,7 +24,7 @@ CROWDED = 8
 
 @dataclass(frozen=True)
 class CutoffBootstrap:
-    """Percentile limits as indexes into the curve, and the first optimum's corrected accuracy.
+    """Percentile limits as indexes into the curve, and how much an optimum flatters itself.
 
     `resamples` counts those that had a useful cut-off; the others are left out.
     """
@@ -33,8 +33,6 @@ class CutoffBootstrap:
     upper_index: int
     sensitivity_optimism: float
     specificity_optimism: float
-    corrected_sensitivity: float
-    corrected_specificity: float
     resamples: int
 
 
@@ -87,7 +85,6 @@ def bootstrap_cutoff(
         extra_tp / (used * cases),
         -extra_fp / (used * controls),
     )
-    apparent = curve.table(best[0])
     lowest = int(ordered[rank - 1])
     # On a continuous scale the true optimum can lie anywhere in the gap below a chosen value.
     # A value that several people share is taken as a step of the scale, with no gap to search.
@@ -98,8 +95,6 @@ def bootstrap_cutoff(
         upper_index=int(ordered[-rank]),
         sensitivity_optimism=sensitivity_optimism,
         specificity_optimism=specificity_optimism,
-        corrected_sensitivity=min(max(apparent.tp / cases - sensitivity_optimism, 0.0), 1.0),
-        corrected_specificity=min(max(apparent.tn / controls - specificity_optimism, 0.0), 1.0),
         resamples=used,
     )
 

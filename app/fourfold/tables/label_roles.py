@@ -1,6 +1,7 @@
 """What the labels of a truth column mean: which are obvious, and which the user must settle."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -95,5 +96,5 @@ def check_roles(column: Column, roles: list[LabelRole]) -> None:
             )
 
 
-def some_quoted(names: list[str], last: str = "and", most: int = _MOST_LISTED) -> str:
+def some_quoted(names: Sequence[str], last: str = "and", most: int = _MOST_LISTED) -> str:
     return some([quoted(name) for name in names], most, last)

@@ -10,7 +10,7 @@ from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.read import read_table
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import Name
 from fourfold.inputs.model import Fields, Inputs, to_fields
 from fourfold.inputs.upload import Upload
@@ -59,7 +59,7 @@ class WithTable(Inputs):
                 dataset.notes.insert(0, Note("file_over_data", message, "info"))
             return dataset
         if self.data is None:
-            raise InputError("data", "Table: choose a file, or paste the rows.", "missing")
+            raise self.refusal("data", "choose a file, or paste the rows.", "missing")
         return self._read(self.data)
 
     def as_fields(self) -> Fields:

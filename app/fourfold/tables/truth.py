@@ -57,7 +57,9 @@ _LABEL = {"type": ["string", "number", "boolean"]}
 LabelList = Annotated[
     list[str],
     BeforeValidator(_to_labels),
-    WithJsonSchema({"anyOf": [_LABEL, {"type": "array", "items": _LABEL}]}),
+    WithJsonSchema(
+        {"anyOf": [_LABEL, {"type": "array", "items": _LABEL, "maxItems": _MOST_LABELS}]}
+    ),
 ]
 
 
@@ -80,6 +82,11 @@ class Truth:
     roles: list[LabelRole]
     notes: list[Note]
     skipped: list[Skipped]
+
+    def as_chosen(self) -> dict[str, object]:
+        """The fields that spell out what may have been assumed."""
+        positive = [label.name for label in self.roles if label.role == "positive"]
+        return {"truth": self.column, "positive": positive}
 
 
 class WithTruth(WithPatientRows):
@@ -119,9 +126,9 @@ class WithTruth(WithPatientRows):
             named = [one for one in columns if len(one.few_labels(2) or ()) == 2]
             if len(named) == 1 and header_key(named[0].name) not in _NOT_A_TRUTH:
                 return named[0]
-        raise InputError(
+        raise self.refusal(
             "truth",
-            "Truth column: choose the column that says who has the condition. The table has "
+            "choose the column that says who has the condition. The table has "
             f"{some_quoted([column.name for column in columns], most=40)}.",
             "missing",
         )

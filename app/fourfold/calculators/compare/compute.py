@@ -2,10 +2,15 @@
 
 from fourfold.accuracy.two_by_two import for_design
 from fourfold.calculators.compare import wording
+from fourfold.calculators.compare.cautions import cautions
 from fourfold.calculators.compare.counts import Study, read_study
 from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.notes import notes
-from fourfold.calculators.compare.result import ComparedTest, CompareResult, MeasureContrast
+from fourfold.calculators.compare.result import (
+    ComparedTest,
+    CompareNumbers,
+    CompareResult,
+    MeasureContrast,
+)
 from fourfold.stats import differences
 from fourfold.stats.differences import Share
 from fourfold.stats.estimate import Estimate
@@ -20,22 +25,15 @@ def compute(inputs: CompareInputs) -> CompareResult:
         or _contrast(key, study, inputs.level)
         for key in wording.COMPARED
     }
-    result = CompareResult(
-        inputs=inputs,
-        summary="",
-        notes=[],
-        paired=study.pairs is not None,
-        first=first,
-        second=second,
-        paragraph="",
-        **contrasts,
+    numbers = CompareNumbers(
+        paired=study.pairs is not None, first=first, second=second, **contrasts
     )
-    return result.model_copy(
-        update={
-            "summary": wording.summary(inputs, result),
-            "notes": notes(inputs, study, result),
-            "paragraph": wording.paragraph(inputs, result),
-        }
+    return CompareResult(
+        inputs=inputs,
+        summary=wording.summary(inputs, numbers),
+        notes=cautions(inputs, study, numbers),
+        paragraph=wording.paragraph(inputs, numbers),
+        **dict(numbers),
     )
 
 

@@ -5,7 +5,6 @@ from functools import partial
 
 from fourfold.calculator import Edit, Edited
 from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.inputs.decode import missing
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Fields
 from fourfold.stats.differences import Pairs
@@ -43,7 +42,7 @@ def read_study(inputs: CompareInputs) -> Study:
             "second_ counts.",
         )
     if absent := [name for name in names if name not in given]:
-        raise InputError.of([missing(CompareInputs, name) for name in absent])
+        raise inputs.missing(*absent)
     counts: list[int] = [getattr(inputs, name) for name in names]
     return _paired(counts) if names is _PAIRED else _unpaired(counts)
 

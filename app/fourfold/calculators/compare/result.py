@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, Field
 
-from fourfold.result import Result
+from fourfold.result import FrozenModel, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -31,7 +31,7 @@ class MeasureContrast(BaseModel):
     )
 
 
-class CompareResult(Result):
+class CompareNumbers(FrozenModel):
     paired: bool = Field(description="Whether everyone had both tests.")
     sensitivity: MeasureContrast
     specificity: MeasureContrast
@@ -39,4 +39,7 @@ class CompareResult(Result):
     npv: MeasureContrast
     first: ComparedTest
     second: ComparedTest
+
+
+class CompareResult(CompareNumbers, Result):
     paragraph: str = Field(description="Results and methods, for a paper.")

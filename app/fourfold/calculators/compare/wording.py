@@ -3,7 +3,7 @@
 from typing import Literal
 
 from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.result import CompareResult, MeasureContrast
+from fourfold.calculators.compare.result import CompareNumbers, MeasureContrast
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, p_value, people, sentences
 from fourfold.stats.estimate import Estimate
@@ -30,7 +30,7 @@ def headings(inputs: CompareInputs) -> tuple[str, str]:
     )
 
 
-def contrasts(result: CompareResult) -> dict[str, MeasureContrast]:
+def contrasts(result: CompareNumbers) -> dict[str, MeasureContrast]:
     """The comparisons that could be made."""
     every = {key: getattr(result, key) for key in COMPARED}
     return {key: each for key, each in every.items() if each.difference.estimate is not None}
@@ -57,7 +57,7 @@ def _in_points(difference: Estimate, level: float) -> str:
     )
 
 
-def _verdict(inputs: CompareInputs, result: CompareResult, key: str) -> str:
+def _verdict(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     contrast: MeasureContrast = getattr(result, key)
     difference, found = contrast.difference, finding(contrast, inputs.level)
     if found == "undefined":
@@ -75,7 +75,7 @@ def _verdict(inputs: CompareInputs, result: CompareResult, key: str) -> str:
     return f"The study does not show which has the higher {key}: {figures}."
 
 
-def _participants(inputs: CompareInputs, result: CompareResult) -> str:
+def _participants(inputs: CompareInputs, result: CompareNumbers) -> str:
     first, second = names(inputs)
     one, other = result.first.table, result.second.table
     if result.paired:
@@ -89,12 +89,12 @@ def _participants(inputs: CompareInputs, result: CompareResult) -> str:
     )
 
 
-def summary(inputs: CompareInputs, result: CompareResult) -> str:
+def summary(inputs: CompareInputs, result: CompareNumbers) -> str:
     verdicts = (_verdict(inputs, result, key) for key in ("sensitivity", "specificity"))
     return sentences(_participants(inputs, result), *verdicts)
 
 
-def _reported(inputs: CompareInputs, result: CompareResult, key: str) -> str:
+def _reported(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     contrast: MeasureContrast = getattr(result, key)
     first, second = (
         rounding.with_limits(getattr(test.measures, key), "percent", interval_label(inputs.level))
@@ -107,7 +107,7 @@ def _reported(inputs: CompareInputs, result: CompareResult, key: str) -> str:
     )
 
 
-def methods(result: CompareResult) -> str:
+def methods(result: CompareNumbers) -> str:
     if not result.paired:
         return (
             "Differences have Newcombe's hybrid score interval, and were tested by Pearson's "
@@ -124,7 +124,7 @@ def methods(result: CompareResult) -> str:
     )
 
 
-def paragraph(inputs: CompareInputs, result: CompareResult) -> str:
+def paragraph(inputs: CompareInputs, result: CompareNumbers) -> str:
     is_case_control = inputs.design == "case-control"
     return sentences(
         _participants(inputs, result),

@@ -4,9 +4,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from fourfold.accuracy.ways import GivenTest, WithTest
+from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Amount, LargeAmount, Percentage, exactly
 from fourfold.stats.cost_effectiveness import Choice, Payoff
@@ -19,13 +20,7 @@ OUTCOMES = {
 }
 
 
-def _not_negative(value: float) -> float:
-    if value < 0:
-        raise ValueError("it cannot be negative. Enter 0 or more.")
-    return value
-
-
-_Price = Annotated[LargeAmount, AfterValidator(_not_negative)]
+_Price = Annotated[LargeAmount, Within(ge=0, advice="It cannot be negative.")]
 
 
 class CostInputs(WithTest):

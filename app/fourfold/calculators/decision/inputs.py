@@ -1,9 +1,15 @@
 """What `decision` takes."""
 
+from typing import Annotated
+
 from pydantic import Field
 
 from fourfold.accuracy.ways import WithTest
-from fourfold.inputs.fields import LargeAmount, Percentage
+from fourfold.inputs.bounds import Within
+from fourfold.inputs.fields import InnerPercentage, LargeAmount, Percentage
+
+_Worth = Annotated[LargeAmount, Within(gt=0)]
+_Harm = Annotated[LargeAmount, Within(ge=0, advice="Give its size, without a minus sign.")]
 
 
 class DecisionInputs(WithTest):
@@ -12,27 +18,27 @@ class DecisionInputs(WithTest):
     pretest_pct: Percentage = Field(
         title="Pre-test probability", description="How likely the condition is before the test."
     )
-    needless_treatments: LargeAmount | None = Field(
+    needless_treatments: _Worth | None = Field(
         default=None,
         title="Needless treatments",
         description="How many you would treat needlessly, to treat one who needs it.",
     )
-    tests_per_case: LargeAmount | None = Field(
+    tests_per_case: _Worth | None = Field(
         default=None,
         title="Tests for one case",
         description="With `needless_treatments`: how many you would put through a perfect test "
         "as unpleasant as this one, to treat one who needs it. Leave it out for a harmless test.",
     )
-    benefit: LargeAmount | None = Field(
+    benefit: _Worth | None = Field(
         default=None, title="Benefit", description="Of treating someone with the condition."
     )
-    harm: LargeAmount | None = Field(
+    harm: _Harm | None = Field(
         default=None, title="Harm", description="Of treating someone without, in the same unit."
     )
-    test_harm: LargeAmount | None = Field(
+    test_harm: _Harm | None = Field(
         default=None, title="Harm of the test", description="In the same unit. By default 0."
     )
-    treatment_threshold_pct: Percentage | None = Field(
+    treatment_threshold_pct: InnerPercentage | None = Field(
         default=None,
         title="Treatment threshold",
         description="With no test to do, you would treat above this probability.",

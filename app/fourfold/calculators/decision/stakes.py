@@ -6,7 +6,7 @@ from functools import partial
 from fourfold.calculator import Edit, Edited
 from fourfold.calculators.decision.inputs import DecisionInputs
 from fourfold.document.phrases import listed
-from fourfold.inputs.decode import from_fields, missing
+from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly
 from fourfold.inputs.model import Fields, to_fields
@@ -22,16 +22,8 @@ _ALL = [name for names in _WAYS.values() for name in names]
 
 def _needed(inputs: DecisionInputs, *names: str) -> list[Fraction]:
     if absent := [name for name in names if getattr(inputs, name) is None]:
-        raise InputError.of([missing(DecisionInputs, name) for name in absent])
+        raise inputs.missing(*absent)
     return [exactly(getattr(inputs, name)) for name in names]
-
-
-def _above_zero(inputs: DecisionInputs, *names: str) -> list[Fraction]:
-    values = _needed(inputs, *names)
-    for name, value in zip(names, values, strict=True):
-        if value <= 0:
-            raise InputError(name, f"{inputs.label(name)}: enter a number above 0.")
-    return values
 
 
 def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
@@ -48,30 +40,19 @@ def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
         # Blank fields do not reach this far, so the message must fit any of the three forms.
         raise InputError(None, "Say what is at stake: how benefit weighs against harm.", "missing")
     if way == "words":
-        (needless,) = _above_zero(inputs, "needless_treatments")
-        tests = None if inputs.tests_per_case is None else _above_zero(inputs, "tests_per_case")[0]
-        test_harm = needless / tests if tests else Fraction(0)
+        (needless,) = _needed(inputs, "needless_treatments")
+        tests = inputs.tests_per_case
+        test_harm = needless / exactly(tests) if tests else Fraction(0)
         return Stakes(benefit=needless, harm=Fraction(1), test_harm=test_harm)
-    return _from_amounts(inputs) if way == "amounts" else _from_thresholds(inputs)
-
-
-def _from_amounts(inputs: DecisionInputs) -> Stakes:
-    _, harm = _needed(inputs, "benefit", "harm")
-    (benefit,) = _above_zero(inputs, "benefit")
-    test_harm = exactly(inputs.test_harm or 0)
-    for name, value in (("harm", harm), ("test_harm", test_harm)):
-        if value < 0:
-            raise InputError(name, f"{inputs.label(name)}: enter its size, without a minus sign.")
-    return Stakes(benefit=benefit, harm=harm, test_harm=test_harm)
+    if way == "amounts":
+        benefit, harm = _needed(inputs, "benefit", "harm")
+        return Stakes(benefit=benefit, harm=harm, test_harm=exactly(inputs.test_harm or 0))
+    return _from_thresholds(inputs)
 
 
 def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
     typed = inputs.treatment_threshold_pct
     treatment = None if typed is None else exactly(typed) / 100
-    if treatment in (0, 1):
-        raise InputError(
-            "treatment_threshold_pct", "Treatment threshold: enter more than 0 and less than 100."
-        )
     outer = _WAYS["thresholds"][1:]
     if treatment and all(getattr(inputs, name) is None for name in outer):
         return Stakes(benefit=1 - treatment, harm=treatment)

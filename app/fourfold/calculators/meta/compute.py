@@ -5,6 +5,7 @@ from fourfold.calculators.meta.cautions import cautions
 from fourfold.calculators.meta.inputs import MetaInputs
 from fourfold.calculators.meta.result import (
     Heterogeneity,
+    MetaNumbers,
     MetaResult,
     PooledMeasures,
     PoolingFit,
@@ -25,11 +26,7 @@ def compute(inputs: MetaInputs) -> MetaResult:
         ratios = [studies[0].lr_positive, studies[0].lr_negative, studies[0].dor]
     else:
         ratios = pooled_ratios(pooling, confidence=inputs.level)
-    result = MetaResult(
-        inputs=inputs.understood(),
-        summary="",
-        paragraph="",
-        notes=[*inputs.table_notes(), *notes, *cautions(inputs, studies, pooling)],
+    numbers = MetaNumbers(
         model=model_of(pooling, len(studies)),
         pooled=PooledMeasures(se.pooled, sp.pooled, *ratios),
         prediction=StudyPrediction(se.prediction, sp.prediction),
@@ -48,5 +45,10 @@ def compute(inputs: MetaInputs) -> MetaResult:
         studies=studies,
         leave_one_out=None if len(studies) > 2 else [],
     )
-    words = {"summary": wording.summary, "paragraph": wording.paragraph}
-    return result.model_copy(update={name: write(inputs, result) for name, write in words.items()})
+    return MetaResult(
+        inputs=inputs.understood(),
+        summary=wording.summary(inputs, numbers),
+        notes=[*inputs.table_notes(), *notes, *cautions(inputs, studies, pooling)],
+        paragraph=wording.paragraph(inputs, numbers),
+        **dict(numbers),
+    )

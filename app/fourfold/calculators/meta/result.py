@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fourfold.result import Result
+from fourfold.result import FrozenModel, Result
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.pooling import Basis, LogitFit, Pooling
 from fourfold.stats.table import Table
@@ -81,7 +81,7 @@ class WithoutStudy:
     specificity: Estimate
 
 
-class MetaResult(Result):
+class MetaNumbers(FrozenModel):
     model: PoolingModel = Field(
         description="`bivariate`; `separate` where the studies cannot support that; or `single`."
     )
@@ -93,6 +93,9 @@ class MetaResult(Result):
     leave_one_out: list[WithoutStudy] | None = Field(
         description="Empty under three studies. Of many studies, only the most influential."
     )
+
+
+class MetaResult(MetaNumbers, Result):
     paragraph: str = Field(description="Results and methods, worded for a paper.")
 
 

@@ -1,7 +1,7 @@
 """The sentences of `meta`."""
 
 from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import MetaResult, ProportionFit
+from fourfold.calculators.meta.result import MetaNumbers, ProportionFit
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
 from fourfold.stats.estimate import Estimate
@@ -28,7 +28,7 @@ def span(measure: Estimate) -> str:
     return " to ".join(rounding.show(each, "percent") for each in (measure.lower, measure.upper))
 
 
-def summary(inputs: MetaInputs, result: MetaResult) -> str:
+def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
     ranges = _predicted(result)
     return sentences(
         _finding(inputs, result, "has"),
@@ -38,7 +38,7 @@ def summary(inputs: MetaInputs, result: MetaResult) -> str:
     )
 
 
-def paragraph(inputs: MetaInputs, result: MetaResult) -> str:
+def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
     pooled, label = result.pooled, interval_label(inputs.level)
     ratios = [
         f"the {name} was {rounding.with_limits(measure, 'ratio', label)}"
@@ -62,7 +62,7 @@ def paragraph(inputs: MetaInputs, result: MetaResult) -> str:
     )
 
 
-def influence(result: MetaResult) -> str:
+def influence(result: MetaNumbers) -> str:
     """Say how far leaving out one study moves each pooled value."""
     rows, ranges = result.leave_one_out or [], []
     for name in ("sensitivity", "specificity"):
@@ -76,7 +76,7 @@ def influence(result: MetaResult) -> str:
     return f"Leaving out {which} puts the pooled {listed(ranges)}." if ranges else ""
 
 
-def _finding(inputs: MetaInputs, result: MetaResult, verb: str) -> str:
+def _finding(inputs: MetaInputs, result: MetaNumbers, verb: str) -> str:
     count, single = len(result.studies), result.model == "single"
     cases = sum(each.table.cases for each in result.studies)
     total = sum(each.table.total for each in result.studies)
@@ -97,7 +97,7 @@ def _finding(inputs: MetaInputs, result: MetaResult, verb: str) -> str:
     )
 
 
-def _predicted(result: MetaResult) -> str:
+def _predicted(result: MetaNumbers) -> str:
     both = {
         "sensitivity": result.prediction.sensitivity,
         "specificity": result.prediction.specificity,
@@ -106,11 +106,11 @@ def _predicted(result: MetaResult) -> str:
     return " and a ".join(f"{name} of {span(each)}" for name, each in known.items())
 
 
-def _fits(result: MetaResult) -> dict[str, ProportionFit]:
+def _fits(result: MetaNumbers) -> dict[str, ProportionFit]:
     return {"sensitivity": result.fit.sensitivity, "specificity": result.fit.specificity}
 
 
-def _variation(result: MetaResult) -> str:
+def _variation(result: MetaNumbers) -> str:
     variances = [
         f"{rounding.ratio(fit.logit.variance)} for {name}"
         for name, fit in _fits(result).items()
@@ -125,7 +125,7 @@ def _variation(result: MetaResult) -> str:
     return f"{text}."
 
 
-def _methods(inputs: MetaInputs, result: MetaResult) -> list[str]:
+def _methods(inputs: MetaInputs, result: MetaNumbers) -> list[str]:
     own = f"Proportions in single studies have {METHOD_NAMES[inputs.method]} intervals."
     if result.model == "single":
         return ["Nothing was pooled.", own]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.result import ModelFitting, ModelResult
+from fourfold.calculators.model.result import ModelFitting, ModelNumbers
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import people
@@ -38,7 +38,7 @@ def certain_predictions(risks: Floats, is_case: Flags) -> list[Note]:
     return [Note("certain_predictions", message, "warning" if wrong else "info")]
 
 
-def about(inputs: ModelInputs, result: ModelResult) -> Iterator[Note]:
+def about(inputs: ModelInputs, result: ModelNumbers) -> Iterator[Note]:
     if result.fitting:
         yield from _about_the_fit(inputs, result, result.fitting)
     else:
@@ -58,7 +58,7 @@ def about(inputs: ModelInputs, result: ModelResult) -> Iterator[Note]:
     yield Note("sample_prevalence", message, "info")
 
 
-def _about_given_predictions(result: ModelResult) -> Iterator[Note]:
+def _about_given_predictions(result: ModelNumbers) -> Iterator[Note]:
     if result.auc.upper is not None and result.auc.upper < 0.5:
         message = (
             "The predictions are lower in people with the condition. Check whether the column "
@@ -75,7 +75,7 @@ def _about_given_predictions(result: ModelResult) -> Iterator[Note]:
     yield Note("independent_data_assumed", message, "info")
 
 
-def _about_the_fit(inputs: ModelInputs, result: ModelResult, fit: ModelFitting) -> Iterator[Note]:
+def _about_the_fit(inputs: ModelInputs, result: ModelNumbers, fit: ModelFitting) -> Iterator[Note]:
     fewer = min(result.cases, result.controls)
     if fit.method == "firth":
         message = (

@@ -71,8 +71,8 @@ class Predictor:
 
 def read_predictions(inputs: ModelInputs, truth: Truth) -> tuple[str, Floats, list[Note]]:
     if inputs.prediction is None:
-        message = "Predicted probability: choose its column. If there is none, fit a model instead."
-        raise InputError("prediction", message, "missing")
+        message = "choose its column. If there is none, fit a model instead."
+        raise inputs.refusal("prediction", message, "missing")
     column = _column(inputs, inputs.prediction, truth, "prediction")
     name, numbers = quoted(column.name), column.numbers(field="prediction")
     values, notes = np.where(truth.usable, numbers.values, np.nan), list(numbers.notes)
@@ -98,7 +98,7 @@ def read_predictions(inputs: ModelInputs, truth: Truth) -> tuple[str, Floats, li
 
 def read_predictors(inputs: ModelInputs, truth: Truth) -> list[Predictor]:
     if not inputs.predictor:
-        raise InputError("predictor", "Predictors: choose the columns to combine.", "missing")
+        raise inputs.refusal("predictor", "choose the columns to combine.", "missing")
     columns = (_column(inputs, name, truth, "predictor") for name in inputs.predictor)
     return [_predictor(column) for column in {each.name: each for each in columns}.values()]
 

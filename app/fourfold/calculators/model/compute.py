@@ -9,9 +9,10 @@ from fourfold.calculators.model import cautions, wording
 from fourfold.calculators.model.columns import read_predictions, read_predictors
 from fourfold.calculators.model.design import build_design
 from fourfold.calculators.model.fitting import fit_model
-from fourfold.calculators.model.inputs import MOST_FOLDS, ModelInputs
+from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.calculators.model.performance import judge, share
-from fourfold.calculators.model.result import ModelResult
+from fourfold.calculators.model.result import ModelNumbers, ModelResult
+from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.calibration import finite_log_odds
 from fourfold.stats.logistic import Flags, NoFitError
@@ -20,44 +21,40 @@ from fourfold.tables.truth import Truth
 
 _FEWEST_TO_FIT = 3
 
+# The numbers, the columns that they came from, and what was assumed in reading those.
+_Analysis = tuple[ModelNumbers, list[str], list[Note]]
+
 
 def compute(inputs: ModelInputs) -> ModelResult:
-    truth = inputs.read_truth()
-    result = (_fitted if inputs.chosen_task() == "fit" else _given)(inputs, truth)
-    notes = [
-        *inputs.dataset.notes,
-        *truth.notes,
-        *result.notes,
-        *skip_notes(result.rows),
-        *cautions.about(inputs, result),
-    ]
-    return result.model_copy(
-        update={
-            "notes": list(dict.fromkeys(notes)),
-            "summary": wording.summary(inputs, result),
-            "paragraph": wording.paragraph(inputs, result),
-        }
+    truth, task = inputs.read_truth(), inputs.chosen_task()
+    numbers, columns, read = (_fitted if task == "fit" else _given)(inputs, truth)
+    notes = [*inputs.dataset.notes, *truth.notes, *read, *skip_notes(numbers.rows)]
+    notes += cautions.about(inputs, numbers)
+    chosen = {
+        "task": task,
+        "prediction": columns[0] if task == "judge" else None,
+        "predictor": columns if task == "fit" else [],
+    }
+    return ModelResult(
+        inputs=inputs.model_copy(update=truth.as_chosen() | chosen),
+        summary=wording.summary(inputs, numbers),
+        notes=list(dict.fromkeys(notes)),
+        paragraph=wording.paragraph(inputs, numbers, notes),
+        **dict(numbers),
     )
 
 
-def _given(inputs: ModelInputs, truth: Truth) -> ModelResult:
+def _given(inputs: ModelInputs, truth: Truth) -> _Analysis:
     name, risks, notes = read_predictions(inputs, truth)
     complete = {name: ~np.isnan(risks)}
     used = _rows_to_use(truth, complete, "prediction", fewest=1)
     risks, is_case = risks[used], truth.is_case[used]
     found = judge(inputs, is_case, risks=risks, scores=risks, log_odds=finite_log_odds(risks))
-    return ModelResult(
-        **dict(found),
-        **_sample(inputs, truth, complete, used, task="judge", prediction=name, predictor=[]),
-        basis="given",
-        notes=[*notes, *cautions.certain_predictions(risks, is_case)],
-    )
+    numbers = ModelNumbers(basis="given", **dict(found), **_sample(inputs, truth, complete, used))
+    return numbers, [name], [*notes, *cautions.certain_predictions(risks, is_case)]
 
 
-def _fitted(inputs: ModelInputs, truth: Truth) -> ModelResult:
-    if not 2 <= inputs.folds <= MOST_FOLDS:
-        message = f"Cross-validation folds: enter a number from 2 to {MOST_FOLDS}."
-        raise InputError("folds", message)
+def _fitted(inputs: ModelInputs, truth: Truth) -> _Analysis:
     predictors = read_predictors(inputs, truth)
     complete = {each.name: ~np.isnan(each.values) for each in predictors}
     used = _rows_to_use(truth, complete, "predictor", fewest=_FEWEST_TO_FIT)
@@ -70,14 +67,14 @@ def _fitted(inputs: ModelInputs, truth: Truth) -> ModelResult:
             "The fit did not settle. Look for predictors that nearly repeat each other, or for "
             "values far from the rest.",
         ) from None
-    names = list(complete)
-    return ModelResult(
+    numbers = ModelNumbers(
+        basis="apparent",
         **dict(fitted.apparent),
         **{name: value for name, value in vars(fitted).items() if name != "apparent"},
-        **_sample(inputs, truth, complete, used, task="fit", prediction=None, predictor=names),
-        basis="apparent",
-        notes=[*(note for each in predictors for note in each.notes), *design.notes],
+        **_sample(inputs, truth, complete, used),
     )
+    notes = [note for each in predictors for note in each.notes]
+    return numbers, list(complete), [*notes, *design.notes]
 
 
 def _rows_to_use(truth: Truth, complete: Mapping[str, Flags], field: str, fewest: int) -> Flags:
@@ -98,18 +95,11 @@ def _rows_to_use(truth: Truth, complete: Mapping[str, Flags], field: str, fewest
 
 
 def _sample(
-    inputs: ModelInputs,
-    truth: Truth,
-    complete: Mapping[str, Flags],
-    used: Flags,
-    **chosen: object,
+    inputs: ModelInputs, truth: Truth, complete: Mapping[str, Flags], used: Flags
 ) -> dict[str, Any]:
     """The part of a result that says who was analysed."""
     n, cases = int(used.sum()), int((used & truth.is_case).sum())
-    positive = [label.name for label in truth.roles if label.role == "positive"]
     return {
-        "inputs": inputs.model_copy(update={"truth": truth.column, "positive": positive} | chosen),
-        "summary": "",
         "n": n,
         "cases": cases,
         "controls": n - cases,

@@ -1,19 +1,19 @@
 """What `model` takes."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, field_validator
 
 from fourfold.accuracy.shared_fields import AucMethodField
+from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import Count, Name, Percentage, fraction
+from fourfold.inputs.fields import Count, InnerPercentage, Name, to_count
 from fourfold.inputs.model import WithConfidence
 from fourfold.tables.truth import WithTruth
 
 Task = Literal["judge", "fit"]
 
 MOST_PREDICTORS = 50
-MOST_FOLDS = 20
 
 
 class ModelInputs(WithConfidence, WithTruth):
@@ -40,13 +40,13 @@ class ModelInputs(WithConfidence, WithTruth):
         title="Predictors",
         description="The columns to combine by logistic regression: numbers, or a few labels.",
     )
-    threshold_pct: Percentage | None = Field(
+    threshold_pct: InnerPercentage | None = Field(
         default=None,
         title="Risk at which you would act",
         description="Adds the 2×2 table and net benefit of acting at this risk or above.",
     )
-    folds: Count = Field(
-        default=10, title="Cross-validation folds", description=f"From 2 to {MOST_FOLDS}."
+    folds: Annotated[Count, Within(ge=2, le=20)] = Field(
+        default=10, title="Cross-validation folds", description="Used by `fit`."
     )
     seed: Count = Field(
         default=1, title="Seed", description="Another number deals people into other folds."
@@ -58,6 +58,15 @@ class ModelInputs(WithConfidence, WithTruth):
         description="`corrected` widens those of the AUC and slope, as the folds share their "
         "training rows. `fixed` takes the held-out predictions as given.",
     )
+
+    @field_validator("folds", mode="wrap")
+    @classmethod
+    def _any_count_where_unused(
+        cls, value: object, check: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> object:
+        """Saved inputs that judge predictions may hold any number of folds, and must still open."""
+        task = info.data.get("task") or ("fit" if info.data.get("predictor") else "judge")
+        return check(value) if task == "fit" else to_count(value)
 
     def chosen_task(self) -> Task:
         if self.task is None and self.prediction and self.predictor:
@@ -73,9 +82,3 @@ class ModelInputs(WithConfidence, WithTruth):
                 "missing",
             )
         return self.task or ("fit" if self.predictor else "judge")
-
-    def threshold(self) -> float | None:
-        if self.threshold_pct in (0, 100):
-            message = "Risk at which you would act: enter a percentage above 0 and under 100."
-            raise InputError("threshold_pct", message)
-        return None if self.threshold_pct is None else fraction(self.threshold_pct)

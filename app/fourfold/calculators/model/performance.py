@@ -10,6 +10,7 @@ from fourfold.calculators.model.result import (
     ModelRocPoint,
     NetBenefit,
 )
+from fourfold.inputs.fields import fraction
 from fourfold.stats import calibration
 from fourfold.stats.auc import auc
 from fourfold.stats.estimate import Estimate, undefined
@@ -75,9 +76,9 @@ def _net_benefit(by_risk: Curve, threshold: float, level: float) -> NetBenefit:
 
 
 def _at_threshold(inputs: ModelInputs, by_risk: Curve) -> AtRiskThreshold | None:
-    threshold = inputs.threshold()
-    if threshold is None:
+    if inputs.threshold_pct is None:
         return None
+    threshold = fraction(inputs.threshold_pct)
     table = by_risk.table(by_risk.index_of(threshold, inclusive=True))
     return AtRiskThreshold(
         table,

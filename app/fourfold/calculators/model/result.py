@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
-from fourfold.result import Result
+from fourfold.result import FrozenModel, Result
 from fourfold.stats.calibration import CalibrationGroup, CalibrationPoint
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -36,10 +36,8 @@ class ModelRocPoint:
     specificity: float
 
 
-class ModelPerformance(BaseModel):
+class ModelPerformance(FrozenModel):
     """How one set of predictions fares."""
-
-    model_config = ConfigDict(frozen=True, defer_build=True)
 
     auc: Estimate
     brier: Estimate = Field(description="The mean squared error of the probabilities.")
@@ -101,9 +99,7 @@ class ModelFitting:
     firth_folds: int
 
 
-class ModelResult(ModelPerformance, Result):
-    """For a fitted model, the top-level measures are apparent: see `cross_validated`."""
-
+class ModelNumbers(ModelPerformance):
     basis: Literal["given", "apparent"] = Field(
         description="What the top-level measures judge: the given predictions, or a fitted model "
         "on the rows that it was fitted to."
@@ -123,12 +119,17 @@ class ModelResult(ModelPerformance, Result):
     coefficients: dict[str, Estimate] = Field(
         default={}, description="Log-odds for one unit of each column, or for `COLUMN: label`."
     )
-    terms: list[ModelTerm] = []
+    terms: list[ModelTerm] = Field(default=[])
     single_predictors: list[SinglePredictor] = Field(default=[], description="The best first.")
     best_single: BestSinglePredictor | None = None
-    paragraph: str = Field(default="", description="Results and methods, worded for a paper.")
 
     @property
     def reported(self) -> ModelPerformance:
         """The performance that a page leads with."""
         return self.cross_validated or self
+
+
+class ModelResult(ModelNumbers, Result):
+    """For a fitted model, the top-level measures are apparent: see `cross_validated`."""
+
+    paragraph: str = Field(description="Results and methods, worded for a paper.")

@@ -1,10 +1,12 @@
 """The result of `model` in sentences."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.result import ModelFitting, ModelPerformance, ModelResult
+from fourfold.calculators.model.result import ModelFitting, ModelNumbers, ModelPerformance
 from fourfold.document import rounding
+from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
@@ -23,11 +25,11 @@ def _index(inputs: ModelInputs, measure: Estimate) -> str:
     return rounding.with_limits(measure, "index", interval_label(inputs.level))
 
 
-def _predictors(result: ModelResult) -> list[str]:
+def _predictors(result: ModelNumbers) -> list[str]:
     return list(dict.fromkeys(term.column for term in result.terms))
 
 
-def summary(inputs: ModelInputs, result: ModelResult) -> str:
+def summary(inputs: ModelInputs, result: ModelNumbers) -> str:
     who = f"In {people(result.n)}, {result.cases:,} with the condition,"
     area = _index(inputs, result.reported.auc)
     if result.fitting is None:
@@ -42,7 +44,7 @@ def summary(inputs: ModelInputs, result: ModelResult) -> str:
     )
 
 
-def _verdict(result: ModelResult) -> str:
+def _verdict(result: ModelNumbers) -> str:
     if (best := result.best_single) is None:
         return ""
     alone = (
@@ -108,7 +110,7 @@ def _measures(inputs: ModelInputs, found: ModelPerformance) -> str:
     return listed([f"the AUC was {_index(inputs, found.auc)}", *rest])
 
 
-def _fitted(inputs: ModelInputs, result: ModelResult, fit: ModelFitting) -> str:
+def _fitted(inputs: ModelInputs, result: ModelNumbers, fit: ModelFitting) -> str:
     method = "maximum likelihood"
     if fit.method == "firth":
         method = "Firth's penalised likelihood, because of separation"
@@ -128,7 +130,7 @@ def _fitted(inputs: ModelInputs, result: ModelResult, fit: ModelFitting) -> str:
     )
 
 
-def paragraph(inputs: ModelInputs, result: ModelResult) -> str:
+def paragraph(inputs: ModelInputs, result: ModelNumbers, notes: Sequence[Note]) -> str:
     skipped, fit = result.rows.skipped, result.fitting
     scale = " on the logit scale" if inputs.auc_method == "logit" else ""
     area = f"DeLong's method{scale}"
@@ -150,7 +152,7 @@ def paragraph(inputs: ModelInputs, result: ModelResult) -> str:
         "and sandwich variances.",
         "Predictions of exactly 0 or 1 were moved just inside that range to take their log-odds."
         if result.calibration_intercept.estimate is not None
-        and any(note.code == "certain_predictions" for note in result.notes)
+        and any(note.code == "certain_predictions" for note in notes)
         else "",
         "Net benefit (Vickers and Elkin) counts a prediction at or above the threshold as "
         "positive.",

@@ -7,12 +7,13 @@ from fourfold.calculators.network import wording
 from fourfold.calculators.network.example import CHEST_PAIN
 from fourfold.calculators.network.findings import read_findings
 from fourfold.calculators.network.inputs import NetworkInputs
-from fourfold.calculators.network.result import NetworkResult
+from fourfold.calculators.network.result import NetworkNumbers, NetworkResult
 from fourfold.calculators.network.structure import Network, read_network
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.network import MOST_CELLS, JunctionTree, TooEntangledError, conflict
+from fourfold.tables.label_roles import some_quoted
 
 _MOST_NAMED = 5
 _ASSUMED = Note(
@@ -49,10 +50,7 @@ def compute(inputs: NetworkInputs) -> NetworkResult:
     notes = [*inputs.table_notes(), *network.notes, *_certainty(settled), _ASSUMED]
     if understood.data == CHEST_PAIN.strip():
         notes.insert(0, _ILLUSTRATIVE)
-    result = NetworkResult(
-        inputs=understood,
-        summary="",
-        notes=notes,
+    numbers = NetworkNumbers(
         probabilities=dict(zip(names, after.present, strict=True)),
         before_findings=dict(zip(names, before.present, strict=True)),
         probability_of_findings=max(math.exp(after.log_evidence), math.ulp(0)),
@@ -62,20 +60,15 @@ def compute(inputs: NetworkInputs) -> NetworkResult:
         },
     )
     known = {names[node]: state for node, state in findings.items()}
-    return result.model_copy(update={"summary": wording.lead(result, known)})
-
-
-def _some(names: Sequence[str]) -> str:
-    shown = [quoted(name) for name in names[:_MOST_NAMED]]
-    more = len(names) - len(shown)
-    return listed([*shown, f"{more} more"] if more else shown)
+    summary = wording.lead(numbers, known)
+    return NetworkResult(inputs=understood, summary=summary, notes=notes, **dict(numbers))
 
 
 def _tree(network: Network) -> JunctionTree:
     try:
         return JunctionTree(network.nodes)
     except TooEntangledError as error:
-        knot = _some([network.names[node] for node in error.clique])
+        knot = some_quoted([network.names[node] for node in error.clique], most=_MOST_NAMED)
         raise InputError(
             "data",
             f"The network is too entangled to solve exactly: its elimination size is "
@@ -97,7 +90,7 @@ def _certainty(settled: Sequence[str]) -> list[Note]:
     if not settled:
         return []
     message = (
-        f"The certainty about {_some(settled)} comes from a 0% or 100% in the table. "
-        "No study can show that a chance is exactly that."
+        f"The certainty about {some_quoted(settled, most=_MOST_NAMED)} comes from a 0% or 100% in "
+        "the table. No study can show that a chance is exactly that."
     )
     return [Note("certain_by_assumption", message)]

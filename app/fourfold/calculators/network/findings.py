@@ -7,7 +7,7 @@ from fourfold.calculators.network.inputs import MOST_NODES, NetworkInputs
 from fourfold.calculators.network.structure import nearest, node_names
 from fourfold.datasets.spelling import folded
 from fourfold.document.phrases import listed
-from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.errors import InputError, quoted
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def read_findings(inputs: NetworkInputs, names: Sequence[str]) -> dict[int, bool
                 fault = "is marked both present and absent. Choose one."
             else:
                 continue
-            problems.append(Problem(field, f"{inputs.label(field)}: {quoted(text)} {fault}"))
+            problems.append(inputs.problem(field, f"{quoted(text)} {fault}"))
     if problems:
         raise InputError.of(problems)
     return dict(sorted(findings.items()))

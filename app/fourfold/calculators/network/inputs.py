@@ -25,7 +25,7 @@ def _to_names(value: object) -> list[str]:
     return [name for each in names if (name := to_name(as_text(each)))]
 
 
-NodeNames = Annotated[list[str], BeforeValidator(_to_names)]
+NodeNames = Annotated[list[str], Field(max_length=MOST_NODES), BeforeValidator(_to_names)]
 
 
 class NetworkInputs(WithSmallTable):

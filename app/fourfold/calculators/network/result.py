@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from fourfold.result import Result
+from fourfold.result import FrozenModel, Result
 
 
-class NetworkResult(Result):
+class NetworkNumbers(FrozenModel):
     probabilities: dict[str, float] = Field(
         description="Each node's chance of being present, given the findings."
     )
@@ -14,3 +14,7 @@ class NetworkResult(Result):
         description="The chance of all the findings together. 1 when there are none."
     )
     parents: dict[str, list[str]] = Field(description="The nodes that each node depends on.")
+
+
+class NetworkResult(NetworkNumbers, Result):
+    """Each chance is a fraction."""

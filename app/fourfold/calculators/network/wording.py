@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from fourfold.calculators.network.result import NetworkResult
+from fourfold.calculators.network.result import NetworkNumbers
 from fourfold.document.phrases import listed
 from fourfold.document.rounding import percent
 
@@ -13,7 +13,7 @@ _MOST_FINDINGS = 6
 _MOST_ANSWERS = 2
 
 
-def of_interest(result: NetworkResult, known: Mapping[str, bool]) -> list[str]:
+def of_interest(result: NetworkNumbers, known: Mapping[str, bool]) -> list[str]:
     """The unknown nodes, most moved first. Diagnoses tend to have both causes and effects."""
     causes = {parent for parents in result.parents.values() for parent in parents}
 
@@ -26,7 +26,7 @@ def of_interest(result: NetworkResult, known: Mapping[str, bool]) -> list[str]:
     return sorted((name for name in result.parents if name not in known), key=rank, reverse=True)
 
 
-def lead(result: NetworkResult, known: Mapping[str, bool]) -> str:
+def lead(result: NetworkNumbers, known: Mapping[str, bool]) -> str:
     answers = [_answer(result, name) for name in of_interest(result, known)[:_MOST_ANSWERS]]
     if not answers:
         return (
@@ -48,7 +48,7 @@ def _findings(known: Mapping[str, bool]) -> str:
     return " and ".join(f"{listed(names)} {word}" for word, names in groups.items() if names)
 
 
-def _answer(result: NetworkResult, name: str) -> str:
+def _answer(result: NetworkNumbers, name: str) -> str:
     before, after = result.before_findings[name], result.probabilities[name]
     if percent(before) == percent(after):
         return f"“{name}” is {percent(after)}"

@@ -23,7 +23,6 @@ from fourfold.calculators.post_test.result import (
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import chance, listed, sentences, typed_chance
-from fourfold.inputs.decode import missing
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats.bayes import posttest, predictive_values
@@ -39,7 +38,7 @@ _INDEPENDENT = Note(
 
 def compute(inputs: PostTestInputs) -> PostTestResult:
     if "lr" in inputs.model_fields_set and not inputs.lr and not inputs.given_test_fields():
-        raise InputError.of([missing(PostTestInputs, "lr")])
+        raise inputs.missing("lr")
     return _from_ratios(inputs) if inputs.lr else _from_test(inputs)
 
 
@@ -49,7 +48,7 @@ def _range(inputs: PostTestInputs) -> list[float]:
         return []
     if low is None or high is None:
         absent = "pretest_low_pct" if low is None else "pretest_high_pct"
-        raise InputError.of([missing(PostTestInputs, absent)])
+        raise inputs.missing(absent)
     if not low <= inputs.pretest_pct <= high:
         raise InputError(
             "pretest_low_pct" if low > inputs.pretest_pct else "pretest_high_pct",
@@ -128,12 +127,6 @@ def running_products(ratios: Sequence[float]) -> list[Estimate]:
 def _from_ratios(inputs: PostTestInputs) -> PostTestResult:
     if given := inputs.given_test_fields():
         raise InputError("lr", f"Give likelihood ratios or a test ({listed(given)}), not both.")
-    if (least := min(inputs.lr)) < 0:
-        raise InputError(
-            "lr",
-            f"Likelihood ratios: {rounding.exact(least)} is negative. A ratio that speaks against "
-            "the condition lies between 0 and 1.",
-        )
     pretest, products = fraction(inputs.pretest_pct), running_products(inputs.lr)
     steps = [
         RatioStep(ratio, posttest(pretest=pretest, lr=product))

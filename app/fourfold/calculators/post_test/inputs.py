@@ -1,9 +1,16 @@
 """What `post-test` takes."""
 
+from typing import Annotated
+
 from pydantic import Field
 
 from fourfold.accuracy.ways import WithTest
+from fourfold.inputs.bounds import Within
 from fourfold.inputs.fields import Amount, Percentage
+
+_Ratio = Annotated[
+    Amount, Within(ge=0, advice="A ratio that speaks against the condition lies between 0 and 1.")
+]
 
 
 class PostTestInputs(WithTest):
@@ -12,7 +19,7 @@ class PostTestInputs(WithTest):
     pretest_pct: Percentage = Field(
         title="Pre-test probability", description="How likely the condition is before the test."
     )
-    lr: list[Amount] = Field(
+    lr: list[_Ratio] = Field(
         default=[],
         max_length=20,
         title="Likelihood ratios",

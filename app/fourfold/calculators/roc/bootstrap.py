@@ -4,16 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fourfold.calculators.roc import wording
-from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.inputs import MOST_RESAMPLES, RocInputs
 from fourfold.calculators.roc.result import Bootstrap, MarkerResult, RocResult, Working
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import quoted
 from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
 
 _USUAL_RESAMPLES = 1000
-_MOST_RESAMPLES = 10_000
 _MOST_ROWS_BY_DEFAULT = 20_000
 # Resamples × rows, summed over the markers.
 _MOST_DRAWS = 200_000_000
@@ -25,13 +24,13 @@ def _needs_bootstrap(working: Working) -> bool:
 
 def plan_resamples(inputs: RocInputs, working: list[Working]) -> tuple[int, list[Note]]:
     rows = sum(int(each.marker.complete.sum()) for each in working if _needs_bootstrap(each))
-    most = min(_MOST_RESAMPLES, _MOST_DRAWS // max(rows, 1))
+    most = min(MOST_RESAMPLES, _MOST_DRAWS // max(rows, 1))
     if inputs.resamples is not None:
         if inputs.resamples > most:
-            raise InputError(
+            raise inputs.refusal(
                 "resamples",
-                f"Bootstrap resamples: the limit here is {most:,}. It is {_MOST_RESAMPLES:,} at "
-                f"most, and resamples × rows × markers may not pass {_MOST_DRAWS:,}.",
+                f"the limit here is {most:,}. It is {MOST_RESAMPLES:,} at most, and "
+                f"resamples × rows × markers may not pass {_MOST_DRAWS:,}.",
             )
         return inputs.resamples, []
     if inputs.dataset.row_count <= _MOST_ROWS_BY_DEFAULT and most >= _USUAL_RESAMPLES:

@@ -20,7 +20,7 @@ from fourfold.calculators.roc.result import (
 from fourfold.calculators.roc.subgroups import Groups, by_subgroup, read_groups
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import fraction, to_amount
 from fourfold.stats.auc import auc, compare_paired, partial_auc
 from fourfold.stats.best_cutoff import Criterion, best_indexes
@@ -35,8 +35,6 @@ _MOST_COMPARED = 30_000_000
 
 def compute(inputs: RocInputs) -> RocResult:
     criterion = inputs.criterion()
-    if inputs.partial_from_pct == 100:
-        raise InputError("partial_from_pct", "Partial AUC from: enter a percentage under 100.")
     truth = inputs.read_truth()
     columns, assumed = chosen_columns(inputs, truth.column)
     groups = read_groups(inputs, truth)
@@ -57,12 +55,7 @@ def compute(inputs: RocInputs) -> RocResult:
     rows = count_rows(inputs.dataset, truth, complete, np.any(list(complete.values()), axis=0))
     comparisons, comparison_notes = _compare(inputs, [each.marker for each in working])
     resamples, resample_notes = plan_resamples(inputs, working)
-    chosen = {
-        "truth": truth.column,
-        "positive": [label.name for label in truth.roles if label.role == "positive"],
-        "marker": list(complete),
-        "resamples": resamples,
-    }
+    chosen = truth.as_chosen() | {"marker": list(complete), "resamples": resamples}
     return RocResult(
         inputs=inputs.model_copy(update=chosen),
         summary=wording.summary(inputs, truth, working, markers, comparisons),
@@ -96,7 +89,7 @@ def _check_cutoffs_were_used(inputs: RocInputs, working: list[Working]) -> None:
                 to_amount(cutoff)
             except ValueError as error:
                 cause = str(error)
-        raise InputError("cutoff", f"Your own cut-offs: {cause}")
+        raise inputs.refusal("cutoff", cause)
 
 
 def _at(inputs: RocInputs, marker: Marker, rule: Rule) -> CutoffResult:

@@ -6,12 +6,14 @@ from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.accuracy.ways import IntervalOptions
+from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Amount, Count, Name, Percentage, exactly, to_amount, to_name
 from fourfold.stats.best_cutoff import Criterion
 from fourfold.tables.truth import WithTruth
 
 MOST_MARKERS = 50
+MOST_RESAMPLES = 10_000
 _MOST_CUTOFFS = 50
 
 
@@ -71,7 +73,7 @@ class RocInputs(IntervalOptions, WithTruth):
         title="Specificity of at least",
         description="Choose the most sensitive cut-off that reaches this, and not Youden's.",
     )
-    cost_ratio: Amount | None = Field(
+    cost_ratio: Annotated[Amount, Within(gt=0)] | None = Field(
         default=None,
         title="Cost of a missed case",
         description="In false alarms. Choose the cut-off of least cost, and not Youden's.",
@@ -85,7 +87,7 @@ class RocInputs(IntervalOptions, WithTruth):
         default=None, title="Subgroups", description="A column to repeat the results by."
     )
     auc_method: AucMethodField = "logit"
-    partial_from_pct: Percentage = Field(
+    partial_from_pct: Annotated[Percentage, Within(lt=100)] = Field(
         default=80.0,
         title="Partial AUC from",
         description="The partial AUC covers this percentage to 100 of `partial_of`.",
@@ -95,7 +97,7 @@ class RocInputs(IntervalOptions, WithTruth):
         title="Partial AUC over",
         description="The measure whose high range the partial AUC covers.",
     )
-    resamples: Count | None = Field(
+    resamples: Annotated[Count, Within(ge=0, le=MOST_RESAMPLES)] | None = Field(
         default=None,
         title="Bootstrap resamples",
         description="Up to 10,000; 0 turns it off. By default 1,000, and 0 above 20,000 rows.",
@@ -117,10 +119,7 @@ class RocInputs(IntervalOptions, WithTruth):
             return Criterion("min_specificity", exactly(self.min_specificity_pct) / 100)
         if self.cost_ratio is None:
             return Criterion("youden")
-        if self.cost_ratio <= 0:
-            raise InputError("cost_ratio", "Cost of a missed case: enter a number above 0.")
         if self.pretest_pct in (0, 100):
-            message = "Prevalence in your setting: at 0% or 100% no cut-off is worth using."
-            raise InputError("pretest_pct", message)
+            raise self.refusal("pretest_pct", "at 0% or 100% no cut-off is worth using.")
         prevalence = None if self.pretest_pct is None else exactly(self.pretest_pct) / 100
         return Criterion("cost", exactly(self.cost_ratio), prevalence)

@@ -129,8 +129,8 @@ def chosen_columns(inputs: RocInputs, truth: str) -> tuple[list[Column], list[No
         return list(by_name.values()), []
     columns = [] if "marker" in inputs.model_fields_set else default_markers(inputs, truth)
     if not 0 < len(columns) <= MOST_MARKERS:
-        message = f"Markers: choose the columns to analyse, from 1 to {MOST_MARKERS}."
-        raise InputError("marker", message, "missing")
+        message = f"choose the columns to analyse, from 1 to {MOST_MARKERS}."
+        raise inputs.refusal("marker", message, "missing")
     names = listed([quoted(column.name) for column in columns])
     return columns, [Note("markers_assumed", f"No marker was named, so this uses {names}.", "info")]
 

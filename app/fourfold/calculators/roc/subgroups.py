@@ -37,7 +37,7 @@ def read_groups(inputs: RocInputs, truth: Truth) -> Groups:
     if column.name == truth.column:
         raise InputError("group", f"{name} cannot be both the truth and the subgroups.")
     if not column.few_labels(MOST_GROUPS):
-        raise InputError("group", f"Subgroups: {name} must hold from 1 to {MOST_GROUPS} labels.")
+        raise inputs.refusal("group", f"{name} must hold from 1 to {MOST_GROUPS} labels.")
     labels = column.labels(field="group")
     notes = []
     if ungrouped := int((truth.usable & (labels.codes < 0)).sum()):

@@ -10,7 +10,12 @@ import numpy as np
 from fourfold.calculators.sample_size import wording
 from fourfold.calculators.sample_size.goals import Aim, read_goal
 from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.result import BudererSizes, SampleSizeResult, SizeOutlook
+from fourfold.calculators.sample_size.result import (
+    BudererSizes,
+    SampleSizeNumbers,
+    SampleSizeResult,
+    SizeOutlook,
+)
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats import proportion_goals, study_size
@@ -38,10 +43,7 @@ def compute(inputs: SampleSizeInputs) -> SampleSizeResult:
         return chance(left) if left <= 2 * largest else None
 
     recommended = ceil(analysed / kept)
-    result = SampleSizeResult(
-        inputs=inputs,
-        summary="",
-        notes=[],
+    numbers = SampleSizeNumbers(
         goal=goal,
         recommended=recommended,
         analysed=analysed,
@@ -59,14 +61,13 @@ def compute(inputs: SampleSizeInputs) -> SampleSizeResult:
             )
             for size in _sizes_around(recommended)
         ],
-        paragraph="",
     )
-    return result.model_copy(
-        update={
-            "summary": wording.summary(inputs, aims, result),
-            "notes": wording.notes(inputs, aims, result),
-            "paragraph": wording.paragraph(inputs, aims, result),
-        }
+    return SampleSizeResult(
+        inputs=inputs,
+        summary=wording.summary(inputs, aims, numbers),
+        notes=wording.notes(inputs, aims, numbers),
+        paragraph=wording.paragraph(inputs, aims, numbers),
+        **dict(numbers),
     )
 
 

@@ -7,7 +7,6 @@ from fourfold.calculator import Edit, Edited
 from fourfold.calculators.sample_size.inputs import SampleSizeInputs
 from fourfold.calculators.sample_size.result import Goal
 from fourfold.document.phrases import listed
-from fourfold.inputs.decode import missing
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields
@@ -32,7 +31,7 @@ class Aim:
 
     @property
     def is_margin(self) -> bool:
-        return "margin" in self.field
+        return self.field in {"margin_pct", "auc_margin"}
 
 
 def read_goal(inputs: SampleSizeInputs) -> tuple[Goal, list[Aim]]:
@@ -48,45 +47,28 @@ def read_goal(inputs: SampleSizeInputs) -> tuple[Goal, list[Aim]]:
         # Blank fields do not reach this far, so the message must fit any of the three forms.
         message = "Say what the study must achieve: a margin of error, or a minimum to exceed."
         raise InputError(None, message, "missing")
-    _require(inputs, "prevalence_pct", 0 < inputs.prevalence_pct < 100, "over 0 and under 100")
-    _require(inputs, "assurance_pct", 50 <= inputs.assurance_pct <= 99.9, "from 50 to 99.9")
-    _require(inputs, "dropout_pct", inputs.dropout_pct <= 90, "from 0 to 90")
     if goal == "auc":
         return goal, [_auc_aim(inputs)]
     _check_expected(inputs)
     return goal, _margin_aims(inputs) if goal == "margin" else _minimum_aims(inputs)
 
 
-def _require(inputs: SampleSizeInputs, name: str, holds: bool, allowed: str) -> None:
-    if not holds:
-        raise InputError(name, f"{inputs.label(name)}: enter a number {allowed}.")
-
-
 def _needed(inputs: SampleSizeInputs, name: str) -> float:
     value: float | None = getattr(inputs, name)
     if value is None:
-        raise InputError.of([missing(SampleSizeInputs, name)])
+        raise inputs.missing(name)
     return value
 
 
 def _check_expected(inputs: SampleSizeInputs) -> None:
     typed = {name: value for name in _EXPECTED if (value := getattr(inputs, name)) is not None}
-    for name, value in typed.items():
-        if value in (0, 100):
-            raise InputError(
-                name,
-                f"{inputs.label(name)}: a study cannot be planned on {value:g}%, which leaves no "
-                "room for chance. Enter a cautious figure, over 0 and under 100.",
-            )
     if typed and max(typed.values()) <= 1:
         name, value = next(iter(typed.items()))
-        message = f"{inputs.label(name)}: {value:g} means {value:g}%. Did you mean {value * 100:g}?"
-        raise InputError(name, message)
+        raise inputs.refusal(name, f"{value:g} means {value:g}%. Did you mean {value * 100:g}?")
 
 
 def _margin_aims(inputs: SampleSizeInputs) -> list[Aim]:
     margin = _needed(inputs, "margin_pct")
-    _require(inputs, "margin_pct", 0 < margin < 50, "over 0 and under 50")
     given = [name for name in _EXPECTED if getattr(inputs, name) is not None] or _EXPECTED[:1]
     return [
         Aim(
@@ -105,26 +87,24 @@ def _minimum_aims(inputs: SampleSizeInputs) -> list[Aim]:
         measure, field = name.removesuffix("_pct"), f"min_{name}"
         if (minimum := getattr(inputs, field)) is not None:
             expected = _needed(inputs, name)
-            allowed = f"over 1 and under the expected {measure} of {expected:g}, in percent"
-            _require(inputs, field, 1 < minimum < expected, allowed)
+            if minimum >= expected:
+                allowed = f"over 1 and under the expected {measure} of {expected:g}, in percent"
+                raise inputs.refusal(field, f"enter a number {allowed}.")
             aims.append(Aim(measure, fraction(expected), fraction(minimum), field))
     return aims
 
 
 def _auc_aim(inputs: SampleSizeInputs) -> Aim:
-    area, ratio = _needed(inputs, "auc"), inputs.sd_ratio
-    _require(inputs, "auc", 0.5 < area <= 0.99, "over 0.5 and at most 0.99, such as 0.85")
-    _require(inputs, "sd_ratio", ratio is None or 0.25 <= ratio <= 4, "from 0.25 to 4")
-    margin, minimum = inputs.auc_margin, inputs.min_auc
+    area, margin, minimum = _needed(inputs, "auc"), inputs.auc_margin, inputs.min_auc
     if margin is not None and minimum is not None:
         raise InputError("min_auc", "Give a margin for the AUC or a minimum, but not both.")
     if minimum is not None:
-        allowed = f"of at least 0.5 and under the expected AUC of {area:g}"
-        _require(inputs, "min_auc", 0.5 <= minimum < area, allowed)
+        if minimum >= area:
+            allowed = f"of at least 0.5 and under the expected AUC of {area:g}"
+            raise inputs.refusal("min_auc", f"enter a number {allowed}.")
         return Aim("auc", area, minimum, "min_auc")
     if margin is None:
         raise InputError("auc_margin", "Enter a margin for the AUC, or a minimum.", "missing")
-    _require(inputs, "auc_margin", 0 < margin <= 0.25, "over 0 and at most 0.25, such as 0.05")
     return Aim("auc", area, margin, "auc_margin")
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from fourfold.result import Result
+from fourfold.result import FrozenModel, Result
 
 Goal = Literal["margin", "minimum", "auc"]
 
@@ -29,7 +29,7 @@ class SizeOutlook(BaseModel):
     )
 
 
-class SampleSizeResult(Result):
+class SampleSizeNumbers(FrozenModel):
     goal: Goal
     recommended: int = Field(description="People to enrol, drop-out included.")
     analysed: int = Field(description="How many of them must give a usable result.")
@@ -38,4 +38,7 @@ class SampleSizeResult(Result):
     assurance: float = Field(description="The chance of meeting the goal with `recommended`.")
     buderer: BudererSizes | None = Field(description="Null unless the goal is `margin`.")
     curve: list[SizeOutlook] = Field(description="Smaller and larger studies, in rising order.")
+
+
+class SampleSizeResult(SampleSizeNumbers, Result):
     paragraph: str = Field(description="A justification of the size, for a protocol.")

@@ -2,7 +2,7 @@
 
 from fourfold.calculators.sample_size.goals import Aim
 from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.result import SampleSizeResult
+from fourfold.calculators.sample_size.result import SampleSizeNumbers
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences, typed_chance
@@ -49,12 +49,12 @@ def _assumed(inputs: SampleSizeInputs, aims: list[Aim]) -> str:
     return listed([*values, f"a prevalence of {typed_chance(fraction(inputs.prevalence_pct))}"])
 
 
-def _groups(result: SampleSizeResult) -> str:
+def _groups(result: SampleSizeNumbers) -> str:
     cases = round(result.expected_cases)
     return f"about {cases:,} with the condition and {result.analysed - cases:,} without"
 
 
-def summary(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> str:
+def summary(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> str:
     dropout = f", with {_typed(inputs.dropout_pct)} dropping out" if inputs.dropout_pct else ""
     return (
         f"Enrol {people(result.recommended)} to {_goal(inputs, aims)}, with "
@@ -92,7 +92,7 @@ def _scores(inputs: SampleSizeInputs) -> str:
     return f"binormal scores whose standard deviation in cases is {ratio:g} times that in controls"
 
 
-def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> str:
+def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> str:
     how = (
         f"a large-sample approximation for {_scores(inputs)}, averaged over the binomial number "
         "of cases"
@@ -114,11 +114,11 @@ def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResul
     )
 
 
-def notes(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> list[Note]:
+def notes(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> list[Note]:
     return [*_warnings(inputs, aims, result), *_assumptions(inputs, aims, result)]
 
 
-def _warnings(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> list[Note]:
+def _warnings(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> list[Note]:
     found = []
     for field in ("sensitivity_pct", "specificity_pct", "margin_pct", "dropout_pct"):
         value = getattr(inputs, field)
@@ -148,7 +148,9 @@ def _warnings(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResul
     return found
 
 
-def _assumptions(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -> list[Note]:
+def _assumptions(
+    inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers
+) -> list[Note]:
     message = sentences(
         f"{chance_word(aims).capitalize()} is the chance that {_criterion(inputs, aims)}.",
         "It allows for luck in the number of cases and in their results, but takes your expected "

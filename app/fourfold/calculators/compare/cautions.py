@@ -4,7 +4,7 @@ from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import Study
 from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.result import CompareResult
+from fourfold.calculators.compare.result import CompareNumbers
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people
@@ -12,7 +12,7 @@ from fourfold.document.phrases import listed, people
 _FEW_DISAGREEMENTS = 10
 
 
-def notes(inputs: CompareInputs, study: Study, result: CompareResult) -> list[Note]:
+def cautions(inputs: CompareInputs, study: Study, result: CompareNumbers) -> list[Note]:
     return [
         *_about_each_test(inputs, result),
         *_about_findings(inputs, result),
@@ -20,7 +20,7 @@ def notes(inputs: CompareInputs, study: Study, result: CompareResult) -> list[No
     ]
 
 
-def _about_each_test(inputs: CompareInputs, result: CompareResult) -> list[Note]:
+def _about_each_test(inputs: CompareInputs, result: CompareNumbers) -> list[Note]:
     return [
         Note(note.code, f"{heading}: {note.message}")
         for heading, test in zip(
@@ -31,7 +31,7 @@ def _about_each_test(inputs: CompareInputs, result: CompareResult) -> list[Note]
     ]
 
 
-def _about_findings(inputs: CompareInputs, result: CompareResult) -> list[Note]:
+def _about_findings(inputs: CompareInputs, result: CompareNumbers) -> list[Note]:
     labels: dict[wording.Finding, list[str]] = {}
     reasons: dict[str | None, list[str]] = {}
     for key in wording.COMPARED:
@@ -76,7 +76,7 @@ def _about_pairs(study: Study) -> list[Note]:
     return found
 
 
-def _about_groups(result: CompareResult) -> list[Note]:
+def _about_groups(result: CompareNumbers) -> list[Note]:
     message = (
         "The two groups must be different people. Unless they were randomised, a difference may "
         "come from the patients and not from the tests."
