@@ -9,24 +9,21 @@ import time
 from urllib.parse import urlencode
 
 from fourfold.catalogue import CALCULATORS
-from fourfold.web.answer import answer
-from fourfold.web.raw_request import RawRequest
+from fourfold.web.worker_process import Job, answer
 
 ROUNDS = 21
 
 
 def milliseconds(calculator: str, fields: dict[str, list[str]], suffix: str = "") -> float:
-    request = RawRequest(
-        calculator=calculator,
-        suffix=suffix,
-        is_post=True,
-        query=b"",
-        content_type="application/x-www-form-urlencoded",
-        body=urlencode(fields, doseq=True).encode(),
-        wants_part=True,
-        root="",
-        origin="",
-    )
+    scope = {
+        "type": "http",
+        "method": "POST",
+        "scheme": "http",
+        "path": f"/{calculator}{suffix}",
+        "query_string": b"",
+        "headers": [(b"content-type", b"application/x-www-form-urlencoded"), (b"hx-request", b"1")],
+    }
+    request = Job(scope, urlencode(fields, doseq=True).encode())
     times = []
     for _ in range(ROUNDS):
         started = time.process_time()
@@ -55,7 +52,7 @@ def main() -> None:
     print(f"{'Median, ms':22}{'result':>8}{'JSON':>8}")
     for label, name, fields in jobs:
         print(
-            f"{label:22}{milliseconds(name, fields):8.1f}{milliseconds(name, fields, 'json'):8.1f}"
+            f"{label:22}{milliseconds(name, fields):8.1f}{milliseconds(name, fields, '.json'):8.1f}"
         )
 
 

@@ -47,7 +47,7 @@ def main() -> None:
     peer, as_json, as_html = map(max, zip(*rounds, strict=True))
     print(f"A bare FastAPI route: {peer:,.0f} requests a second")
     print(f"/calculate.json: {as_json:,.0f}, or {as_json / peer:.2f} of that (target 0.25)")
-    print(f"The htmx result: {as_html:,.0f}, or {as_html / peer:.3f} of that (target 0.10)")
+    print(f"The htmx result: {as_html:,.0f}, or {as_html / peer:.3f} of that (target 0.05)")
 
 
 if __name__ == "__main__":

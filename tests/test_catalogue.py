@@ -30,7 +30,9 @@ def example_json(client, calculator):
 def whole_page(client, calculator, **more):
     fields = calculator.example | {"open": "all"} | more
     response = client.post(f"/{calculator.name}", data=fields)
-    assert response.status_code in (200, 422)
+    # Only a button, such as Clear, may leave a form that waits for values.
+    types = set(Page(response.text).attributes("data-type", "li"))
+    assert response.status_code == 200 or (more.get("edit") and types == {"missing"})
     return response.text
 
 

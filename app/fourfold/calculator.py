@@ -8,7 +8,7 @@ from fourfold.document.blocks import Block, Sheet
 from fourfold.document.phrases import interval_label
 from fourfold.document.report import Report
 from fourfold.inputs.model import Fields, Inputs, WithConfidence
-from fourfold.result import Result
+from fourfold.result import Result, named_numbers
 
 # The user's question, which is how the navigation is arranged.
 Topic = Literal["One test", "My patient", "My data", "Studies"]
@@ -36,23 +36,28 @@ class Calculator(Generic[InputsT, ResultT]):
     name: str
     title: str
     description: str
+    # The title is a question. This is the name that a researcher looks for in the menu.
+    known_as: str = ""
     topic: Topic
+    # Anchors in docs/methods.md. A result links to the first, and exports quote each one's opening.
+    methods: Sequence[str]
     inputs: type[InputsT]
     result: type[ResultT]
     example: Fields
     compute: Callable[[InputsT], ResultT]
     present: Callable[[InputsT, ResultT], Sequence[Block]]
-    sheet: Callable[[InputsT, ResultT], Sheet]
+    # The rows of the CSV.
+    sheet: Callable[[InputsT, ResultT], Sheet] = named_numbers
     # Any other shape that `compute` can give, for the API's description.
     other_results: Sequence[type[Result]] = ()
     # The form's buttons, by name.
     edits: Mapping[str, Edit] = field(default_factory=dict)
-    # Whether an answer can take long enough to keep other users waiting.
+    # Whether an answer without a table can take over a few milliseconds, and so needs a worker.
     heavy: bool = False
     # Adds a slow part to the result. The page first shows it without, with a Pending block.
     finish: Callable[[InputsT, ResultT], ResultT] | None = None
     # What forms/NAME_review.html shows of a readable table, even when there is no result.
-    review: Callable[[InputsT], object] = lambda _: None
+    review: Callable[[InputsT], object] | None = None
 
     def run(self, inputs: InputsT, *, quick: bool = False) -> Report:
         result = self.compute(inputs)

@@ -1,40 +1,28 @@
 """Every calculator, in the order of the navigation."""
 
-from fourfold.calculator import AnyCalculator
-from fourfold.calculators import (
-    calculate,
-    combine,
-    compare,
-    cost,
-    cutoffs,
-    decision,
-    imperfect_reference,
-    levels,
-    meta,
-    model,
-    network,
-    post_test,
-    roc,
-    sample_size,
-    verification,
-)
+from importlib import import_module
 
+from fourfold.calculator import AnyCalculator
+
+_PACKAGES = [
+    "calculate",
+    "post_test",
+    "combine",
+    "network",
+    "decision",
+    "cost",
+    "roc",
+    "model",
+    "levels",
+    "cutoffs",
+    "sample_size",
+    "compare",
+    "verification",
+    "imperfect_reference",
+    "meta",
+]
 _ALL: list[AnyCalculator] = [
-    calculate.CALCULATOR,
-    post_test.CALCULATOR,
-    combine.CALCULATOR,
-    network.CALCULATOR,
-    decision.CALCULATOR,
-    cost.CALCULATOR,
-    roc.CALCULATOR,
-    model.CALCULATOR,
-    levels.CALCULATOR,
-    cutoffs.CALCULATOR,
-    sample_size.CALCULATOR,
-    compare.CALCULATOR,
-    verification.CALCULATOR,
-    imperfect_reference.CALCULATOR,
-    meta.CALCULATOR,
+    import_module(f"fourfold.calculators.{package}").CALCULATOR for package in _PACKAGES
 ]
 
 CALCULATORS = {calculator.name: calculator for calculator in _ALL}

@@ -11,7 +11,7 @@ from typing import Any, Literal, get_args, get_origin
 from fourfold import __version__
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
-from fourfold.content.methods import methods_of
+from fourfold.content import manual
 from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.formats.text import write_text
 from fourfold.inputs import progress
@@ -149,7 +149,7 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
         raise InputError("output", "Name a file for this format, or redirect the output.")
     query, site = report.link_query(), arguments.site.rstrip("/")
     link = f"{site}/{calculator.name}?{query}" if query else ""
-    methods = partial(methods_of, calculator.name)
+    methods = partial(manual.openings, calculator.methods)
     return export.write(report, ExportOptions(chart=arguments.chart, link=link, methods=methods))
 
 

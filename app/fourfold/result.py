@@ -55,10 +55,10 @@ def _text_row(name: str, text: str) -> _Row:
 
 def _members(value: object) -> list[tuple[str, object]]:
     if isinstance(value, BaseModel):
-        declared = type(value).model_fields.items()
-        return [
-            (field.serialization_alias or name, getattr(value, name)) for name, field in declared
-        ]
+        model = type(value)
+        names = {name: each.serialization_alias for name, each in model.model_fields.items()}
+        names |= dict.fromkeys(model.model_computed_fields)
+        return [(alias or name, getattr(value, name)) for name, alias in names.items()]
     if is_dataclass(value):
         return [(field.name, getattr(value, field.name)) for field in fields(value)]
     if isinstance(value, dict):

@@ -10,7 +10,7 @@ import fourfold
 from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import explanations, prose
-from fourfold.document.blocks import Estimates, unfolded
+from fourfold.document.blocks import Estimates, TableBlock, Term, unfolded
 from pages import Page
 
 
@@ -53,10 +53,15 @@ def test_every_note_code_in_the_source_is_explained():
 def test_every_measure_in_an_example_is_explained(name):
     calculator = CALCULATORS[name]
     report = calculator.run(prose.checked_inputs(name, **calculator.example), quick=True)
-    blocks = [each for each in unfolded(report.blocks(), ["all"]) if isinstance(each, Estimates)]
-    keys = {row.key for block in blocks for row in block.rows} | set(MEASURE_NAMES)
+    keys = set(MEASURE_NAMES)
+    for block in unfolded(report.blocks(), ["all"]):
+        if isinstance(block, Estimates):
+            keys |= {row.term or row.key for row in block.rows}
+        if isinstance(block, TableBlock):
+            cells = [*block.columns, *(row[0] for row in block.rows)]
+            keys |= {cell.key for cell in cells if isinstance(cell, Term)}
 
-    assert [key for key in keys if not explanations.for_name(key)] == []
+    assert keys - explanations.targets().keys() == set()
 
 
 def test_no_explanation_has_a_dead_anchor(client):
@@ -66,21 +71,13 @@ def test_no_explanation_has_a_dead_anchor(client):
     assert [(path, at) for path, at in addresses if anchors[path].count(at) != 1] == []
 
 
-@pytest.mark.parametrize(
-    ("heading", "address"),
-    [
-        ("LR−", "/guide/likelihood-ratios#ratios"),
-        ("Sensitivity 75.0%", "/guide/sensitivity-specificity#sensitivity"),
-        ("AUC of Marker A", "/guide/roc#auc"),
-        ("Test threshold: below it, wait", "/guide/deciding#thresholds"),
-        ("90% prediction limits", "/guide/further#meta-analysis"),
-        ("Positive percent agreement (PPA)", "/guide/terms#agreement"),
-        ("Brier score, cross-validated", "/guide/terms#brier"),
-        ("Total", None),
-    ],
-)
-def test_a_heading_is_known_by_the_measure_that_it_names(heading, address):
-    assert explanations.for_heading(heading) == address
+def test_a_name_that_the_user_gave_is_never_taken_for_a_measure(client):
+    def linked(**names):
+        fields = CALCULATORS["compare"].example | names
+        return [each["href"] for each in links(client.get("/compare", params=fields).text, "term")]
+
+    assert "/guide/sensitivity-specificity#sensitivity" in linked()
+    assert linked(first_test_name="AUC", second_test_name="PPV at rest") == linked()
 
 
 def test_a_result_links_its_notes_measures_and_headings(client):

@@ -11,7 +11,6 @@ from markdown_it import MarkdownIt
 
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import manual
-from fourfold.content.methods import methods_link, methods_of
 from fourfold.result import Result
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
@@ -91,7 +90,7 @@ def test_every_field_and_result_is_in_the_api(calculator):
 
 @each_calculator
 def test_an_export_quotes_plain_paragraphs_of_the_page(client, calculator):
-    paragraphs, page = methods_of(calculator.name), Page(client.get("/methods").text)
+    paragraphs, page = manual.openings(calculator.methods), Page(client.get("/methods").text)
 
     assert 1 <= len(paragraphs) <= 4
     for paragraph in paragraphs:
@@ -101,7 +100,10 @@ def test_an_export_quotes_plain_paragraphs_of_the_page(client, calculator):
 
 @each_calculator
 def test_a_result_links_to_its_methods(client, calculator):
-    page, address = Page(client.get(f"/{calculator.name}").text), methods_link(calculator.name)
+    page, address = (
+        Page(client.get(f"/{calculator.name}").text),
+        f"/methods#{calculator.methods[0]}",
+    )
 
     (link,) = (each for _, each in page.elements if each.get("href") == address)
     assert ("target" in link) == ("share-link" not in page.attributes("id"))

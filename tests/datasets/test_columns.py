@@ -11,9 +11,9 @@ from fourfold.datasets import grid
 from fourfold.datasets.grid import Grid
 from fourfold.datasets.packing import pack_rows
 from fourfold.datasets.plain_numbers import read_plain
-from fourfold.datasets.read import read_table
 from fourfold.datasets.spelling import read_cell
 from fourfold.inputs.errors import InputError
+from fourfold.tables.read import read_table
 
 
 def column(cells, separator=";", beside="7", name="x"):

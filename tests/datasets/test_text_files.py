@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from fourfold.datasets import limits
 from fourfold.datasets.delimited import split_carefully, split_quickly
-from fourfold.datasets.read import read_table
 from fourfold.inputs.errors import InputError
+from fourfold.tables.read import read_table
 
 CLEAN = "id,état,psa\n1,yes,1.25\n2,no,0.875\n3,yes,12\n4,no,\n5,no,3.5\n"
 ROWS = [

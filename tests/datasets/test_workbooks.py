@@ -13,10 +13,10 @@ from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 from fourfold.datasets import workbook
-from fourfold.datasets.read import read_table
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.upload import Upload
 from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.read import read_table
 from fourfold.tables.small_tables import WithSmallTable
 
 ERROR = "#DIV/0!"

@@ -6,10 +6,8 @@ import traceback
 from contextlib import contextmanager
 
 import httpx
-from starlette.requests import Request
 
-from fourfold.web.answer import answer
-from fourfold.web.raw_request import RawRequest
+from fourfold.web.worker_process import Job, answer
 
 
 def ask(name, suffix="", *, part=False, **body):
@@ -20,10 +18,13 @@ def ask(name, suffix="", *, part=False, **body):
         "type": "http",
         "method": "POST",
         "scheme": "http",
+        "path": f"/{name}.{suffix}" if suffix else f"/{name}",
         "query_string": sent.url.query,
         "headers": headers + [(b"hx-request", b"true")] * part,
     }
-    return answer(RawRequest.of(Request(scope), name, suffix, sent.read()))
+    response = answer(Job(scope, sent.read()))
+    response.media_type = response.headers["content-type"].partition(";")[0]
+    return response
 
 
 def rows_of(text):

@@ -2,20 +2,16 @@
 
 import json
 import random
-import sys
 from urllib.parse import parse_qsl
 
 import pytest
 
 from fourfold.formats import csv
-from fourfold.web import dispatch, workers
 from fourfold.web.form_body import urlencoded_fields
 from hardening import EFFORT, SEED
 from hardening.asking import as_csv, ask
-from hardening.examples import EXAMPLES
 
 COUNTS = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
-TWO_TESTS = "name,tp,fp,fn,tn\nA,30,5,10,95\nB,8,1,2,9"
 
 
 def table(header, row, count):
@@ -100,42 +96,3 @@ def test_a_form_is_split_as_the_standard_library_splits_it():
         text = "".join(chance.choices(pieces, k=chance.randint(0, 10)))
 
         assert urlencoded_fields(text.encode()) == parse_qsl(text, keep_blank_values=True)
-
-
-def test_no_table_or_saved_file_is_worked_on_in_the_event_loop(client, monkeypatch):
-    saved = ask("sample-size", "fourfold", data=EXAMPLES["sample-size"][1]).body
-    monkeypatch.setattr(client.app.state.dispatcher.threads, "free_places", 0)
-
-    assert client.post("/calculate", data=COUNTS).status_code == 200
-    assert client.post("/calculate", data={"data": TWO_TESTS}).status_code == 503
-    assert client.post("/calculate", files={"saved": saved}).status_code == 503
-
-
-def test_work_that_outstays_a_thread_is_finished_by_a_worker(client, post, monkeypatch):
-    pool = client.app.state.dispatcher.workers
-    pool.close()
-    in_thread = post("calculate", data=TWO_TESTS)
-    assert not pool._idle
-
-    monkeypatch.setattr(dispatch, "THREAD_SECONDS", 0)
-
-    assert post("calculate", data=TWO_TESTS) == in_thread
-    assert pool._idle
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux holds a process to its memory.")
-def test_a_job_past_its_memory_is_a_503_and_the_next_one_works(client, capfd):
-    import resource
-
-    body = {"files": {"file": b"zq," * 2**21}}
-    assert client.post("/roc.json", **body).status_code == 422
-    *_, worker = client.app.state.dispatcher.workers._idle
-
-    before = resource.prlimit(worker.process.pid, resource.RLIMIT_DATA, (2**20, 2**20))
-    response = client.post("/roc.json", **body)
-
-    assert before == (workers.MEMORY, workers.MEMORY)
-    assert response.status_code == 503
-    assert "memory" in response.json()["detail"][0]["msg"]
-    assert client.post("/roc.json", **body).status_code == 422
-    assert "zq" not in capfd.readouterr().err

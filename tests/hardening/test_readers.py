@@ -14,11 +14,11 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
-from fourfold.datasets.read import read_table
 from fourfold.datasets.spelling import read_cell
 from fourfold.inputs import fields
 from fourfold.inputs.errors import InputError
 from fourfold.tables.printed_table import read_pasted_table
+from fourfold.tables.read import read_table
 from hardening import EFFORT, SEED
 from hardening.asking import Faults, ask
 

@@ -1,8 +1,6 @@
-import json
-
 import pytest
 
-from fourfold.inputs.decode import from_json
+from fourfold.inputs.decode import json_values
 from fourfold.inputs.errors import InputError
 from fourfold.tables.label_roles import obvious_role
 from fourfold.tables.truth import WithTruth
@@ -10,7 +8,7 @@ from fourfold.tables.truth import WithTruth
 
 def inputs(labels, header="truth", **fields):
     rows = "".join(f"{label},{number}.5\n" for number, label in enumerate(labels.split(",")))
-    return from_json(WithTruth, json.dumps({"data": f"{header},x\n{rows}", **fields}).encode())
+    return WithTruth(**json_values(WithTruth, {"data": f"{header},x\n{rows}", **fields}))
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,14 @@
 import pytest
-from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
-from fourfold.web.middleware import install
+from fourfold.web.app import create_app
 from fourfold.web.settings import Settings
 
 
 def client_with(**settings):
-    app = FastAPI()
+    app = create_app(Settings(**settings))
     app.get("/result")(lambda: {"sensitivity": 0.75})
     app.get("/fault")(lambda: 1 / 0)
-    install(app, Settings(**settings))
     return TestClient(app)
 
 

@@ -1,50 +1,57 @@
 import pytest
-from fastapi import FastAPI, Request
+from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
+from fourfold.web.app import create_app
 from fourfold.web.assets import static_url
-from fourfold.web.middleware import QUIET_FASTAPI_OPTIONS, install
+from fourfold.web.routes import create_routes
 from fourfold.web.settings import Settings
+from pages import Page
 
 
 def client_under(root_path):
-    app = FastAPI(**QUIET_FASTAPI_OPTIONS)
-
-    @app.get("/")
-    @app.get("/faq")
-    async def where(request: Request):
-        return [request.scope["root_path"], request.url.path]
-
-    app.get("/long")(lambda: "sensitivity " * 1000)
-    install(app, Settings(root_path=root_path))
-    return TestClient(app, follow_redirects=False)
+    return TestClient(create_app(Settings(root_path=root_path)))
 
 
-@pytest.mark.parametrize("forwarded_prefix", ["", "/tools/fourfold"], ids=["stripped", "kept"])
-def test_a_root_path_works_whether_or_not_the_proxy_strips_it(forwarded_prefix):
-    client = client_under("/tools/fourfold")
+def form_address(response):
+    return Page(response.text).by_id("inputs")["action"]
 
-    for page in ("/", "/faq"):
-        seen = client.get(forwarded_prefix + page).json()
-        assert seen == ["/tools/fourfold", f"/tools/fourfold{page}"]
-    assert client.get(forwarded_prefix + static_url("vendor/htmx.min.js")).status_code == 200
-    redirect = client.get(f"{forwarded_prefix}/faq/")
-    assert redirect.headers["location"].endswith("/tools/fourfold/faq")
+
+def test_a_root_path_works_whether_or_not_the_proxy_strips_it():
+    with client_under("/tools/fourfold") as client:
+        for forwarded in ("", "/tools/fourfold"):
+            # A worker answers the second.
+            for page, name in [("/", "calculate"), ("/levels", "levels")]:
+                assert form_address(client.get(forwarded + page)) == f"/tools/fourfold/{name}"
+            assert client.get(forwarded + static_url("vendor/htmx.min.js")).status_code == 200
 
 
 def test_the_bare_root_path_is_the_first_page():
-    assert client_under("/tools").get("/tools").json() == ["/tools", "/tools/"]
+    assert form_address(client_under("/tools").get("/tools")) == "/tools/calculate"
 
 
 def test_a_page_that_only_starts_like_the_root_path_is_found():
-    assert client_under("/f").get("/faq").json() == ["/f", "/f/faq"]
+    assert form_address(client_under("/c").get("/cost")) == "/c/cost"
 
 
-def test_a_long_answer_is_compressed():
-    response = client_under("").get("/long")
+def test_a_long_answer_is_compressed(client):
+    assert client.get("/faq").headers["content-encoding"] == "gzip"
 
-    assert response.headers["content-encoding"] == "gzip"
-    assert response.json() == "sensitivity " * 1000
+
+@pytest.mark.parametrize("path", ["/", "/healthz", "/levels.json?edit=example"])
+def test_head_is_answered_like_get(client, path):
+    head, get = client.head(path), client.get(path)
+
+    assert (head.status_code, head.headers["content-type"]) == (200, get.headers["content-type"])
+
+
+@pytest.mark.parametrize(
+    ("path", "allowed"), [("/cost.csv", "GET, HEAD, POST"), ("/faq", "GET, HEAD")]
+)
+def test_a_wrong_method_is_told_the_right_ones(client, path, allowed):
+    response = client.put(path)
+
+    assert (response.status_code, response.headers["allow"]) == (405, allowed)
 
 
 def test_the_environment_cannot_switch_telemetry_on(monkeypatch):
@@ -52,4 +59,4 @@ def test_the_environment_cannot_switch_telemetry_on(monkeypatch):
 
     # FastAPI has no public view of these; this also catches a switch added in a later release.
     assert FastAPI()._telemetry["auto_configure"]
-    assert not any(FastAPI(**QUIET_FASTAPI_OPTIONS)._telemetry.values())
+    assert not any(create_routes()._telemetry.values())

@@ -1,10 +1,9 @@
 import gzip
 
 import pytest
-from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
-from fourfold.web import assets, middleware
+from fourfold.web import app, assets
 from fourfold.web.assets import static_url
 from fourfold.web.settings import Settings
 
@@ -17,15 +16,13 @@ def folder(tmp_path, monkeypatch):
     folder.mkdir()
     (folder / "page.js").write_bytes(SCRIPT.encode())
     monkeypatch.setattr(assets, "STATIC", folder)
-    monkeypatch.setattr(middleware, "STATIC", folder)
+    monkeypatch.setattr(app, "STATIC", folder)
     return folder
 
 
 @pytest.fixture
 def client(folder):
-    app = FastAPI()
-    middleware.install(app, Settings())
-    return TestClient(app)
+    return TestClient(app.create_app(Settings()))
 
 
 def test_an_address_that_names_the_content_is_cached_for_good(client):

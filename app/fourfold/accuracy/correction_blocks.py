@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fourfold.accuracy import handover
 from fourfold.accuracy.corrections import StudyAccuracy, WhatIf
+from fourfold.accuracy.measure_names import measure_term, measure_terms
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -18,7 +20,6 @@ from fourfold.document.blocks import (
 from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Tone, percent_axis
 from fourfold.document.forest import ForestRow, proportion_forest
 from fourfold.document.phrases import interval_label
-from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
 
 _STYLES: dict[str, tuple[Tone, Dash]] = {
@@ -30,7 +31,7 @@ _NO_ESTIMATE = "no estimate"
 
 def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -> list[Block]:
     pairs = [
-        (name.capitalize(), before, corrected.by_name()[name])
+        (measure_term(name), before, corrected.by_name()[name])
         for name, before in naive.by_name().items()
     ]
     table = TableBlock(
@@ -42,8 +43,8 @@ def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -
         row
         for label, before, after in pairs
         for row in (
-            ForestRow(f"{label}, naive", before, "muted", "circle-open"),
-            ForestRow(f"{label}, corrected", after),
+            ForestRow(f"{label.text}, naive", before, "muted", "circle-open"),
+            ForestRow(f"{label.text}, corrected", after),
         )
     ]
     forest = proportion_forest("forest", "Naive and corrected values", rows)
@@ -53,12 +54,10 @@ def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -
 def post_test_link(corrected: StudyAccuracy) -> list[Block]:
     """Hand over percentages: rebuilt counts would claim a precision that the study lacks."""
     sensitivity, specificity = corrected.sensitivity.estimate, corrected.specificity.estimate
-    # Two values of 1% or less would be refused there as fractions.
-    if sensitivity is None or specificity is None or max(sensitivity, specificity) <= 0.01:
+    if sensitivity is None or specificity is None:
         return []
-    fields = to_fields(
-        sensitivity_pct=_as_percentage(sensitivity), specificity_pct=_as_percentage(specificity)
-    )
+    if not (fields := handover.as_a_test(sensitivity, specificity)):
+        return []
     caveat = "The corrected estimates, without their intervals."
     return [Link("Apply these to a patient", "post-test", fields, draft=True, caveat=caveat)]
 
@@ -102,7 +101,7 @@ def what_if_blocks(
     )
     table = TableBlock(
         caption=title,
-        columns=[axis, "Sensitivity", "Specificity"],
+        columns=[axis, *measure_terms(*_STYLES)],
         rows=[
             [
                 rounding.percent(at) + (" (assumed)" if at == used else ""),
@@ -117,10 +116,3 @@ def what_if_blocks(
 
 def _cell(measure: Estimate) -> Cell:
     return _NO_ESTIMATE if measure.estimate is None else Interval(measure, "percent")
-
-
-def _as_percentage(value: float) -> float:
-    """Two decimals, and more near 0 or 100, where the likelihood ratios hang on them."""
-    nearest_end = min(value, 1 - value) * 100
-    decimals = next((places for places in range(2, 10) if nearest_end * 10**places >= 100), 10)
-    return round(value * 100, decimals)

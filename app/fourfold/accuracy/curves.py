@@ -2,11 +2,20 @@
 
 from collections.abc import Sequence
 
+from fourfold.accuracy.one_patient import predictive_at
 from fourfold.document import rounding
 from fourfold.document.charts import Band, Dash, Line, Mark, Tone
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 
 ONE_TO_99_PERCENT = [step / 100 for step in range(1, 100)]
+# The points of such a curve that its table shows.
+TABULATED = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99)
+
+
+def predictive_curve(measures: Measures) -> dict[float, PredictiveValues]:
+    return {prevalence: predictive_at(prevalence, measures) for prevalence in ONE_TO_99_PERCENT}
 
 
 def banded_curve(

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.measure_names import MEASURE_NAMES, measure_terms
 from fourfold.accuracy.roc_chart import RocLine, roc_chart
 from fourfold.document import rounding
-from fourfold.document.blocks import Interval, Link, TableBlock
+from fourfold.document.blocks import Interval, Link, TableBlock, Term
 from fourfold.document.charts import Chart, Label, Points
 from fourfold.inputs.model import Fields
 from fourfold.stats.accuracy import Measures
@@ -15,6 +15,7 @@ from fourfold.stats.estimate import Estimate
 # Beyond this, labels crowd the chart, and only the best cut-offs get one.
 _MOST_LABELS = 8
 _LONGEST_LABEL = 24
+CUTOFF = Term("Cut-off", "cutoff")
 YOUDEN_CAVEAT = (
     "Youden's index weighs sensitivity and specificity equally. If a missed case matters more "
     "than a false alarm, or less, another cut-off may suit you better."
@@ -44,7 +45,7 @@ class ListedCutoff:
 def measures_table(caption: str, cutoffs: Sequence[ListedCutoff], *keys: str) -> TableBlock:
     return TableBlock(
         caption=caption,
-        columns=["Cut-off", *(MEASURE_NAMES[key].short for key in keys)],
+        columns=[CUTOFF, *measure_terms(*keys)],
         rows=[
             [
                 each.heading,
@@ -94,14 +95,14 @@ def accuracy_of(measures: Measures, interval_label: str = "") -> str:
 
 
 def best_sentence(
-    best: Sequence[str], measures: Sequence[Measures], interval_label: str = ""
+    best: Sequence[str], measures: Sequence[Measures], interval_label: str = "", verb: str = "is"
 ) -> str:
     """Name the best rules by Youden's index, given in step with their measures."""
     if not best:
         return "No cut-off does better than chance."
     first = f"{best[0]}, with {accuracy_of(measures[0], interval_label)}"
     if len(best) == 1:
-        return f"The best cut-off by Youden's index is {first}."
+        return f"The best cut-off by Youden's index {verb} {first}."
     if len(best) == 2:
         second = f"{best[1]}, with {accuracy_of(measures[1], interval_label)}"
         return f"Two cut-offs tie for the best by Youden's index: {first}; and {second}."

@@ -10,14 +10,10 @@ _PEOPLE = 1000
 _ROW_LENGTH = 40
 
 
-def _nearest(value: float) -> int:
-    return int(rounding.count(value).replace(",", ""))
-
-
 def thousand_people(*, prevalence: float, sensitivity: float, specificity: float) -> list[Block]:
-    cases = _nearest(_PEOPLE * prevalence)
+    cases = rounding.whole(_PEOPLE * prevalence)
     controls = _PEOPLE - cases
-    tp, tn = _nearest(cases * sensitivity), _nearest(controls * specificity)
+    tp, tn = rounding.whole(cases * sensitivity), rounding.whole(controls * specificity)
     table = Table(tp=tp, fp=controls - tn, fn=cases - tp, tn=tn)
     text = (
         f"Of 1,000 people, about {cases:,} would have the condition. The test would find {tp:,} "

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from fourfold.accuracy.readings import reading
-from fourfold.document.blocks import EstimateRow
+from fourfold.document.blocks import EstimateRow, Term
 from fourfold.document.rounding import Kind
 from fourfold.stats.accuracy import NEEDS_COUNTS
 from fourfold.stats.estimate import Estimate
@@ -11,11 +11,14 @@ from fourfold.stats.estimate import Estimate
 
 @dataclass(frozen=True)
 class MeasureName:
+    """`term` is what to explain, where a measure goes by another's name."""
+
     label: str
     short: str
     kind: Kind
     plain: str
     explanation: str
+    term: str = ""
 
 
 MEASURE_NAMES = {
@@ -164,19 +167,34 @@ MEASURE_NAMES = {
 }
 
 
+def measure_term(key: str) -> Term:
+    return Term(MEASURE_NAMES[key].short, key)
+
+
+def in_a_sentence(key: str) -> str:
+    """A measure's short name, in lower case unless it is an abbreviation."""
+    short = MEASURE_NAMES[key].short
+    return short if short.isupper() else short.lower()
+
+
+def measure_terms(*keys: str) -> list[Term]:
+    return [measure_term(key) for key in keys]
+
+
 def estimate_row(
-    key: str, measure: Estimate, term: MeasureName | None = None, *, banded: bool = True
+    key: str, measure: Estimate, name: MeasureName | None = None, *, banded: bool = True
 ) -> EstimateRow:
-    term = term or MEASURE_NAMES[key]
+    name = name or MEASURE_NAMES[key]
     if measure.reason == NEEDS_COUNTS:
         # A note says this once for the whole result.
         measure = replace(measure, reason=None)
     return EstimateRow(
         key=key,
-        label=f"{term.label} ({term.short})" if term.short.isupper() else term.label,
+        label=f"{name.label} ({name.short})" if name.short.isupper() else name.label,
         measure=measure,
-        kind=term.kind,
-        plain=term.plain,
+        kind=name.kind,
+        plain=name.plain,
         reading=reading(key, measure) if banded else "",
-        explanation=term.explanation,
+        explanation=name.explanation,
+        term=name.term,
     )

@@ -23,22 +23,22 @@ class AfterTest:
     after_negative: Estimate
 
 
-def after_test(test: GivenTest, pretest: float) -> AfterTest:
+def after_test(measures: Measures, pretest: float) -> AfterTest:
     return AfterTest(
-        posttest(pretest=pretest, lr=test.measures.lr_positive),
-        posttest(pretest=pretest, lr=test.measures.lr_negative),
+        posttest(pretest=pretest, lr=measures.lr_positive),
+        posttest(pretest=pretest, lr=measures.lr_negative),
+    )
+
+
+def predictive_at(prevalence: float, measures: Measures) -> PredictiveValues:
+    return predictive_values(
+        prevalence=prevalence, lr_positive=measures.lr_positive, lr_negative=measures.lr_negative
     )
 
 
 def values_at(pretest_pct: float | None, measures: Measures) -> PredictiveValues | None:
     """The predictive values in the user's own setting, if they gave one."""
-    if pretest_pct is None:
-        return None
-    return predictive_values(
-        prevalence=fraction(pretest_pct),
-        lr_positive=measures.lr_positive,
-        lr_negative=measures.lr_negative,
-    )
+    return None if pretest_pct is None else predictive_at(fraction(pretest_pct), measures)
 
 
 def usable_test(inputs: WithTest) -> tuple[GivenTest, list[Note]]:
@@ -61,13 +61,12 @@ def describe_test(measures: Measures, table: Table | None) -> str:
     return f"The test has sensitivity {sensitivity} and specificity {specificity}{study}."
 
 
-def after_text(after: AfterTest) -> str:
-    outcomes = {"positive": after.after_positive, "negative": after.after_negative}
+def after_text(positive: Estimate | None, negative: Estimate | None) -> str:
     return sentences(
         *(
             f"After a {result} result it is {chance(probability)}."
-            for result, probability in outcomes.items()
-            if probability.estimate is not None
+            for result, probability in {"positive": positive, "negative": negative}.items()
+            if probability and probability.estimate is not None
         )
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from fourfold.document.phrases import capitalised
 from fourfold.stats.estimate import Estimate
 
 Banding = Callable[[float], str]
@@ -55,19 +56,26 @@ SCALES: dict[str, Banding] = {
 
 
 def reading(key: str, measure: Estimate) -> str:
+    return capitalised(bands(key, measure))
+
+
+def bands(key: str, measure: Estimate, wrong_way: str = WRONG_WAY) -> str:
     """Name the estimate's band, and the bands at its limits when they differ."""
     scale = SCALES.get(key)
     if scale is None or measure.estimate is None:
         return ""
-    band = scale(measure.estimate)
-    band = band[0].upper() + band[1:]
+
+    def named(value: float) -> str:
+        return wrong_way if scale(value) == WRONG_WAY else scale(value)
+
+    band = named(measure.estimate)
     if measure.lower is None or measure.upper is None:
         return band
-    worst, best = scale(measure.lower), scale(measure.upper)
+    worst, best = named(measure.lower), named(measure.upper)
     if key == "lr_negative":
         worst, best = best, worst
     if worst == best:
         return band
     if key == "npv":
-        return f"{band}; could be {'lower' if band == 'High' else 'higher'}"
+        return f"{band}; could be {'lower' if band == best else 'higher'}"
     return f"{band}; could be {worst} to {best}"

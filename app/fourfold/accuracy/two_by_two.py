@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
-from fourfold.document.blocks import Note, Number, TableBlock
+from fourfold.accuracy.measure_names import in_a_sentence
+from fourfold.document.blocks import Note, Number, TableBlock, Term
 from fourfold.document.phrases import listed
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import undefined
 from fourfold.stats.proportions import wald_is_unreliable
 from fourfold.stats.table import Table
 
+COUNT_TERMS = [Term(key.upper(), key) for key in ("tp", "fp", "fn", "tn")]
 CONDITION_COLUMNS = ("Condition present", "Condition absent")
 
 _DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "kappa")
@@ -72,16 +74,9 @@ def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> l
 
 
 def _doubtful_under_wald(table: Table, measures: Measures) -> list[str]:
-    proportions = [
-        ("sensitivity", measures.sensitivity, table.tp, table.cases),
-        ("specificity", measures.specificity, table.tn, table.controls),
-        ("PPV", measures.ppv, table.tp, table.positives),
-        ("NPV", measures.npv, table.tn, table.negatives),
-        ("accuracy", measures.accuracy, table.tp + table.tn, table.total),
-        ("prevalence", measures.prevalence, table.cases, table.total),
-    ]
     return [
-        label
-        for label, measure, events, total in proportions
-        if measure.estimate is not None and wald_is_unreliable(events=events, total=total)
+        in_a_sentence(key)
+        for key, (events, total) in table.proportions().items()
+        if getattr(measures, key).estimate is not None
+        and wald_is_unreliable(events=events, total=total)
     ]

@@ -37,15 +37,20 @@ def _in_every_way(table: Table) -> Fields:
     )
 
 
+def typed_table(fields: Fields) -> Table | None:
+    """The counts of the test in a form, if it has them and is free of faults."""
+    typed = {name: texts for name, texts in fields.items() if name in TEST_FIELDS}
+    try:
+        return from_fields(WithTest, typed).given_test().table
+    except InputError:
+        return None
+
+
 def _change_way(way: Way, fields: Fields) -> Edited:
     if way == way_of(fields) and WAY_FIELDS[way][0] in fields:
         return Edited(fields)
-    typed = {name: texts for name, texts in fields.items() if name in TEST_FIELDS}
-    try:
-        table = from_fields(WithTest, typed).given_test().table
-    except InputError:
-        table = None
-    return Edited(_with_test(fields, way, _in_every_way(table) if table else typed))
+    table = typed_table(fields)
+    return Edited(_with_test(fields, way, _in_every_way(table) if table else fields))
 
 
 def _swap(fields: Fields) -> Edited:

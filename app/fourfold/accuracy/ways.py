@@ -99,6 +99,11 @@ class GivenTest:
 class WithTest(IntervalOptions, _TestFields):
     """The inputs of any calculator that starts from one yes/no test."""
 
+    @staticmethod
+    def tab(fields: Fields) -> Way:
+        """The form's tab follows from the names of its fields."""
+        return way_of(fields)
+
     def given_test_fields(self) -> list[str]:
         return [name for name in TEST_FIELDS if getattr(self, name) is not None]
 
@@ -106,6 +111,13 @@ class WithTest(IntervalOptions, _TestFields):
         """The test and its interval options, for a link to another calculator."""
         names = (*TEST_FIELDS, *IntervalOptions.model_fields)
         return to_fields(**{name: getattr(self, name) for name in names})
+
+    def exact_rates(self, table: Table | None) -> dict[str, Fraction]:
+        """Sensitivity and specificity as exact fractions, so that ties are found."""
+        names = ("sensitivity", "specificity")
+        if table:
+            return {name: Fraction(*table.proportions()[name]) for name in names}
+        return {name: Fraction(getattr(self, f"{name}_pct")) / 100 for name in names}
 
     def given_test(self) -> GivenTest:
         given = self.given_test_fields()

@@ -11,8 +11,6 @@ from fourfold.content.guide import Text
 _GLOSSARY = Path(__file__).parent / "terms.md"
 _GROUP = re.compile(r"^# (.+)$", re.MULTILINE)
 _ENTRY = re.compile(r"^## (.+) \(([\w ]+)\)$", re.MULTILINE)
-# What a heading adds to a measure's name: a level, a value, a setting or a short form.
-_AROUND_THE_NAME = re.compile(r"^[\d.]+% |[:,].*| \(.*| [\d<>].*| (?:of|at) .*| ±")
 
 # Keys and codes that a chapter or an answer explains. The glossary has the others.
 _ELSEWHERE = {
@@ -39,55 +37,6 @@ _ELSEWHERE = {
     "/faq#zero-cell": "zero_cell",
     "/faq#method": "wald_unreliable",
 }
-
-# Headings beyond the names in MEASURE_NAMES.
-_HEADINGS = {
-    "TP": "tp",
-    "FP": "fp",
-    "FN": "fn",
-    "TN": "tn",
-    "Likelihood ratio": "lr",
-    "If positive": "after_positive",
-    "If negative": "after_negative",
-    "Evidence": "evidence",
-    "Cut-off": "cutoff",
-    "Test threshold": "test_threshold",
-    "Treatment threshold": "treatment_threshold",
-    "Test-treatment threshold": "test_treatment_threshold",
-    "QALYs": "qaly",
-    "Extra QALYs": "qaly",
-    "ICER": "icer",
-    "Net monetary benefit": "net_monetary_benefit",
-    "Extra net benefit": "net_monetary_benefit",
-    "Raw area": "partial_auc",
-    "McClish": "partial_auc",
-    "p": "p_value",
-    "Exact p": "p_value",
-    "Difference": "difference",
-    "Brier score": "brier",
-    "Calibration intercept": "calibration_intercept",
-    "Calibration slope": "calibration_slope",
-    "Net benefit": "net_benefit",
-    "Cross-validated": "cross_validated",
-    "Apparent": "cross_validated",
-    "For one unit": "adjusted_odds_ratio",
-    "For one SD": "adjusted_odds_ratio",
-    "Assurance": "assurance",
-    "Assurance reached": "assurance",
-    "prediction limits": "prediction",
-    "Variance": "heterogeneity",
-    "I²": "heterogeneity",
-    "Cases found": "tp",
-    "In series": "serial",
-    "In parallel": "parallel",
-    "Missed cases": "fn",
-    "False alarms": "fp",
-    "Positive percent agreement": "agreement",
-    "Negative percent agreement": "agreement",
-    "Overall percent agreement": "agreement",
-    "PPA": "agreement",
-    "NPA": "agreement",
-} | {name: key for key, term in MEASURE_NAMES.items() for name in (term.label, term.short)}
 
 
 @dataclass(frozen=True)
@@ -123,18 +72,6 @@ def targets() -> dict[str, str]:
         for entry in entries
         for name in entry.names
     }
-
-
-def for_name(name: str) -> str | None:
-    """A key such as `cross_validated.auc` is a path, whose last part names the measure."""
-    return targets().get(name.rpartition(".")[2])
-
-
-def for_heading(heading: object) -> str | None:
-    """The address for a table's heading or an estimate's label, if it names a measure."""
-    if not isinstance(heading, str):
-        return None
-    return for_name(_HEADINGS.get(_AROUND_THE_NAME.sub("", heading), ""))
 
 
 def measures_in_chapters() -> dict[str, str]:

@@ -26,9 +26,8 @@ class ExampleAnswer:
 class LiveExample:
     """`labels` names the fields that the reader may change. With none, it is a figure.
 
-    `show` picks blocks: `lead`, `slider`, a measure's key, `chart:KEY`, `note:CODE`, or
-    `table:` and the start of a caption. Warnings always show. Without `inputs`, the
-    calculator's own example is used.
+    `show` picks blocks: `lead`, `slider`, a measure's key, `chart:KEY`, `table:KEY` or
+    `note:CODE`. Warnings always show. Without `inputs`, the calculator's own example is used.
     """
 
     name: str
@@ -95,7 +94,7 @@ class LiveExample:
             case Chart():
                 return f"chart:{block.key}" in self.show
             case TableBlock():
-                return f"table:{block.caption}".startswith(tuple(self.show))
+                return f"table:{block.key}" in self.show
             case Slider():
                 return "slider" in self.show
         return False

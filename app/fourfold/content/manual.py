@@ -1,6 +1,7 @@
 """The pages of docs/ that the site also serves, so that both show one text."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -57,3 +58,9 @@ def sections(page: str) -> list[Section]:
         Section(len(marks), title, markdown)
         for marks, title, markdown in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
     ]
+
+
+def openings(anchors: Sequence[str]) -> list[str]:
+    """Plain paragraphs on these methods, for an export."""
+    by_anchor = {section.anchor: section for section in sections("methods")}
+    return [by_anchor[anchor].opening for anchor in anchors]

@@ -1,1 +1,1 @@
-"""CSV, workbooks and pasted text, read into checked columns. Start at `read.read_table`."""
+"""CSV, workbooks and pasted text, read into checked columns."""

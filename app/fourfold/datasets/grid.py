@@ -1,6 +1,6 @@
 """Every cell of a file as offsets into its bytes, so that a million rows need no Python objects."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Self
 
@@ -27,17 +27,23 @@ _QUOTE = ord('"')
 
 @dataclass(frozen=True)
 class Cells:
-    """Some cells of one column."""
+    """Some cells of one column.
+
+    `stored` marks the cells that were numbers already, in a workbook or in row objects. The
+    number 1.125 has one reading, and the text 1.125 has two.
+    """
 
     content: bytes
     starts: Indexes
     lengths: Indexes
+    stored: Mask | None = None
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, which: Selection) -> "Cells":
-        return Cells(self.content, self.starts[which], self.lengths[which])
+        stored = None if self.stored is None else self.stored[which]
+        return Cells(self.content, self.starts[which], self.lengths[which], stored)
 
     def texts(self) -> list[str]:
         spans = zip(self.starts.tolist(), self.lengths.tolist(), strict=True)
@@ -137,6 +143,12 @@ class Grid:
             raise InputError("data", f"Row {row:,} has a cell over the limit of {most} KiB.")
         return cls(Cells(content, starts, ends), lasts - widths + 1, widths)
 
+    @classmethod
+    def of_values(cls, content: bytes, stored: bytes) -> Self:
+        """From the two halves of what `pack_values` gives."""
+        grid = cls.split(content)
+        return replace(grid, cells=replace(grid.cells, stored=np.frombuffer(stored, np.bool_)))
+
     def unquote(self) -> bool:
         """Drop quotes that only wrap whole cells. False, and no change, if any does more."""
         content, starts, lengths = self.cells.content, self.cells.starts, self.cells.lengths
@@ -188,4 +200,4 @@ class Grid:
         """Where a row is too short, the cell is empty."""
         present = self.widths[rows] > position
         found = self.cells[np.where(present, self.firsts[rows] + position, 0)]
-        return Cells(found.content, found.starts, found.lengths * present)
+        return replace(found, lengths=found.lengths * present)

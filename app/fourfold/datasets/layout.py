@@ -1,14 +1,14 @@
 """Find the table in a grid: its header, its rows and its columns."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fourfold.datasets import limits
 from fourfold.datasets.grid import Grid, Indexes
-from fourfold.datasets.row_roles import Profile, find_header, names_a_total
+from fourfold.datasets.row_roles import Profile, find_header
 from fourfold.datasets.source import SPACES, Source
 from fourfold.datasets.spelling import folded, tidy
 from fourfold.document.blocks import Note
@@ -29,14 +29,20 @@ class Layout:
     rows: Indexes
     has_header: bool
     notes: list[Note]
-    # The rows that were skipped for being named as totals, from the top.
+    # The rows that are named as totals, from the top.
     totals: Sequence[int] = ()
 
 
-def find_layout(
-    source: Source, known_headers: Collection[str], *, footnotes: bool, keep: Sequence[int] = ()
-) -> Layout:
-    """`keep` gives rows that are data although they are named as totals."""
+@dataclass(frozen=True)
+class Foot:
+    """What may stand below the data. `keep` gives rows that are data, though named as totals."""
+
+    names_a_total: Callable[[str], bool]
+    footnotes: bool
+    keep: Sequence[int] = ()
+
+
+def find_layout(source: Source, known_headers: Collection[str], foot: Foot) -> Layout:
     grid = source.grid
     filled = grid.filled_rows() if len(grid.firsts) else np.empty(0, np.int32)
     if not len(filled):
@@ -54,7 +60,7 @@ def find_layout(
     notes = _skipped(source, titles, "title_skipped", "above the table")
     if at is not None:
         notes += _skipped(source, filled[at + 1 : start], "units_skipped", "under the header")
-    rows, totals, below = _without_foot(source, filled[start:], profile, keep, footnotes=footnotes)
+    rows, totals, below = _without_foot(source, filled[start:], profile, foot)
     notes += below
     if header is None:
         message = "The table has no header row, so its columns are named Column 1, Column 2…"
@@ -116,23 +122,25 @@ def _skipped(
 
 
 def _without_foot(
-    source: Source, rows: Indexes, profile: Profile, keep: Sequence[int], *, footnotes: bool
+    source: Source, rows: Indexes, profile: Profile, foot: Foot
 ) -> tuple[Indexes, list[int], list[Note]]:
     """Drop totals and footnotes from the bottom, and never the only row."""
     gaps = np.flatnonzero(np.diff(rows) > 1)
     # Where empty rows are scattered about, one more says nothing.
-    foot = int(gaps[0]) + 1 if 0 < len(gaps) <= 3 else len(rows)
-    end, summaries = len(rows), []
+    gap = int(gaps[0]) + 1 if 0 < len(gaps) <= 3 else len(rows)
+    end, summaries, totals = len(rows), [], list[int]()
     while end > max(1, len(rows) - _MOST_FOOTNOTES):
-        row, after_gap = source.grid.row(rows[end - 1]), end > foot
-        if profile.is_summary(row, after_gap=after_gap):
+        row, after_gap = source.grid.row(rows[end - 1]), end > gap
+        is_total = foot.names_a_total(next(text for text in row if text))
+        if profile.is_summary(row, is_total=is_total, after_gap=after_gap):
             summaries.append(int(rows[end - 1]))
-        elif not (footnotes and profile.is_footnote(row, after_gap=after_gap)):
+            if is_total:
+                totals.insert(0, summaries[-1])
+        elif not (foot.footnotes and profile.is_footnote(row, after_gap=after_gap)):
             break
         end -= 1
-    is_kept, is_summary = np.isin(rows[end:], keep), np.isin(rows[end:], summaries)
+    is_kept, is_summary = np.isin(rows[end:], foot.keep), np.isin(rows[end:], summaries)
     kept, skipped = rows[end:][is_kept], rows[end:][is_summary & ~is_kept]
-    totals = [row for row in skipped.tolist() if names_a_total(source.grid.row(row))]
     notes = [
         *_skipped(source, skipped, "summary_skipped", "as a summary", warn=True),
         *_skipped(source, rows[end:][~is_summary], "footnote_skipped", "below the table"),

@@ -62,8 +62,8 @@ def read_numbers(
     marks[others] = each(lambda one: ord(one.mark or "\0"))
     doubtful[others] = each(lambda one: one.doubtful and not one.percent)
     values += 0.0
-    if separator is None:
-        doubtful[plain.accepted & (marks == ord("."))] = False
+    if cells.stored is not None:
+        doubtful[cells.stored] = False
     notes = _settle_marks(cells, values, marks, doubtful, name, separator, elsewhere)
 
     percent = np.zeros(len(cells), np.bool_)

@@ -1,12 +1,11 @@
 """Rows of cells as one run of bytes, which is how they cross a pipe and enter a grid."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 CELL_END = "\x00"
 ROW_END = "\x01"
-TYPED = " "
 
 
 def pack(cells: list[str]) -> bytes:
@@ -23,15 +22,16 @@ def pack_rows(rows: Iterable[list[str]]) -> bytes:
     return bytes(packed)
 
 
-def cell_text(value: object) -> str:
-    """Spell a workbook's or a program's value. A date never becomes a number.
+def pack_values(values: Sequence[object]) -> tuple[bytes, bytes]:
+    """A row of a workbook or of a program, and a byte for each cell: 1 if it is not text."""
+    stored = bytes([not isinstance(value, str) for value in values])
+    return pack([_spelled(value) for value in values]), stored
 
-    The stored number 1.125 has one reading and the text 1.125 has two, so the text is told apart
-    by a space after it.
-    """
+
+def _spelled(value: object) -> str:
+    """Spell a workbook's or a program's value. A date never becomes a number."""
     if isinstance(value, str):
-        text = value.strip()
-        return text + TYPED if text[-4:-3] == "." and text[-3:].isdigit() else text
+        return value.strip()
     if isinstance(value, float):
         return "" if math.isnan(value) else repr(value).removesuffix(".0")
     if isinstance(value, bool):

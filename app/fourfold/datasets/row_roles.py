@@ -16,10 +16,7 @@ _FOOTNOTE = re.compile(
     r"```|[*†‡§]|#(?!\d)|\(\d+ rows|(notes?|sources?|abbreviations?|footnotes?|legend|key)\s*[:.]"
     r"|(generated|exported|printed|created|end of)\b"
 )
-_TOTAL = re.compile(r"(grand |sub)?totals?|totale|totaal|sum|summe|gesamt")
-_SUMMARY = re.compile(
-    rf"({_TOTAL.pattern}|mean|average|median|sd|stdev|min|max|count)\s*(\(.*\))?:?"
-)
+_STATISTIC = re.compile(r"(mean|average|median|sd|stdev|min|max|count)\s*(\(.*\))?:?")
 # These are ordinary names for a level too, so they count only below an empty row.
 _ALSO_A_LEVEL = frozenset({"average", "min", "max", "median"})
 
@@ -118,9 +115,10 @@ class Profile:
         sparse = signs.filled < self.usual_width
         return (after_gap and sparse) or (len(first.split()) > 3 and (sparse or after_gap))
 
-    def is_summary(self, row: list[str], *, after_gap: bool) -> bool:
+    def is_summary(self, row: list[str], *, is_total: bool, after_gap: bool) -> bool:
         position, first = next((at, folded(text)) for at, text in enumerate(row) if text)
-        if not _SUMMARY.fullmatch(first) or self._counts.get(position, Counter())[first] > 1:
+        recurs = self._counts.get(position, Counter())[first] > 1
+        if recurs or not (is_total or _STATISTIC.fullmatch(first)):
             return False
         is_level = position not in self._numeric and not self._labelled
         return after_gap or first not in _ALSO_A_LEVEL or not is_level
@@ -168,11 +166,6 @@ def find_header(
     while start < len(signs) and not signs[start].is_data and _is_units(rows[start]):
         start += 1
     return header, start
-
-
-def names_a_total(summary: list[str]) -> bool:
-    """Whether a summary row claims to be a sum, unlike a mean or a maximum."""
-    return _TOTAL.match(folded(next(text for text in summary if text))) is not None
 
 
 def _filled(row: list[str]) -> int:

@@ -9,7 +9,7 @@ from fourfold.datasets.grid import Grid
 from fourfold.datasets.source import Source
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import InputError, Problem, quoted
 
 SECONDS = 60
 MEMORY = 1536 * 2**20
@@ -19,6 +19,11 @@ _MOST_LISTED = 20
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith(_SIGNATURES)
+
+
+def _sheet_refusal(message: str) -> InputError:
+    """Another sheet might be readable."""
+    return InputError.of([Problem("data", message, remedy="sheet")])
 
 
 def read_workbook(content: bytes, sheet: str | None) -> Source:
@@ -35,17 +40,18 @@ def read_workbook(content: bytes, sheet: str | None) -> Source:
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise InputError(
-            "data", f"The workbook takes over {SECONDS} seconds to read. Save the sheet as CSV."
+        raise _sheet_refusal(
+            f"The workbook takes over {SECONDS} seconds to read. Save the sheet as CSV."
         ) from None
     if child.returncode:
-        raise InputError(
-            "data",
+        raise _sheet_refusal(
             f"The workbook needs over {MEMORY // 2**20:,} MiB of memory to read. Delete any stray "
             "cells far from the table, or save the sheet as CSV.",
         )
     line, _, packed = child.stdout.partition(b"\n")
     reply = json.loads(line)
+    if reply.get("of_sheet"):
+        raise _sheet_refusal(reply["refusal"])
     if "refusal" in reply:
         raise InputError("data", reply["refusal"])
     sheets, chosen = reply["sheets"], reply["sheet"]
@@ -62,4 +68,5 @@ def read_workbook(content: bytes, sheet: str | None) -> Source:
     if reply["hidden_rows"]:
         message = "The sheet has hidden or filtered rows. They were read like the others."
         notes.append(Note("hidden_rows", message))
-    return Source(grid=Grid.split(packed), sheets=sheets, sheet=chosen, notes=notes)
+    grid = Grid.of_values(packed[: reply["size"]], packed[reply["size"] :])
+    return Source(grid=grid, sheets=sheets, sheet=chosen, notes=notes)

@@ -1,6 +1,7 @@
 """The process that reads one workbook. It imports little, so that it starts quickly.
 
-In: a line of JSON, then the file. Out: a line of JSON, then the packed rows.
+In: a line of JSON, then the file. Out: a line of JSON, then the packed rows, then
+a byte for each cell to say whether it was stored as a number.
 """
 
 import io
@@ -19,7 +20,7 @@ from python_calamine import (
 )
 
 from fourfold.datasets import limits
-from fourfold.datasets.packing import cell_text, pack
+from fourfold.datasets.packing import pack_values
 from fourfold.datasets.workbook_marks import PERCENT, find_marks
 
 _MOST_BYTES = 128 * 2**20
@@ -31,26 +32,28 @@ _UNREADABLE = (
 
 
 class RefusalError(Exception):
-    """Its text is for the user."""
+    """A fault of one sheet. Its text is for the user."""
 
 
 def main() -> None:
     request = json.loads(sys.stdin.buffer.readline())
     _limit(request["memory"], request["seconds"])
     content = sys.stdin.buffer.read()
-    packed = bytearray()
+    packed, stored = bytearray(), bytearray()
     try:
-        reply = _read(content, request["sheet"], packed)
+        reply = _read(content, request["sheet"], packed, stored)
     except MemoryError:
         sys.exit(1)
     except RefusalError as refusal:
-        reply = {"refusal": str(refusal)}
+        reply = {"refusal": str(refusal), "of_sheet": True}
     except PasswordError:
         reply = {"refusal": "The workbook has a password. Save a copy without one."}
     except BaseException as error:  # A panic in the Rust reader is not an Exception.
-        reply = {"refusal": _TOO_WIDE_AN_AREA if "limit exceeded" in str(error) else _UNREADABLE}
+        too_wide = "limit exceeded" in str(error)
+        reply = {"refusal": _TOO_WIDE_AN_AREA if too_wide else _UNREADABLE, "of_sheet": too_wide}
     sys.stdout.buffer.write(json.dumps(reply).encode() + b"\n")
     sys.stdout.buffer.write(packed)
+    sys.stdout.buffer.write(stored)
 
 
 def _limit(memory: int, seconds: int) -> None:
@@ -65,7 +68,9 @@ def _limit(memory: int, seconds: int) -> None:
             resource.setrlimit(kind, (most, most))
 
 
-def _read(content: bytes, wanted: str | None, packed: bytearray) -> dict[str, Any]:
+def _read(
+    content: bytes, wanted: str | None, packed: bytearray, stored: bytearray
+) -> dict[str, Any]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
@@ -93,12 +98,15 @@ def _read(content: bytes, wanted: str | None, packed: bytearray) -> dict[str, An
             if left < len(rows[row]) and rows[top][left] != "":
                 rows[row][left], merged = rows[top][left], True
     for cells in rows:
-        packed += pack([cell_text(cell) for cell in cells])
+        texts, kinds = pack_values(cells)
+        packed += texts
+        stored += kinds
         if len(packed) > _MOST_BYTES:
             raise RefusalError(f"The sheet is over the limit of {_MOST_BYTES >> 20} MiB of text.")
     return {
         "sheets": visible if sheet.name in visible else [*visible, sheet.name],
         "sheet": sheet.name,
+        "size": len(packed),
         "merged": merged,
         "hidden_rows": marks.hidden_rows,
     }

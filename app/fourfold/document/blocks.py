@@ -23,7 +23,15 @@ class Interval:
     limits_only: bool = False
 
 
-Cell = str | Number | Interval
+@dataclass(frozen=True)
+class Term:
+    """A heading that names a measure. `key` says which, so that a page can link to its meaning."""
+
+    text: str
+    key: str
+
+
+Cell = str | Term | Number | Interval
 
 
 def cell_text(cell: Cell) -> str:
@@ -32,7 +40,7 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, Interval):
         write = rounding.limits if cell.limits_only else rounding.with_limits
         return write(cell.measure, cell.kind)
-    return cell
+    return cell.text if isinstance(cell, Term) else cell
 
 
 @dataclass(frozen=True)
@@ -59,7 +67,10 @@ class Note:
 
 @dataclass(frozen=True, kw_only=True)
 class EstimateRow:
-    """`key` is the measure's name in JSON; `plain` says in a few words what it is."""
+    """`key` is the measure's name in JSON; `plain` says in a few words what it is.
+
+    `term` is the measure to explain, where that is not `key`.
+    """
 
     key: str
     label: str
@@ -68,6 +79,7 @@ class EstimateRow:
     plain: str = ""
     reading: str = ""
     explanation: str = ""
+    term: str = ""
 
 
 @dataclass(frozen=True)
@@ -78,12 +90,28 @@ class Estimates:
 
 @dataclass(frozen=True, kw_only=True)
 class TableBlock:
-    """The first cell heads its row. One that `repeats_form` is only printed and exported."""
+    """The first cell heads its row. One that `repeats_form` is only printed and exported.
+
+    `key` lets the guide pick the table out of a result.
+    """
 
     caption: str
-    columns: Sequence[str]
+    columns: Sequence[str | Term]
     rows: Sequence[Sequence[Cell]]
     repeats_form: bool = False
+    key: str = ""
+
+    @property
+    def headings(self) -> list[str]:
+        return [cell_text(column) for column in self.columns]
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers. The first holds the rows' headings, whatever they are."""
+        return [
+            at > 0 and any(isinstance(row[at], Number | Interval) for row in self.rows)
+            for at in range(len(self.columns))
+        ]
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,11 @@ def some(items: Sequence[str], most: int, last: str = "and") -> str:
     return listed([*items[:most], f"{more:,} more"] if more > 0 else items, last)
 
 
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the capitals of PPV or of a name alone."""
+    return text[:1].upper() + text[1:]
+
+
 def sentences(*parts: str) -> str:
     return " ".join(part for part in parts if part)
 

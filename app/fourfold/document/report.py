@@ -7,8 +7,7 @@ from pydantic import BaseModel
 
 from fourfold.document.blocks import Block, Sheet
 from fourfold.document.query import to_query
-
-Fields = dict[str, list[str]]
+from fourfold.inputs.model import Fields
 
 # Proxies commonly refuse a longer address.
 _LONGEST_LINK = 8000

@@ -34,18 +34,22 @@ def _written(number: Decimal) -> str:
     return f"{number or number.copy_abs():,f}".replace("-", "−")
 
 
-def _short_of(whole: int, number: Decimal, decimals: int) -> str:
-    """Add decimals until a value near `whole` no longer looks like it."""
+def _short_of(end: int, number: Decimal, decimals: int) -> str:
+    """Add decimals until a value near `end` no longer looks like it."""
     for places in range(decimals, decimals + _MOST_DECIMALS):
         rounded = _round(number, places)
-        if abs(rounded) != whole:
+        if abs(rounded) != end:
             return _written(rounded)
-    nearest = whole - Decimal(1).scaleb(1 - decimals - _MOST_DECIMALS)
+    nearest = end - Decimal(1).scaleb(1 - decimals - _MOST_DECIMALS)
     return f">{nearest}" if number > 0 else f"<−{nearest}"
 
 
 def fixed(value: float, decimals: int) -> str:
     return _written(_round(_decimal(value), decimals))
+
+
+def whole(value: float) -> int:
+    return int(_round(_decimal(value), 0))
 
 
 def count(value: float) -> str:
@@ -114,11 +118,13 @@ def p_value(value: float) -> str:
     return fixed(value, 3)
 
 
-def given_percent(value: float) -> str:
+def given_points(value: float) -> str:
     """A fraction that the user typed as a percentage, as they typed it."""
-    if value >= 1e-6:
-        return f"{value * 100:.14g}%"
-    return f"{(_decimal(value) * 100).normalize():f}%"
+    return f"{value * 100:.14g}" if value >= 1e-6 else f"{(_decimal(value) * 100).normalize():f}"
+
+
+def given_percent(value: float) -> str:
+    return f"{given_points(value)}%"
 
 
 _WRITERS: dict[Kind, Callable[[float], str]] = {
@@ -152,7 +158,8 @@ def limits(measure: Estimate, kind: Kind) -> str:
     return f"{lower}–{upper}" if plain else f"{lower} to {upper}"
 
 
-def with_limits(measure: Estimate, kind: Kind, label: str = "") -> str:
+def with_limits(measure: Estimate, kind: Kind, label: str = "", *, infinite: str = "∞") -> str:
     """75.0% (59.8–85.8), or with a label, 75.0% (95% CI 59.8–85.8)."""
-    value, interval = show(measure.estimate, kind), limits(measure, kind)
+    value = infinite if measure.estimate == math.inf else show(measure.estimate, kind)
+    interval = limits(measure, kind)
     return f"{value} ({f'{label} {interval}'.lstrip()})" if interval else value

@@ -111,9 +111,9 @@ def _add_table(document: Document, block: TableBlock) -> None:
     if block.caption:
         _add_caption(document, block.caption)
     rows = block.rows[:_MOST_ROWS]
-    texts = [list(block.columns), *([cell_text(cell) for cell in row] for row in rows)]
+    texts = [block.headings, *([cell_text(cell) for cell in row] for row in rows)]
     columns = range(len(block.columns))
-    numeric = [at > 0 and any(not isinstance(row[at], str) for row in rows) for at in columns]
+    numeric = block.numeric
     # Prose may wrap, but a figure should keep to one line with its interval.
     weights = [
         4 + min(26, max(len(line[at]) for line in texts)) + 5 * numeric[at] for at in columns

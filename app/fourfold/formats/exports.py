@@ -35,6 +35,7 @@ class Export:
     label: str
     media_type: str
     write: Callable[[Report, ExportOptions], bytes]
+    # Whether it loads a drawing or office library, and is no text.
     heavy: bool = False
     is_figure: bool = False
 

@@ -47,7 +47,7 @@ def _block(block: Block) -> str:
             )
         case TableBlock():
             rows = [[cell_text(cell) for cell in row] for row in block.rows]
-            return f"{_wrap(block.caption)}\n{_columns([block.columns, *rows])}"
+            return f"{_wrap(block.caption)}\n{_columns([block.headings, *rows])}"
         case _:
             return ""
 

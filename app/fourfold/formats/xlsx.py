@@ -22,6 +22,8 @@ from fourfold.document.blocks import (
     Paragraph,
     Sheet,
     TableBlock,
+    Term,
+    cell_text,
     unfolded,
 )
 from fourfold.document.report import Report
@@ -125,7 +127,7 @@ class _Writer:
             for at in range(len(table.columns))
         ]
         limits = [f"{side} {level}".strip() for side in ("Lower", "Upper")]
-        pairs = zip(table.columns, has_limits, strict=True)
+        pairs = zip(table.headings, has_limits, strict=True)
         headings = [text for heading, wide in pairs for text in [heading, *limits * wide]]
         for column, heading in enumerate(headings):
             align = "right" if column else "left"
@@ -139,8 +141,10 @@ class _Writer:
             self.row += 1
 
     def _cell(self, column: int, cell: Cell) -> None:
-        if isinstance(cell, str):
-            self._write(column, cell, text_wrap=True, align="right" if column else "left")
+        if isinstance(cell, str | Term):
+            self._write(
+                column, cell_text(cell), text_wrap=True, align="right" if column else "left"
+            )
             return
         if isinstance(cell, Number):
             values = [cell.value]

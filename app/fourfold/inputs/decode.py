@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import TypeVar
 
@@ -13,6 +13,8 @@ from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import Fields, Inputs
 
 Model = TypeVar("Model", bound=Inputs)
+# What a model validates: a value for each field that was given, and no other name.
+Values = dict[str, object]
 
 _MOST_PROBLEMS = 20
 _MOST_JSON_ROWS = 2_000_000
@@ -35,7 +37,15 @@ def group_fields(pairs: Iterable[tuple[str, str]]) -> Fields:
 
 
 def from_fields(model: type[Model], fields: Mapping[str, Iterable[object]]) -> Model:
-    values: dict[str, object] = {}
+    values = field_values(model, fields)
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        raise as_input_error(model, error.errors(include_url=False)) from None
+
+
+def field_values(model: type[Inputs], fields: Mapping[str, Iterable[object]]) -> Values:
+    values: Values = {}
     for name, texts in fields.items():
         given = [text for text in texts if not _is_blank(text)]
         if name not in model.model_fields or model.is_list(name):
@@ -44,10 +54,10 @@ def from_fields(model: type[Model], fields: Mapping[str, Iterable[object]]) -> M
             raise model.refusal(name, f"given twice, as {quoted(given[0])} and {quoted(other[0])}.")
         elif given:
             values[name] = given[0]
-    return _validate(model, values)
+    return _all_known(model, values)
 
 
-def from_json(model: type[Model], body: bytes) -> Model:
+def read_json(body: bytes) -> Values:
     _check_size(body)
     try:
         values = json.loads(body, object_pairs_hook=_without_repeats)
@@ -58,8 +68,12 @@ def from_json(model: type[Model], body: bytes) -> Model:
         raise InputError(None, "The body cannot be read as JSON.", "json_invalid") from None
     if not isinstance(values, dict):
         raise InputError(None, "The body must be a JSON object of fields.", "json_invalid")
+    return values
+
+
+def json_values(model: type[Inputs], values: Values) -> Values:
     known = model.model_fields
-    return _validate(
+    return _all_known(
         model,
         {
             name: [value] if model.is_list(name) and not isinstance(value, list) else value
@@ -92,14 +106,14 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return values
 
 
-def _validate(model: type[Model], values: Mapping[str, object]) -> Model:
+def _all_known(model: type[Inputs], values: Values) -> Values:
     if unknown := [name for name in values if name not in model.model_fields]:
         raise InputError.of([_unknown(model, name) for name in unknown[:_MOST_PROBLEMS]])
-    try:
-        return model.model_validate(values)
-    except ValidationError as error:
-        details = error.errors(include_url=False)[:_MOST_PROBLEMS]
-        raise InputError.of([_problem(model, detail) for detail in details]) from None
+    return values
+
+
+def as_input_error(model: type[Inputs], details: Sequence[ErrorDetails]) -> InputError:
+    return InputError.of([_problem(model, detail) for detail in details[:_MOST_PROBLEMS]])
 
 
 def _unknown(model: type[Inputs], name: str) -> Problem:

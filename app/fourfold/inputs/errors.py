@@ -1,5 +1,6 @@
 """The one error that users see."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -31,9 +32,9 @@ class InputError(Exception):
         self.problems = [Problem(field, message, kind)]
 
     @classmethod
-    def of(cls, problems: list[Problem]) -> Self:
+    def of(cls, problems: Sequence[Problem]) -> Self:
         error = cls(problems[0].field, problems[0].text, problems[0].type)
-        error.problems = problems
+        error.problems = list(problems)
         return error
 
     def __str__(self) -> str:

@@ -23,7 +23,7 @@ LONGEST_NAME = 200
 # Far beyond any real use, and far enough inside a float's range that products stay finite.
 LARGEST_AMOUNT = 10**15
 _SMALLEST_AMOUNT = Decimal("1e-99")
-_SMALLEST_PERCENTAGE = Decimal("1e-10")
+SMALLEST_PERCENTAGE = Decimal("1e-10")
 # For `translate`. Direction marks would reverse the numbers after a name, and XML cannot hold
 # the last two.
 UNSEEN = dict.fromkeys([*range(0x202A, 0x202F), *range(0x2066, 0x206A), 0xFFFE, 0xFFFF])
@@ -60,7 +60,7 @@ def to_percentage(value: object) -> Decimal:
     number = _as_decimal(value, read_percentage)
     if not 0 <= number <= 100:
         raise ValueError(f"{quoted(value)} is not a percentage from 0 to 100.")
-    if 0 < min(number, 100 - number) < _SMALLEST_PERCENTAGE:
+    if 0 < min(number, 100 - number) < SMALLEST_PERCENTAGE:
         raise ValueError(f"{quoted(value)} has too many decimals. The limit is 10.")
     return number
 

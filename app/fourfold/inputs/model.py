@@ -21,7 +21,7 @@ _USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
 class Inputs(BaseModel):
     """Each field's `title` is its label in forms and messages."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True)
 
     @classmethod
     def label(cls, name: str) -> str:

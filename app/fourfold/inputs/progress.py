@@ -1,4 +1,4 @@
-"""Let long work say how far it is, to whoever is listening. A listener may raise to stop it."""
+"""Let long work say how far it is, to whoever is listening."""
 
 from collections.abc import Callable
 from contextvars import ContextVar

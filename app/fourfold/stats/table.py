@@ -52,6 +52,17 @@ class Table:
         """Whether any of the four counts is zero."""
         return 0 in (self.tp, self.fp, self.fn, self.tn)
 
+    def proportions(self) -> dict[str, tuple[int, int]]:
+        """The numerator and denominator of each measure that is a simple proportion."""
+        return {
+            "sensitivity": (self.tp, self.cases),
+            "specificity": (self.tn, self.controls),
+            "ppv": (self.tp, self.positives),
+            "npv": (self.tn, self.negatives),
+            "accuracy": (self.tp + self.tn, self.total),
+            "prevalence": (self.cases, self.total),
+        }
+
 
 def empty_margin(table: Table) -> str | None:
     """Say which row or column of the table is empty, if any is."""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Block, Fold, Note, Number, TableBlock
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import capitalised, listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.label_roles import LabelRole
 from fourfold.tables.truth import Truth, WithTruth
@@ -67,7 +67,7 @@ def skip_notes(rows: RowCounts) -> list[Note]:
     return [
         Note(
             "rows_skipped",
-            f"{skip.reason[:1].upper()}{skip.reason[1:].rstrip('.')}: skipped "
+            f"{capitalised(skip.reason).rstrip('.')}: skipped "
             f"{'row' if skip.count == 1 else 'rows'} "
             f"{_row_list(skip, _RUNS_IN_A_NOTE)}.",
             "info",

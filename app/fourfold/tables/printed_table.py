@@ -11,6 +11,7 @@ from typing import Literal
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import to_count
 from fourfold.stats.table import Table
+from fourfold.tables.totals import TOTAL_WORD, is_sum
 
 Side = Literal["test", "condition"]
 
@@ -20,7 +21,6 @@ _SHARE = re.compile(r"\(\s*[\d.,]+\s*%?\s*\)|\(\s*n\s*=\s*[\d., ]+\)", re.IGNORE
 _CELL_NAME = re.compile(
     r"\b(tp|fp|fn|tn|(?:true|false)[ -](?:positive|negative))s?\b", re.IGNORECASE
 )
-_TOTAL = re.compile(r"\b(totals?|sum|all)\b")
 _TEST = re.compile(r"\b(test|predict\w*|index|screen\w*|results?|assay)\b|^t ?[+-]$")
 _CONDITION = re.compile(
     r"\b(diseased?|condition|present|absent|cases?|controls?|healthy|sick|ill|well|reference|ref"
@@ -100,7 +100,7 @@ def _by_position(rows: list[list[str]]) -> PastedTable:
             headers.append(words)
     if sum(map(len, counts)) == 4 and len(counts) != 2:
         raise _refuse("Four counts in a line could be in any order. Paste two rows of two.")
-    if len(labels) == 3 and labels[2] and not _TOTAL.search(labels[2]):
+    if len(labels) == 3 and labels[2] and not TOTAL_WORD.search(labels[2]):
         raise _refuse("A third row must be a total. Indeterminate results go under Options.")
     (a, b), (c, d) = _without_totals(counts)
 
@@ -136,7 +136,7 @@ def _without_totals(counts: list[list[int]]) -> list[list[int]]:
     if len(counts) == 3:
         sums += [[row[column] for row in counts] for column in (0, 1)]
     for first, second, total in sums:
-        if first + second != total:
+        if not is_sum([total], [[first], [second]]):
             raise _refuse(
                 f"A third row or column must be a total, but {first:,} + {second:,} is not "
                 f"{total:,}."
@@ -146,11 +146,11 @@ def _without_totals(counts: list[list[int]]) -> list[list[int]]:
 
 def _column_labels(headers: list[list[str]]) -> list[str]:
     """The two headings over the counts, each with the heading that spans both, if there is one."""
-    named = [[cell for cell in row if not _TOTAL.fullmatch(cell)] for row in headers]
+    named = [[cell for cell in row if not TOTAL_WORD.fullmatch(cell)] for row in headers]
     for position in reversed(range(len(named))):
         row = named[position]
         # Single spaces between headings look like those inside one, so try both readings.
-        words = _TOTAL.sub("", " ".join(row)).split()
+        words = TOTAL_WORD.sub("", " ".join(row)).split()
         halves = [" ".join(words[: len(words) // 2]), " ".join(words[len(words) // 2 :])]
         readings = [row[-2:]] if len(row) > 1 else [halves] * (len(words) % 2 == 0) + [words[-2:]]
         for pair in filter(_is_pair, readings):

@@ -9,7 +9,6 @@ from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.numbers import why_no_number
-from fourfold.datasets.packing import TYPED
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_amount, to_count, to_name, to_percentage
@@ -28,20 +27,21 @@ class Bound:
 
 def cell_reader(
     spec: ColumnSpec, column: Column, dataset: Dataset, notes: list[Note]
-) -> Callable[[str], object]:
-    """Make the reader of a column's cells. It adds to `notes` what it assumes."""
-    numbers = set() if spec.kind == "name" else set(column.cells.texts())
+) -> Callable[[int], object]:
+    """Make the reader of a column's cells, by index. It adds to `notes` what it first assumes."""
+    cells, noted = column.cells, len(notes)
+    texts = cells.texts()
+    numbers = set() if spec.kind == "name" else set(texts)
     readings = [one for one in map(spelling.read_cell, numbers) if one]
     marks = {one.mark for one in readings if one.mark and not one.doubtful}
     has_percent = any(one.percent for one in readings)
     if not marks and any(one.doubtful for one in readings):
         marks = column.marks_elsewhere()
-    stored = dataset.separator is None
-    if stored:
+    if cells.stored is not None:
         marks = marks - {"."}
 
     @cache
-    def read(text: str) -> object:
+    def read(text: str, is_stored: bool) -> object:
         if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
             if spec.required and not spec.blank_ok:
                 raise ValueError("enter a value.")
@@ -63,32 +63,30 @@ def cell_reader(
             bare = text.strip().lstrip("<>=≤≥＜＞ ") if operator else text
             if reading and reading.operator:
                 reading = replace(reading, operator="")
-            return Bound(number(bare, reading), operator)
-        return number(text, reading)
+            return Bound(number(bare, reading, is_stored), operator)
+        return number(text, reading, is_stored)
 
-    def number(text: str, reading: spelling.Reading | None) -> float:
+    def number(text: str, reading: spelling.Reading | None, is_stored: bool) -> float:
         convert = to_count if spec.kind == "count" else to_amount
         if reading is None or reading.operator or (reading.percent and spec.kind == "count"):
             return convert(text)
-        if not reading.doubtful or (stored and reading.mark == "." and not text.endswith(TYPED)):
+        if not reading.doubtful or is_stored:
             return convert(reading.value)
         if len(marks) != 1:
             if reading.mark == "." and dataset.separator == ";" and spec.kind != "count":
-                _note_once(notes, column, text, reading.value)
+                note_once(text, reading.value)
             return convert(text)
         value = reading.under(min(marks))
         if value != reading.value:
-            _note_once(notes, column, text, value)
+            note_once(text, value)
         return convert(value if value != reading.value or spec.kind != "count" else text)
 
-    return read
+    def note_once(text: str, value: Decimal) -> None:
+        if len(notes) == noted:
+            message = f"In {quoted(column.name)}, {quoted(text)} was read as"
+            notes.append(Note("decimal_mark_assumed", f"{message} {spelling.spelled(value)}."))
 
-
-def _note_once(notes: list[Note], column: Column, text: str, value: Decimal) -> None:
-    start = f"In {quoted(column.name)}, "
-    if not any(note.message.startswith(start) for note in notes):
-        message = f"{start}{quoted(text)} was read as {spelling.spelled(value)}."
-        notes.append(Note("decimal_mark_assumed", message))
+    return lambda at: read(texts[at], cells.stored is not None and bool(cells.stored[at]))
 
 
 def canonical(value: object) -> str:

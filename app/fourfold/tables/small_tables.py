@@ -9,12 +9,13 @@ from typing import Any, ClassVar, Self
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
-from fourfold.datasets.read import read_table
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.tables.column_specs import ColumnSpec, match_columns
+from fourfold.tables.read import read_table
 from fourfold.tables.small_cells import canonical, cell_reader
 from fourfold.tables.table_inputs import WithTable
+from fourfold.tables.totals import is_sum
 
 _MOST_PROBLEMS = 10
 
@@ -123,9 +124,9 @@ class WithSmallTable(WithTable):
         for spec in self.columns:
             if column := found.get(spec.name):
                 read = cell_reader(spec, column, self.dataset, notes)
-                for index, text in enumerate(column.cells.texts()):
+                for index, row in enumerate(rows):
                     try:
-                        rows[index].values[spec.name] = read(text)
+                        row.values[spec.name] = read(index)
                     except ValueError as error:
                         problems.append((index, Problem("data", f"{column.place(index)}: {error}")))
         if problems:
@@ -137,7 +138,8 @@ class WithSmallTable(WithTable):
 def _adds_up(spec: ColumnSpec, column: Column, dataset: Dataset) -> bool:
     read = cell_reader(spec, column, dataset, [])
     try:
-        *above, last = (read(text) for text in column.cells.texts())
+        *above, last = map(read, range(dataset.row_count))
     except ValueError:
         return False
-    return last == sum(count for count in above if isinstance(count, int))
+    counts = [[count] for count in above if isinstance(count, int)]
+    return isinstance(last, int) and is_sum([last], counts)

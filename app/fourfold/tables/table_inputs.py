@@ -7,13 +7,13 @@ from pydantic import Field, PlainValidator
 from pydantic.json_schema import SkipJsonSchema
 
 from fourfold.datasets.dataset import Dataset
-from fourfold.datasets.read import read_table
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import Name
 from fourfold.inputs.model import Fields, Inputs, to_fields
 from fourfold.inputs.upload import Upload
+from fourfold.tables.read import read_table
 
 _Rows = str | list[dict[str, Any]] | None
 _DATA = "CSV or tab-separated text with a header row. In JSON, also a list of row objects."
@@ -38,6 +38,10 @@ TableData = Annotated[_Rows, PlainValidator(_to_rows, json_schema_input_type=_Ro
 
 class WithTable(Inputs):
     known_headers: ClassVar[tuple[str, ...]] = ()
+    # Whether the calculator can do without a table.
+    table_is_optional: ClassVar[bool] = False
+    # The fields that name something in one table, and so must not outlive it.
+    about_the_table: ClassVar[tuple[str, ...]] = ("data", "sheet")
 
     file: SkipJsonSchema[Annotated[Upload | None, PlainValidator(_to_upload)]] = Field(
         default=None, title="File", exclude=True, repr=False

@@ -91,6 +91,7 @@ class Truth:
 
 class WithTruth(WithPatientRows):
     known_headers: ClassVar[tuple[str, ...]] = (*_SURE_HEADERS, *_LIKELY_HEADERS, "id")
+    about_the_table = (*WithPatientRows.about_the_table, "truth", "positive", "negative", "exclude")
 
     truth: Name | None = Field(
         default=None,

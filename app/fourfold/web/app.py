@@ -1,41 +1,44 @@
-"""The application factory."""
+"""The application: the routes, and everything that stands between them and the server."""
 
 import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
-from starlette.exceptions import HTTPException
+from fastapi.middleware.gzip import GZipMiddleware
 
-from fourfold.catalogue import CALCULATORS, HOME
-from fourfold.web.calculator_routes import add_calculator_routes
-from fourfold.web.dispatch import Dispatcher
-from fourfold.web.errors import http_error_response
-from fourfold.web.middleware import QUIET_FASTAPI_OPTIONS, install
+from fourfold.web.assets import STATIC
+from fourfold.web.errors import QuietErrors
+from fourfold.web.headers import SecurityHeaders
+from fourfold.web.jobs import Jobs
+from fourfold.web.middleware import HeadAsGet, RootPath
+from fourfold.web.routes import create_routes
 from fourfold.web.settings import Settings
-from fourfold.web.site_routes import add_site_routes
+from fourfold.web.static_files import CompressedStaticFiles
+from fourfold.web.workers import Workers
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
     settings = settings or Settings.from_environment()
-    dispatcher = Dispatcher()
+    workers = Workers()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         # Scanning the libraries' objects for garbage would pause every request for 0.1 s.
         gc.freeze()
-        yield
+        async with workers.kept_warm():
+            yield
         gc.unfreeze()
-        dispatcher.workers.close()
 
-    # The stock API docs need a CDN, and a redirect would name the host behind the proxy.
-    app = FastAPI(
-        openapi_url=None, redirect_slashes=False, lifespan=lifespan, **QUIET_FASTAPI_OPTIONS
-    )
-    app.state.dispatcher = dispatcher
-    for calculator in CALCULATORS.values():
-        add_calculator_routes(app, dispatcher, calculator, *(["/"] if calculator is HOME else []))
-    add_site_routes(app)
-    app.add_exception_handler(HTTPException, http_error_response)
-    install(app, settings)
+    app = create_routes(lifespan)
+    app.state.workers = workers
+    app.mount("/static", CompressedStaticFiles(directory=STATIC), name="static")
+    # Each goes around those added before it.
+    app.add_middleware(Jobs, workers=workers, max_bytes=settings.max_body_bytes)
+    app.add_middleware(GZipMiddleware, minimum_size=1024, compresslevel=4)
+    app.add_middleware(QuietErrors)
+    app.add_middleware(SecurityHeaders, frame_ancestors=settings.frame_ancestors)
+    app.add_middleware(HeadAsGet)
+    if settings.root_path:
+        app.add_middleware(RootPath, prefix=settings.root_path)
     return app

@@ -1,5 +1,6 @@
 """Split a query string or a form's body into its fields, all in memory."""
 
+import logging
 import re
 from binascii import a2b_qp
 
@@ -8,6 +9,9 @@ from fourfold.inputs.upload import Upload
 
 _MOST_FIELDS = 5000
 _BARE_PERCENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")
+
+# The parser's warnings quote bytes of a malformed upload.
+logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
 
 
 def _unreadable(cause: str) -> InputError:

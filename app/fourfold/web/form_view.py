@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from fourfold.inputs.errors import Problem
 from fourfold.inputs.model import Fields, Inputs, as_text
+from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.table_inputs import WithTable
 from fourfold.web.table_view import TableView
 
 
@@ -17,11 +19,20 @@ class FormView:
     table: TableView | None = None
 
     @property
+    def can_take_table(self) -> bool:
+        return issubclass(self.model, WithTable)
+
+    @property
     def takes_table(self) -> bool:
-        """A calculator that also takes a single test shows its table form only when given one."""
-        known = self.model.model_fields
+        """A calculator that can do without a table shows its table form only when given one."""
+        if not issubclass(self.model, WithTable):
+            return False
         has_table = self.table is not None or any(map(self.problem, ("data", "file")))
-        return "data" in known and ("tp" not in known or "data" in self.fields or has_table)
+        return has_table or "data" in self.fields or not self.model.table_is_optional
+
+    @property
+    def has_grid(self) -> bool:
+        return issubclass(self.model, WithSmallTable)
 
     def label(self, name: str) -> str:
         return self.model.label(name)

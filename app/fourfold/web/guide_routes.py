@@ -1,61 +1,52 @@
 """The guide: its contents, its glossary, and its chapters with their live examples."""
 
-import asyncio
-
-from fastapi import FastAPI
-from starlette.exceptions import HTTPException
-from starlette.requests import Request
-from starlette.responses import Response
+from fastapi import APIRouter, HTTPException, Request, Response
 
 from fourfold.content import guide
 from fourfold.inputs.decode import group_fields
-from fourfold.web.dispatch import Lane
-from fourfold.web.raw_request import root_of, wants_part
+from fourfold.web.request_facts import wants_part
 from fourfold.web.templating import render
 
-
-def add_guide_routes(app: FastAPI) -> None:
-    app.add_route("/guide", _contents)
-    app.add_route("/guide/terms", _terms)
-    app.add_route("/guide/{slug}", _chapter)
+router = APIRouter(prefix="/guide", include_in_schema=False)
 
 
-async def _contents(request: Request) -> Response:
-    return render(root_of(request), "guide/contents.html", here="/guide")
+def runs_calculators(path: str) -> bool:
+    """Whether this is a chapter, whose examples may be of any calculator."""
+    folder, _, slug = path.partition("/")
+    return folder == "guide" and slug in guide.chapters()
 
 
-async def _terms(request: Request) -> Response:
-    return render(root_of(request), "guide/terms.html", here="/guide")
+@router.get("")
+async def contents(request: Request) -> Response:
+    return render(request, "guide/contents.html", here="/guide")
 
 
-async def _chapter(request: Request) -> Response:
-    """An example may run a heavy calculator, so a chapter waits in the same queue."""
-    lane: Lane = request.app.state.dispatcher.threads
-    with lane.place():
-        async with lane.turn:
-            return await asyncio.to_thread(_render_chapter, request)
+@router.get("/terms")
+async def terms(request: Request) -> Response:
+    return render(request, "guide/terms.html", here="/guide")
 
 
-def _render_chapter(request: Request) -> Response:
+@router.get("/{slug}")
+async def chapter(request: Request, slug: str, example: str = "") -> Response:
     """`example` names the one whose fields are in the query."""
-    chapter = guide.chapters().get(request.path_params["slug"])
-    if chapter is None:
+    found = guide.chapters().get(slug)
+    if found is None:
         raise HTTPException(404)
     typed = group_fields(request.query_params.multi_items())
-    changed = chapter.examples.get(request.query_params.get("example", ""))
+    changed = found.examples.get(example)
     is_part = changed is not None and wants_part(request)
-    outcomes = {
-        name: example.work_out(typed if example is changed else {})
-        for name, example in chapter.examples.items()
-        if example is changed or not is_part
+    answers = {
+        name: each.work_out(typed if each is changed else {})
+        for name, each in found.examples.items()
+        if each is changed or not is_part
     }
     return render(
-        root_of(request),
-        "guide/outcome.html" if is_part else "guide/chapter.html",
-        422 if any(outcome.problems for outcome in outcomes.values()) else 200,
+        request,
+        "guide/answer.html" if is_part else "guide/chapter.html",
+        422 if any(answer.problems for answer in answers.values()) else 200,
         here="/guide",
-        chapter=chapter,
+        chapter=found,
         example=changed,
-        outcomes=outcomes,
+        answers=answers,
         is_part=is_part,
     )

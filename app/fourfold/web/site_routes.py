@@ -1,58 +1,54 @@
 """The pages that are not calculators."""
 
-from functools import partial
-
-from fastapi import FastAPI
-from starlette.exceptions import HTTPException
-from starlette.requests import Request
-from starlette.responses import JSONResponse, Response
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import JSONResponse
 
 from fourfold import __version__
 from fourfold.content import library, manual
-from fourfold.web.guide_routes import add_guide_routes
-from fourfold.web.openapi import describe_api
-from fourfold.web.raw_request import root_of
+from fourfold.web.request_facts import root_of
 from fourfold.web.templating import render
 
-
-def add_site_routes(app: FastAPI) -> None:
-    add_guide_routes(app)
-    app.add_route("/faq", _faq)
-    app.add_route("/cases", _cases)
-    app.add_route("/cases/{slug}", _case)
-    for page in manual.SERVED:
-        app.add_route(f"/{page}", partial(_manual, page))
-    app.add_route("/docs", _docs)
-    app.add_route("/openapi.json", _openapi)
-    app.add_route("/healthz", _health)
+router = APIRouter(include_in_schema=False)
 
 
-async def _faq(request: Request) -> Response:
-    return render(root_of(request), "faq.html", here="/faq")
+@router.get("/faq")
+async def faq(request: Request) -> Response:
+    return render(request, "faq.html", here="/faq")
 
 
-async def _cases(request: Request) -> Response:
-    return render(root_of(request), "cases.html", here="/cases")
+@router.get("/cases")
+async def cases(request: Request) -> Response:
+    return render(request, "cases.html", here="/cases")
 
 
-async def _case(request: Request) -> Response:
-    case = library.cases().get(request.path_params["slug"])
-    if case is None:
+@router.get("/cases/{slug}")
+async def case(request: Request, slug: str) -> Response:
+    if slug not in library.cases():
         raise HTTPException(404)
-    return render(root_of(request), "case.html", case=case, here="/cases")
+    return render(request, "case.html", case=library.cases()[slug], here="/cases")
 
 
-async def _manual(page: str, request: Request) -> Response:
-    return render(root_of(request), "manual.html", sections=manual.sections(page), here=f"/{page}")
+@router.get("/methods")
+async def methods(request: Request) -> Response:
+    return render(request, "manual.html", sections=manual.sections("methods"), here="/methods")
 
 
-async def _docs(request: Request) -> Response:
-    return render(root_of(request), "docs.html", here="/docs")
+@router.get("/validation")
+async def validation(request: Request) -> Response:
+    return render(request, "manual.html", sections=manual.sections("validation"))
 
 
-async def _openapi(request: Request) -> Response:
-    return JSONResponse(describe_api() | {"servers": [{"url": root_of(request) or "/"}]})
+@router.get("/docs")
+async def docs(request: Request) -> Response:
+    return render(request, "docs.html", here="/docs")
 
 
-async def _health(_: Request) -> Response:
-    return JSONResponse({"status": "ok", "version": __version__})
+# Not async, so that the first one is built in a thread.
+@router.get("/openapi.json")
+def openapi(request: Request) -> Response:
+    return JSONResponse(request.app.openapi() | {"servers": [{"url": root_of(request) or "/"}]})
+
+
+@router.get("/healthz")
+async def health() -> dict[str, str]:
+    return {"status": "ok", "version": __version__}

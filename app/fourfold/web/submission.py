@@ -1,17 +1,19 @@
 """Read a request into fields, apart from the few parameters that only steer the page."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from fourfold.inputs.decode import from_fields, from_json, group_fields
+from fastapi import Request
+
+from fourfold.inputs.decode import Values, group_fields, read_json
 from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.inputs.model import Fields, Inputs
+from fourfold.inputs.model import Fields
 from fourfold.inputs.upload import Upload
 from fourfold.web.form_body import multipart_fields, urlencoded_fields
-from fourfold.web.raw_request import RawRequest
+from fourfold.web.request_facts import MULTIPART, has_json_body, media_type
 
 
-@dataclass
+@dataclass(frozen=True, kw_only=True)
 class Submission:
     """`opened` names the open folds, and `finish` asks for the slow part of a result.
 
@@ -19,43 +21,48 @@ class Submission:
     handed over by another calculator, and is not at fault for lacking fields.
     """
 
-    fields: Fields = field(default_factory=dict)
-    uploads: dict[str, Upload] = field(default_factory=dict)
-    json: bytes | None = None
+    fields: Fields = field(default_factory=dict, repr=False)
+    uploads: Mapping[str, Upload] = field(default_factory=dict)
+    json: Values | None = field(default=None, repr=False)
+    saved: Upload | None = None
     embed: bool = False
     draft: bool = False
     finish: bool = False
-    opened: list[str] = field(default_factory=list)
+    opened: Sequence[str] = ()
     edit: str = ""
     pasted: str = ""
     chart: str = ""
-    saved: Upload | None = None
-    # Faults of a button or a saved file, which leave the form and its result as they were.
-    problems: list[Problem] = field(default_factory=list)
-
-    def decode(self, model: type[Inputs], without: Collection[str | None] = ()) -> Inputs:
-        if self.json is not None:
-            if self.fields:
-                raise InputError(None, "Give the fields in the body or in the address, not both.")
-            return from_json(model, self.json)
-        given: dict[str, Sequence[object]] = dict(self.fields)
-        given |= {name: [upload] for name, upload in self.uploads.items()}
-        return from_fields(model, {name: given[name] for name in given if name not in without})
+    # Why the request could not be read, in which case there is nothing else.
+    problems: Sequence[Problem] = ()
 
 
-def read_submission(request: RawRequest) -> Submission:
-    pairs = urlencoded_fields(request.query)
+def read_submission(request: Request, body: bytes) -> Submission:
+    """Once for a request, though the choice of where it runs may have needed it first."""
+    if "submission" not in request.scope:
+        try:
+            request.scope["submission"] = _read(request, body)
+        except InputError as error:
+            request.scope["submission"] = Submission(problems=error.problems)
+    submission: Submission = request.scope["submission"]
+    return submission
+
+
+def _read(request: Request, body: bytes) -> Submission:
+    pairs = urlencoded_fields(request.scope["query_string"])
     uploads: dict[str, Upload] = {}
-    if request.is_post and request.media_type == "multipart/form-data":
-        for name, value in multipart_fields(request.content_type, request.body):
+    json = None
+    if has_json_body(request):
+        json = read_json(body) if body else None
+    elif request.method == "POST" and media_type(request) == MULTIPART:
+        for name, value in multipart_fields(request.headers["content-type"], body):
             if isinstance(value, str):
                 pairs.append((name, value))
             elif uploads.setdefault(name, value) is not value:
                 raise InputError(None, f"Send one file at a time as {quoted(name)}.")
-    elif request.is_post and not request.has_json_body:
-        if request.body[:100].lstrip().startswith(b"{"):
+    elif request.method == "POST":
+        if body[:100].lstrip().startswith(b"{"):
             raise InputError(None, "To send JSON, set the header Content-Type: application/json.")
-        pairs += urlencoded_fields(request.body)
+        pairs += urlencoded_fields(body)
     fields = group_fields(pairs)
     # With no file chosen, its box is sent as text.
     fields.pop("saved", None)
@@ -74,5 +81,5 @@ def read_submission(request: RawRequest) -> Submission:
         saved=uploads.pop("saved", None),
         fields=fields,
         uploads=uploads,
-        json=request.body if request.has_json_body and request.body else None,
+        json=json,
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fourfold.calculator import AnyCalculator
 from fourfold.datasets.dataset import Dataset
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import Inputs
+from fourfold.inputs.model import Fields, Inputs
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.tables.table_inputs import WithTable
 
@@ -21,9 +21,11 @@ class TableView:
     grid: list[list[str]] | None
     review: object
 
-    def as_text(self) -> str:
-        cells = self.dataset.row_count * len(self.dataset.names)
-        return self.dataset.as_text() if cells <= _MOST_CELLS_AS_TEXT else ""
+    def as_fields(self) -> Fields:
+        """Without a script the browser forgets the file, so its rows go back as pasted text."""
+        if self.dataset.row_count * len(self.dataset.names) > _MOST_CELLS_AS_TEXT:
+            return {}
+        return {"data": [self.dataset.as_text()], "sheet": [""]}
 
 
 def view_table(calculator: AnyCalculator, inputs: Inputs | None) -> TableView | None:
@@ -34,7 +36,8 @@ def view_table(calculator: AnyCalculator, inputs: Inputs | None) -> TableView | 
         dataset = inputs.dataset
     except InputError:
         return None
-    return TableView(dataset, _grid(inputs), calculator.review(inputs))
+    review = calculator.review(inputs) if calculator.review else None
+    return TableView(dataset, _grid(inputs), review)
 
 
 def _grid(inputs: WithTable) -> list[list[str]] | None:

@@ -1,40 +1,47 @@
 """The Jinja environment, and what every page can use."""
 
-from functools import partial
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
+from fastapi import Request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from pydantic_core import to_json
 from starlette.responses import HTMLResponse
 
 from fourfold import __version__
-from fourfold.accuracy.ways import way_of
 from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS, HOME
-from fourfold.content import explanations, guide, library, methods
-from fourfold.formats.html.blocks import write_blocks
-from fourfold.formats.html.page import ResultPage
+from fourfold.content import explanations, guide, library
+from fourfold.document import rounding
+from fourfold.document.blocks import cell_text
+from fourfold.formats.exports import EXPORTS
+from fourfold.formats.plotly import figure
+from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.web.assets import TEMPLATES, static_url
-
-Menu = dict[str, list[tuple[str, str]]]
-
-result_page = partial(
-    ResultPage, explain_name=explanations.for_name, explain_heading=explanations.for_heading
-)
+from fourfold.web.request_facts import root_of
+from fourfold.web.result_page import ResultPage, is_wide, slider_stops
 
 
-def _menus() -> Menu:
+class _MenuItem(NamedTuple):
+    path: str
+    text: str
+    known_as: str = ""
+
+
+def _menus() -> dict[str, list[_MenuItem]]:
     menus = {
         topic: [
-            (f"/{each.name}", each.title) for each in CALCULATORS.values() if each.topic == topic
+            _MenuItem(f"/{each.name}", each.title, each.known_as)
+            for each in CALCULATORS.values()
+            if each.topic == topic
         ]
         for topic in get_args(Topic)
     }
     menus["Learn"] = [
-        ("/guide", "Guide"),
-        ("/cases", "Case studies"),
-        ("/faq", "Questions and answers"),
-        ("/methods", "Methods"),
-        ("/docs", "API for programs"),
+        _MenuItem("/guide", "Guide"),
+        _MenuItem("/cases", "Case studies"),
+        _MenuItem("/faq", "Questions and answers"),
+        _MenuItem("/methods", "Methods"),
+        _MenuItem("/docs", "API for programs"),
     ]
     return {topic: links for topic, links in menus.items() if links}
 
@@ -48,15 +55,23 @@ _ENVIRONMENT = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+# For `tojson`. What cannot be drawn is a gap.
+_ENVIRONMENT.policies["json.dumps_function"] = lambda data, **_: to_json(
+    data, inf_nan_mode="null"
+).decode()
 _ENVIRONMENT.globals.update(
     kind_of=lambda part: type(part).__name__,
-    write_blocks=write_blocks,
-    result_page=result_page,
+    ResultPage=ResultPage,
+    cell_text=cell_text,
+    figure=figure,
+    is_wide=is_wide,
+    slider_stops=slider_stops,
+    rounding=rounding,
+    method_names=METHOD_NAMES,
+    exports=EXPORTS,
     static_url=static_url,
-    way_of=way_of,
     library=library,
     guide=guide,
-    methods_link=methods.methods_link,
     explanations=explanations,
     menus=_menus(),
     home=HOME,
@@ -64,6 +79,6 @@ _ENVIRONMENT.globals.update(
 )
 
 
-def render(root: str, template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    context = {"root": root, "embed": False, "here": "", **context}
+def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    context = {"root": root_of(request), "embed": False, "here": "", **context}
     return HTMLResponse(_ENVIRONMENT.get_template(template).render(context), status)

@@ -1,165 +1,108 @@
-"""Worker processes for large requests. They start on demand, and talk through pipes alone."""
+"""The queues for AnyIO's pool of worker processes, and the limit on a job's time."""
 
-import logging
+import asyncio
 import os
-import pickle
-import signal
-import subprocess
-import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import IO, cast
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
 
-from starlette.responses import Response
+import anyio
+from anyio import to_process
+from fastapi import HTTPException, Request, Response
+from starlette.requests import ClientDisconnect
 
-from fourfold.web.raw_request import RawRequest
+from fourfold.web import worker_process
+from fourfold.web.errors import SERVER_FAULT, logger
+from fourfold.web.worker_process import Job
 
-_IDLE_SECONDS = 120
-_MOST_IDLE = 2
-MEMORY = 2 * 2**30
-# Beyond the server's own limit on a job, for when the server has gone.
-_LAST_RESORT_SECONDS = 240
-
-
-class WorkerLostError(Exception):
-    """The process ended before it answered."""
+WORK_SECONDS = 180.0
+# An abandoned job that ends this soon spares its worker a restart.
+GRACE_SECONDS = 1.5
+_TURNS = 2
+# Each call also drops the last job from a worker's memory, and lets AnyIO end the idle others.
+_WARM_EVERY_SECONDS = 120
 
 
-class Worker:
-    def __init__(self) -> None:
-        # -P keeps the working folder off the import path.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            # Out of reach of Ctrl+C. A session of its own would undo its low priority on Linux.
-            process_group=None if sys.platform == "win32" else 0,
-        )
-        self._requests = cast(IO[bytes], self.process.stdin)
-        self._responses = cast(IO[bytes], self.process.stdout)
-        self.killed = False
-
-    @property
-    def alive(self) -> bool:
-        return not self.killed and self.process.poll() is None
-
-    def answer(self, request: RawRequest) -> Response:
-        try:
-            pickle.dump(request, self._requests, pickle.HIGHEST_PROTOCOL)
-            self._requests.flush()
-            response: Response | None = pickle.load(self._responses)
-        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-            self.kill()
-            raise WorkerLostError from None
-        if response is None:
-            raise RuntimeError("The worker failed, and has logged where.")
-        return response
-
-    def kill(self) -> None:
-        self.killed = True
-        self.process.kill()
-
-    def close(self) -> None:
-        self.kill()
-        self.process.wait()
-        for pipe in (self._requests, self._responses):
-            with suppress(OSError):
-                pipe.close()
+def _busy(message: str) -> HTTPException:
+    return HTTPException(503, message, headers={"Retry-After": "5"})
 
 
-class WorkerPool:
-    """Keeps a worker warm between requests, and lets it go when no one has needed it."""
+class Lane:
+    """A bounded queue: `places` requests in all, which wait for a `turn`."""
 
-    def __init__(self) -> None:
-        self._idle: dict[Worker, threading.Timer] = {}
-
-    def warm_up(self) -> None:
-        """Let a worker load while an upload is still arriving."""
-        if not self._idle:
-            self._rest(Worker())
+    def __init__(self, turn: asyncio.Semaphore, places: int) -> None:
+        self.turn = turn
+        self.free_places = places
 
     @contextmanager
-    def borrow(self) -> Iterator[Worker]:
-        worker = self._take()
+    def place(self) -> Iterator[None]:
+        if self.free_places == 0:
+            raise _busy("The server is busy with other large jobs. Try again in a few seconds.")
+        self.free_places -= 1
         try:
-            yield worker
-        except BaseException:
-            # It may still be mid-answer, and the next user must never get that.
-            worker.close()
-            raise
-        if worker.alive and len(self._idle) < _MOST_IDLE:
-            self._rest(worker)
-        else:
-            worker.close()
-
-    def close(self) -> None:
-        for worker in list(self._idle):
-            self._retire(worker)
-
-    def _take(self) -> Worker:
-        with suppress(KeyError):
-            while True:
-                worker, timer = self._idle.popitem()
-                timer.cancel()
-                if worker.alive:
-                    return worker
-                worker.close()
-        return Worker()
-
-    def _rest(self, worker: Worker) -> None:
-        timer = self._idle[worker] = threading.Timer(_IDLE_SECONDS, self._retire, [worker])
-        timer.daemon = True
-        timer.start()
-
-    def _retire(self, worker: Worker) -> None:
-        if timer := self._idle.pop(worker, None):
-            timer.cancel()
-            worker.close()
+            yield
+        finally:
+            self.free_places += 1
 
 
-def _limit() -> None:
-    if sys.platform == "win32":
-        return
-    import resource
+class Workers:
+    def __init__(self) -> None:
+        self.short = Lane(asyncio.Semaphore(_TURNS), places=64)
+        self.large = Lane(asyncio.Semaphore(_TURNS), places=8)
+        self.drawn = Lane(self.large.turn, places=64)
+        self._processes = anyio.CapacityLimiter(2 * _TURNS)
+        self._worker_lost = asyncio.Event()
+        # AnyIO's workers inherit these. The second keeps the working folder off the import path.
+        os.environ.update(OPENBLAS_NUM_THREADS="1", PYTHONSAFEPATH="1")
 
-    # The server's own quick answers come first.
-    os.nice(10)
-    # A core file would store the rows.
-    for kind, most in {resource.RLIMIT_CORE: 0, resource.RLIMIT_DATA: MEMORY}.items():
-        with suppress(ValueError, OSError):
-            resource.setrlimit(kind, (most, most))
+    async def answer(self, lane: Lane, job: Job, request: Request) -> Response:
+        async with lane.turn:
+            if await request.is_disconnected():
+                raise ClientDisconnect
+            answered = None
+            with anyio.move_on_after(WORK_SECONDS) as limit, suppress(anyio.BrokenWorkerProcess):
+                watcher = asyncio.create_task(_shorten_once_unwanted(limit, request))
+                try:
+                    answered = await to_process.run_sync(
+                        worker_process.run, job, cancellable=True, limiter=self._processes
+                    )
+                finally:
+                    watcher.cancel()
+        if answered is None:
+            self._worker_lost.set()
+            raise _busy(
+                "The job was stopped, as it needed more time or memory than this server allows. "
+                "Try again, or with fewer rows or columns."
+            )
+        if isinstance(answered, worker_process.Failure):
+            logger.error("A job failed.\n%s", answered.description)
+            raise HTTPException(500, SERVER_FAULT)
+        return answered
+
+    @asynccontextmanager
+    async def kept_warm(self) -> AsyncIterator[None]:
+        """A worker takes seconds to start, which no keystroke should wait for."""
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(self._keep_warm)
+            yield
+            tasks.cancel_scope.cancel()
+
+    async def _keep_warm(self) -> None:
+        while True:
+            self._worker_lost.clear()
+            await asyncio.gather(*(self._warm_one() for _ in range(_TURNS)))
+            with anyio.move_on_after(_WARM_EVERY_SECONDS):
+                await self._worker_lost.wait()
+
+    async def _warm_one(self) -> None:
+        # A job would meet the same fault, and report it.
+        with suppress(anyio.BrokenWorkerProcess, OSError):
+            await to_process.run_sync(
+                worker_process.prepare, cancellable=True, limiter=self._processes
+            )
 
 
-def _end_in(seconds: int) -> None:
-    """0 calls it off."""
-    if sys.platform != "win32":
-        signal.alarm(seconds)
-
-
-def _serve() -> None:
-    """Answer requests until the server closes the pipe."""
-    _limit()
-    from fourfold.web.answer import answer
-    from fourfold.web.guards import describe_without_values
-
-    logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
-    requests, responses = sys.stdin.buffer, sys.stdout.buffer
-    while requests.peek(1):  # type: ignore[union-attr]
-        response = None
-        _end_in(_LAST_RESORT_SECONDS)
-        try:
-            response = answer(pickle.load(requests))
-        except MemoryError:
-            return
-        except Exception as error:
-            logging.getLogger("fourfold").error("A job failed.\n%s", describe_without_values(error))
-        pickle.dump(response, responses, pickle.HIGHEST_PROTOCOL)
-        responses.flush()
-        _end_in(0)
-
-
-if __name__ == "__main__":
-    with suppress(BrokenPipeError):
-        _serve()
+async def _shorten_once_unwanted(limit: anyio.CancelScope, request: Request) -> None:
+    """The user has left, or typed on."""
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
+    limit.deadline = min(limit.deadline, anyio.current_time() + GRACE_SECONDS)

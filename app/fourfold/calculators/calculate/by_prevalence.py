@@ -1,16 +1,14 @@
 """The folds that carry the test to other settings."""
 
-from fourfold.accuracy.curves import ONE_TO_99_PERCENT, banded_curve
+from fourfold.accuracy.curves import ONE_TO_99_PERCENT, TABULATED, banded_curve, predictive_curve
 from fourfold.accuracy.frequencies import thousand_people
+from fourfold.accuracy.measure_names import measure_terms
 from fourfold.calculators.calculate.inputs import CalculateInputs
 from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Interval, Paragraph, TableBlock
 from fourfold.document.charts import Chart, Line, percent_axis
 from fourfold.inputs.fields import fraction
-from fourfold.stats.bayes import predictive_values
-
-_TABULATED = {0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99}
 
 
 def _setting(inputs: CalculateInputs, result: CalculateResult) -> tuple[float, str] | None:
@@ -37,15 +35,7 @@ def people_fold(inputs: CalculateInputs, result: CalculateResult) -> list[Block]
 
 
 def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
-    measures = result.measures
-    curve = {
-        prevalence: predictive_values(
-            prevalence=prevalence,
-            lr_positive=measures.lr_positive,
-            lr_negative=measures.lr_negative,
-        )
-        for prevalence in ONE_TO_99_PERCENT
-    }
+    curve = predictive_curve(result.measures)
     marks = [
         *banded_curve("PPV", ONE_TO_99_PERCENT, [each.ppv for each in curve.values()], "second"),
         *banded_curve(
@@ -73,7 +63,7 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
         ),
         TableBlock(
             caption="Predictive values at some prevalences",
-            columns=["Prevalence", "PPV", "NPV"],
+            columns=measure_terms("prevalence", "ppv", "npv"),
             rows=[
                 [
                     rounding.given_percent(prevalence),
@@ -81,7 +71,7 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
                     Interval(each.npv, "percent"),
                 ]
                 for prevalence, each in curve.items()
-                if prevalence in _TABULATED
+                if prevalence in TABULATED
             ],
         ),
     ]

@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+from fourfold.accuracy.measure_names import measure_terms
 from fourfold.calculators.calculate import wording
 from fourfold.calculators.calculate.inputs import CalculateInputs
 from fourfold.calculators.calculate.result import CalculateResult
@@ -13,6 +14,7 @@ from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod, proportion
 from fourfold.stats.table import Table
 
+_COMPARED = ("sensitivity", "specificity", "ppv", "npv")
 _USED_BY = {
     "wilson": " (default)",
     "clopper-pearson": " (MedCalc, epiR)",
@@ -47,7 +49,7 @@ def compare_methods(inputs: CalculateInputs, result: CalculateResult) -> list[Bl
     blocks.append(
         TableBlock(
             caption=f"Ratios, with {level} intervals",
-            columns=["Method", "LR+", "LR−", "Odds ratio"],
+            columns=["Method", *measure_terms("lr_positive", "lr_negative", "dor")],
             rows=[
                 [label, *(Interval(each, "ratio") for each in found[method])]
                 for method, label in _RATIO_ROWS.items()
@@ -75,15 +77,9 @@ def compare_methods(inputs: CalculateInputs, result: CalculateResult) -> list[Bl
 def _proportions(
     inputs: CalculateInputs, result: CalculateResult, table: Table, level: str
 ) -> TableBlock:
-    fractions = {
-        "sensitivity": (table.tp, table.cases),
-        "specificity": (table.tn, table.controls),
-        "ppv": (table.tp, table.positives),
-        "npv": (table.tn, table.negatives),
-    }
+    fractions = table.proportions()
     main = wording.main_measures(inputs, result.measures)
-    shown = [key for key in fractions if key in main and fractions[key][1]]
-    terms = wording.terms(inputs)
+    shown = [key for key in _COMPARED if key in main and fractions[key][1]]
 
     def limits(key: str, method: ProportionMethod) -> Cell:
         events, total = fractions[key]
@@ -95,7 +91,9 @@ def _proportions(
         columns=[
             "Method",
             *(
-                f"{terms[key].short} {rounding.percent(fractions[key][0] / fractions[key][1])}"
+                wording.heading(
+                    inputs, key, rounding.percent(fractions[key][0] / fractions[key][1])
+                )
                 for key in shown
             ),
         ],

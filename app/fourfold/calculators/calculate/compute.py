@@ -1,18 +1,32 @@
 """From the inputs of `calculate` to its numbers."""
 
+from contextlib import suppress
+from dataclasses import asdict
+
 from fourfold.accuracy.one_patient import values_at
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
 from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import CalculateResult, Indeterminate, Scenario
+from fourfold.calculators.calculate.inputs import FOR_ONE_TEST, CalculateInputs
+from fourfold.calculators.calculate.result import (
+    CalculateResult,
+    Indeterminate,
+    ManyTablesResult,
+    NamedTest,
+    OneOrMany,
+    Scenario,
+)
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed
+from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.indeterminate import indeterminate_tables
 from fourfold.stats.proportions import proportion
 from fourfold.stats.table import Table
+from fourfold.tables.count_columns import table_of
+from fourfold.tables.printed_table import PastedTable, read_pasted_table
 
-DESIGN_NOTES = {
+_DESIGN_NOTES = {
     "case-control": Note(
         "case_control",
         "A case-control study cannot give predictive values of its own. They need the pre-test "
@@ -28,11 +42,21 @@ DESIGN_NOTES = {
 }
 
 
-def compute(inputs: CalculateInputs) -> CalculateResult:
+def compute(inputs: CalculateInputs) -> OneOrMany:
+    if inputs.file is None and inputs.data is None:
+        return _one_table(inputs)
+    if pasted := _one_pasted_table(inputs):
+        no_table = dict.fromkeys(("file", "data", "sheet"))
+        counts = inputs.model_copy(update=asdict(pasted.table) | no_table)
+        return _one_table(counts, Note("table_pasted", pasted.reading))
+    return _many_tables(inputs)
+
+
+def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
     test = inputs.given_test()
-    measures, notes = for_design(inputs.design, test.measures), list(test.notes)
-    if inputs.design in DESIGN_NOTES:
-        notes.append(DESIGN_NOTES[inputs.design])
+    measures, notes = for_design(inputs.design, test.measures), [*first_notes, *test.notes]
+    if inputs.design in _DESIGN_NOTES:
+        notes.append(_DESIGN_NOTES[inputs.design])
     notes += accuracy_warnings(test.table, measures, inputs.method)
 
     at_pretest = values_at(inputs.pretest_pct, measures)
@@ -73,3 +97,39 @@ def _indeterminate(inputs: CalculateInputs, table: Table | None) -> Indeterminat
         for name, each in indeterminate_tables(table, cases=cases, controls=controls).items()
     }
     return Indeterminate(test_yield=share(table.total, table.total + cases + controls), **scenarios)
+
+
+def _one_pasted_table(inputs: CalculateInputs) -> PastedTable | None:
+    """Text without the columns of many tests may be one 2×2 table, as a paper prints it."""
+    if not isinstance(inputs.data, str) or inputs.file or inputs.given_test_fields():
+        return None
+    with suppress(InputError):
+        inputs.grid()
+        return None
+    with suppress(InputError):
+        return read_pasted_table(inputs.data)
+    return None
+
+
+def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:
+    if given := [name for name in FOR_ONE_TEST if getattr(inputs, name) is not None]:
+        raise InputError(given[0], f"{listed(given)} cannot go with a table of many tests.")
+    tests = []
+    warned: dict[str, tuple[Note, list[str]]] = {}
+    for row in inputs.rows():
+        progress.report(f"Measuring row {row.number:,}")
+        name, table = row["name"] or f"Row {row.number}", table_of(row)
+        if table.total == 0:
+            raise InputError("data", f"Row {row.number}: every count is zero.")
+        measures = for_design(inputs.design, inputs.measures_of(table))
+        tests.append(NamedTest(name, table, measures, values_at(inputs.pretest_pct, measures)))
+        for note in accuracy_warnings(table, measures, inputs.method):
+            warned.setdefault(note.code, (note, []))[1].append(name)
+    notes = [*inputs.table_notes(), *(wording.for_tests(*each) for each in warned.values())]
+    notes += [_DESIGN_NOTES[inputs.design]] if inputs.design in _DESIGN_NOTES else []
+    return ManyTablesResult(
+        inputs=inputs.understood(),
+        summary=wording.summary_of_many(inputs, tests),
+        notes=notes,
+        tests=tests,
+    )

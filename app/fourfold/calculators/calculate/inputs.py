@@ -1,15 +1,21 @@
 """What `calculate` takes."""
 
+from dataclasses import asdict
 from typing import Literal
 
 from pydantic import Field
 
 from fourfold.accuracy.shared_fields import WithSetting
-from fourfold.accuracy.ways import WithTest
+from fourfold.accuracy.way_edits import typed_table
+from fourfold.accuracy.ways import TEST_FIELDS, WithTest
+from fourfold.calculator import Edited
 from fourfold.inputs.fields import Count
+from fourfold.inputs.model import Fields
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.small_tables import WithSmallTable
+
+FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
 
 
 class CalculateInputs(WithSmallTable, WithSetting, WithTest):
@@ -23,6 +29,7 @@ class CalculateInputs(WithSmallTable, WithSetting, WithTest):
         *COUNT_COLUMNS,
     )
     most_rows = 20_000
+    table_is_optional = True
 
     design: Literal["cohort", "case-control", "agreement"] = Field(
         default="cohort",
@@ -39,3 +46,11 @@ class CalculateInputs(WithSmallTable, WithSetting, WithTest):
         title="Indeterminate, without it",
         description="People without the condition and no clear result, not counted in the table.",
     )
+
+
+def enter_many(fields: Fields) -> Edited:
+    """Open the grid, with the table that was on the page as its first row."""
+    table = typed_table(fields)
+    counts = ",".join(map(str, asdict(table).values())) if table else ""
+    kept = {name: texts for name, texts in fields.items() if name not in FOR_ONE_TEST}
+    return Edited({"data": [f"name,tp,fp,fn,tn\nTest 1,{counts}" if table else ""]} | kept)

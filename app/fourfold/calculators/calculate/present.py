@@ -1,7 +1,7 @@
 """The result of `calculate` as blocks: the main story first, and the depth folded beneath."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 
 from fourfold.accuracy.measure_names import estimate_row
@@ -12,7 +12,14 @@ from fourfold.calculators.calculate.by_prevalence import by_prevalence, people_f
 from fourfold.calculators.calculate.compare_methods import compare_methods
 from fourfold.calculators.calculate.inputs import CalculateInputs
 from fourfold.calculators.calculate.larger_study import larger_study
-from fourfold.calculators.calculate.result import CalculateResult, Indeterminate
+from fourfold.calculators.calculate.many_blocks import present_many
+from fourfold.calculators.calculate.result import (
+    ALL_MEASURES,
+    CalculateResult,
+    Indeterminate,
+    ManyTablesResult,
+    OneOrMany,
+)
 from fourfold.calculators.calculate.working import working
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -35,10 +42,10 @@ from fourfold.stats.method_names import METHOD_NAMES
 
 FoldBuilder = Callable[[CalculateInputs, CalculateResult], list[Block]]
 
-_ALL_MEASURES = [field.name for field in fields(Measures)]
 
-
-def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
+def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
+    if isinstance(result, ManyTablesResult):
+        return present_many(inputs, result)
     measures = result.measures
     main = {key: getattr(measures, key) for key in wording.main_measures(inputs, measures)}
     blocks: list[Block] = [
@@ -81,8 +88,8 @@ def present(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
 def _estimates(
     inputs: CalculateInputs, named: dict[str, Estimate], *, prominent: bool = False
 ) -> Estimates:
-    terms, banded = wording.terms(inputs), inputs.design != "agreement"
-    rows = [estimate_row(key, value, terms[key], banded=banded) for key, value in named.items()]
+    names, banded = wording.names(inputs), inputs.design != "agreement"
+    rows = [estimate_row(key, value, names[key], banded=banded) for key, value in named.items()]
     return Estimates(rows, prominent)
 
 
@@ -129,7 +136,7 @@ def _at_pretest(inputs: CalculateInputs, result: CalculateResult) -> list[Block]
 
 def _forest_plots(inputs: CalculateInputs, measures: Measures) -> list[Block]:
     def rows(*keys: str) -> list[ForestRow]:
-        named = {wording.terms(inputs)[key].short: getattr(measures, key) for key in keys}
+        named = {wording.names(inputs)[key].short: getattr(measures, key) for key in keys}
         return [
             ForestRow(label, each) for label, each in named.items() if each.estimate is not None
         ]
@@ -152,7 +159,7 @@ def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]
         "As negative": found.as_negative,
         "As errors": found.as_errors,
     }
-    terms, everyone = wording.terms(inputs), found.as_errors.table.total
+    everyone = found.as_errors.table.total
     return [
         Heading("Indeterminate results"),
         Paragraph(
@@ -161,7 +168,10 @@ def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]
         ),
         TableBlock(
             caption="Four ways to count the indeterminate results",
-            columns=["Counted", terms["sensitivity"].short, terms["specificity"].short],
+            columns=[
+                "Counted",
+                *(wording.heading(inputs, key) for key in ("sensitivity", "specificity")),
+            ],
             rows=[
                 [
                     label,
@@ -176,7 +186,7 @@ def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]
 
 def _other_measures(inputs: CalculateInputs, measures: Measures) -> list[Block]:
     main = wording.main_measures(inputs, measures)
-    others = {key: getattr(measures, key) for key in _ALL_MEASURES if key not in main}
+    others = {key: getattr(measures, key) for key in ALL_MEASURES if key not in main}
     blocks: list[Block] = [_estimates(inputs, others)]
     if inputs.design == "agreement":
         caution = "These treat the comparator as the truth. Do not report them as accuracy."

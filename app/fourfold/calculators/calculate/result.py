@@ -1,6 +1,6 @@
 """What `calculate` gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from pydantic import BaseModel, Field
 
@@ -9,6 +9,8 @@ from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+
+ALL_MEASURES = [field.name for field in fields(Measures)]
 
 
 @dataclass(frozen=True)
@@ -48,3 +50,6 @@ class NamedTest:
 
 class ManyTablesResult(Result):
     tests: list[NamedTest] = Field(description="One for each row, in the table's order.")
+
+
+OneOrMany = CalculateResult | ManyTablesResult

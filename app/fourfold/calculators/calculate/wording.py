@@ -1,39 +1,44 @@
 """The sentences of `calculate`."""
 
-import math
 from dataclasses import replace
 
 from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
+from fourfold.accuracy.one_patient import after_test, after_text
 from fourfold.accuracy.readings import WRONG_WAY, Banding, lr_negative_band, lr_positive_band
 from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import Indeterminate
+from fourfold.calculators.calculate.result import Indeterminate, NamedTest
 from fourfold.document import rounding
+from fourfold.document.blocks import Note, Term
 from fourfold.document.phrases import (
     SOFTWARE,
-    chance,
+    capitalised,
     interval_label,
     listed,
     people,
     sentences,
+    some,
     typed_chance,
 )
+from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
-from fourfold.stats.bayes import PredictiveValues, posttest
+from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.table import Table
 
+_MOST_NAMED = 5
 _MAIN = ("sensitivity", "specificity", "ppv", "npv", "lr_positive", "lr_negative")
 _MAIN_FOR_AGREEMENT = ("sensitivity", "specificity", "accuracy", "kappa")
 
-_AGREEMENT_TERMS = MEASURE_NAMES | {
+_AGREEMENT_NAMES = MEASURE_NAMES | {
     "sensitivity": MeasureName(
         "Positive percent agreement",
         "Positive agreement",
         "percent",
         "Agrees on positives",
         "Of the people who are positive on the comparator, the share who are positive on the test.",
+        "agreement",
     ),
     "specificity": MeasureName(
         "Negative percent agreement",
@@ -41,6 +46,7 @@ _AGREEMENT_TERMS = MEASURE_NAMES | {
         "percent",
         "Agrees on negatives",
         "Of the people who are negative on the comparator, the share who are negative on the test.",
+        "agreement",
     ),
     "accuracy": MeasureName(
         "Overall percent agreement",
@@ -48,17 +54,23 @@ _AGREEMENT_TERMS = MEASURE_NAMES | {
         "percent",
         "Agrees in all",
         "The share of all people for whom the test and the comparator give the same result.",
+        "agreement",
     ),
 }
-_AGREEMENT_TERMS |= {
-    key: replace(term, plain="", explanation="")
-    for key, term in MEASURE_NAMES.items()
+_AGREEMENT_NAMES |= {
+    key: replace(name, plain="", explanation="")
+    for key, name in MEASURE_NAMES.items()
     if key not in _MAIN_FOR_AGREEMENT
 }
 
 
-def terms(inputs: CalculateInputs) -> dict[str, MeasureName]:
-    return _AGREEMENT_TERMS if inputs.design == "agreement" else MEASURE_NAMES
+def names(inputs: CalculateInputs) -> dict[str, MeasureName]:
+    return _AGREEMENT_NAMES if inputs.design == "agreement" else MEASURE_NAMES
+
+
+def heading(inputs: CalculateInputs, key: str, detail: str = "") -> Term:
+    name = names(inputs)[key]
+    return Term(sentences(name.short, detail), name.term or key)
 
 
 def main_measures(inputs: CalculateInputs, measures: Measures) -> list[str]:
@@ -131,15 +143,12 @@ def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
     if inputs.pretest_pct is None:
         return ""
     pretest = fraction(inputs.pretest_pct)
-    outcomes = [
-        f"After a {result} result it is {chance(after)}."
-        for result, lr in (("positive", measures.lr_positive), ("negative", measures.lr_negative))
-        if (after := posttest(pretest=pretest, lr=lr)).estimate is not None
-    ]
+    after = after_test(measures, pretest)
+    outcomes = after_text(after.after_positive, after.after_negative)
     if not outcomes:
         return ""
     before = f"Before the test, the chance of {_condition(inputs)} is {typed_chance(pretest)}."
-    return sentences(before, *outcomes)
+    return sentences(before, outcomes)
 
 
 def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
@@ -148,18 +157,15 @@ def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
     level = interval_label(inputs.level)
     for key, measure in named.items():
         if measure.estimate is not None:
-            term = terms(inputs)[key]
-            label = term.label if key == "kappa" else term.label.lower()
-            value = rounding.with_limits(measure, term.kind, level)
-            if math.isinf(measure.estimate):
-                value = value.replace("∞", "infinite", 1)
+            name = names(inputs)[key]
+            label = name.label if key == "kappa" else name.label.lower()
+            value = rounding.with_limits(measure, name.kind, level, infinite="infinite")
             parts.append(f"{label} {value}" if parts else f"{label} was {value}")
     return listed(parts)
 
 
 def _sentence(clause: str, opening: str = "") -> str:
-    text = f"{opening}{clause}." if clause else ""
-    return text[:1].upper() + text[1:]
+    return capitalised(f"{opening}{clause}.") if clause else ""
 
 
 def _pick(measures: Measures, *keys: str) -> dict[str, Estimate]:
@@ -237,3 +243,22 @@ def _methods(
         f"Confidence intervals (CI) used {listed(used)}.",
         SOFTWARE,
     )
+
+
+def for_tests(note: Note, names: list[str]) -> Note:
+    shown = some([quoted(name) for name in names], _MOST_NAMED)
+    message = note.message
+    if note.code == "wald_unreliable":
+        message = "With counts this small, Wald intervals are unreliable. Wilson's are safer."
+    return Note(note.code, f"{shown}: {message}", note.level)
+
+
+def summary_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> str:
+    spans = []
+    for key in ("sensitivity", "specificity"):
+        values = [getattr(test.measures, key).estimate for test in tests]
+        if known := [value for value in values if value is not None]:
+            low, high = rounding.percent(min(known)), rounding.percent(max(known))
+            span = f"is {low}" if low == high else f"runs from {low} to {high}"
+            spans.append(f"{names(inputs)[key].label.lower()} {span}")
+    return f"In {len(tests):,} {'test' if len(tests) == 1 else 'tests'}, {listed(spans)}."

@@ -104,21 +104,27 @@ def _steps(formula: str, values: dict[str, str]) -> list[Cell]:
 def _estimates(
     inputs: CalculateInputs, result: CalculateResult, values: dict[str, str]
 ) -> TableBlock:
-    terms = wording.terms(inputs)
+    names = wording.names(inputs)
     rows: list[list[Cell]] = []
 
-    def add(label: str, key: str, measure: Estimate, formula: str, known: dict[str, str]) -> None:
+    def add(detail: str, key: str, measure: Estimate, formula: str, known: dict[str, str]) -> None:
         if measure.estimate is not None:
-            rows.append([label, *_steps(formula, known), Number(measure.estimate, terms[key].kind)])
+            label = wording.heading(inputs, key, detail)
+            rows.append([label, *_steps(formula, known), Number(measure.estimate, names[key].kind)])
 
     for key, formula in ((_FROM_COUNTS if result.table else _BAYES) | _FROM_RATES).items():
-        add(terms[key].short, key, getattr(result.measures, key), formula, values)
+        add("", key, getattr(result.measures, key), formula, values)
     if result.at_pretest and inputs.pretest_pct is not None:
         pretest = fraction(inputs.pretest_pct)
         for key, formula in _BAYES.items():
-            label = f"{terms[key].short} at {rounding.given_percent(pretest)}"
             known = values | {"P": _decimal(pretest)}
-            add(label, key, getattr(result.at_pretest, key), formula, known)
+            add(
+                f"at {rounding.given_percent(pretest)}",
+                key,
+                getattr(result.at_pretest, key),
+                formula,
+                known,
+            )
     return TableBlock(
         caption="The estimates", columns=["Measure", "Formula", "Your numbers", "Result"], rows=rows
     )
@@ -127,10 +133,10 @@ def _estimates(
 def _limits(
     inputs: CalculateInputs, table: Table, measures: Measures, values: dict[str, str]
 ) -> TableBlock:
-    terms = wording.terms(inputs)
+    names = wording.names(inputs)
     steps: dict[str, list[Cell]] = {}
-    fractions = {"sensitivity": (table.tp, table.cases), "specificity": (table.tn, table.controls)}
-    for key, (events, total) in fractions.items():
+    for key in ("sensitivity", "specificity"):
+        events, total = table.proportions()[key]
         if total:
             known = {"x": f"{events:,}", "n": f"{total:,}", "p": _decimal(events / total)}
             steps[key] = _steps(_PROPORTION_LIMITS[inputs.method], values | known)
@@ -145,9 +151,9 @@ def _limits(
         columns=["Measure", "Formula", "Your numbers", "Limits"],
         rows=[
             [
-                terms[key].short,
+                wording.heading(inputs, key),
                 *cells,
-                Interval(getattr(measures, key), terms[key].kind, limits_only=True),
+                Interval(getattr(measures, key), names[key].kind, limits_only=True),
             ]
             for key, cells in steps.items()
         ],

@@ -6,7 +6,6 @@ from fourfold.calculators.combine.inputs import CombineInputs
 from fourfold.calculators.combine.present import present
 from fourfold.calculators.combine.result import CombineResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 # Made up to illustrate a sensitive test and a specific one.
 _EXAMPLE = """\
@@ -19,12 +18,12 @@ CALCULATOR = Calculator(
     name="combine",
     title="What if I use more than one test?",
     description="Tests in series and in parallel, and the chance of a false alarm in a panel.",
+    known_as="Tests in series and in parallel",
     topic="My patient",
+    methods=["several-tests"],
     inputs=CombineInputs,
     result=CombineResult,
     example=to_fields(data=_EXAMPLE, pretest_pct=10),
     compute=compute,
     present=present,
-    sheet=named_numbers,
-    heavy=True,
 )

@@ -1,25 +1,22 @@
 """The result of `combine` as blocks: the two rules side by side, then what each one costs."""
 
-from decimal import Context, Decimal
 from functools import partial
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES
-from fourfold.accuracy.ways import check_percentages
+from fourfold.accuracy import handover
+from fourfold.accuracy.measure_names import measure_term, measure_terms
 from fourfold.calculators.combine import wording
 from fourfold.calculators.combine.charts import by_pretest, ranges_chart
 from fourfold.calculators.combine.inputs import RULES, CombineInputs
 from fourfold.calculators.combine.result import MEASURES, CombineResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, TableBlock
+from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, TableBlock, Term
 from fourfold.document.phrases import sentences
-from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import to_fields
-from fourfold.stats.combined import Chance
 
 _MOST_STEPS_UNFOLDED = 12
-_LINK_DIGITS = Context(prec=10)
-# A percentage field takes nothing nearer to 0 or 100.
-_NEAREST_TO_CERTAINTY = Decimal("1e-12")
+
+
+_RULE_TERMS = [Term(name, rule) for rule, name in wording.RULE_NAMES.items()]
 
 
 def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
@@ -31,10 +28,14 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         *(note for note in result.notes if note.level == "warning" or note.code == "one_test"),
         TableBlock(
             caption="The tests as one, if they are independent",
-            columns=["Measure", "In series (all positive)", "In parallel (any positive)"],
+            columns=[
+                "Measure",
+                Term("In series (all positive)", "serial"),
+                Term("In parallel (any positive)", "parallel"),
+            ],
             rows=[
                 [
-                    MEASURE_NAMES[key].short,
+                    measure_term(key),
                     *(Number(getattr(t, key).estimate, "percent") for t in tests),
                 ]
                 for key in keys
@@ -49,10 +50,10 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         blocks += [
             TableBlock(
                 caption="The range that dependence allows",
-                columns=["Measure", *wording.RULE_NAMES.values()],
+                columns=["Measure", *_RULE_TERMS],
                 rows=[
                     [
-                        MEASURE_NAMES[key].short,
+                        measure_term(key),
                         *(wording.span(getattr(t.dependence, key)) for t in tests),
                     ]
                     for key in keys
@@ -109,7 +110,11 @@ def _steps(result: CombineResult) -> list[Block]:
     return [
         TableBlock(
             caption="The share of people who reach each test",
-            columns=["Test", "In series", "In parallel, done in turn"],
+            columns=[
+                "Test",
+                Term("In series", "serial"),
+                Term("In parallel, done in turn", "parallel"),
+            ],
             rows=[
                 [
                     step.test if step.times == 1 else f"{step.test} (first of {step.times:,})",
@@ -122,28 +127,13 @@ def _steps(result: CombineResult) -> list[Block]:
     ]
 
 
-def _as_percentage(chance: Chance) -> Decimal:
-    """Keep the digits of the smaller side, on which a likelihood ratio rests."""
-    if 0 < min(chance) < _NEAREST_TO_CERTAINTY:
-        raise ValueError("too near a certainty to be typed.")
-    smaller = _LINK_DIGITS.multiply(min(chance), 100)
-    return (smaller if chance.yes < chance.no else 100 - smaller).normalize()
-
-
 def _links(inputs: CombineInputs) -> list[Block]:
     links: list[Block] = []
     for rule in RULES:
         accuracy, name = inputs.combinations[rule].independent, wording.RULE_NAMES[rule]
-        try:
-            sensitivity = _as_percentage(accuracy.sensitivity)
-            specificity = _as_percentage(accuracy.specificity)
-            check_percentages(sensitivity, specificity)
-        except (ValueError, InputError):
-            # The next calculator would refuse such figures, or take them for certainties.
+        if not (test := handover.as_a_test(accuracy.sensitivity, accuracy.specificity)):
             continue
-        fields = to_fields(
-            sensitivity_pct=sensitivity, specificity_pct=specificity, pretest_pct=inputs.pretest_pct
-        )
+        fields = test | to_fields(pretest_pct=inputs.pretest_pct)
         links += [
             Link(
                 f"{name}: what does a result mean?",
@@ -160,7 +150,7 @@ def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     return [
         TableBlock(
             caption="The tests, as they were read",
-            columns=["Test", "Sensitivity", "Specificity", "Times"],
+            columns=["Test", *measure_terms("sensitivity", "specificity"), "Times"],
             rows=[
                 [
                     step.test,

@@ -7,13 +7,14 @@ from fourfold.calculators.compare.inputs import CompareInputs
 from fourfold.calculators.compare.present import present
 from fourfold.calculators.compare.result import CompareResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="compare",
     title="Which test is better?",
     description="Compare two tests' sensitivity, specificity and predictive values.",
+    known_as="Comparing two tests",
     topic="Studies",
+    methods=["comparing-two-tests", "proportions"],
     inputs=CompareInputs,
     result=CompareResult,
     example=to_fields(
@@ -28,7 +29,6 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=EDITS,
     heavy=True,
 )

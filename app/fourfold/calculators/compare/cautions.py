@@ -1,5 +1,6 @@
 """What a reader must know before trusting a comparison."""
 
+from fourfold.accuracy.measure_names import in_a_sentence
 from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import Study
@@ -35,7 +36,7 @@ def _about_findings(inputs: CompareInputs, result: CompareNumbers) -> list[Note]
     labels: dict[wording.Finding, list[str]] = {}
     reasons: dict[str | None, list[str]] = {}
     for key in wording.COMPARED:
-        contrast, label = getattr(result, key), key.upper() if key.endswith("pv") else key
+        contrast, label = getattr(result, key), in_a_sentence(key)
         labels.setdefault(wording.finding(contrast, inputs.level), []).append(label)
         if contrast.difference.estimate is None:
             reasons.setdefault(contrast.difference.reason, []).append(label)

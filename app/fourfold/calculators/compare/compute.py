@@ -12,7 +12,6 @@ from fourfold.calculators.compare.result import (
     MeasureContrast,
 )
 from fourfold.stats import differences
-from fourfold.stats.differences import Share
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 
@@ -52,15 +51,6 @@ def _lacking(first: Estimate, second: Estimate) -> MeasureContrast | None:
     return None
 
 
-def _share(key: str, table: Table) -> Share:
-    return {
-        "sensitivity": (table.tp, table.cases),
-        "specificity": (table.tn, table.controls),
-        "ppv": (table.tp, table.positives),
-        "npv": (table.tn, table.negatives),
-    }[key]
-
-
 def _contrast(key: str, study: Study, level: float) -> MeasureContrast:
     if key in ("ppv", "npv") and not all(
         t.cases and t.controls for t in (study.first, study.second)
@@ -68,7 +58,7 @@ def _contrast(key: str, study: Study, level: float) -> MeasureContrast:
         reason = "Predictive values need people both with and without the condition."
         return MeasureContrast(difference=Estimate(None, reason=reason))
     if study.pairs is None:
-        first, second = _share(key, study.first), _share(key, study.second)
+        first, second = study.first.proportions()[key], study.second.proportions()[key]
         return MeasureContrast(
             difference=differences.newcombe(first, second, confidence=level),
             p_value=differences.pearson(first, second),

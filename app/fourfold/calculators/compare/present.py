@@ -3,14 +3,23 @@
 from dataclasses import asdict, fields
 from functools import partial
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.measure_names import MEASURE_NAMES, measure_term
 from fourfold.accuracy.two_by_two import counts_block
 from fourfold.calculators.compare import wording
 from fourfold.calculators.compare.counts import read_study
 from fourfold.calculators.compare.inputs import CompareInputs
 from fourfold.calculators.compare.result import CompareResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Interval, Link, Number, Paragraph, TableBlock
+from fourfold.document.blocks import (
+    Block,
+    Fold,
+    Interval,
+    Link,
+    Number,
+    Paragraph,
+    TableBlock,
+    Term,
+)
 from fourfold.document.charts import Axis, Chart
 from fourfold.document.forest import ForestRow, forest, proportion_forest
 from fourfold.inputs.fields import LARGEST_COUNT
@@ -60,10 +69,15 @@ def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
 def _differences(result: CompareResult) -> TableBlock:
     return TableBlock(
         caption="First test minus second, in percentage points",
-        columns=["Measure", "Difference", "p", "Exact p"],
+        columns=[
+            "Measure",
+            Term("Difference", "difference"),
+            Term("p", "p_value"),
+            Term("Exact p", "p_value"),
+        ],
         rows=[
             [
-                wording.COMPARED[key],
+                measure_term(key),
                 Interval(each.difference, "percent"),
                 Number(each.p_value, "p"),
                 "n/a" if each.exact_p_value is None else Number(each.exact_p_value, "p"),
@@ -82,7 +96,7 @@ def _measures(
         columns=["Measure", *wording.headings(inputs)],
         rows=[
             [
-                MEASURE_NAMES[key].short,
+                measure_term(key),
                 *(Interval(getattr(test.measures, key), MEASURE_NAMES[key].kind) for test in tests),
             ]
             for key in keys

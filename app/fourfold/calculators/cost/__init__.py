@@ -7,7 +7,6 @@ from fourfold.calculators.cost.inputs import CostInputs
 from fourfold.calculators.cost.present import present
 from fourfold.calculators.cost.result import CostResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 # Made up, so that each strategy is the best at some prevalence.
 _EXAMPLE = to_fields(
@@ -32,12 +31,13 @@ CALCULATOR = Calculator(
     name="cost",
     title="Is the test worth its cost?",
     description="Costs and QALYs of testing, beside treating no one and treating everyone.",
+    known_as="Cost-effectiveness",
     topic="My patient",
+    methods=["costs"],
     inputs=CostInputs,
     result=CostResult,
     example=_EXAMPLE,
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=WAY_EDITS,
 )

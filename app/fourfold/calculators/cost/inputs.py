@@ -69,10 +69,8 @@ class CostInputs(WithTest):
 
     @cached_property
     def choice(self) -> Choice:
-        sensitivity, specificity = self._rates()
         return Choice(
-            sensitivity=sensitivity,
-            specificity=specificity,
+            **self._rates(),
             test_cost=exactly(self.test_cost),
             outcomes=tuple(
                 Payoff(exactly(getattr(self, f"cost_{key}")), exactly(getattr(self, f"qaly_{key}")))
@@ -81,14 +79,9 @@ class CostInputs(WithTest):
             willingness=exactly(self.willingness_to_pay),
         )
 
-    def _rates(self) -> tuple[Fraction, Fraction]:
+    def _rates(self) -> dict[str, Fraction]:
         table, way = self.test.table, self.test.way
-        if table is None:
-            return (
-                Fraction(self.sensitivity_pct or 0) / 100,
-                Fraction(self.specificity_pct or 0) / 100,
-            )
-        if not table.cases or not table.controls:
+        if table and not (table.cases and table.controls):
             who, rate, cell = (
                 ("without", "specificity", "tn") if table.cases else ("with", "sensitivity", "tp")
             )
@@ -96,4 +89,4 @@ class CostInputs(WithTest):
                 {"counts": cell, "totals": "cases", "paper": "prevalence_pct"}[way],
                 f"The study has no one {who} the condition, so the test's {rate} is unknown.",
             )
-        return Fraction(table.tp, table.cases), Fraction(table.tn, table.controls)
+        return self.exact_rates(table)

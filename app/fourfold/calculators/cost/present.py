@@ -3,10 +3,21 @@
 from fractions import Fraction
 from functools import partial
 
+from fourfold.accuracy.measure_names import measure_term
 from fourfold.calculators.cost import charts, wording
 from fourfold.calculators.cost.inputs import OUTCOMES, CostInputs
 from fourfold.calculators.cost.result import CostedStrategy, CostResult
-from fourfold.document.blocks import Block, Cell, Fold, Heading, Link, Number, Paragraph, TableBlock
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Fold,
+    Heading,
+    Link,
+    Number,
+    Paragraph,
+    TableBlock,
+    Term,
+)
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import to_fields
 from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff
@@ -58,6 +69,7 @@ def _strategies(result: CostResult) -> TableBlock:
     best = {result.best, *result.tied_with_best}
     each = [getattr(result.strategies, name) for name in STRATEGIES]
     return TableBlock(
+        key="strategies",
         caption="What to expect, per person",
         columns=[
             "Measure",
@@ -65,9 +77,12 @@ def _strategies(result: CostResult) -> TableBlock:
         ],
         rows=[
             ["Cost", *(Number(one.cost, "money") for one in each)],
-            ["QALYs", *(Number(one.qaly, "qaly") for one in each)],
-            ["ICER", *map(_icer, each)],
-            ["Net monetary benefit", *(Number(one.net_monetary_benefit, "money") for one in each)],
+            [Term("QALYs", "qaly"), *(Number(one.qaly, "qaly") for one in each)],
+            [Term("ICER", "icer"), *map(_icer, each)],
+            [
+                Term("Net monetary benefit", "net_monetary_benefit"),
+                *(Number(one.net_monetary_benefit, "money") for one in each),
+            ],
         ],
     )
 
@@ -76,7 +91,12 @@ def _increments(inputs: CostInputs) -> TableBlock:
     gains = charts.gains(inputs, inputs.prevalence)
     return TableBlock(
         caption="Against treating no one, per person",
-        columns=["Strategy", "Extra cost", "Extra QALYs", "Extra net benefit"],
+        columns=[
+            "Strategy",
+            "Extra cost",
+            Term("Extra QALYs", "qaly"),
+            Term("Extra net benefit", "net_monetary_benefit"),
+        ],
         rows=[
             [
                 wording.NAMES[name],
@@ -101,8 +121,14 @@ def _at_limits(inputs: CostInputs, result: CostResult) -> list[Block]:
             caption="At the limits of the test's intervals",
             columns=["Measure", "Worst for testing", "Best for testing"],
             rows=[
-                ["Sensitivity", *(Number(end.sensitivity, "percent") for end in ends)],
-                ["Specificity", *(Number(end.specificity, "percent") for end in ends)],
+                [
+                    measure_term("sensitivity"),
+                    *(Number(end.sensitivity, "percent") for end in ends),
+                ],
+                [
+                    measure_term("specificity"),
+                    *(Number(end.specificity, "percent") for end in ends),
+                ],
                 ["Testing's lead in net benefit", *(Number(e.advantage, "money") for e in ends)],
                 ["Best strategy", *(wording.NAMES[end.best] for end in ends)],
             ],
@@ -130,7 +156,7 @@ def _working(inputs: CostInputs) -> list[Block]:
         ),
         TableBlock(
             caption="What each outcome costs and yields",
-            columns=["Outcome", "Cost", "QALYs"],
+            columns=["Outcome", "Cost", Term("QALYs", "qaly")],
             rows=[
                 [label, Number(float(cost), "exact"), Number(float(qaly), "exact")]
                 for label, (cost, qaly) in zip(labels, amounts, strict=True)

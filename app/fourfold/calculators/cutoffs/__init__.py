@@ -6,7 +6,6 @@ from fourfold.calculators.cutoffs.inputs import CutoffsInputs
 from fourfold.calculators.cutoffs.present import present
 from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 # The teaching figures of the PSA case study.
 _EXAMPLE = """\
@@ -21,12 +20,12 @@ CALCULATOR = Calculator(
     name="cutoffs",
     title="Which of a paper's cut-offs should I use?",
     description="Compare cut-offs from a published table of sensitivities and specificities.",
+    known_as="A published table of cut-offs",
     topic="My data",
+    methods=["published-cut-offs"],
     inputs=CutoffsInputs,
     result=CutoffsResult,
     example=to_fields(data=_EXAMPLE, pretest_pct=8),
     compute=compute,
     present=present,
-    sheet=named_numbers,
-    heavy=True,
 )

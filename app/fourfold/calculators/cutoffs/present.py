@@ -4,19 +4,29 @@ from collections.abc import Sequence
 from functools import partial
 
 from fourfold.accuracy.cutoff_list import (
+    CUTOFF,
     YOUDEN_CAVEAT,
     ListedCutoff,
     calculate_links,
     cutoffs_chart,
     measures_table,
 )
-from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.calculators.cutoffs import wording
 from fourfold.calculators.cutoffs.inputs import CutoffsInputs, Reported
 from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, TableBlock
+from fourfold.document.blocks import (
+    Block,
+    Estimates,
+    Fold,
+    Heading,
+    Number,
+    Paragraph,
+    TableBlock,
+    Term,
+)
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
@@ -66,8 +76,14 @@ def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> 
     return [
         Heading(f"At a pre-test probability of {rounding.given_percent(pretest)}"),
         TableBlock(
+            key="predictive",
             caption=f"Predictive values, and the errors among {_PEOPLE:,} people tested",
-            columns=["Cut-off", "PPV", "NPV", "Missed cases", "False alarms"],
+            columns=[
+                CUTOFF,
+                *measure_terms("ppv", "npv"),
+                Term("Missed cases", "fn"),
+                Term("False alarms", "fp"),
+            ],
             rows=[
                 [
                     each.heading,

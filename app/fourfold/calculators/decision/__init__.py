@@ -8,13 +8,14 @@ from fourfold.calculators.decision.present import present
 from fourfold.calculators.decision.result import DecisionResult
 from fourfold.calculators.decision.stakes import STAKES_EDITS
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="decision",
     title="Should I wait, test or treat?",
     description="The thresholds for testing and for treating, and where your patient stands.",
+    known_as="Test and treatment thresholds",
     topic="My patient",
+    methods=["thresholds", "post-test-probability"],
     inputs=DecisionInputs,
     result=DecisionResult,
     example=to_fields(
@@ -27,6 +28,5 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=WAY_EDITS | STAKES_EDITS,
 )

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from functools import partial
 
-from fourfold.accuracy.one_patient import against_threshold, describe_test, probability_row
-from fourfold.calculators.decision.compute import exact_rates
+from fourfold.accuracy.one_patient import describe_test, probability_row
+from fourfold.calculators.decision import wording
 from fourfold.calculators.decision.inputs import DecisionInputs
 from fourfold.calculators.decision.result import DecisionResult
 from fourfold.calculators.decision.stakes import read_stakes
@@ -18,6 +18,7 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     TableBlock,
+    Term,
 )
 from fourfold.document.charts import (
     Axis,
@@ -57,14 +58,16 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
         Paragraph(result.summary, "lead"),
         _picture(inputs, result),
         *result.notes,
-        Paragraph(_could_it_change(result)),
+        Paragraph(wording.could_it_change(result)),
         Estimates(cards, prominent=True),
         _thresholds(result),
         Paragraph(
             sentences(
                 describe_test(test.measures, test.table),
                 f"Brackets hold {level} confidence intervals." if test.table else "",
-                _stakes_text(stakes) if isinstance(stakes, Stakes) else "The thresholds are yours.",
+                wording.stakes_text(stakes)
+                if isinstance(stakes, Stakes)
+                else "The thresholds are yours.",
             ),
             "aside",
         ),
@@ -72,53 +75,21 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
         Link("Is the test worth its cost?", "cost", handover, draft=True),
     ]
     if isinstance(stakes, Stakes):
-        gains = partial(_gains, inputs, result, stakes, exact_rates(inputs, test))
+        gains = partial(_gains, inputs, result, stakes, inputs.exact_rates(test.table))
         blocks.append(Fold(key="gains", title="What each action gains", build=gains))
     return blocks
 
 
-def _how_many(number: float) -> str:
-    return rounding.count(number) if number.is_integer() else rounding.ratio(number)
-
-
-def _stakes_text(stakes: Stakes) -> str:
-    if stakes.harm == 0:
-        return "Needless treatment is taken to be harmless."
-    worth = f"One treated case is worth {_how_many(float(stakes.benefit / stakes.harm))}"
-    tests = f", or {_how_many(float(stakes.benefit / (stakes.test_harm or 1)))} tests"
-    harmless = "; the test itself is taken to be harmless"
-    return f"{worth} needless treatments{tests if stakes.test_harm else harmless}."
-
-
-def _could_it_change(result: DecisionResult) -> str:
-    threshold = result.treatment_threshold
-    if threshold is None:
-        return "Give a treatment threshold too, to see whether a result could change the treatment."
-    name = "the treatment threshold"
-    verdict = "The result could change whether you treat."
-    if not result.result_changes_treatment:
-        verdict = "Neither result would change whether you treat."
-    elif (result.after_positive.estimate or 0) < (result.after_negative.estimate or 0):
-        verdict = "The results point the wrong way, so check that they are not swapped."
-    elif result.action != "test":
-        verdict = "The result could change whether you treat, but too seldom to justify the test."
-    return sentences(
-        verdict,
-        against_threshold("A positive", result.after_positive, threshold, name),
-        against_threshold("A negative", result.after_negative, threshold, "it"),
-    )
-
-
 def _thresholds(result: DecisionResult) -> TableBlock:
-    named = [
-        ("Test threshold", "Below it, wait", result.test_threshold),
-        ("Treatment threshold", "With no test left, treat above it", result.treatment_threshold),
-        ("Test-treatment threshold", "Above it, treat untested", result.test_treatment_threshold),
-    ]
+    named = {
+        "test_threshold": "Test threshold: below it, wait",
+        "treatment_threshold": "Treatment threshold: with no test left, treat above it",
+        "test_treatment_threshold": "Test-treatment threshold: above it, treat untested",
+    }
     rows: list[list[Cell]] = [
-        [f"{name}: {meaning.lower()}", Number(value, "percent")]
-        for name, meaning, value in named
-        if value is not None
+        [Term(text, key), Number(value, "percent")]
+        for key, text in named.items()
+        if (value := getattr(result, key)) is not None
     ]
     return TableBlock(caption="The thresholds", columns=["Threshold", "Probability"], rows=rows)
 
@@ -186,7 +157,7 @@ def _picture(inputs: DecisionInputs, result: DecisionResult) -> Chart:
     return Chart(
         key="thresholds",
         title="Where your patient stands",
-        description=f"{result.summary} {_could_it_change(result)}",
+        description=f"{result.summary} {wording.could_it_change(result)}",
         x=Axis(
             title="Chance of the condition (odds scale)",
             range=(-edge, edge),

@@ -7,13 +7,14 @@ from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceIn
 from fourfold.calculators.imperfect_reference.present import present
 from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="imperfect-reference",
     title="What if the reference is imperfect?",
     description="Correct a test's accuracy for the known errors of its reference standard.",
+    known_as="Reference standard bias",
     topic="Studies",
+    methods=["an-imperfect-reference"],
     inputs=ImperfectReferenceInputs,
     result=ImperfectReferenceResult,
     example=to_fields(
@@ -21,6 +22,5 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=count_edits("reference_sensitivity_pct", "reference_specificity_pct"),
 )

@@ -72,7 +72,7 @@ def compute(inputs: ImperfectReferenceInputs) -> ImperfectReferenceResult:
 def _check(inputs: ImperfectReferenceInputs) -> None:
     for name in ("reference_sensitivity_pct", "reference_specificity_pct"):
         if 0 < (value := getattr(inputs, name)) <= 1:
-            typed, meant = rounding.exact(value), rounding.given_percent(value).removesuffix("%")
+            typed, meant = rounding.exact(value), rounding.given_points(value)
             raise inputs.refusal(name, f"{typed} means {typed}%. Did you mean {meant}?")
     if inputs.reference().youden <= 0:
         raise InputError(

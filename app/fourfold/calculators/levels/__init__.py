@@ -6,7 +6,6 @@ from fourfold.calculators.levels.inputs import LevelsInputs
 from fourfold.calculators.levels.present import present
 from fourfold.calculators.levels.result import LevelsResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 # Made up to illustrate a graded scan.
 _EXAMPLE = """\
@@ -21,12 +20,12 @@ CALCULATOR = Calculator(
     name="levels",
     title="What does each grade of a result mean?",
     description="A likelihood ratio for each level, and the ROC curve, from counts by level.",
+    known_as="Likelihood ratios by level",
     topic="My data",
+    methods=["levels", "ratios", "the-area"],
     inputs=LevelsInputs,
     result=LevelsResult,
     example=to_fields(data=_EXAMPLE, pretest_pct=20),
     compute=compute,
     present=present,
-    sheet=named_numbers,
-    heavy=True,
 )

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from functools import partial
 
 from fourfold.accuracy.cutoff_list import (
+    CUTOFF,
     YOUDEN_CAVEAT,
     ListedCutoff,
     calculate_links,
@@ -12,8 +13,9 @@ from fourfold.accuracy.cutoff_list import (
     measures_table,
     shortened,
 )
-from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
+from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.calculators.levels import wording
 from fourfold.calculators.levels.inputs import LevelsInputs
@@ -29,6 +31,7 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     TableBlock,
+    Term,
 )
 from fourfold.document.forest import ForestRow, ratio_forest
 from fourfold.document.phrases import sentences
@@ -104,7 +107,7 @@ def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> TableBlock:
     after = [f"Probability, from {_pretest(inputs)}"] if _pretest(inputs) else []
     return TableBlock(
         caption="What each level means",
-        columns=["Level", "Likelihood ratio", *after, "Evidence"],
+        columns=["Level", Term("Likelihood ratio", "lr"), *after, Term("Evidence", "evidence")],
         rows=rows,
     )
 
@@ -124,7 +127,7 @@ def _more(
     blocks: list[Block] = [
         TableBlock(
             caption="Counts",
-            columns=["Cut-off", "TP", "FP", "FN", "TN"],
+            columns=[CUTOFF, *COUNT_TERMS],
             rows=[
                 [shown.heading, *(Number(count, "count") for count in asdict(each.table).values())]
                 for shown, each in pairs
@@ -136,7 +139,7 @@ def _more(
         blocks.append(
             TableBlock(
                 caption=f"Predictive values at a pre-test probability of {_pretest(inputs)}",
-                columns=["Cut-off", "PPV", "NPV"],
+                columns=[CUTOFF, *measure_terms("ppv", "npv")],
                 rows=[
                     [shown.heading, Interval(at.ppv, "percent"), Interval(at.npv, "percent")]
                     for shown, each in pairs

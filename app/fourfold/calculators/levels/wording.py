@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fourfold.accuracy.cutoff_list import best_sentence
-from fourfold.accuracy.readings import WRONG_WAY, reading
+from fourfold.accuracy.readings import bands
 from fourfold.calculators.levels.inputs import LevelsInputs
 from fourfold.calculators.levels.result import Level, LevelCutoff
 from fourfold.document import rounding
@@ -34,7 +34,7 @@ def evidence(lr: Estimate) -> str:
     if lr.estimate == 1:
         return "None"
     side, scale = ("For", "lr_positive") if lr.estimate > 1 else ("Against", "lr_negative")
-    return f"{side}: {reading(scale, lr).lower().replace(WRONG_WAY, 'none')}"
+    return f"{side}: {bands(scale, lr, wrong_way='none')}"
 
 
 def lead(inputs: LevelsInputs, levels: Sequence[Level]) -> str:
@@ -62,8 +62,10 @@ def summary(
     return sentences(lead(inputs, levels), _area(inputs, area), best_cutoff(best))
 
 
-def best_cutoff(best: Sequence[LevelCutoff], label: str = "") -> str:
-    return best_sentence([rule(each) for each in best], [each.measures for each in best], label)
+def best_cutoff(best: Sequence[LevelCutoff], label: str = "", verb: str = "is") -> str:
+    return best_sentence(
+        [rule(each) for each in best], [each.measures for each in best], label, verb
+    )
 
 
 def paragraph(
@@ -82,7 +84,7 @@ def paragraph(
         if len(known) <= _MOST_LEVELS_IN_PROSE
         else "",
         _area(inputs, area, "was"),
-        best_cutoff(best, label).replace("index is", "index was", 1),
+        best_cutoff(best, label, "was"),
         "A cut-off chosen from the same data tends to do less well in new patients."
         if best
         else "",

@@ -7,7 +7,6 @@ from fourfold.calculators.meta.leave_one_out import add_leave_one_out
 from fourfold.calculators.meta.present import present
 from fourfold.calculators.meta.result import MetaResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 # Synthetic studies.
 _EXAMPLE = """\
@@ -28,13 +27,13 @@ CALCULATOR = Calculator(
     name="meta",
     title="What do the studies say together?",
     description="Meta-analysis: pooled sensitivity and specificity, forest plots and summary ROC.",
+    known_as="Meta-analysis",
     topic="Studies",
+    methods=["meta-analysis", "simpler-models"],
     inputs=MetaInputs,
     result=MetaResult,
     example=to_fields(data=_EXAMPLE),
     compute=compute,
     present=present,
-    sheet=named_numbers,
-    heavy=True,
     finish=add_leave_one_out,
 )

@@ -4,6 +4,9 @@ import math
 from dataclasses import astuple
 from functools import partial
 
+from fourfold.accuracy import handover
+from fourfold.accuracy.measure_names import measure_terms
+from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.calculators.meta import charts, wording
 from fourfold.calculators.meta.inputs import MetaInputs
 from fourfold.calculators.meta.result import MetaResult
@@ -20,12 +23,14 @@ from fourfold.document.blocks import (
     Paragraph,
     Pending,
     TableBlock,
+    Term,
 )
 from fourfold.document.phrases import interval_label
 from fourfold.document.rounding import Kind
 from fourfold.inputs.fields import LARGEST_AMOUNT
 from fourfold.inputs.model import to_fields
 
+_BOTH = measure_terms("sensitivity", "specificity")
 _MEASURES: list[tuple[str, str, Kind, str]] = [
     ("sensitivity", "Sensitivity", "percent", "Of those with the condition, who test positive"),
     ("specificity", "Specificity", "percent", "Of those without it, who test negative"),
@@ -66,7 +71,7 @@ def _links(result: MetaResult) -> list[Block]:
         Link(
             f"What does a {name} result mean for my patient?",
             "post-test",
-            to_fields(lr=[float(f"{ratio.estimate:.4g}")]),
+            to_fields(lr=[float(handover.carried(ratio.estimate))]),
             draft=True,
             caveat="Without the ratio's interval or the studies' spread.",
         )
@@ -97,7 +102,7 @@ def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         ]
         for each in result.studies
     ]
-    columns = ["Study", "TP", "FP", "FN", "TN", "Sensitivity", "Specificity"]
+    columns: list[str | Term] = ["Study", *COUNT_TERMS, *_BOTH]
     caption = f"Each study ({interval_label(inputs.level)})"
     return [TableBlock(caption=caption, columns=columns, rows=rows)]
 
@@ -110,7 +115,11 @@ def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         ]
         for each in result.studies
     ]
-    columns = ["Study", "LR+", "LR−", "Diagnostic odds ratio"]
+    columns: list[str | Term] = [
+        "Study",
+        *measure_terms("lr_positive", "lr_negative"),
+        Term("Diagnostic odds ratio", "dor"),
+    ]
     return [
         TableBlock(caption=f"Ratios ({interval_label(inputs.level)})", columns=columns, rows=rows)
     ]
@@ -131,9 +140,12 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     rows: list[list[Cell]] = [
         ["Pooled by", *(wording.BASIS_NAMES[fit.basis] for fit in fits)],
         [f"{level} confidence limits", *limits[0]],
-        [f"{level} prediction limits", *limits[1]],
-        ["Variance of the logit, τ²", *(Number(each.variance, "ratio") for each in both)],
-        ["I²", *(Number(each.i_squared, "percent") for each in both)],
+        [Term(f"{level} prediction limits", "prediction"), *limits[1]],
+        [
+            Term("Variance of the logit, τ²", "heterogeneity"),
+            *(Number(each.variance, "ratio") for each in both),
+        ],
+        [Term("I²", "heterogeneity"), *(Number(each.i_squared, "percent") for each in both)],
     ]
     text = (
         "I² is the share of the variation that is beyond chance. It rises with the size of the "
@@ -146,8 +158,9 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             " The correlation between the logits of sensitivity and specificity is "
             f"{rounding.index(spread.correlation)}. Differing cut-offs give a negative one."
         )
-    columns = ["Measure", "Sensitivity", "Specificity"]
-    table = TableBlock(caption="How much the studies differ", columns=columns, rows=rows)
+    table = TableBlock(
+        caption="How much the studies differ", columns=["Measure", *_BOTH], rows=rows
+    )
     return [table, Paragraph(text, "aside")]
 
 
@@ -167,9 +180,7 @@ def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             for each in refits
         ]
         caption = f"The other studies, pooled ({interval_label(inputs.level)})"
-        table = TableBlock(
-            caption=caption, columns=["Without", "Sensitivity", "Specificity"], rows=rows
-        )
+        table = TableBlock(caption=caption, columns=["Without", *_BOTH], rows=rows)
         return [*charts.leave_one_out_forests(result), table]
 
     return [Paragraph(sentence), Fold(key="leave-one-out", title="Leave one out", build=build)]

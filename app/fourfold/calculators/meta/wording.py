@@ -3,7 +3,14 @@
 from fourfold.calculators.meta.inputs import MetaInputs
 from fourfold.calculators.meta.result import MetaNumbers, ProportionFit
 from fourfold.document import rounding
-from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
+from fourfold.document.phrases import (
+    SOFTWARE,
+    capitalised,
+    interval_label,
+    listed,
+    people,
+    sentences,
+)
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
@@ -52,7 +59,7 @@ def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
     ranges = _predicted(result)
     return sentences(
         _finding(inputs, result, "had"),
-        f"T{listed(ratios)[1:]}." if ratios else "",
+        f"{capitalised(listed(ratios))}." if ratios else "",
         _variation(result),
         ranges
         and f"The {rounding.given_percent(inputs.level)} prediction limits for a new study were "
@@ -126,10 +133,11 @@ def _variation(result: MetaNumbers) -> str:
 
 
 def _methods(inputs: MetaInputs, result: MetaNumbers) -> list[str]:
-    own = f"Proportions in single studies have {METHOD_NAMES[inputs.method]} intervals."
+    fits = _fits(result)
+    added = ", and from added counts," if any(f.basis == "summed" for f in fits.values()) else ""
+    own = f"Proportions in single studies{added} have {METHOD_NAMES[inputs.method]} intervals."
     if result.model == "single":
         return ["Nothing was pooled.", own]
-    fits = _fits(result)
     parts = ["Sensitivity and specificity were pooled with the bivariate binomial-normal model."]
     if result.model == "separate":
         parts = ["The studies could not support a bivariate model."] + [
@@ -149,8 +157,6 @@ def _methods(inputs: MetaInputs, result: MetaNumbers) -> list[str]:
         parts.append(
             f"Ratios came from the pooled sensitivity and specificity, with limits by {how}."
         )
-    if any(fit.basis == "summed" for fit in fits.values()):
-        own = own.replace("single studies", "single studies, and from added counts,")
     return [*parts, own]
 
 

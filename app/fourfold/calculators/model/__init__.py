@@ -9,13 +9,14 @@ from fourfold.calculators.model.present import present
 from fourfold.calculators.model.result import ModelResult
 from fourfold.calculators.model.review import review
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="model",
     title="How good is my model?",
     description="Judge predicted probabilities, or combine markers by logistic regression.",
+    known_as="Calibration and logistic regression",
     topic="My data",
+    methods=["prediction-models", "judging-predictions", "fitting-a-model"],
     inputs=ModelInputs,
     result=ModelResult,
     example=to_fields(
@@ -27,7 +28,5 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    sheet=named_numbers,
-    heavy=True,
     review=review,
 )

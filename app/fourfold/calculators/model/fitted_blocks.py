@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from fourfold.accuracy.measure_names import measure_term
 from fourfold.calculators.model.result import ModelResult, ModelTerm
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -14,6 +15,7 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     TableBlock,
+    Term,
 )
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
@@ -31,13 +33,19 @@ def side_by_side(result: ModelResult) -> list[Block]:
     if result.fitting is None:
         return []
     rows: list[list[Cell]] = [
-        [label, *(Interval(getattr(each, name), "index") for each in (result.reported, result))]
+        [
+            Term(label, name),
+            *(Interval(getattr(each, name), "index") for each in (result.reported, result)),
+        ]
         for name, label in MEASURES.items()
     ]
     return [
         TableBlock(
             caption="On people held out, and on those it was fitted to",
-            columns=["Measure", "Cross-validated", "Apparent"],
+            columns=[
+                "Measure",
+                *(Term(text, "cross_validated") for text in ("Cross-validated", "Apparent")),
+            ],
             rows=rows,
         ),
         Paragraph(
@@ -54,8 +62,12 @@ def _against_the_best(result: ModelResult) -> list[Block]:
         return []
     model, gain = result.reported, rounding.with_limits(best.auc_gain, "index")
     rows: list[list[Cell]] = [
-        ["AUC", Interval(model.auc, "index"), Interval(best.auc, "index")],
-        ["Brier score", Interval(model.brier, "index"), Interval(best.brier, "index")],
+        [measure_term("auc"), Interval(model.auc, "index"), Interval(best.auc, "index")],
+        [
+            Term("Brier score", "brier"),
+            Interval(model.brier, "index"),
+            Interval(best.brier, "index"),
+        ],
     ]
     return [
         TableBlock(
@@ -91,7 +103,12 @@ def the_model(result: ModelResult) -> list[Block]:
         Heading("The fitted model"),
         TableBlock(
             caption="Odds ratios, each adjusted for the other predictors",
-            columns=["Predictor", "For one unit", "For one SD", "p"],
+            columns=[
+                "Predictor",
+                Term("For one unit", "adjusted_odds_ratio"),
+                Term("For one SD", "adjusted_odds_ratio"),
+                Term("p", "p_value"),
+            ],
             rows=rows,
         ),
         Paragraph(f"SD is standard deviation. Limits and tests: {'; '.join(methods)}.", "aside"),
@@ -148,7 +165,7 @@ def _singles(result: ModelResult) -> list[Block]:
         [each.name, _DIRECTIONS[each.direction], Interval(each.auc, "index")]
         for each in result.single_predictors
     ]
-    columns = ["Predictor", "Suggests the condition", "AUC"]
+    columns: list[str | Term] = ["Predictor", "Suggests the condition", measure_term("auc")]
     return [
         TableBlock(
             caption="On the model's rows, without cross-validation", columns=columns, rows=rows

@@ -19,6 +19,8 @@ MOST_PREDICTORS = 50
 class ModelInputs(WithConfidence, WithTruth):
     """A table with a row for each patient, and either `prediction` or `predictor`."""
 
+    about_the_table = (*WithTruth.about_the_table, "task", "prediction", "in_percent", "predictor")
+
     task: Task | None = Field(
         default=None,
         title="What to do",

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from functools import partial
 
+from fourfold.accuracy.measure_names import measure_term, measure_terms
 from fourfold.calculators.model import charts, fitted_blocks, wording
 from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.calculators.model.result import ModelResult
@@ -19,6 +20,7 @@ from fourfold.document.blocks import (
     Number,
     Paragraph,
     TableBlock,
+    Term,
 )
 from fourfold.inputs.model import to_fields
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
@@ -63,6 +65,7 @@ def _headline(result: ModelResult) -> list[EstimateRow]:
     return [
         EstimateRow(
             key=prefix + name,
+            term=name,
             label=fitted_blocks.MEASURES[name] + suffix,
             measure=getattr(result.reported, name),
             kind="index",
@@ -81,12 +84,12 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
         return []
     benefit, table = found.net_benefit, found.table
     rows: list[list[Cell]] = [
-        ["Cases found", f"{table.tp:,} of {table.cases:,}"],
-        ["False alarms", f"{table.fp:,} of {table.controls:,}"],
-        ["Sensitivity", Interval(found.sensitivity, "percent")],
-        ["Specificity", Interval(found.specificity, "percent")],
-        ["Net benefit of the model", Interval(benefit.model, "index")],
-        ["Net benefit of treating all", Interval(benefit.treat_all, "index")],
+        [Term("Cases found", "tp"), f"{table.tp:,} of {table.cases:,}"],
+        [Term("False alarms", "fp"), f"{table.fp:,} of {table.controls:,}"],
+        [measure_term("sensitivity"), Interval(found.sensitivity, "percent")],
+        [measure_term("specificity"), Interval(found.specificity, "percent")],
+        [Term("Net benefit of the model", "net_benefit"), Interval(benefit.model, "index")],
+        [Term("Net benefit of treating all", "net_benefit"), Interval(benefit.treat_all, "index")],
     ]
     return [
         Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
@@ -151,7 +154,8 @@ def _points(result: ModelResult) -> list[Block]:
         for each in [*curve[: -1 : 1 + len(curve) // 20], curve[-1]]
     ]
     caption = _caption(result, "The model's ROC curve")
-    return [TableBlock(caption=caption, columns=["Sensitivity", "Specificity"], rows=rows)]
+    columns = measure_terms("sensitivity", "specificity")
+    return [TableBlock(caption=caption, columns=columns, rows=rows)]
 
 
 def _who_was_read(result: ModelResult) -> str:

@@ -8,13 +8,14 @@ from fourfold.calculators.network.inputs import NetworkInputs
 from fourfold.calculators.network.present import present
 from fourfold.calculators.network.result import NetworkResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="network",
     title="What do several findings say together?",
     description="A small Bayesian network: mark the findings, and every probability follows.",
+    known_as="Bayesian network",
     topic="My patient",
+    methods=["bayesian-networks"],
     inputs=NetworkInputs,
     result=NetworkResult,
     example=to_fields(
@@ -22,7 +23,5 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    sheet=named_numbers,
-    heavy=True,
     review=review,
 )

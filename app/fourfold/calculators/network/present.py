@@ -1,9 +1,9 @@
 """The result of `network` as blocks: the diagram, and each chance before and after."""
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from fourfold.accuracy import handover
 from fourfold.calculators.network import wording
 from fourfold.calculators.network.diagram import diagram
 from fourfold.calculators.network.inputs import NetworkInputs
@@ -16,8 +16,6 @@ from fourfold.inputs.model import to_fields
 
 # The diagram of a larger network would push its numbers out of sight.
 _MOST_NODES_DRAWN_FIRST = 16
-# Nearer to 0 or 1 than this, a chance cannot be typed as a percentage.
-_SMALLEST_HANDED_ON = 1e-9
 
 
 def present(inputs: NetworkInputs, result: NetworkResult) -> list[Block]:
@@ -66,17 +64,13 @@ def _links(result: NetworkResult, names: Sequence[str]) -> list[Block]:
         Link(
             f"Apply a further test for “{name}”, starting from {rounding.percent(chance)}",
             "post-test",
-            to_fields(pretest_pct=_as_percentage(chance)),
+            to_fields(pretest_pct=pretest),
             draft=True,
         )
         for name in names
-        if _SMALLEST_HANDED_ON < (chance := result.probabilities[name]) < 1 - _SMALLEST_HANDED_ON
+        if 0 < (chance := result.probabilities[name]) < 1
+        and (pretest := handover.percentage(chance))
     ]
-
-
-def _as_percentage(chance: float) -> float:
-    """Short enough to read in a form, with four digits of its distance from 0 or 100."""
-    return round(100 * chance, 1 - math.floor(math.log10(min(chance, 1 - chance))))
 
 
 def _working(result: NetworkResult, known: Mapping[str, bool]) -> list[Block]:

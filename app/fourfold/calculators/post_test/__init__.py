@@ -8,7 +8,6 @@ from fourfold.calculators.post_test.inputs import PostTestInputs
 from fourfold.calculators.post_test.present import present
 from fourfold.calculators.post_test.result import PostTestResult
 from fourfold.inputs.model import Fields, to_fields
-from fourfold.result import named_numbers
 
 
 def _enter_ratios(fields: Fields) -> Edited:
@@ -19,7 +18,9 @@ CALCULATOR = Calculator(
     name="post-test",
     title="What does this result mean?",
     description="Your patient's probability after a positive or a negative result.",
+    known_as="Post-test probability",
     topic="My patient",
+    methods=["post-test-probability", "ratios"],
     inputs=PostTestInputs,
     result=PostTestResult,
     example=to_fields(
@@ -27,6 +28,5 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=with_another_way("lr") | {"ratios": _enter_ratios},
 )

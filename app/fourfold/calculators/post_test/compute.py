@@ -5,27 +5,25 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import mul
 
-from fourfold.accuracy.curves import ONE_TO_99_PERCENT
 from fourfold.accuracy.one_patient import (
     after_test,
-    after_text,
-    against_threshold,
     certainty_note,
     usable_test,
 )
+from fourfold.calculators.post_test import wording
 from fourfold.calculators.post_test.inputs import PostTestInputs
 from fourfold.calculators.post_test.result import (
     AtPretest,
+    PostTestNumbers,
     PostTestResult,
-    PrevalencePoint,
     RatioStep,
 )
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import chance, listed, sentences, typed_chance
+from fourfold.document.phrases import listed, sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
-from fourfold.stats.bayes import posttest, predictive_values
+from fourfold.stats.bayes import posttest
 from fourfold.stats.estimate import Estimate
 
 _LARGEST_RATIO = Fraction(10**300)
@@ -39,7 +37,13 @@ _INDEPENDENT = Note(
 def compute(inputs: PostTestInputs) -> PostTestResult:
     if "lr" in inputs.model_fields_set and not inputs.lr and not inputs.given_test_fields():
         raise inputs.missing("lr")
-    return _from_ratios(inputs) if inputs.lr else _from_test(inputs)
+    numbers, notes = _from_ratios(inputs) if inputs.lr else _from_test(inputs)
+    return PostTestResult(
+        **dict(numbers),
+        inputs=inputs,
+        summary=sentences(wording.lead(inputs, numbers), wording.verdict(inputs, numbers)),
+        notes=[*notes, *certainty_note(fraction(inputs.pretest_pct))],
+    )
 
 
 def _range(inputs: PostTestInputs) -> list[float]:
@@ -58,39 +62,10 @@ def _range(inputs: PostTestInputs) -> list[float]:
     return [fraction(low), fraction(high)]
 
 
-def _before(pretest: float) -> str:
-    return f"Before the test, the chance of the condition is {typed_chance(pretest)}."
-
-
-def threshold_text(
-    inputs: PostTestInputs,
-    positive: Estimate | None,
-    negative: Estimate | None,
-    final: Estimate | None,
-) -> str:
-    if inputs.threshold_pct is None:
-        return ""
-    threshold = fraction(inputs.threshold_pct)
-    name = f"your threshold of {rounding.given_percent(threshold)}"
-    outcomes = {"A positive result": positive, "A negative result": negative, "That": final}
-    return sentences(
-        *(
-            against_threshold(result, each, threshold, name)
-            for result, each in outcomes.items()
-            if each
-        )
-    )
-
-
-def _from_test(inputs: PostTestInputs) -> PostTestResult:
+def _from_test(inputs: PostTestInputs) -> tuple[PostTestNumbers, list[Note]]:
     test, notes = usable_test(inputs)
-    pretest, measures = fraction(inputs.pretest_pct), test.measures
-    after = after_test(test, pretest)
-    verdict = threshold_text(inputs, after.after_positive, after.after_negative, None)
-    return PostTestResult(
-        inputs=inputs,
-        summary=sentences(_before(pretest), after_text(after), verdict),
-        notes=[*notes, *certainty_note(pretest)],
+    after = after_test(test.measures, fraction(inputs.pretest_pct))
+    numbers = PostTestNumbers(
         after_positive=after.after_positive,
         after_negative=after.after_negative,
         posttest=None,
@@ -98,22 +73,12 @@ def _from_test(inputs: PostTestInputs) -> PostTestResult:
         pretest_range=[
             AtPretest(end, there.after_positive, there.after_negative, None)
             for end in _range(inputs)
-            for there in [after_test(test, end)]
+            for there in [after_test(test.measures, end)]
         ],
         table=test.table,
-        measures=measures,
-        curve=[
-            PrevalencePoint(prevalence, values.ppv, values.npv)
-            for prevalence in ONE_TO_99_PERCENT
-            for values in [
-                predictive_values(
-                    prevalence=prevalence,
-                    lr_positive=measures.lr_positive,
-                    lr_negative=measures.lr_negative,
-                )
-            ]
-        ],
+        measures=test.measures,
     )
+    return numbers, notes
 
 
 def running_products(ratios: Sequence[float]) -> list[Estimate]:
@@ -124,7 +89,7 @@ def running_products(ratios: Sequence[float]) -> list[Estimate]:
     ]
 
 
-def _from_ratios(inputs: PostTestInputs) -> PostTestResult:
+def _from_ratios(inputs: PostTestInputs) -> tuple[PostTestNumbers, list[Note]]:
     if given := inputs.given_test_fields():
         raise InputError("lr", f"Give likelihood ratios or a test ({listed(given)}), not both.")
     pretest, products = fraction(inputs.pretest_pct), running_products(inputs.lr)
@@ -132,21 +97,10 @@ def _from_ratios(inputs: PostTestInputs) -> PostTestResult:
         RatioStep(ratio, posttest(pretest=pretest, lr=product))
         for ratio, product in zip(inputs.lr, products, strict=True)
     ]
-    final, several = steps[-1].posttest, len(steps) > 1
-    ratios = listed([rounding.exact(ratio) for ratio in inputs.lr])
-    after = f"After {'likelihood ratios' if several else 'a likelihood ratio'} of {ratios}"
-    notes = [Note("no_intervals", "Ratios typed alone give no intervals.", "info")]
-    return PostTestResult(
-        inputs=inputs,
-        summary=sentences(
-            _before(pretest),
-            f"{after} it is {chance(final)}.",
-            threshold_text(inputs, None, None, final),
-        ),
-        notes=notes + [_INDEPENDENT] * several + certainty_note(pretest),
+    numbers = PostTestNumbers(
         after_positive=None,
         after_negative=None,
-        posttest=final,
+        posttest=steps[-1].posttest,
         steps=steps,
         pretest_range=[
             AtPretest(end, None, None, posttest(pretest=end, lr=products[-1]))
@@ -154,5 +108,6 @@ def _from_ratios(inputs: PostTestInputs) -> PostTestResult:
         ],
         table=None,
         measures=None,
-        curve=[],
     )
+    notes = [Note("no_intervals", "Ratios typed alone give no intervals.", "info")]
+    return numbers, [*notes, _INDEPENDENT] if len(steps) > 1 else notes

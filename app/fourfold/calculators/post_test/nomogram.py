@@ -15,6 +15,7 @@ _TICK = 0.03
 class NomogramLine:
     """A result, its likelihood ratio, and the probability that it leaves."""
 
+    key: str
     name: str
     ratio: Estimate
     probability: Estimate

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from fourfold.accuracy.curves import ONE_TO_99_PERCENT, banded_curve
+from fourfold.accuracy.curves import ONE_TO_99_PERCENT, TABULATED, banded_curve
 from fourfold.accuracy.frequencies import thousand_people
+from fourfold.accuracy.handover import percentage
 from fourfold.accuracy.measure_names import estimate_row
-from fourfold.accuracy.one_patient import describe_test, probability_row
+from fourfold.accuracy.one_patient import probability_row
 from fourfold.accuracy.two_by_two import counts_block
-from fourfold.calculators.post_test.compute import running_products, threshold_text
+from fourfold.calculators.post_test import wording
+from fourfold.calculators.post_test.compute import running_products
 from fourfold.calculators.post_test.inputs import PostTestInputs
 from fourfold.calculators.post_test.nomogram import NomogramLine, nomogram
 from fourfold.calculators.post_test.result import PostTestResult
@@ -22,6 +24,7 @@ from fourfold.document.blocks import (
     Link,
     Paragraph,
     TableBlock,
+    Term,
 )
 from fourfold.document.charts import Chart, Line, Mark, Points, percent_axis
 from fourfold.inputs.fields import fraction
@@ -30,29 +33,21 @@ from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import posttest
 from fourfold.stats.estimate import Estimate
 
-_TABULATED = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99)
 _ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
 
 def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     pretest, outcomes = fraction(inputs.pretest_pct), _outcomes(inputs, result)
-    keys = ["after_positive", "after_negative"] if result.measures else ["posttest"]
-    cards = [
-        probability_row(key, each.name, each.probability)
-        for key, each in zip(keys, outcomes, strict=True)
+    cards = [probability_row(each.key, each.name, each.probability) for each in outcomes]
+    verdict = wording.verdict(inputs, result)
+    blocks: list[Block] = [
+        Paragraph(wording.lead(inputs, result), "lead"),
+        Estimates(cards, prominent=True),
     ]
-    verdict = threshold_text(inputs, result.after_positive, result.after_negative, result.posttest)
-    lead = Paragraph(result.summary.removesuffix(verdict).strip(), "lead")
-    blocks: list[Block] = [lead, Estimates(cards, prominent=True)]
     blocks += [Paragraph(verdict)] if verdict else []
     blocks += result.notes
     if result.measures:
-        level = rounding.given_percent(inputs.level)
-        brackets = (
-            f" Brackets hold {level} confidence intervals: the study's uncertainty, not yours "
-            "about the patient."
-        )
-        text = describe_test(result.measures, result.table) + (brackets if result.table else "")
+        text = wording.about_the_test(inputs, result.measures, result.table)
         blocks.append(Paragraph(text, "aside"))
     if len(result.steps) > 1:
         blocks.append(_steps(result))
@@ -67,7 +62,7 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     table = Fold(
         key="curve",
         title="At other pre-test probabilities",
-        build=lambda: [_by_pretest(caption, _TABULATED, outcomes)],
+        build=lambda: [_by_pretest(caption, TABULATED, outcomes)],
     )
     return [*blocks, table]
 
@@ -76,20 +71,31 @@ def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLi
     if result.measures is None:
         product = running_products(inputs.lr)[-1]
         return [
-            NomogramLine("After the findings", product, result.steps[-1].posttest, "first", "solid")
+            NomogramLine(
+                "posttest",
+                "After the findings",
+                product,
+                result.steps[-1].posttest,
+                "first",
+                "solid",
+            )
         ]
     after = partial(posttest, pretest=fraction(inputs.pretest_pct))
     positive, negative = result.measures.lr_positive, result.measures.lr_negative
     return [
-        NomogramLine("If positive", positive, after(lr=positive), "second", "solid"),
-        NomogramLine("If negative", negative, after(lr=negative), "first", "dash"),
+        NomogramLine(
+            "after_positive", "If positive", positive, after(lr=positive), "second", "solid"
+        ),
+        NomogramLine(
+            "after_negative", "If negative", negative, after(lr=negative), "first", "dash"
+        ),
     ]
 
 
 def _steps(result: PostTestResult) -> TableBlock:
     return TableBlock(
         caption="Each finding in turn",
-        columns=["Likelihood ratio", "Chance after it"],
+        columns=[Term("Likelihood ratio", "lr"), "Chance after it"],
         rows=[
             [rounding.exact(step.lr), Interval(step.posttest, "percent")] for step in result.steps
         ],
@@ -107,7 +113,9 @@ def _by_pretest(
         for pretest in dict.fromkeys(pretests)
     ]
     return TableBlock(
-        caption=caption, columns=["Before", *(each.name for each in outcomes)], rows=rows
+        caption=caption,
+        columns=["Before", *(Term(each.name, each.key) for each in outcomes)],
+        rows=rows,
     )
 
 
@@ -147,7 +155,7 @@ def _about_a_test(
     handover = inputs.handover_fields() | patient
     threshold = inputs.threshold_pct
     stakes = to_fields(treatment_threshold_pct=threshold if threshold not in (0, 100) else None)
-    row = ",".join(as_text(round(100 * rate, 8)) for rate in (sensitivity, specificity))
+    row = ",".join(as_text(percentage(rate) or 100 * rate) for rate in (sensitivity, specificity))
     tests = to_fields(data=f"test,sensitivity_pct,specificity_pct\nThis test,{row}")
 
     def the_test() -> list[Block]:

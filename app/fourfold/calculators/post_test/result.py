@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from pydantic import Field
+from pydantic import Field, computed_field
 
-from fourfold.result import Result
+from fourfold.accuracy.curves import predictive_curve
+from fourfold.result import FrozenModel, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -33,7 +34,7 @@ class AtPretest:
     posttest: Estimate | None
 
 
-class PostTestResult(Result):
+class PostTestNumbers(FrozenModel):
     after_positive: Estimate | None = Field(description="Null when `lr` is given.")
     after_negative: Estimate | None = Field(description="Null when `lr` is given.")
     posttest: Estimate | None = Field(description="After every `lr`. Null when a test is given.")
@@ -41,4 +42,12 @@ class PostTestResult(Result):
     pretest_range: list[AtPretest] = Field(description="At the lowest and the highest, if given.")
     table: Table | None
     measures: Measures | None
-    curve: list[PrevalencePoint] = Field(description="For a test, at prevalences of 1% to 99%.")
+
+
+class PostTestResult(PostTestNumbers, Result):
+    # Worked out only for the formats that hold it.
+    @computed_field(description="For a test, at prevalences of 1% to 99%.")  # type: ignore[prop-decorator]
+    @property
+    def curve(self) -> list[PrevalencePoint]:
+        curve = predictive_curve(self.measures) if self.measures else {}
+        return [PrevalencePoint(at, values.ppv, values.npv) for at, values in curve.items()]

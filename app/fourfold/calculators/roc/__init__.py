@@ -16,7 +16,9 @@ CALCULATOR = Calculator(
     name="roc",
     title="Where should the cut-off be?",
     description="ROC curves, cut-offs and a comparison of markers, from a row for each patient.",
+    known_as="ROC curves from a spreadsheet",
     topic="My data",
+    methods=["roc-curves", "the-area", "comparing-areas", "the-best-cut-off"],
     inputs=RocInputs,
     result=RocResult,
     example=to_fields(
@@ -29,7 +31,6 @@ CALCULATOR = Calculator(
     compute=compute,
     present=present,
     sheet=every_cutoff,
-    heavy=True,
     finish=add_bootstrap,
     review=review,
 )

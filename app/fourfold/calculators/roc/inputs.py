@@ -35,6 +35,8 @@ TypedCutoff = Annotated[
 class RocInputs(IntervalOptions, WithTruth):
     """A table with a row for each patient. Choices that are obvious may be left out."""
 
+    about_the_table = (*WithTruth.about_the_table, "marker", "lower", "order", "group")
+
     marker: list[Name] = Field(
         default=[],
         max_length=MOST_MARKERS,

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES, estimate_row
+from fourfold.accuracy.cutoff_list import CUTOFF
+from fourfold.accuracy.measure_names import MEASURE_NAMES, estimate_row, measure_term, measure_terms
 from fourfold.accuracy.one_patient import values_at
 from fourfold.accuracy.two_by_two import counts_block
 from fourfold.calculators.roc import charts, wording
@@ -71,7 +72,7 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int) 
         caption=f"Measures, {_prevalence_text(inputs)}",
         columns=["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
         rows=[
-            [MEASURE_NAMES[key].short, Interval(measure, MEASURE_NAMES[key].kind)]
+            [measure_term(key), Interval(measure, MEASURE_NAMES[key].kind)]
             for key, measure in _measures(inputs, table).items()
         ],
     )
@@ -116,7 +117,7 @@ def _cutoff_table(
     found = [inputs.measures_of(working.marker.curve.table(rule.index)) for rule in rules]
     return TableBlock(
         caption=caption,
-        columns=["Cut-off", *(MEASURE_NAMES[key].short for key in _RATES)],
+        columns=[CUTOFF, *measure_terms(*_RATES)],
         rows=[
             [
                 str(rule),

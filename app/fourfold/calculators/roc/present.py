@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.cutoff_list import CUTOFF
+from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.calculators.roc import charts, marker_blocks, wording
 from fourfold.calculators.roc.bootstrap import is_pending
@@ -24,6 +25,7 @@ from fourfold.document.blocks import (
     Paragraph,
     Pending,
     TableBlock,
+    Term,
 )
 from fourfold.document.charts import SERIES_TONES
 from fourfold.stats.estimate import Estimate
@@ -105,7 +107,7 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
         return [key]
     table = TableBlock(
         caption=f"The cut-off with {wording.criterion_text(inputs)}",
-        columns=["Marker", "Cut-off", "Sensitivity", "Specificity"],
+        columns=["Marker", CUTOFF, *measure_terms("sensitivity", "specificity")],
         rows=rows,
     )
     flatters = "A cut-off chosen from the data flatters itself."
@@ -126,7 +128,14 @@ def _curves(inputs: RocInputs, handles: dict[str, Working]) -> list[Block]:
 def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
     table = TableBlock(
         caption=f"Difference in AUC, {among} (DeLong's test)",
-        columns=["Comparison", "People", "First AUC", "Second AUC", "Difference", "p"],
+        columns=[
+            "Comparison",
+            "People",
+            "First AUC",
+            "Second AUC",
+            Term("Difference", "difference"),
+            Term("p", "p_value"),
+        ],
         rows=[
             [
                 f"{each.first} − {each.second}",
@@ -168,7 +177,8 @@ def _subgroups(inputs: RocInputs, pairs: Sequence[tuple[Working, MarkerResult]])
             ]
             for group in found.groups
         ]
-        columns = ["Group (with the condition)", "AUC", "Sensitivity", "Specificity"]
+        measures = measure_terms("auc", "sensitivity", "specificity")
+        columns: list[str | Term] = ["Group (with the condition)", *measures]
         blocks.append(TableBlock(caption=f"{found.name}{at}", columns=columns, rows=rows))
         if len(found.group_comparisons) == 1:
             blocks.append(Paragraph(wording.comparison_text(found.group_comparisons[0]), "aside"))
@@ -192,7 +202,7 @@ def _partial(inputs: RocInputs, result: RocResult) -> list[Block]:
         ),
         TableBlock(
             caption=f"For a {inputs.partial_of} of {start}% to 100%",
-            columns=["Marker", "Raw area", "McClish"],
+            columns=["Marker", Term("Raw area", "partial_auc"), Term("McClish", "partial_auc")],
             rows=[
                 [
                     found.name,

@@ -7,19 +7,19 @@ from fourfold.calculators.sample_size.inputs import SampleSizeInputs
 from fourfold.calculators.sample_size.present import present
 from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="sample-size",
     title="How many people do I need?",
     description="Size a study for a margin of error, to exceed a minimum, or for an AUC.",
+    known_as="Sample size",
     topic="Studies",
+    methods=["sample-size"],
     inputs=SampleSizeInputs,
     result=SampleSizeResult,
     example=to_fields(sensitivity_pct=90, specificity_pct=85, prevalence_pct=20, margin_pct=5),
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=GOAL_EDITS,
     heavy=True,
 )

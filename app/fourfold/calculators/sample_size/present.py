@@ -5,7 +5,7 @@ from fourfold.calculators.sample_size.goals import Aim, read_goal
 from fourfold.calculators.sample_size.inputs import SampleSizeInputs
 from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, TableBlock
+from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, TableBlock, Term
 from fourfold.document.charts import (
     SERIES_DASHES,
     SERIES_TONES,
@@ -55,9 +55,14 @@ def _plan(aims: list[Aim], result: SampleSizeResult) -> TableBlock:
     rows += [
         ["Expected with the condition", Number(cases, "count")],
         ["Expected without it", Number(result.analysed - cases, "count")],
-        [f"{wording.chance_word(aims).capitalize()} reached", Number(result.assurance, "percent")],
+        [
+            Term(f"{wording.chance_word(aims).capitalize()} reached", "assurance"),
+            Number(result.assurance, "percent"),
+        ],
     ]
-    return TableBlock(caption="The recommended study", columns=["Quantity", "Value"], rows=rows)
+    return TableBlock(
+        key="plan", caption="The recommended study", columns=["Quantity", "Value"], rows=rows
+    )
 
 
 def _buderer(result: SampleSizeResult) -> list[Block]:
@@ -163,7 +168,11 @@ def _by_size(aims: list[Aim], result: SampleSizeResult) -> TableBlock:
     word = wording.chance_word(aims).capitalize()
     return TableBlock(
         caption=f"{word}, and the margins if the results are as expected",
-        columns=["Enrolled", word, *(f"{_LABELS[aim.measure]} ±" for aim in aims)],
+        columns=[
+            "Enrolled",
+            Term(word, "assurance"),
+            *(Term(f"{_LABELS[aim.measure]} ±", aim.measure) for aim in aims),
+        ],
         rows=[
             [
                 Number(each.enrolled, "count"),

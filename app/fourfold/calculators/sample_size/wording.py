@@ -29,14 +29,19 @@ def _value(aim: Aim, value: float) -> str:
     return rounding.exact(value) if aim.measure == "auc" else rounding.given_percent(value)
 
 
+def _margin(aim: Aim) -> str:
+    if aim.measure == "auc":
+        return rounding.exact(aim.bound)
+    unit = "point" if aim.bound == 0.01 else "points"
+    return f"{rounding.given_points(aim.bound)} percentage {unit}"
+
+
 def _goal(inputs: SampleSizeInputs, aims: list[Aim]) -> str:
     first, level = aims[0], rounding.given_percent(inputs.level)
     if first.is_margin:
-        margin = _value(first, first.bound).replace("%", " percentage points")
-        margin = margin.removesuffix("s") if first.bound == 0.01 else margin
         both = "both " if len(aims) > 1 else "the " if first.measure == "auc" else ""
         measures = listed([name(aim) for aim in aims])
-        return f"estimate {both}{measures} with a margin of ±{margin} at {level} confidence"
+        return f"estimate {both}{measures} with a margin of ±{_margin(first)} at {level} confidence"
     claims = listed([f"{name(aim)} exceeds {_value(aim, aim.bound)}" for aim in aims])
     return f"show that {'the ' if first.measure == 'auc' else ''}{claims} at {level} confidence"
 

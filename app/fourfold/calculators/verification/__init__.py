@@ -7,18 +7,18 @@ from fourfold.calculators.verification.inputs import VerificationInputs
 from fourfold.calculators.verification.present import present
 from fourfold.calculators.verification.result import VerificationResult
 from fourfold.inputs.model import to_fields
-from fourfold.result import named_numbers
 
 CALCULATOR = Calculator(
     name="verification",
     title="What if not everyone was verified?",
     description="Correct for verification bias, when only some had the reference standard.",
+    known_as="Verification bias",
     topic="Studies",
+    methods=["partial-verification"],
     inputs=VerificationInputs,
     result=VerificationResult,
     example=to_fields(tp=80, fp=70, fn=6, tn=114, unverified_positive=30, unverified_negative=600),
     compute=compute,
     present=present,
-    sheet=named_numbers,
     edits=count_edits("unverified_positive", "unverified_negative"),
 )

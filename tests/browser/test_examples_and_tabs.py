@@ -6,32 +6,32 @@ from playwright.sync_api import expect
 from browser.tables import OTHER, OTHER_LINK, OTHER_SENSITIVITY
 
 
-def leftovers(calculator):
+def still_examples(calculator):
     return calculator.find(".still-example").evaluate_all("all => all.map(({ id }) => id)")
 
 
 def test_example_numbers_stay_marked_in_another_tab(visit):
     calculator = visit("/post-test")
     calculator.type(pretest_pct=30, sensitivity_pct=98, specificity_pct=90)
-    assert leftovers(calculator) == ["prevalence_pct", "total"]
+    assert still_examples(calculator) == ["prevalence_pct", "total"]
 
     calculator.press("Counts")
 
     calculator.expect_fields(tp=98)  # of the example's 100 cases
-    assert leftovers(calculator) == ["tp", "fp", "fn", "tn"]
+    assert still_examples(calculator) == ["tp", "fp", "fn", "tn"]
     expect(calculator.find(".form-message")).to_contain_text("example numbers")
 
 
 def test_example_rows_and_the_probability_beside_them_are_marked(visit):
     levels = visit("/levels")
     levels.find("#cell-cases-2").fill("5")
-    assert {"cell-cases-3", "pretest_pct"} < set(leftovers(levels))
-    assert "cell-cases-2" not in leftovers(levels)
+    assert {"cell-cases-3", "pretest_pct"} < set(still_examples(levels))
+    assert "cell-cases-2" not in still_examples(levels)
 
     levels.press("Clear the rows")
 
     expect(levels.find("#cell-cases-2")).to_have_value("")
-    assert leftovers(levels) == ["pretest_pct"]
+    assert still_examples(levels) == ["pretest_pct"]
     expect(levels.find(".form-message")).to_be_visible()
 
 

@@ -1,0 +1,43 @@
+"""The sentences of `post-test`."""
+
+from fourfold.accuracy.one_patient import after_text, against_threshold, describe_test
+from fourfold.calculators.post_test.inputs import PostTestInputs
+from fourfold.calculators.post_test.result import PostTestNumbers
+from fourfold.document import rounding
+from fourfold.document.phrases import chance, listed, sentences, typed_chance
+from fourfold.inputs.fields import fraction
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.table import Table
+
+
+def lead(inputs: PostTestInputs, after: PostTestNumbers) -> str:
+    pretest = typed_chance(fraction(inputs.pretest_pct))
+    before = f"Before the test, the chance of the condition is {pretest}."
+    if after.posttest is None:
+        return sentences(before, after_text(after.after_positive, after.after_negative))
+    noun = "likelihood ratios" if len(inputs.lr) > 1 else "a likelihood ratio"
+    ratios = listed([rounding.exact(ratio) for ratio in inputs.lr])
+    return f"{before} After {noun} of {ratios} it is {chance(after.posttest)}."
+
+
+def verdict(inputs: PostTestInputs, after: PostTestNumbers) -> str:
+    if inputs.threshold_pct is None:
+        return ""
+    threshold = fraction(inputs.threshold_pct)
+    name = f"your threshold of {rounding.given_percent(threshold)}"
+    outcomes = {
+        "A positive result": after.after_positive,
+        "A negative result": after.after_negative,
+        "That": after.posttest,
+    }
+    return sentences(
+        *(against_threshold(text, each, threshold, name) for text, each in outcomes.items() if each)
+    )
+
+
+def about_the_test(inputs: PostTestInputs, measures: Measures, table: Table | None) -> str:
+    brackets = (
+        f"Brackets hold {rounding.given_percent(inputs.level)} confidence intervals: the study's "
+        "uncertainty, not yours about the patient."
+    )
+    return sentences(describe_test(measures, table), brackets if table else "")

@@ -1,0 +1,74 @@
+"""One endpoint for every way in: a link, a form, a file, saved inputs or JSON.
+
+FastAPI reads a model from one place only. This route class hands it each of them as if it had
+been the JSON body, so the endpoint declares its model once and FastAPI validates it.
+"""
+
+from collections.abc import Callable, Coroutine
+from dataclasses import replace
+from typing import Any
+from urllib.parse import quote
+
+from fastapi import Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
+
+from fourfold.calculator import AnyCalculator
+from fourfold.inputs.decode import Values, as_input_error, field_values, json_values
+from fourfold.inputs.errors import InputError
+from fourfold.web.form import Form, saved_form
+from fourfold.web.submission import Submission, read_submission
+
+_Handler = Callable[[Request], Coroutine[Any, Any, Response]]
+
+
+def inputs_route(calculator: AnyCalculator) -> type[APIRoute]:
+    class InputsRoute(APIRoute):
+        def get_route_handler(self) -> _Handler:
+            handle = super().get_route_handler()
+
+            async def decode_and_handle(request: Request) -> Response:
+                submission = read_submission(request, await request.body())
+                values = _values(calculator, submission)
+                try:
+                    return await handle(_AsJson(request, values, submission.chart))
+                except RequestValidationError as error:
+                    # Each place starts with "body".
+                    details = [each | {"loc": each["loc"][1:]} for each in error.errors()]
+                    raise as_input_error(calculator.inputs, details) from None
+
+            return decode_and_handle
+
+    return InputsRoute
+
+
+def _values(calculator: AnyCalculator, submission: Submission) -> Values:
+    if submission.problems:
+        raise InputError.of(submission.problems)
+    form = Form(calculator, submission.fields, submission.uploads)
+    if submission.saved:
+        form = saved_form(submission.saved)
+    elif submission.edit == "example":
+        form = replace(form, fields=calculator.example)
+    if form.calculator is not calculator:
+        raise InputError("saved", f"The file holds inputs for {form.calculator.name}.")
+    if submission.json is None:
+        return field_values(calculator.inputs, form.given())
+    if form.fields:
+        raise InputError(None, "Give the fields in the body or in the address, not both.")
+    return json_values(calculator.inputs, submission.json)
+
+
+class _AsJson(Request):
+    def __init__(self, request: Request, values: Values, chart: str) -> None:
+        headers = [each for each in request.scope["headers"] if each[0] != b"content-type"]
+        query = f"chart={quote(chart)}".encode() if chart else b""
+        super().__init__({**request.scope, "headers": headers, "query_string": query})
+        self._values = values
+
+    async def body(self) -> bytes:
+        # FastAPI asks for the JSON only of a body that is not empty.
+        return b"{}"
+
+    async def json(self) -> Values:
+        return self._values

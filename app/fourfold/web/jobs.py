@@ -1,0 +1,90 @@
+"""Choose where a request is answered, before any work starts: here, or in a worker process.
+
+Only a few numbers for a quick calculator are worked out here, so nothing stalls a 2×2 table.
+"""
+
+import asyncio
+from contextlib import ExitStack
+
+from fastapi import HTTPException, Request
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from fourfold.calculator import AnyCalculator
+from fourfold.catalogue import CALCULATORS, HOME
+from fourfold.formats.exports import EXPORTS
+from fourfold.tables.table_inputs import WithTable
+from fourfold.web import guide_routes
+from fourfold.web.body import LARGE_BODY, read_body
+from fourfold.web.errors import on_http_error
+from fourfold.web.request_facts import root_of
+from fourfold.web.submission import read_submission
+from fourfold.web.worker_process import Job, receiving
+from fourfold.web.workers import Lane, Workers
+
+# Room for any form of numbers.
+_SMALL_REQUEST = 4096
+_ANSWERS_A_TURN = 4
+# The signatures of zip and OLE files: a small workbook can unpack to a great deal of work.
+_WORKBOOK_MARKS = (b"\r\n\r\nPK\x03\x04", b"\r\n\r\n\xd0\xcf\x11\xe0")
+
+
+class Jobs:
+    def __init__(self, app: ASGIApp, workers: Workers, max_bytes: int) -> None:
+        self.app = app
+        self.workers = workers
+        self.max_bytes = max_bytes
+        self._inline_turn = asyncio.Semaphore(_ANSWERS_A_TURN)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self.app(scope, receive, send)
+        request = Request(scope, receive)
+        try:
+            with ExitStack() as held:
+                body = await self._body(request, held)
+                lane = self._lane(request, body)
+                if lane is None:
+                    return await self._inline(scope, body, send)
+                if len(body) <= LARGE_BODY:
+                    held.enter_context(lane.place())
+                response = await self.workers.answer(lane, Job.of(scope, body), request)
+        except HTTPException as refusal:
+            response = await on_http_error(request, refusal)
+        return await response(scope, receive, send)
+
+    async def _body(self, request: Request, held: ExitStack) -> bytes:
+        """A large body takes its place as it arrives, which bounds the memory that waits."""
+        if request.method != "POST":
+            return b""
+        return await read_body(
+            request, self.max_bytes, lambda: held.enter_context(self.workers.large.place())
+        )
+
+    def _lane(self, request: Request, body: bytes) -> Lane | None:
+        """None for work that is done here."""
+        if len(body) > LARGE_BODY or any(mark in body for mark in _WORKBOOK_MARKS):
+            return self.workers.large
+        path = request.scope["path"].removeprefix(root_of(request)).removeprefix("/")
+        name, _, suffix = path.partition(".")
+        calculator = CALCULATORS.get(name or HOME.name)
+        if calculator is None:
+            return self.workers.short if guide_routes.runs_calculators(path) else None
+        if suffix in EXPORTS and EXPORTS[suffix].heavy:
+            return self.workers.drawn
+        return None if _is_quick(calculator, request, body) else self.workers.short
+
+    async def _inline(self, scope: Scope, body: bytes, send: Send) -> None:
+        """Keep each turn of the loop short, since it accepts only one new connection a turn."""
+        async with self._inline_turn:
+            await asyncio.sleep(0)
+        await self.app(scope, receiving(body), send)
+
+
+def _is_quick(calculator: AnyCalculator, request: Request, body: bytes) -> bool:
+    model = calculator.inputs
+    needs_table = issubclass(model, WithTable) and not model.table_is_optional
+    size = len(body) + len(request.scope["query_string"])
+    if calculator.heavy or needs_table or size > _SMALL_REQUEST:
+        return False
+    sent = read_submission(request, body)
+    return not (sent.uploads or sent.saved or "data" in {*sent.fields, *(sent.json or ())})

@@ -1,0 +1,103 @@
+"""A calculator as HTML: the whole page, or the part that htmx asked for."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Request, Response
+from fastapi.routing import APIRoute
+from starlette.routing import Match
+from starlette.types import Scope
+
+from fourfold.calculator import AnyCalculator
+from fourfold.tables.table_inputs import WithPatientRows
+from fourfold.web.answer import Answer, work_out
+from fourfold.web.form import Form, fill_form
+from fourfold.web.form_view import FormView
+from fourfold.web.request_facts import has_json_body, origin_of, root_of, wants_part
+from fourfold.web.result_page import ResultPage
+from fourfold.web.submission import Submission, read_submission
+from fourfold.web.table_view import view_table
+from fourfold.web.templating import render
+
+
+class _PageRoute(APIRoute):
+    """Leaves a JSON body to the API's route at the same address."""
+
+    def matches(self, scope: Scope) -> tuple[Match, Scope]:
+        match, found = super().matches(scope)
+        if match is Match.FULL and has_json_body(Request(scope)):
+            return Match.NONE, {}
+        return match, found
+
+
+async def _submission(request: Request) -> Submission:
+    return read_submission(request, await request.body())
+
+
+def page_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
+    router = APIRouter(route_class=_PageRoute, include_in_schema=False)
+
+    async def page(
+        request: Request, submission: Annotated[Submission, Depends(_submission)]
+    ) -> Response:
+        is_part = wants_part(request)
+        form = fill_form(calculator, submission, has_script=is_part)
+        if submission.problems:
+            answer = Answer(problems=submission.problems)
+        else:
+            # Only a page with a script can ask again for the slow part.
+            answer = work_out(form, quick=is_part and not submission.finish)
+        return _respond(request, submission, form, answer)
+
+    for path in (f"/{calculator.name}", *aliases):
+        router.add_api_route(path, page, methods=["GET", "POST"])
+    return router
+
+
+def _respond(request: Request, submission: Submission, form: Form, answer: Answer) -> Response:
+    calculator, is_part = form.calculator, wants_part(request)
+    view = _view(submission, form, answer, has_script=is_part)
+    page = ResultPage(
+        root=root_of(request),
+        calculator=calculator.name,
+        query=answer.link,
+        opened=submission.opened,
+        embedded=submission.embed,
+        is_example=form.is_example,
+        is_part=is_part,
+    )
+    faults = [each for each in answer.problems if each.type != "missing" or not submission.draft]
+    response = render(
+        request,
+        _template(submission, view) if is_part else "calculator.html",
+        422 if faults or form.problems else 200,
+        calculator=calculator,
+        here=f"/{calculator.name}",
+        origin="" if is_part else origin_of(request),
+        form=view,
+        answer=answer,
+        page=page,
+        holds_patients=isinstance(answer.inputs, WithPatientRows),
+        embed=submission.embed,
+        is_example=form.is_example,
+    )
+    if is_part and submission.edit:
+        response.headers["HX-Retarget"] = "#workspace"
+    if is_part and not answer.problems:
+        query = "&".join(filter(None, [answer.link, "embed=1" if submission.embed else ""]))
+        response.headers["HX-Replace-Url"] = f"{page.path}?{query}" if query else page.path
+    return response
+
+
+def _view(submission: Submission, form: Form, answer: Answer, *, has_script: bool) -> FormView:
+    table = view_table(form.calculator, answer.inputs)
+    typed = form.fields | {"pasted": [submission.pasted if form.problems else ""]}
+    if table and form.uploads and not has_script:
+        typed |= table.as_fields()
+    problems = [*answer.problems, *form.problems]
+    return FormView(form.calculator.inputs, typed, problems, form.message, table)
+
+
+def _template(submission: Submission, view: FormView) -> str:
+    if submission.edit:
+        return "workspace.html"
+    return "result_and_review.html" if view.takes_table else "result.html"

@@ -1,0 +1,97 @@
+"""What the templates of blocks need to know: the page that they stand on, and their data."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fourfold.content import explanations
+from fourfold.document.blocks import Link, Slider, TableBlock, cell_text
+from fourfold.document.charts import Chart
+from fourfold.document.query import to_query
+
+# About what fits across a phone, in characters.
+_NARROW_TABLE = 44
+_SAMPLED_ROWS = 30
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResultPage:
+    root: str
+    calculator: str
+    # The share link's query, or None where there can be no link.
+    query: str | None
+    opened: Sequence[str] = ()
+    embedded: bool = False
+    is_example: bool = False
+    # A part for htmx needs nothing for browsers without a script.
+    is_part: bool = False
+    # An excerpt, as in the guide, has no buttons to take it away.
+    is_excerpt: bool = False
+
+    @property
+    def path(self) -> str:
+        return f"{self.root}/{self.calculator}"
+
+    @property
+    def must_stay(self) -> bool:
+        """Leaving the page would lose the user's file, or move a host's frame."""
+        return self.embedded or self.query is None
+
+    def explanation(self, key: str) -> str | None:
+        """The address that explains a measure's key or a note's code."""
+        address = explanations.targets().get(key)
+        return address and self.root + address
+
+    def handover(self, link: Link) -> str:
+        query = _joined(to_query(link.fields), "draft=1" if link.draft else "", self._embed)
+        return f"{self.root}/{link.calculator}?{query}"
+
+    def with_fold_open(self, key: str) -> str:
+        query = _joined(self.query, to_query({"open": [*self.opened, key]}), self._embed)
+        return f"{self.path}?{query}#fold-{key}"
+
+    def export(self, suffix: str, chart: str = "") -> str:
+        query = _joined(self.query, chart and f"chart={chart}")
+        return f"{self.path}.{suffix}?{query}" if query else f"{self.path}.{suffix}"
+
+    def picture(self, chart: Chart) -> str:
+        """The figure's address, or the figure itself for a result that no link can name."""
+        if self.query is not None or self.is_example:
+            return f"{self.path}.svg?{self.query or 'edit=example'}&chart={chart.key}"
+        from fourfold.formats.figures import write_figure
+
+        return "data:image/svg+xml;base64," + b64encode(write_figure(chart, "svg")).decode()
+
+    @property
+    def _embed(self) -> str:
+        return "embed=1" if self.embedded else ""
+
+
+def _joined(*parts: str | None) -> str:
+    return "&".join(filter(None, parts))
+
+
+def slider_stops(slider: Slider) -> list[dict[str, object]]:
+    """Each stop is sent with its cells already written, so that the page rounds nothing itself."""
+    return [
+        {
+            "label": stop.label,
+            "cells": [cell_text(c) for table in stop.tables for row in table.rows for c in row[1:]],
+            "query": to_query(stop.link.fields),
+            "point": stop.point,
+            "at": stop.at,
+        }
+        for stop in slider.stops
+    ]
+
+
+def is_wide(table: TableBlock) -> bool:
+    """A wide table becomes a list of cards on a phone, so that nothing scrolls sideways."""
+    width = 0
+    for position, heading in enumerate(table.headings):
+        cells = [row[position] for row in table.rows[:_SAMPLED_ROWS]]
+        # Text and intervals can wrap at a space.
+        words = " ".join([heading, *map(cell_text, cells)]).split()
+        is_prose = position > 0 and any(isinstance(c, str) and len(c) > 20 for c in cells)
+        width += 2 + (20 if is_prose else max(map(len, words), default=0))
+    return width > _NARROW_TABLE
