@@ -153,9 +153,10 @@ def test_the_job_of_a_user_who_has_left_is_stopped(client, monkeypatch, tmp_path
     sent = []
 
     async def leave_once_started():
-        while not (started.exists() and started.read_text()):
+        while True:
             await asyncio.sleep(0.01)
-        return {"type": "http.disconnect"}
+            if started.exists() and started.read_text():
+                return {"type": "http.disconnect"}
 
     async def send(message):
         sent.append(message)

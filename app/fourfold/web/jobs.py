@@ -44,7 +44,7 @@ class Jobs:
                 body = await self._body(request, held)
                 lane = self._lane(request, body)
                 if lane is None:
-                    return await self._inline(scope, body, send)
+                    return await self._inline(scope, receiving(body, then=receive), send)
                 if len(body) <= LARGE_BODY:
                     held.enter_context(lane.place())
                 response = await self.workers.answer(lane, Job.of(scope, body), request)
@@ -73,11 +73,11 @@ class Jobs:
             return self.workers.drawn
         return None if _is_quick(calculator, request, body) else self.workers.short
 
-    async def _inline(self, scope: Scope, body: bytes, send: Send) -> None:
+    async def _inline(self, scope: Scope, receive: Receive, send: Send) -> None:
         """Keep each turn of the loop short, since it accepts only one new connection a turn."""
         async with self._inline_turn:
             await asyncio.sleep(0)
-        await self.app(scope, receiving(body), send)
+        await self.app(scope, receive, send)
 
 
 def _is_quick(calculator: AnyCalculator, request: Request, body: bytes) -> bool:

@@ -44,11 +44,12 @@ class Failure:
     description: str
 
 
-def receiving(body: bytes) -> Receive:
+def receiving(body: bytes, then: Receive) -> Receive:
     """Give the routes a body that has been read already."""
+    waiting = [{"type": "http.request", "body": body}]
 
     async def receive() -> Message:
-        return {"type": "http.request", "body": body}
+        return waiting.pop() if waiting else await then()
 
     return receive
 
@@ -59,7 +60,7 @@ def answer(job: Job) -> Response:
     async def send(message: Message) -> None:
         messages.append(message)
 
-    asyncio.run(_routes()(dict(job.scope), receiving(job.body), send))
+    asyncio.run(_routes()(dict(job.scope), receiving(job.body, then=asyncio.Future), send))
     start, *parts = messages
     response = Response(b"".join(part["body"] for part in parts), start["status"])
     response.raw_headers = start["headers"]

@@ -89,16 +89,18 @@ class Workers:
     async def _keep_warm(self) -> None:
         while True:
             self._worker_lost.clear()
-            await asyncio.gather(*(self._warm_one() for _ in range(_TURNS)))
+            async with anyio.create_task_group() as tasks:
+                for _ in range(_TURNS):
+                    tasks.start_soon(self._warm_one)
             with anyio.move_on_after(_WARM_EVERY_SECONDS):
                 await self._worker_lost.wait()
 
     async def _warm_one(self) -> None:
-        # A job would meet the same fault, and report it.
-        with suppress(anyio.BrokenWorkerProcess, OSError):
-            await to_process.run_sync(
-                worker_process.prepare, cancellable=True, limiter=self._processes
-            )
+        """Take a turn, so that a job waits for this worker and does not start another."""
+        async with self.short.turn:
+            # AnyIO loses a worker that is cancelled as it starts. A job reports a failed start.
+            with anyio.CancelScope(shield=True), suppress(anyio.BrokenWorkerProcess, OSError):
+                await to_process.run_sync(worker_process.prepare, limiter=self._processes)
 
 
 async def _shorten_once_unwanted(limit: anyio.CancelScope, request: Request) -> None:
