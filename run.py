@@ -2,7 +2,8 @@
 """Install Fourfold into .venv if need be, and run it. Needs only Python 3.11 or later.
 
 python3 run.py serve [options]       start the server
-python3 run.py test [pytest options] run the tests
+python3 run.py test [pytest options] run the tests, on all cores
+python3 run.py quick [the same]      run only the quick ones
 python3 run.py lint                  check style, types and imports
 
 Any other command goes to `fourfold`, as in: python3 run.py calculate --help
@@ -28,6 +29,11 @@ INSTALL_INPUTS = ["pyproject.toml", "constraints.txt", "package-lock.json", "hat
 # Git ignores these, so cleaning a checkout can remove them and leave .venv.
 INSTALL_OUTPUTS = ["static/vendor/versions.json", "node_modules/axe-core/axe.min.js"]
 
+PARALLEL = ["-n", "auto", "--dist", "worksteal"]
+QUICK = ["-m", "not slow", "--ignore=tests/browser", "--ignore=tests/hardening"]
+# The fuzzer's plugin is not used, and takes seconds to load.
+PYTEST_OPTIONS = {"test": PARALLEL, "quick": [*PARALLEL, *QUICK, "-q", "-p", "no:schemathesis"]}
+
 LINTERS = [
     ["ruff", "check", "."],
     ["ruff", "format", "--check", "."],
@@ -42,10 +48,10 @@ def main(arguments: list[str]) -> int:
         return 0 if arguments else 2
 
     command, *options = arguments
-    if command == "test":
+    if command in PYTEST_OPTIONS:
         install("test")
         os.chdir(ROOT)
-        return hand_over([PYTHON, "-m", "pytest", *options])
+        return hand_over([PYTHON, "-m", "pytest", *PYTEST_OPTIONS[command], *options])
     if command == "lint":
         install("lint")
         return lint()

@@ -2,12 +2,20 @@ import pytest
 from starlette.testclient import TestClient
 
 from fourfold.web.app import create_app
+from fourfold.web.routes import create_routes
 from fourfold.web.settings import Settings
 
 
 @pytest.fixture(scope="session")
 def client():
-    """An httpx client for the whole app."""
+    """The routes alone, in this process, so that an exception comes with its traceback."""
+    with TestClient(create_routes()) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def server():
+    """The whole app: with its static files, its middleware and its worker processes."""
     with TestClient(create_app(Settings())) as client:
         yield client
 

@@ -13,10 +13,18 @@ from fourfold.formats.exports import EXPORTS
 from fourfold.tables.table_inputs import WithPatientRows
 from pages import Page
 
-pytestmark = pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=CALCULATORS)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=CALCULATORS),
+]
 
 # These depend on the table: several sheets, a third label, worded grades.
 OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order"}
+
+
+@pytest.fixture
+def client(server):
+    return server
 
 
 def holds_patient_rows(calculator):
@@ -27,13 +35,19 @@ def example_json(client, calculator):
     return client.post(f"/{calculator.name}.json", data=calculator.example).json()
 
 
-def whole_page(client, calculator, **more):
-    fields = calculator.example | {"open": "all"} | more
-    response = client.post(f"/{calculator.name}", data=fields)
-    # Only a button, such as Clear, may leave a form that waits for values.
-    types = set(Page(response.text).attributes("data-type", "li"))
-    assert response.status_code == 200 or (more.get("edit") and types == {"missing"})
+def whole_page(client, calculator):
+    response = client.post(f"/{calculator.name}", data=calculator.example | {"open": "all"})
+    assert response.status_code == 200
     return response.text
+
+
+def page_after(client, calculator, button):
+    fields = calculator.example | {"edit": button, "pasted": "30 5\n10 95"}
+    response = client.post(f"/{calculator.name}", data=fields)
+    page = Page(response.text)
+    # A button such as Clear leaves a form that waits for values, and for nothing else.
+    assert response.status_code == 200 or set(page.attributes("data-type", "li")) == {"missing"}
+    return page
 
 
 def test_the_example_comes_in_every_format(client, calculator):
@@ -77,6 +91,7 @@ def test_saved_inputs_give_the_same_result(client, calculator):
 def test_chart_keys_are_unique_and_fit_a_file_name(client, calculator):
     keys = Page(whole_page(client, calculator)).attributes("data-chart")
 
+    assert keys
     assert sorted(keys) == sorted({key for key in keys if re.fullmatch("[a-z0-9_-]+", key)})
 
 
@@ -93,7 +108,7 @@ def test_the_command_line_gives_the_same_result(client, calculator, capsys):
 def test_the_forms_offer_every_field_and_no_other(client, calculator):
     offered = set()
     for edit in ["", *calculator.edits]:
-        offered |= Page(whole_page(client, calculator, edit=edit)).field_names
+        offered |= page_after(client, calculator, edit).field_names
 
     fields = set(calculator.inputs.model_fields)
 

@@ -173,6 +173,7 @@ def test_bad_input_names_its_field_and_cause(refusal, fields, field, message):
     assert message in refusal("calculate", **fields)[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("design", ["cohort", "case-control", "agreement"])
 def test_every_edge_table_renders_whole(client, design):
     options = itertools.cycle(itertools.product(["auto", "log", "score"], [0, 30, 100, ""]))

@@ -68,6 +68,7 @@ def test_a_bad_row_is_named(refusal, rows, message):
     assert message in refusal("combine", data=HEADER + rows)["data"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pretest", ["", "0", "0.0000000001", "30", "100"])
 @pytest.mark.parametrize(
     "rows",

@@ -105,6 +105,7 @@ def test_refusals(refusal, fields, field, words):
     assert words in refusal("compare", **fields)[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", [paired, unpaired])
 def test_every_edge_gives_a_page(client, way):
     big = 10**9

@@ -56,7 +56,7 @@ def test_a_tenth_of_the_negatives_verified(post, client):
     assert points[0.5] == approx([40 / 132, 108 / 128])
     assert result["what_if"]["unverified_positive"] == []
     (link,) = handed_over(page(client, "verification", fields))
-    assert (link["sensitivity_pct"], link["specificity_pct"]) == (["66.67"], ["90"])
+    assert (link["sensitivity_pct"], link["specificity_pct"]) == (["66.6667"], ["90"])
     assert "total" not in link
 
 

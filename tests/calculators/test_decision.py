@@ -61,11 +61,11 @@ def test_an_interval_across_the_threshold_is_flagged(post):
 @pytest.mark.parametrize(
     ("stakes", "field", "message"),
     [
-        ({"benefit": 0, "harm": 1}, "benefit", "above 0"),
+        ({"benefit": 0, "harm": 1}, "benefit", "over 0"),
         ({"benefit": 1, "harm": -1}, "harm", "minus sign"),
         ({"benefit": 1}, "harm", "enter"),
         ({"benefit": 1, "needless_treatments": 2}, "benefit", "one way"),
-        ({"treatment_threshold_pct": 100}, "treatment_threshold_pct", "less than 100"),
+        ({"treatment_threshold_pct": 100}, "treatment_threshold_pct", "under 100"),
         (
             {"test_threshold_pct": 30, "test_treatment_threshold_pct": 20},
             "test_treatment_threshold_pct",

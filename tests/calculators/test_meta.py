@@ -13,6 +13,8 @@ from fourfold.calculators.meta import CALCULATOR
 from fourfold.inputs.decode import from_fields
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 Z = 1.959964
 EXAMPLE = CALCULATOR.example["data"][0]
 
@@ -220,7 +222,7 @@ def test_links_carry_the_ratios_but_never_a_certain_one(client):
         hrefs = Page(client.get("/meta", params={"data": data}).text).attributes("href")
         return re.findall(r"post-test\?\S*?lr=([\d.]+)", " ".join(hrefs))
 
-    assert links(IDENTICAL) == ["8", "0.2222"]
+    assert links(IDENTICAL) == ["8", "0.222222"]
     assert len(links(NO_MISSES)) == 1
 
 

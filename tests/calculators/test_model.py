@@ -191,6 +191,7 @@ def test_refusals_name_the_field_and_the_cause(refusal, fields, field, words):
     assert words in refusal("model", **{"data": EXAMPLE} | fields)[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["prediction", "predictor"])
 @pytest.mark.parametrize(
     "values",

@@ -180,7 +180,7 @@ def test_a_chance_is_handed_on_as_a_pretest_probability(client):
 
     landed = Page(client.get(link).text)
 
-    assert landed.values("pretest_pct") == ["33.33"]
+    assert landed.values("pretest_pct") == ["33.3333"]
     assert set(landed.attributes("data-type", "li")) <= {"missing"}
 
 

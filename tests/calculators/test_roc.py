@@ -259,6 +259,7 @@ def test_bad_input_names_its_field_and_cause(refusal, fields, field, message):
     assert message in refusal("roc", **{"data": rows("3 6 7", "1 2 4"), **fields})[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data",
     [

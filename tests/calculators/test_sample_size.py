@@ -94,7 +94,7 @@ def test_drop_out_enlarges_the_study_but_not_the_analysis(post):
         (EXPECTED | {"min_sensitivity_pct": 90}, "min_sensitivity_pct", "under the expected"),
         (EXPECTED | {"min_sensitivity_pct": 0.8}, "min_sensitivity_pct", "in percent"),
         (AUC, "auc_margin", "Enter a margin"),
-        (AUC | {"auc": 85, "auc_margin": 0.05}, "auc", "such as 0.85"),
+        (AUC | {"auc": 85, "auc_margin": 0.05}, "auc", "For example, 0.85"),
         (AUC | {"auc_margin": 0.05, "min_auc": 0.7}, "min_auc", "not both"),
     ],
 )
@@ -142,9 +142,9 @@ def planning_page(client, query):
 @pytest.mark.parametrize(
     ("query", "carried"),
     [
-        ("tp=30&fp=5&fn=10&tn=95", ["75", "95", "28.57"]),
-        ("tp=16&fp=0&fn=0&tn=36", ["90", "95", "30.77"]),
-        ("tp=0&fp=5&fn=16&tn=95", ["10", "95", "13.79"]),
+        ("tp=30&fp=5&fn=10&tn=95", ["75", "95", "28.6"]),
+        ("tp=16&fp=0&fn=0&tn=36", ["90", "95", "30.8"]),
+        ("tp=0&fp=5&fn=16&tn=95", ["10", "95", "13.8"]),
         ("tp=0&fp=4&fn=0&tn=12", ["", "75", ""]),
         ("tp=45&fp=5&fn=5&tn=45&design=case-control", ["90", "90", ""]),
         ("tp=45&fp=5&fn=5&tn=45&design=case-control&pretest_pct=4", ["90", "90", "4"]),

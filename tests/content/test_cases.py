@@ -4,6 +4,8 @@ from fourfold.catalogue import CALCULATORS
 from fourfold.content import library
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 # Worked apart from the code, with Wilson's and Simel's formulas and Bayes' theorem.
 FIGURES = {
     "first-example": [

@@ -13,6 +13,8 @@ from fourfold.content import explanations, prose
 from fourfold.document.blocks import Estimates, TableBlock, Term, unfolded
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 
 def codes_in(source):
     """The literal codes given to `Note`, or to a function that passes its `code` on to one."""

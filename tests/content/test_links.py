@@ -1,9 +1,12 @@
 from urllib.parse import urldefrag
 
+import pytest
+
 from pages import Page
 
 
-def test_no_link_is_dead_or_leaves_the_site(client):
+@pytest.mark.slow
+def test_no_link_is_dead_or_leaves_the_site(server):
     """Crawl from the home page. A link with inputs is opened, but its own links are not."""
     waiting, pages = [("/", "/")], {}
     while waiting:
@@ -12,7 +15,7 @@ def test_no_link_is_dead_or_leaves_the_site(client):
         address, fragment = urldefrag(link)
         address = address or source
         if address not in pages:
-            response = client.get(address)
+            response = server.get(address)
             assert response.status_code == 200, f"{source} links to {link}"
             is_page = response.headers["content-type"].startswith("text/html")
             page = pages[address] = Page(response.text) if is_page else None

@@ -16,6 +16,8 @@ from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 API, METHODS = ((ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("api", "methods"))

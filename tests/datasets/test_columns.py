@@ -1,8 +1,10 @@
 """Cells as numbers and labels. Expected values are what the cells say."""
 
+import io
 import math
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -153,3 +155,18 @@ def test_distinct_cells_are_found_across_blocks(monkeypatch):
 
     assert found == list(dict.fromkeys(texts))
     assert [found[code] for code in codes] == texts
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_only_text_has_two_readings_in_row_objects_and_in_workbooks(as_text):
+    """Beside a decimal comma, the text 1.125 groups thousands. The number 1.125 is itself."""
+    cells = ["1.125" if as_text else 1.125, "0,5", "2,5"]
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in [["t", "x"], *(["yes", cell] for cell in cells)]:
+        book.active.append(row)
+    book.save(content)
+
+    for source in ([{"t": "yes", "x": cell} for cell in cells], content.getvalue()):
+        values = read_table(source).columns[1].numbers(field="x").values
+
+        assert values.tolist() == [1125 if as_text else 1.125, 0.5, 2.5]

@@ -19,6 +19,8 @@ from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.read import read_table
 from fourfold.tables.small_tables import WithSmallTable
 
+pytestmark = pytest.mark.slow
+
 ERROR = "#DIV/0!"
 TABLE = [["truth", "x"], ["yes", 1.125], ["no", 250]]
 

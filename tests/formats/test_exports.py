@@ -13,6 +13,8 @@ from PIL import Image
 
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 FIRST = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
 TRICKY = '=HYPERLINK("x") $\\frac$ <b>&'
 LEVELS = {

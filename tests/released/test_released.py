@@ -24,6 +24,7 @@ def assert_same_numbers(result, name):
     assert {path: found.get(path) for path in expected} == approx(expected, rel=1e-4, abs=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, record in RECORDS.items() if record["link"]])
 def test_an_old_link_opens_alone_and_embedded(client, name):
     link = RECORDS[name]["link"]
@@ -37,14 +38,16 @@ def test_an_old_request_is_answered_alike(post, name):
     assert_same_numbers(post(name, **RECORDS[name]["request"]), name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RECORDS)
 def test_an_old_saved_file_loads(name, capsys):
     assert main([name, "--load", str(FOLDER / f"{name}.fourfold"), "--format", "json"]) == 0
     assert_same_numbers(json.loads(capsys.readouterr().out), name)
 
 
-def test_an_old_snippet_finds_its_script(client):
-    script = client.get("/static/embed.js").text
+@pytest.mark.slow
+def test_an_old_snippet_finds_its_script(server):
+    script = server.get("/static/embed.js").text
 
     assert "iframe[data-fourfold]" in script
     assert "fourfold:height" in script

@@ -12,6 +12,8 @@ from scipy.special import expit, log_expit, logit, logsumexp
 from fourfold.stats.bivariate import fit_bivariate, fit_univariate
 from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
 
+pytestmark = pytest.mark.slow
+
 SETS = json.loads((Path(__file__).parents[1] / "reference/meta.json").read_text())["sets"]
 # Where a limit is over 0.002 from glmer's. In the first two that is Laplace's error and the
 # loose tolerance of glmer's inner loop. In the last, glmer stops short, at a variance of 0.

@@ -44,6 +44,7 @@ def ideal_bootstrap(criterion):
     return np.array(outcomes).T
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "criterion",
     [

@@ -8,6 +8,8 @@ from fourfold.stats import logistic
 from fourfold.stats.cross_validation import cross_validate, stratified_folds
 from fourfold.stats.logistic_limits import coefficients
 
+pytestmark = pytest.mark.slow
+
 
 def fitted(columns, truth):
     terms, is_case = logistic.standardise(np.array(columns, float)), np.array(truth, bool)

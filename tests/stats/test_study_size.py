@@ -109,6 +109,7 @@ def simulated_limits(people, prevalence, area, sd_ratio, studies=3000):
     return expit(logit(areas) - reach), expit(logit(areas) + reach)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("people", "prevalence", "area", "sd_ratio", "margin", "minimum"),
     [

@@ -135,3 +135,13 @@ def test_a_total_is_dropped_only_when_its_counts_are_the_sums(foot, kept, notes)
     assert values(inputs) == [["A", 1200, 2, 3], ["B", 5, 5, 6], *kept]
     assert codes(inputs) == [*notes, "columns_unused"]
     assert values(inputs.understood()) == values(inputs)
+
+
+def test_a_stored_number_is_never_taken_to_group_thousands(post):
+    def first(cutoff):
+        rows = [[cutoff, 90, 50], ["2000,5", 70, 80]]
+        names = ["cutoff", "sensitivity_pct", "specificity_pct"]
+        result = post("cutoffs", data=[dict(zip(names, row, strict=True)) for row in rows])
+        return result["cutoffs"][0]["cutoff"]
+
+    assert (first(1.125), first("1.125")) == (1.125, 1125)

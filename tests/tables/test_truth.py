@@ -1,6 +1,6 @@
 import pytest
 
-from fourfold.inputs.decode import json_values
+from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.tables.label_roles import obvious_role
 from fourfold.tables.truth import WithTruth
@@ -8,7 +8,8 @@ from fourfold.tables.truth import WithTruth
 
 def inputs(labels, header="truth", **fields):
     rows = "".join(f"{label},{number}.5\n" for number, label in enumerate(labels.split(",")))
-    return WithTruth(**json_values(WithTruth, {"data": f"{header},x\n{rows}", **fields}))
+    given = {name: each if isinstance(each, list) else [each] for name, each in fields.items()}
+    return from_fields(WithTruth, {"data": [f"{header},x\n{rows}"]} | given)
 
 
 @pytest.mark.parametrize(

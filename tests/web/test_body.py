@@ -13,6 +13,8 @@ from fourfold.web.app import create_app
 from fourfold.web.form_body import multipart_fields
 from fourfold.web.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 MIB = 1024 * 1024
 COUNTS = b'{"tp": 30, "fp": 5, "fn": 10, "tn": 95}'
 TOO_LARGE = {

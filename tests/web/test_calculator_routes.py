@@ -165,6 +165,7 @@ def test_an_embedded_page_has_no_site_frame_but_keeps_its_statement(client):
     assert "does not replace clinical judgement" in page.text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["/", "/faq", "/cases", "/cases/troponin", "/docs"])
 def test_every_address_carries_the_root_path(path):
     page = Page(TestClient(create_app(Settings(root_path="/tools"))).get(path).text)

@@ -8,6 +8,8 @@ from starlette.requests import ClientDisconnect
 from fourfold.web.app import create_app
 from fourfold.web.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def app():

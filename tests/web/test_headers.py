@@ -4,6 +4,8 @@ from fastapi.testclient import TestClient
 from fourfold.web.app import create_app
 from fourfold.web.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 
 def client_with(**settings):
     app = create_app(Settings(**settings))

@@ -8,6 +8,8 @@ from fourfold.web.routes import create_routes
 from fourfold.web.settings import Settings
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 
 def client_under(root_path):
     return TestClient(create_app(Settings(root_path=root_path)))
@@ -34,13 +36,13 @@ def test_a_page_that_only_starts_like_the_root_path_is_found():
     assert form_address(client_under("/c").get("/cost")) == "/c/cost"
 
 
-def test_a_long_answer_is_compressed(client):
-    assert client.get("/faq").headers["content-encoding"] == "gzip"
+def test_a_long_answer_is_compressed(server):
+    assert server.get("/faq").headers["content-encoding"] == "gzip"
 
 
 @pytest.mark.parametrize("path", ["/", "/healthz", "/levels.json?edit=example"])
-def test_head_is_answered_like_get(client, path):
-    head, get = client.head(path), client.get(path)
+def test_head_is_answered_like_get(server, path):
+    head, get = server.head(path), server.get(path)
 
     assert (head.status_code, head.headers["content-type"]) == (200, get.headers["content-type"])
 
@@ -48,8 +50,8 @@ def test_head_is_answered_like_get(client, path):
 @pytest.mark.parametrize(
     ("path", "allowed"), [("/cost.csv", "GET, HEAD, POST"), ("/faq", "GET, HEAD")]
 )
-def test_a_wrong_method_is_told_the_right_ones(client, path, allowed):
-    response = client.put(path)
+def test_a_wrong_method_is_told_the_right_ones(server, path, allowed):
+    response = server.put(path)
 
     assert (response.status_code, response.headers["allow"]) == (405, allowed)
 

@@ -12,6 +12,8 @@ from urllib.parse import urlsplit
 import httpx
 import pytest
 
+pytestmark = pytest.mark.slow
+
 SERVE = [sys.executable, "-m", "fourfold", "serve"]
 
 

@@ -7,6 +7,8 @@ from fourfold.web import app, assets
 from fourfold.web.assets import static_url
 from fourfold.web.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 SCRIPT = "console.log('fourfold');\n" * 200
 
 

@@ -12,6 +12,8 @@ from fourfold.web import worker_process, workers
 from fourfold.web.app import create_app
 from fourfold.web.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 # The cases hold the odd numbers, so each is above one more control than the last.
 PAIRS = 15_000
 LARGE = ("disease,a\n" + "".join(f"{row % 2},{row}\n" for row in range(2 * PAIRS))).encode()

@@ -9,7 +9,7 @@ from fourfold.inputs.bounds import Within
 from fourfold.inputs.fields import Amount, Percentage
 
 _Ratio = Annotated[
-    Amount, Within(ge=0, advice="A ratio that speaks against the condition lies between 0 and 1.")
+    Amount, Within(ge=0, advice="A ratio against the condition is not negative, but under 1.")
 ]
 
 

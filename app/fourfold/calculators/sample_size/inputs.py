@@ -9,7 +9,7 @@ from fourfold.inputs.fields import Amount, InnerPercentage, Percentage
 from fourfold.inputs.model import WithConfidence
 from fourfold.stats.proportions import ProportionMethod
 
-_NO_ROOM = "A study cannot be planned on 0% or 100%, which leave no room for chance."
+_NO_ROOM = "A study cannot be planned on 0% or 100%, so choose a cautious figure."
 _Expected = Annotated[Percentage, Within(gt=0, lt=100, advice=_NO_ROOM)]
 _Minimum = Annotated[Percentage, Within(gt=1, lt=100, advice="It is in percent.")]
 _AucMargin = Annotated[Amount, Within(gt=0, le=0.25, advice="For example, 0.05.")]
