@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, field_serializer
 
@@ -16,6 +16,9 @@ _COLUMNS = ("name", "estimate", "lower", "upper", "confidence", "method", "note"
 _TO_ASCII = str.maketrans({"−": "-", "–": "-", "×": "x", "“": '"', "”": '"', "≥": ">=", "≤": "<="})
 
 _Row = tuple[str | float | None, ...]
+
+
+ForAPaper = Annotated[str, Field(description="Results and methods, worded for a paper.")]
 
 
 class FrozenModel(BaseModel):

@@ -35,9 +35,9 @@ def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -
         for name, before in naive.by_name().items()
     ]
     table = TableBlock(
-        caption=f"Before and after the correction ({interval_label(level)})",
-        columns=["Measure", "Naive", "Corrected"],
-        rows=[[label, _cell(before), _cell(after)] for label, before, after in pairs],
+        f"Before and after the correction ({interval_label(level)})",
+        ["Measure", "Naive", "Corrected"],
+        [[label, _cell(before), _cell(after)] for label, before, after in pairs],
     )
     rows = [
         row
@@ -100,9 +100,9 @@ def what_if_blocks(
         height=300,
     )
     table = TableBlock(
-        caption=title,
-        columns=[axis, *measure_terms(*_STYLES)],
-        rows=[
+        title,
+        [axis, *measure_terms(*_STYLES)],
+        [
             [
                 rounding.percent(at) + (" (assumed)" if at == used else ""),
                 *(blank if value is None else Number(value, "percent") for value in values),
@@ -110,7 +110,7 @@ def what_if_blocks(
             for at, *values in zip(x, *curves.values(), strict=True)
         ],
     )
-    numbers = Fold(key=f"{key}-numbers", title="In numbers", build=lambda: [table], essential=True)
+    numbers = Fold(f"{key}-numbers", "In numbers", lambda: [table], essential=True)
     return [chart, numbers]
 
 

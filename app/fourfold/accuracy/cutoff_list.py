@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES, measure_terms
+from fourfold.accuracy.measure_names import intervals, measure_terms
 from fourfold.accuracy.roc_chart import RocLine, roc_chart
 from fourfold.document import rounding
-from fourfold.document.blocks import Interval, Link, TableBlock, Term
+from fourfold.document.blocks import Link, TableBlock, Term
 from fourfold.document.charts import Chart, Label, Points
 from fourfold.inputs.model import Fields
 from fourfold.stats.accuracy import Measures
@@ -44,15 +44,9 @@ class ListedCutoff:
 
 def measures_table(caption: str, cutoffs: Sequence[ListedCutoff], *keys: str) -> TableBlock:
     return TableBlock(
-        caption=caption,
-        columns=[CUTOFF, *measure_terms(*keys)],
-        rows=[
-            [
-                each.heading,
-                *(Interval(getattr(each.measures, key), MEASURE_NAMES[key].kind) for key in keys),
-            ]
-            for each in cutoffs
-        ],
+        caption,
+        [CUTOFF, *measure_terms(*keys)],
+        [[each.heading, *intervals(each.measures, *keys)] for each in cutoffs],
     )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from fourfold.accuracy.readings import reading
-from fourfold.document.blocks import EstimateRow, Term
+from fourfold.document.blocks import EstimateRow, Interval, Term
 from fourfold.document.rounding import Kind
 from fourfold.stats.accuracy import NEEDS_COUNTS
 from fourfold.stats.estimate import Estimate
@@ -167,6 +167,9 @@ MEASURE_NAMES = {
 }
 
 
+DIFFERENCE, P_VALUE = Term("Difference", "difference"), Term("p", "p_value")
+
+
 def measure_term(key: str) -> Term:
     return Term(MEASURE_NAMES[key].short, key)
 
@@ -198,3 +201,8 @@ def estimate_row(
         explanation=name.explanation,
         term=name.term,
     )
+
+
+def intervals(measures: object, *keys: str) -> list[Interval]:
+    """The cells of these measures, from anything that holds them by name."""
+    return [Interval(getattr(measures, key), MEASURE_NAMES[key].kind) for key in keys]

@@ -11,6 +11,7 @@ from fourfold.document.charts import (
     Line,
     Mark,
     Points,
+    guide_line,
     percent_axis,
 )
 
@@ -34,7 +35,7 @@ def roc_chart(
     title: str = "ROC curve",
     more: Sequence[Mark] = (),
 ) -> Chart:
-    marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], tone="muted", dash="dot", thin=True)]
+    marks: list[Mark] = [guide_line([0, 1], [0, 1])]
     for line, tone, dash in zip(lines, cycle(SERIES_TONES), cycle(SERIES_DASHES)):
         marks.append(
             Line(x=line.fpr, y=line.tpr, name=line.name, tone=tone, dash=dash, hover=line.hover)

@@ -4,23 +4,17 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fourfold.inputs.fields import Name, Percentage
+from fourfold.inputs.fields import Name, Percentage, optional
 from fourfold.inputs.model import Inputs
 from fourfold.stats.auc import AucMethod
 
 
 class WithSetting(Inputs):
-    pretest_pct: Percentage | None = Field(
-        default=None,
-        title="Pre-test probability",
-        description="The prevalence in your own setting, in percent.",
+    pretest_pct: Percentage | None = optional(
+        "Pre-test probability", "The prevalence in your own setting, in percent."
     )
-    test_name: Name | None = Field(
-        default=None, title="Name of the test", description="Used in the sentences."
-    )
-    condition_name: Name | None = Field(
-        default=None, title="Name of the condition", description="Used in the sentences."
-    )
+    test_name: Name | None = optional("Name of the test", "Used in the sentences.")
+    condition_name: Name | None = optional("Name of the condition", "Used in the sentences.")
 
 
 AucMethodField = Annotated[

@@ -23,20 +23,17 @@ def counts_block(
     table: Table,
     caption: str = "The 2×2 table",
     *,
+    rows: tuple[str, str] = ("Test positive", "Test negative"),
     columns: tuple[str, str] = CONDITION_COLUMNS,
     repeats_form: bool = False,
 ) -> TableBlock:
-    rows = {
-        "Test positive": (table.tp, table.fp),
-        "Test negative": (table.fn, table.tn),
-        "Total": (table.cases, table.controls),
-    }
+    counts = [(table.tp, table.fp), (table.fn, table.tn), (table.cases, table.controls)]
     return TableBlock(
-        caption=caption,
-        columns=["Result", *columns, "Total"],
-        rows=[
+        caption,
+        ["Result", *columns, "Total"],
+        [
             [label, *(Number(count, "count") for count in (*pair, sum(pair)))]
-            for label, pair in rows.items()
+            for label, pair in zip([*rows, "Total"], counts, strict=True)
         ],
         repeats_form=repeats_form,
     )

@@ -8,15 +8,13 @@ from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS, Way, WithTest, way_o
 from fourfold.calculator import Edit, Edited
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import Fields, to_fields
+from fourfold.inputs.model import Fields, as_tab, only, to_fields, without
 from fourfold.stats.table import Table
 from fourfold.tables.printed_table import read_pasted_table
 
 
 def _with_test(fields: Fields, way: Way, test: Fields) -> Fields:
-    """Blank fields stay, since their names say which form to show."""
-    others = {name: texts for name, texts in fields.items() if name not in TEST_FIELDS}
-    return {name: test.get(name, [""]) for name in WAY_FIELDS[way]} | others
+    return as_tab(test, WAY_FIELDS[way]) | without(fields, TEST_FIELDS)
 
 
 def _percentage(part: int, whole: int) -> Decimal | None:
@@ -39,9 +37,8 @@ def _in_every_way(table: Table) -> Fields:
 
 def typed_table(fields: Fields) -> Table | None:
     """The counts of the test in a form, if it has them and is free of faults."""
-    typed = {name: texts for name, texts in fields.items() if name in TEST_FIELDS}
     try:
-        return from_fields(WithTest, typed).given_test().table
+        return from_fields(WithTest, only(fields, TEST_FIELDS)).given_test().table
     except InputError:
         return None
 
@@ -80,6 +77,6 @@ def with_another_way(*names: str) -> dict[str, Edit]:
     """The buttons of a form with a further tab, whose fields are dropped on leaving it."""
 
     def leave(edit: Edit, fields: Fields) -> Edited:
-        return edit({name: texts for name, texts in fields.items() if name not in names})
+        return edit(without(fields, names))
 
     return {key: partial(leave, edit) for key, edit in WAY_EDITS.items()}

@@ -11,8 +11,8 @@ from pydantic import Field
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people
 from fourfold.inputs.errors import InputError, Problem
-from fourfold.inputs.fields import Count, ReportedPercentage
-from fourfold.inputs.model import Fields, Inputs, WithConfidence, to_fields
+from fourfold.inputs.fields import Count, ReportedPercentage, optional
+from fourfold.inputs.model import Fields, Inputs, WithConfidence
 from fourfold.stats.accuracy import Measures, measures_from_rates, measures_from_table
 from fourfold.stats.proportions import ProportionMethod
 from fourfold.stats.ratios import RatioMethod
@@ -35,36 +35,22 @@ def way_of(names: Collection[str]) -> Way:
 
 
 class _TestFields(Inputs):
-    tp: Count | None = Field(
-        default=None, title="True positives", description="Test positive, condition present."
+    tp: Count | None = optional("True positives", "Test positive, condition present.")
+    fp: Count | None = optional("False positives", "Test positive, condition absent.")
+    fn: Count | None = optional("False negatives", "Test negative, condition present.")
+    tn: Count | None = optional("True negatives", "Test negative, condition absent.")
+    total: Count | None = optional(
+        "People in the study", "With `cases`, `tp` and `fp`; or with the three percentages."
     )
-    fp: Count | None = Field(
-        default=None, title="False positives", description="Test positive, condition absent."
+    cases: Count | None = optional("People with the condition", "With `total`, `tp` and `fp`.")
+    sensitivity_pct: ReportedPercentage | None = optional(
+        "Sensitivity", "As a paper reports it, in percent."
     )
-    fn: Count | None = Field(
-        default=None, title="False negatives", description="Test negative, condition present."
+    specificity_pct: ReportedPercentage | None = optional(
+        "Specificity", "As a paper reports it, in percent."
     )
-    tn: Count | None = Field(
-        default=None, title="True negatives", description="Test negative, condition absent."
-    )
-    total: Count | None = Field(
-        default=None,
-        title="People in the study",
-        description="With `cases`, `tp` and `fp`; or with the three percentages.",
-    )
-    cases: Count | None = Field(
-        default=None, title="People with the condition", description="With `total`, `tp` and `fp`."
-    )
-    sensitivity_pct: ReportedPercentage | None = Field(
-        default=None, title="Sensitivity", description="As a paper reports it, in percent."
-    )
-    specificity_pct: ReportedPercentage | None = Field(
-        default=None, title="Specificity", description="As a paper reports it, in percent."
-    )
-    prevalence_pct: ReportedPercentage | None = Field(
-        default=None,
-        title="Prevalence in the study",
-        description="The percentage of the study's people who had the condition.",
+    prevalence_pct: ReportedPercentage | None = optional(
+        "Prevalence in the study", "The percentage of the study's people who had the condition."
     )
 
 
@@ -104,13 +90,9 @@ class WithTest(IntervalOptions, _TestFields):
         """The form's tab follows from the names of its fields."""
         return way_of(fields)
 
-    def given_test_fields(self) -> list[str]:
-        return [name for name in TEST_FIELDS if getattr(self, name) is not None]
-
     def handover_fields(self) -> Fields:
         """The test and its interval options, for a link to another calculator."""
-        names = (*TEST_FIELDS, *IntervalOptions.model_fields)
-        return to_fields(**{name: getattr(self, name) for name in names})
+        return self.fields_of(*TEST_FIELDS, *IntervalOptions.model_fields)
 
     def exact_rates(self, table: Table | None) -> dict[str, Fraction]:
         """Sensitivity and specificity as exact fractions, so that ties are found."""
@@ -120,7 +102,7 @@ class WithTest(IntervalOptions, _TestFields):
         return {name: Fraction(getattr(self, f"{name}_pct")) / 100 for name in names}
 
     def given_test(self) -> GivenTest:
-        given = self.given_test_fields()
+        given = self.given(TEST_FIELDS)
         way = way_of(given)
         if strays := [name for name in given if name not in WAY_FIELDS[way]]:
             raise InputError(
@@ -130,8 +112,7 @@ class WithTest(IntervalOptions, _TestFields):
                 "way: tp, fp, fn and tn; or total, cases, tp and fp; or percentages.",
             )
         needed = WAY_FIELDS[way][:2] if way == "paper" else WAY_FIELDS[way]
-        if absent := [name for name in needed if name not in given]:
-            raise self.missing(*absent)
+        self.needed(*needed)
         values = {name: getattr(self, name) for name in WAY_FIELDS[way]}
         if way == "paper":
             return self._from_paper(**values)

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from fourfold.accuracy.measure_names import MEASURE_NAMES
-from fourfold.content.guide import Text
+from fourfold.content.prose import Text
 
 _GLOSSARY = Path(__file__).parent / "terms.md"
 _GROUP = re.compile(r"^# (.+)$", re.MULTILINE)

@@ -1,24 +1,19 @@
 """The guide's chapters, read from the Markdown files in `chapters/`.
 
-Each file is `NN-slug.md`, and opens with TOML between `+++` lines. In the text,
-`## Title (anchor)` starts a section, and `::: NAME` places `[examples.NAME]`. The last
-lines are `?? A question`, and its answer.
+In the text, `## Title (anchor)` starts a section, and `::: NAME` places `[examples.NAME]`.
+The last lines are `?? A question`, and its answer.
 """
 
 import re
-import tomllib
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
-
-from markupsafe import Markup
 
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import prose
 from fourfold.content.live_example import LiveExample
+from fourfold.content.prose import Text
 from fourfold.inputs.model import Fields
 
-_FOLDER = Path(__file__).parent / "chapters"
 _DIVIDER = re.compile(r"^((?:##|:::) .+)$", re.MULTILINE)
 _SECTION = re.compile(r"## (.+) \((\S+)\)")
 
@@ -39,14 +34,6 @@ READING = {
 class ChapterHeading:
     title: str
     anchor: str
-
-
-@dataclass(frozen=True)
-class Text:
-    markdown: str
-
-    def html(self, root: str) -> Markup:
-        return prose.to_html(self.markdown, root)
 
 
 @dataclass(frozen=True)
@@ -89,12 +76,8 @@ class Chapter:
 @cache
 def chapters() -> dict[str, Chapter]:
     found = {}
-    for number, path in enumerate(sorted(_FOLDER.glob("*.md")), 1):
-        _, heading, source = path.read_text(encoding="utf-8").split("+++\n", 2)
-        about = tomllib.loads(heading)
-        about["examples"] = {
-            name: LiveExample(name=name, **each) for name, each in about["examples"].items()
-        }
-        slug = path.stem.partition("-")[2]
-        found[slug] = Chapter(number=number, slug=slug, source=source, **about)
+    for number, page in enumerate(prose.pages_in("chapters"), 1):
+        given = page.pop("examples")
+        examples = {name: LiveExample(name=name, **each) for name, each in given.items()}
+        found[page["slug"]] = Chapter(number=number, examples=examples, **page)
     return found

@@ -1,7 +1,6 @@
 """The FAQ and the case studies, read from the Markdown files beside this one."""
 
 import re
-import tomllib
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from pathlib import Path
@@ -13,18 +12,14 @@ from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import prose
 
-_FOLDER = Path(__file__).parent
+_FAQ = Path(__file__).with_name("faq.md")
 _QUESTION = re.compile(r"^## (.+) \((\S+)\)$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Question:
+class Question(prose.Text):
     slug: str
     title: str
-    answer: str
-
-    def html(self, root: str) -> Markup:
-        return prose.to_html(self.answer, root)
 
 
 @dataclass(frozen=True)
@@ -60,22 +55,16 @@ class Case:
 @cache
 def questions() -> list[Question]:
     """Each `## Question (slug)` heading of faq.md starts one."""
-    _, *parts = _QUESTION.split(prose.fill_in((_FOLDER / "faq.md").read_text(encoding="utf-8")))
+    _, *parts = _QUESTION.split(prose.fill_in(_FAQ.read_text(encoding="utf-8")))
     return [
-        Question(slug, title, answer)
+        Question(answer, slug, title)
         for title, slug, answer in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
     ]
 
 
 @cache
 def cases() -> dict[str, Case]:
-    """Each file is `NN-slug.md`, and opens with TOML between `+++` lines."""
-    found = {}
-    for path in sorted((_FOLDER / "cases").glob("*.md")):
-        _, heading, source = path.read_text(encoding="utf-8").split("+++\n", 2)
-        slug = path.stem.partition("-")[2]
-        found[slug] = Case(slug=slug, source=source, **tomllib.loads(heading))
-    return found
+    return {page["slug"]: Case(**page) for page in prose.pages_in("cases")}
 
 
 def cases_by_topic() -> dict[str, list[Case]]:

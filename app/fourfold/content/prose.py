@@ -1,7 +1,10 @@
 """Markdown with live figures. No number in the prose is typed in where it can be computed."""
 
-from collections.abc import Callable
+import tomllib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -74,3 +77,18 @@ def to_html(markdown: str, root: str) -> Markup:
     html = html.replace('<a href="/', f'<a href="{escape(root)}/')
     # The content security policy allows no style attribute.
     return Markup(html.replace('style="text-align:right"', 'class="number"'))
+
+
+@dataclass(frozen=True)
+class Text:
+    markdown: str
+
+    def html(self, root: str) -> Markup:
+        return to_html(self.markdown, root)
+
+
+def pages_in(folder: str) -> Iterator[dict[str, Any]]:
+    """Each file is `NN-slug.md`, and opens with TOML between `+++` lines."""
+    for path in sorted(Path(__file__).with_name(folder).glob("*.md")):
+        _, heading, source = path.read_text(encoding="utf-8").split("+++\n", 2)
+        yield tomllib.loads(heading) | {"slug": path.stem.partition("-")[2], "source": source}

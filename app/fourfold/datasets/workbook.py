@@ -46,7 +46,7 @@ def read_workbook(content: bytes, sheet: str | None) -> Source:
     if child.returncode:
         raise _sheet_refusal(
             f"The workbook needs over {MEMORY // 2**20:,} MiB of memory to read. Delete any stray "
-            "cells far from the table, or save the sheet as CSV.",
+            "cells far from the table, or save the sheet as CSV."
         )
     line, _, packed = child.stdout.partition(b"\n")
     reply = json.loads(line)

@@ -1,7 +1,7 @@
 """The closed set of things that a result can show. Cells hold numbers, not their spelling."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 from fourfold.document import rounding
@@ -88,7 +88,7 @@ class Estimates:
     prominent: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class TableBlock:
     """The first cell heads its row. One that `repeats_form` is only printed and exported.
 
@@ -98,6 +98,7 @@ class TableBlock:
     caption: str
     columns: Sequence[str | Term]
     rows: Sequence[Sequence[Cell]]
+    _: KW_ONLY
     repeats_form: bool = False
     key: str = ""
 
@@ -158,7 +159,7 @@ class Pending:
     text: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Fold:
     """Depth that is built only when asked for. Text exports always hold an `essential` one."""
 

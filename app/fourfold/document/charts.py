@@ -115,3 +115,8 @@ def log_ticks(low: float, high: float) -> list[tuple[float, str]]:
 def percent_axis(title: str) -> Axis:
     ticks = [(step / 5, f"{step * 20}%") for step in range(6)]
     return Axis(title=title, range=(-0.01, 1.01), ticks=ticks)
+
+
+def guide_line(x: Sequence[float], y: Sequence[float], name: str = "") -> Line:
+    """A faint line to read the others against."""
+    return Line(x=x, y=y, name=name, tone="muted", dash="dot", thin=True)

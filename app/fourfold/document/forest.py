@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Chart, Line, Mark, Points, Symbol, Tone
+from fourfold.document.charts import Axis, Chart, Mark, Points, Symbol, Tone, guide_line
 from fourfold.document.rounding import Kind
 from fourfold.stats.estimate import Estimate
 
@@ -62,7 +62,7 @@ def forest(
     top, bottom = 0.6, 0.4 - len(drawn)
     marks: list[Mark] = []
     if reference is not None:
-        marks.append(Line(x=[reference] * 2, y=[bottom, top], tone="muted", dash="dot", thin=True))
+        marks.append(guide_line([reference] * 2, [bottom, top]))
     texts = [f"{row.label} {rounding.with_limits(row.measure, kind)}" for row in drawn]
     for position, (row, text) in enumerate(zip(drawn, texts, strict=True)):
         marks += _row_marks(row, -position, text, axis.range or (-math.inf, math.inf))

@@ -6,7 +6,6 @@ Plotly's own export needs a browser on the server, so matplotlib draws these.
 import io
 import math
 import textwrap
-import threading
 import warnings
 from typing import Any, Literal
 
@@ -74,13 +73,11 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "fourfold",
     "pdf.fonttype": 42,
 }
-# matplotlib's settings and fonts are shared between threads.
-_DRAWING = threading.Lock()
 
 
 def write_figure(chart: Chart, suffix: Literal["svg", "pdf", "png"]) -> bytes:
     content = io.BytesIO()
-    with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
         # Its warnings, such as for a missing glyph, would put users' text in the log.
         warnings.simplefilter("ignore")
         metadata = {"Title": chart.title}

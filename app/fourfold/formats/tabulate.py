@@ -18,9 +18,9 @@ def estimates_table(block: Estimates, level: str) -> TableBlock:
         for index, row in enumerate(block.rows)
     ]
     estimate = f"Estimate ({level})" if has_limits and level else "Estimate"
-    return TableBlock(caption="", columns=["Measure", estimate, *extras], rows=rows)
+    return TableBlock("", ["Measure", estimate, *extras], rows)
 
 
 def inputs_table(report: Report) -> TableBlock:
     rows = [[label, value] for label, value in report.settings()]
-    return TableBlock(caption="Inputs, as understood", columns=["Input", "Value"], rows=rows)
+    return TableBlock("Inputs, as understood", ["Input", "Value"], rows)

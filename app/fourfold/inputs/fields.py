@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
+from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import quoted
@@ -146,3 +146,8 @@ Confidence = Annotated[
 Name = Annotated[
     str, BeforeValidator(to_name), WithJsonSchema({"type": "string", "maxLength": LONGEST_NAME})
 ]
+
+
+def optional(title: str, description: str) -> Any:
+    """A field that may be left out, and is then None."""
+    return Field(default=None, title=title, description=description)

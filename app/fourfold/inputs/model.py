@@ -1,8 +1,9 @@
 """The base of every calculator's inputs, and their spelling in a link."""
 
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from functools import cache
-from typing import get_origin
+from typing import Any, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -16,6 +17,7 @@ Fields = dict[str, list[str]]
 
 # Nearly every request has one of these, and asks for it many times.
 _USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
+_IN_PERCENT = ("_pct", "confidence")
 
 
 class Inputs(BaseModel):
@@ -49,16 +51,28 @@ class Inputs(BaseModel):
     def is_list(cls, name: str) -> bool:
         return name in _list_fields(cls)
 
+    def given(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if getattr(self, name) is not None]
+
+    def needed(self, *names: str) -> list[Any]:
+        """The values of optional fields that the others have made necessary."""
+        if absent := [name for name in names if getattr(self, name) is None]:
+            raise self.missing(*absent)
+        return [getattr(self, name) for name in names]
+
+    def fields_of(self, *names: str) -> Fields:
+        return to_fields(**{name: getattr(self, name) for name in names})
+
     def as_fields(self) -> Fields:
         """Spell out every value, defaults too, so that a later default cannot alter a link."""
-        return to_fields(**{name: getattr(self, name) for name in type(self).model_fields})
+        return self.fields_of(*type(self).model_fields)
 
     def settings(self) -> list[tuple[str, str]]:
         """Each value that was given or defaulted, apart from any table, with its label."""
         names = [name for name in type(self).model_fields if name not in {"file", "data"}]
         return [
-            (self.label(name), ", ".join(texts) + "%" * name.endswith(("_pct", "confidence")))
-            for name, texts in to_fields(**{name: getattr(self, name) for name in names}).items()
+            (self.label(name), ", ".join(texts) + ("%" if name.endswith(_IN_PERCENT) else ""))
+            for name, texts in self.fields_of(*names).items()
         ]
 
     def link_fields(self) -> Fields | None:
@@ -107,3 +121,16 @@ def to_fields(**values: object) -> Fields:
         for name, value in values.items()
         if value is not None and value != []
     }
+
+
+def without(fields: Fields, names: Collection[str]) -> Fields:
+    return {name: texts for name, texts in fields.items() if name not in names}
+
+
+def only(fields: Fields, names: Collection[str]) -> Fields:
+    return {name: texts for name, texts in fields.items() if name in names}
+
+
+def as_tab(fields: Fields, names: Iterable[str]) -> Fields:
+    """These fields, blank if need be, since the names in a form say which tab it shows."""
+    return {name: fields.get(name, [""]) for name in names}

@@ -129,9 +129,7 @@ def log_likelihood(
     d_first, d_second, da, db, dc = _UNIT
     held1, held2 = d_first + da * m1, d_second + db * m1 + dc * m2
     dm1, dm2 = _solve(
-        spread,
-        da * r1 + db * r2 - a * w1 * held1 - b * w2 * held2,
-        dc * r2 - c * w2 * held2,
+        spread, da * r1 + db * r2 - a * w1 * held1 - b * w2 * held2, dc * r2 - c * w2 * held2
     )
     d_logit1, d_logit2 = held1 + a * dm1, held2 + b * dm1 + c * dm2
     dw1, dw2 = bend1 * d_logit1, bend2 * d_logit2

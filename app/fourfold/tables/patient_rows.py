@@ -87,9 +87,9 @@ def skipped_fold(rows: RowCounts) -> list[Block]:
             for skip in rows.reasons
         ]
         columns = ["Reason", "Count", "Rows"]
-        return [TableBlock(caption="Rows as your file numbers them", columns=columns, rows=lines)]
+        return [TableBlock("Rows as your file numbers them", columns, lines)]
 
-    return [Fold(key="skipped", title="Every skipped row", build=build)]
+    return [Fold("skipped", "Every skipped row", build)]
 
 
 def who_was_read(truth: str, roles: Sequence[LabelRole]) -> str:

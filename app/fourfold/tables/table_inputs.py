@@ -10,7 +10,7 @@ from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
-from fourfold.inputs.fields import Name
+from fourfold.inputs.fields import Name, optional
 from fourfold.inputs.model import Fields, Inputs, to_fields
 from fourfold.inputs.upload import Upload
 from fourfold.tables.read import read_table
@@ -47,10 +47,8 @@ class WithTable(Inputs):
         default=None, title="File", exclude=True, repr=False
     )
     data: TableData = Field(default=None, title="Table", description=_DATA, repr=False)
-    sheet: Name | None = Field(
-        default=None,
-        title="Sheet",
-        description="Of an uploaded workbook. By default, the first that holds a table.",
+    sheet: Name | None = optional(
+        "Sheet", "Of an uploaded workbook. By default, the first that holds a table."
     )
 
     @cached_property

@@ -12,7 +12,7 @@ from fourfold.datasets.labels import Labels
 from fourfold.datasets.spelling import header_key
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
-from fourfold.inputs.fields import Name, to_name
+from fourfold.inputs.fields import Name, optional, to_name
 from fourfold.inputs.model import as_text
 from fourfold.tables.label_roles import LabelRole, Role, check_roles, completed_roles, some_quoted
 from fourfold.tables.table_inputs import WithPatientRows
@@ -93,10 +93,8 @@ class WithTruth(WithPatientRows):
     known_headers: ClassVar[tuple[str, ...]] = (*_SURE_HEADERS, *_LIKELY_HEADERS, "id")
     about_the_table = (*WithPatientRows.about_the_table, "truth", "positive", "negative", "exclude")
 
-    truth: Name | None = Field(
-        default=None,
-        title="Truth column",
-        description="The column that says who has the condition. Chosen only where obvious.",
+    truth: Name | None = optional(
+        "Truth column", "The column that says who has the condition. Chosen only where obvious."
     )
     positive: Annotated[LabelList, PlainSerializer(_one_or_all)] = Field(
         default=[],

@@ -38,7 +38,7 @@ def work_out(form: Form, *, quick: bool) -> Answer:
 
 
 def _readable_part(form: Form, problems: Sequence[Problem]) -> Inputs | None:
-    given = form.given(without={problem.field for problem in problems})
+    given = form.given(leaving_out={problem.field for problem in problems})
     try:
         inputs: Inputs = from_fields(form.calculator.inputs, given)
     except InputError:

@@ -11,7 +11,7 @@ from fourfold.web.assets import STATIC
 from fourfold.web.errors import QuietErrors
 from fourfold.web.headers import SecurityHeaders
 from fourfold.web.jobs import Jobs
-from fourfold.web.middleware import HeadAsGet, RootPath
+from fourfold.web.middleware import Normalise
 from fourfold.web.routes import create_routes
 from fourfold.web.settings import Settings
 from fourfold.web.static_files import CompressedStaticFiles
@@ -38,7 +38,5 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.add_middleware(GZipMiddleware, minimum_size=1024, compresslevel=4)
     app.add_middleware(QuietErrors)
     app.add_middleware(SecurityHeaders, frame_ancestors=settings.frame_ancestors)
-    app.add_middleware(HeadAsGet)
-    if settings.root_path:
-        app.add_middleware(RootPath, prefix=settings.root_path)
+    app.add_middleware(Normalise, prefix=settings.root_path)
     return app

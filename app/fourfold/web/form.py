@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, without
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
 from fourfold.tables.table_inputs import WithTable
@@ -24,10 +24,10 @@ class Form:
     message: str = ""
     problems: Sequence[Problem] = ()
 
-    def given(self, without: Collection[str | None] = ()) -> dict[str, Sequence[object]]:
+    def given(self, leaving_out: Collection[str | None] = ()) -> dict[str, Sequence[object]]:
         given: dict[str, Sequence[object]] = dict(self.fields)
         given |= {name: [upload] for name, upload in self.uploads.items()}
-        return {name: values for name, values in given.items() if name not in without}
+        return {name: values for name, values in given.items() if name not in leaving_out}
 
 
 def example_form(calculator: AnyCalculator) -> Form:
@@ -63,9 +63,8 @@ def _edited(form: Form, button: str, pasted: str) -> Form:
     if edit is None:
         return replace(form, message=f"There is no button {quoted(button)}.")
     edited = edit(form.fields | {"pasted": [pasted]})
-    fields = {name: texts for name, texts in edited.fields.items() if name != "pasted"}
     # The new form has no file chosen, and its result must belong to it.
-    return Form(form.calculator, fields, message=edited.message)
+    return Form(form.calculator, without(edited.fields, ["pasted"]), message=edited.message)
 
 
 def _without_earlier_table(form: Form) -> Form:
@@ -74,5 +73,4 @@ def _without_earlier_table(form: Form) -> Form:
     had_table = any(text.strip() for text in form.fields.get("data", ()))
     if not (form.uploads and had_table and issubclass(model, WithTable)):
         return form
-    kept = {name: texts for name, texts in form.fields.items() if name not in model.about_the_table}
-    return replace(form, fields=kept)
+    return replace(form, fields=without(form.fields, model.about_the_table))

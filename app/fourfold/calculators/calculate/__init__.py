@@ -2,12 +2,12 @@
 
 from fourfold.accuracy.way_edits import with_another_way
 from fourfold.calculator import Calculator
-from fourfold.calculators.calculate.compute import compute
-from fourfold.calculators.calculate.inputs import CalculateInputs, enter_many
-from fourfold.calculators.calculate.present import present
-from fourfold.calculators.calculate.result import CalculateResult, ManyTablesResult, OneOrMany
-from fourfold.calculators.calculate.sheet import sheet
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import CalculateInputs, enter_many
+from .present import present
+from .result import CalculateResult, ManyTablesResult, OneOrMany
+from .sheet import sheet
 
 CALCULATOR: Calculator[CalculateInputs, OneOrMany] = Calculator(
     name="calculate",

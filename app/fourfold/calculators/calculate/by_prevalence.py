@@ -2,13 +2,13 @@
 
 from fourfold.accuracy.curves import ONE_TO_99_PERCENT, TABULATED, banded_curve, predictive_curve
 from fourfold.accuracy.frequencies import thousand_people
-from fourfold.accuracy.measure_names import measure_terms
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import CalculateResult
+from fourfold.accuracy.measure_names import intervals, measure_terms
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Interval, Paragraph, TableBlock
-from fourfold.document.charts import Chart, Line, percent_axis
+from fourfold.document.blocks import Block, Paragraph, TableBlock
+from fourfold.document.charts import Chart, guide_line, percent_axis
 from fourfold.inputs.fields import fraction
+from .inputs import CalculateInputs
+from .result import CalculateResult
 
 
 def _setting(inputs: CalculateInputs, result: CalculateResult) -> tuple[float, str] | None:
@@ -44,9 +44,7 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
     ]
     if setting := _setting(inputs, result):
         at, name = setting
-        marks.append(
-            Line(x=[at, at], y=[0, 1], name=name.capitalize(), tone="muted", dash="dot", thin=True)
-        )
+        marks.append(guide_line([at, at], [0, 1], name.capitalize()))
     bands = f" Bands are {rounding.given_percent(inputs.level)} intervals." if result.table else ""
     return [
         Paragraph(
@@ -62,14 +60,10 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
             marks=marks,
         ),
         TableBlock(
-            caption="Predictive values at some prevalences",
-            columns=measure_terms("prevalence", "ppv", "npv"),
-            rows=[
-                [
-                    rounding.given_percent(prevalence),
-                    Interval(each.ppv, "percent"),
-                    Interval(each.npv, "percent"),
-                ]
+            "Predictive values at some prevalences",
+            measure_terms("prevalence", "ppv", "npv"),
+            [
+                [rounding.given_percent(prevalence), *intervals(each, "ppv", "npv")]
                 for prevalence, each in curve.items()
                 if prevalence in TABULATED
             ],

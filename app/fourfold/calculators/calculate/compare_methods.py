@@ -3,9 +3,6 @@
 from typing import get_args
 
 from fourfold.accuracy.measure_names import measure_terms
-from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
 from fourfold.stats import ratios
@@ -13,6 +10,9 @@ from fourfold.stats.bayes import predictive_values
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod, proportion
 from fourfold.stats.table import Table
+from . import wording
+from .inputs import CalculateInputs
+from .result import CalculateResult
 
 _COMPARED = ("sensitivity", "specificity", "ppv", "npv")
 _USED_BY = {
@@ -48,9 +48,9 @@ def compare_methods(inputs: CalculateInputs, result: CalculateResult) -> list[Bl
     }
     blocks.append(
         TableBlock(
-            caption=f"Ratios, with {level} intervals",
-            columns=["Method", *measure_terms("lr_positive", "lr_negative", "dor")],
-            rows=[
+            f"Ratios, with {level} intervals",
+            ["Method", *measure_terms("lr_positive", "lr_negative", "dor")],
+            [
                 [label, *(Interval(each, "ratio") for each in found[method])]
                 for method, label in _RATIO_ROWS.items()
             ],
@@ -87,8 +87,8 @@ def _proportions(
         return Interval(found, "percent", limits_only=True)
 
     return TableBlock(
-        caption=f"Proportions: {level} limits, in percent",
-        columns=[
+        f"Proportions: {level} limits, in percent",
+        [
             "Method",
             *(
                 wording.heading(
@@ -97,7 +97,7 @@ def _proportions(
                 for key in shown
             ),
         ],
-        rows=[
+        [
             [
                 METHOD_NAMES[method] + _USED_BY.get(method, ""),
                 *(limits(key, method) for key in shown),

@@ -5,16 +5,7 @@ from dataclasses import asdict
 
 from fourfold.accuracy.one_patient import values_at
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
-from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.inputs import FOR_ONE_TEST, CalculateInputs
-from fourfold.calculators.calculate.result import (
-    CalculateResult,
-    Indeterminate,
-    ManyTablesResult,
-    NamedTest,
-    OneOrMany,
-    Scenario,
-)
+from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs import progress
@@ -25,6 +16,9 @@ from fourfold.stats.proportions import proportion
 from fourfold.stats.table import Table
 from fourfold.tables.count_columns import table_of
 from fourfold.tables.printed_table import PastedTable, read_pasted_table
+from . import wording
+from .inputs import FOR_ONE_TEST, CalculateInputs
+from .result import CalculateResult, Indeterminate, ManyTablesResult, NamedTest, OneOrMany, Scenario
 
 _DESIGN_NOTES = {
     "case-control": Note(
@@ -101,7 +95,7 @@ def _indeterminate(inputs: CalculateInputs, table: Table | None) -> Indeterminat
 
 def _one_pasted_table(inputs: CalculateInputs) -> PastedTable | None:
     """Text without the columns of many tests may be one 2×2 table, as a paper prints it."""
-    if not isinstance(inputs.data, str) or inputs.file or inputs.given_test_fields():
+    if not isinstance(inputs.data, str) or inputs.file or inputs.given(TEST_FIELDS):
         return None
     with suppress(InputError):
         inputs.grid()
@@ -112,7 +106,7 @@ def _one_pasted_table(inputs: CalculateInputs) -> PastedTable | None:
 
 
 def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:
-    if given := [name for name in FOR_ONE_TEST if getattr(inputs, name) is not None]:
+    if given := inputs.given(FOR_ONE_TEST):
         raise InputError(given[0], f"{listed(given)} cannot go with a table of many tests.")
     tests = []
     warned: dict[str, tuple[Note, list[str]]] = {}

@@ -9,8 +9,8 @@ from fourfold.accuracy.shared_fields import WithSetting
 from fourfold.accuracy.way_edits import typed_table
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
 from fourfold.calculator import Edited
-from fourfold.inputs.fields import Count
-from fourfold.inputs.model import Fields
+from fourfold.inputs.fields import Count, optional
+from fourfold.inputs.model import Fields, without
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.small_tables import WithSmallTable
@@ -36,15 +36,13 @@ class CalculateInputs(WithSmallTable, WithSetting, WithTest):
         title="Study design",
         description="`agreement` is for a comparator that is no reference standard.",
     )
-    indeterminate_cases: Count | None = Field(
-        default=None,
-        title="Indeterminate, with the condition",
-        description="People with the condition and no clear result, not counted in the table.",
+    indeterminate_cases: Count | None = optional(
+        "Indeterminate, with the condition",
+        "People with the condition and no clear result, not counted in the table.",
     )
-    indeterminate_controls: Count | None = Field(
-        default=None,
-        title="Indeterminate, without it",
-        description="People without the condition and no clear result, not counted in the table.",
+    indeterminate_controls: Count | None = optional(
+        "Indeterminate, without it",
+        "People without the condition and no clear result, not counted in the table.",
     )
 
 
@@ -52,5 +50,5 @@ def enter_many(fields: Fields) -> Edited:
     """Open the grid, with the table that was on the page as its first row."""
     table = typed_table(fields)
     counts = ",".join(map(str, asdict(table).values())) if table else ""
-    kept = {name: texts for name, texts in fields.items() if name not in FOR_ONE_TEST}
+    kept = without(fields, FOR_ONE_TEST)
     return Edited({"data": [f"name,tp,fp,fn,tn\nTest 1,{counts}" if table else ""]} | kept)

@@ -3,10 +3,10 @@
 from decimal import Decimal
 
 from fourfold.accuracy import handover
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document.blocks import Link
 from fourfold.inputs.model import to_fields
+from .inputs import CalculateInputs
+from .result import CalculateResult
 
 _MARGIN_PCT = 5
 # These are guesses for a new study, and should look it.

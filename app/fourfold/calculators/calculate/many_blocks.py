@@ -1,13 +1,13 @@
 """Many 2×2 tables as blocks: a row for each test."""
 
-from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import ManyTablesResult, NamedTest
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
 from fourfold.document.forest import ForestRow, proportion_forest
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from . import wording
+from .inputs import CalculateInputs
+from .result import ManyTablesResult, NamedTest
 
 _MOST_PLOTTED = 30
 
@@ -36,11 +36,7 @@ def present_many(inputs: CalculateInputs, result: ManyTablesResult) -> list[Bloc
         *result.notes,
         *_forest(inputs, result.tests),
         Paragraph(f"{key_to_table} The CSV has every measure.", "aside"),
-        TableBlock(
-            caption="Each test",
-            columns=["Test", *(wording.heading(inputs, key) for key in keys)],
-            rows=rows,
-        ),
+        TableBlock("Each test", ["Test", *(wording.heading(inputs, key) for key in keys)], rows),
     ]
 
 

@@ -4,34 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.measure_names import estimate_row, intervals
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.two_by_two import CONDITION_COLUMNS, counts_block
-from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.by_prevalence import by_prevalence, people_fold
-from fourfold.calculators.calculate.compare_methods import compare_methods
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.larger_study import larger_study
-from fourfold.calculators.calculate.many_blocks import present_many
-from fourfold.calculators.calculate.result import (
-    ALL_MEASURES,
-    CalculateResult,
-    Indeterminate,
-    ManyTablesResult,
-    OneOrMany,
-)
-from fourfold.calculators.calculate.working import working
 from fourfold.document import rounding
-from fourfold.document.blocks import (
-    Block,
-    Estimates,
-    Fold,
-    Heading,
-    Interval,
-    Link,
-    Paragraph,
-    TableBlock,
-)
+from fourfold.document.blocks import Block, Estimates, Fold, Heading, Link, Paragraph, TableBlock
 from fourfold.document.forest import ForestRow, proportion_forest, ratio_forest
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
@@ -39,6 +16,14 @@ from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from . import wording
+from .by_prevalence import by_prevalence, people_fold
+from .compare_methods import compare_methods
+from .inputs import CalculateInputs
+from .larger_study import larger_study
+from .many_blocks import present_many
+from .result import ALL_MEASURES, CalculateResult, Indeterminate, ManyTablesResult, OneOrMany
+from .working import working
 
 FoldBuilder = Callable[[CalculateInputs, CalculateResult], list[Block]]
 
@@ -167,17 +152,10 @@ def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]
             f"people: a yield of {rounding.with_limits(found.test_yield, 'percent')}."
         ),
         TableBlock(
-            caption="Four ways to count the indeterminate results",
-            columns=[
-                "Counted",
-                *(wording.heading(inputs, key) for key in ("sensitivity", "specificity")),
-            ],
-            rows=[
-                [
-                    label,
-                    Interval(each.sensitivity, "percent"),
-                    Interval(each.specificity, "percent"),
-                ]
+            "Four ways to count the indeterminate results",
+            ["Counted", *(wording.heading(inputs, key) for key in ("sensitivity", "specificity"))],
+            [
+                [label, *intervals(each, "sensitivity", "specificity")]
                 for label, each in scenarios.items()
             ],
         ),
@@ -197,10 +175,10 @@ def _other_measures(inputs: CalculateInputs, measures: Measures) -> list[Block]:
 def _folds(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
     measures = result.measures
     more = partial(_other_measures, inputs, measures)
-    folds: list[Block] = [Fold(key="more", title="More measures", build=more, essential=True)]
+    folds: list[Block] = [Fold("more", "More measures", more, essential=True)]
 
     def add(key: str, title: str, build: FoldBuilder) -> None:
-        folds.append(Fold(key=key, title=title, build=partial(build, inputs, result)))
+        folds.append(Fold(key, title, partial(build, inputs, result)))
 
     if inputs.design != "agreement" and measures.youden.estimate is not None:
         add("people", "Among 1,000 people", people_fold)

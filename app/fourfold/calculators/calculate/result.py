@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 from pydantic import BaseModel, Field
 
-from fourfold.result import Result
+from fourfold.result import ForAPaper, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
@@ -37,7 +37,7 @@ class CalculateResult(Result):
     measures: Measures
     at_pretest: PredictiveValues | None = Field(description="Null without `pretest_pct`.")
     indeterminate: Indeterminate | None = Field(description="Null without such results.")
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper
 
 
 @dataclass(frozen=True)

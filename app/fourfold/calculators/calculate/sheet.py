@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import ALL_MEASURES, CalculateResult, OneOrMany
 from fourfold.document.blocks import Sheet
 from fourfold.result import named_numbers
+from .inputs import CalculateInputs
+from .result import ALL_MEASURES, CalculateResult, OneOrMany
 
 
 def sheet(inputs: CalculateInputs, result: OneOrMany) -> Sheet:

@@ -5,8 +5,6 @@ from dataclasses import replace
 from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
 from fourfold.accuracy.one_patient import after_test, after_text
 from fourfold.accuracy.readings import WRONG_WAY, Banding, lr_negative_band, lr_positive_band
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import Indeterminate, NamedTest
 from fourfold.document import rounding
 from fourfold.document.blocks import Note, Term
 from fourfold.document.phrases import (
@@ -26,6 +24,8 @@ from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.table import Table
+from .inputs import CalculateInputs
+from .result import Indeterminate, NamedTest
 
 _MOST_NAMED = 5
 _MAIN = ("sensitivity", "specificity", "ppv", "npv", "lr_positive", "lr_negative")

@@ -2,9 +2,6 @@
 
 import math
 
-from fourfold.calculators.calculate import wording
-from fourfold.calculators.calculate.inputs import CalculateInputs
-from fourfold.calculators.calculate.result import CalculateResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Number, Paragraph, TableBlock
 from fourfold.inputs.fields import fraction
@@ -12,6 +9,9 @@ from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate, two_sided_z
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.table import Table
+from . import wording
+from .inputs import CalculateInputs
+from .result import CalculateResult
 
 # Each {symbol} is shown once by name and once by value.
 _FROM_COUNTS = {
@@ -125,9 +125,7 @@ def _estimates(
                 formula,
                 known,
             )
-    return TableBlock(
-        caption="The estimates", columns=["Measure", "Formula", "Your numbers", "Result"], rows=rows
-    )
+    return TableBlock("The estimates", ["Measure", "Formula", "Your numbers", "Result"], rows)
 
 
 def _limits(
@@ -146,10 +144,10 @@ def _limits(
             known = values | dict.fromkeys(["LR", "OR"], rounding.show(measure.estimate, "ratio"))
             steps[key] = _steps(formula if measure.method == "log" else _SCORE_LIMITS, known)
     return TableBlock(
-        caption=f"The {rounding.given_percent(inputs.level)} limits ({METHOD_NAMES[inputs.method]}"
+        f"The {rounding.given_percent(inputs.level)} limits ({METHOD_NAMES[inputs.method]}"
         " for a proportion p, which is x out of n)",
-        columns=["Measure", "Formula", "Your numbers", "Limits"],
-        rows=[
+        ["Measure", "Formula", "Your numbers", "Limits"],
+        [
             [
                 wording.heading(inputs, key),
                 *cells,

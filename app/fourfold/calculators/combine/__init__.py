@@ -1,11 +1,11 @@
 """Several tests in series and in parallel, with the range that their dependence allows."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.combine.compute import compute
-from fourfold.calculators.combine.inputs import CombineInputs
-from fourfold.calculators.combine.present import present
-from fourfold.calculators.combine.result import CombineResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import CombineInputs
+from .present import present
+from .result import CombineResult
 
 # Made up to illustrate a sensitive test and a specific one.
 _EXAMPLE = """\

@@ -3,13 +3,13 @@
 from decimal import Decimal
 
 from fourfold.accuracy.measure_names import MEASURE_NAMES
-from fourfold.calculators.combine import wording
-from fourfold.calculators.combine.inputs import RULES, CombineInputs
-from fourfold.calculators.combine.result import MEASURES, CombineResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Number, TableBlock
 from fourfold.document.charts import Axis, Chart, Line, Mark, Points
 from fourfold.stats.combined import Accuracy
+from . import wording
+from .inputs import RULES, CombineInputs
+from .result import MEASURES, CombineResult
 
 # Closer near the ends, where a strong combination's curve turns.
 _PER_THOUSAND = (1, 2, 5, 10, 15, *range(20, 981, 20), 985, 990, 995, 998, 999)
@@ -85,9 +85,9 @@ def by_pretest(inputs: CombineInputs) -> list[Block]:
         height=380,
     )
     table = TableBlock(
-        caption="The chance of the condition after each answer",
-        columns=["Before", "Series +", "Series −", "Parallel +", "Parallel −"],
-        rows=[
+        "The chance of the condition after each answer",
+        ["Before", "Series +", "Series −", "Parallel +", "Parallel −"],
+        [
             [
                 rounding.given_percent(float(pretest)),
                 *(

@@ -4,20 +4,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from fourfold.accuracy.ways import check_percentages
-from fourfold.calculators.combine import wording
-from fourfold.calculators.combine.inputs import RULES, CombineInputs
-from fourfold.calculators.combine.result import (
-    CombinedStep,
-    CombinedTest,
-    CombineResult,
-    DependenceRange,
-    DependenceRanges,
-)
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.stats.combined import Chance, Combination
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.tables.small_tables import Row
+from . import wording
+from .inputs import RULES, CombineInputs
+from .result import CombinedStep, CombinedTest, CombineResult, DependenceRange, DependenceRanges
 
 _MOST_MESSAGES = 6
 

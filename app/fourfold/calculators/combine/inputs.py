@@ -3,9 +3,7 @@
 from decimal import Decimal
 from functools import cached_property
 
-from pydantic import Field
-
-from fourfold.inputs.fields import Percentage
+from fourfold.inputs.fields import Percentage, optional
 from fourfold.stats.combined import Combination, CombiningRule, Component, combine
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.small_tables import WithSmallTable
@@ -25,10 +23,8 @@ class CombineInputs(WithSmallTable):
         ColumnSpec("times", "Times", "count", _TIMES, required=False),
     )
 
-    pretest_pct: Percentage | None = Field(
-        default=None,
-        title="Pre-test probability",
-        description="The chance of the condition before any of the tests, in percent.",
+    pretest_pct: Percentage | None = optional(
+        "Pre-test probability", "The chance of the condition before any of the tests, in percent."
     )
 
     @property

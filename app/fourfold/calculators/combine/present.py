@@ -4,14 +4,14 @@ from functools import partial
 
 from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import measure_term, measure_terms
-from fourfold.calculators.combine import wording
-from fourfold.calculators.combine.charts import by_pretest, ranges_chart
-from fourfold.calculators.combine.inputs import RULES, CombineInputs
-from fourfold.calculators.combine.result import MEASURES, CombineResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, TableBlock, Term
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import to_fields
+from . import wording
+from .charts import by_pretest, ranges_chart
+from .inputs import RULES, CombineInputs
+from .result import MEASURES, CombineResult
 
 _MOST_STEPS_UNFOLDED = 12
 
@@ -27,17 +27,14 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         Paragraph(wording.lead(inputs, count, *tests), "lead"),
         *(note for note in result.notes if note.level == "warning" or note.code == "one_test"),
         TableBlock(
-            caption="The tests as one, if they are independent",
-            columns=[
+            "The tests as one, if they are independent",
+            [
                 "Measure",
                 Term("In series (all positive)", "serial"),
                 Term("In parallel (any positive)", "parallel"),
             ],
-            rows=[
-                [
-                    measure_term(key),
-                    *(Number(getattr(t, key).estimate, "percent") for t in tests),
-                ]
+            [
+                [measure_term(key), *(Number(getattr(t, key).estimate, "percent") for t in tests)]
                 for key in keys
             ],
         ),
@@ -49,13 +46,10 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     if count > 1:
         blocks += [
             TableBlock(
-                caption="The range that dependence allows",
-                columns=["Measure", *_RULE_TERMS],
-                rows=[
-                    [
-                        measure_term(key),
-                        *(wording.span(getattr(t.dependence, key)) for t in tests),
-                    ]
+                "The range that dependence allows",
+                ["Measure", *_RULE_TERMS],
+                [
+                    [measure_term(key), *(wording.span(getattr(t.dependence, key)) for t in tests)]
                     for key in keys
                 ],
             ),
@@ -69,17 +63,8 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         Paragraph(false_alarms),
         *_workload(inputs, result),
         *_links(inputs),
-        Fold(
-            key="pretest",
-            title="At other pre-test probabilities",
-            build=partial(by_pretest, inputs),
-        ),
-        Fold(
-            key="working",
-            title="Show the working",
-            build=partial(_working, inputs, result),
-            essential=True,
-        ),
+        Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs)),
+        Fold("working", "Show the working", partial(_working, inputs, result), essential=True),
     ]
 
 
@@ -100,7 +85,7 @@ def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         ),
     ]
     if len(result.steps) > _MOST_STEPS_UNFOLDED:
-        blocks.append(Fold(key="steps", title="Test by test", build=partial(_steps, result)))
+        blocks.append(Fold("steps", "Test by test", partial(_steps, result)))
     elif len(result.steps) > 1:
         blocks += _steps(result)
     return blocks
@@ -109,13 +94,9 @@ def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
 def _steps(result: CombineResult) -> list[Block]:
     return [
         TableBlock(
-            caption="The share of people who reach each test",
-            columns=[
-                "Test",
-                Term("In series", "serial"),
-                Term("In parallel, done in turn", "parallel"),
-            ],
-            rows=[
+            "The share of people who reach each test",
+            ["Test", Term("In series", "serial"), Term("In parallel, done in turn", "parallel")],
+            [
                 [
                     step.test if step.times == 1 else f"{step.test} (first of {step.times:,})",
                     Number(step.needed_serial, "percent"),
@@ -149,9 +130,9 @@ def _links(inputs: CombineInputs) -> list[Block]:
 def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     return [
         TableBlock(
-            caption="The tests, as they were read",
-            columns=["Test", *measure_terms("sensitivity", "specificity"), "Times"],
-            rows=[
+            "The tests, as they were read",
+            ["Test", *measure_terms("sensitivity", "specificity"), "Times"],
+            [
                 [
                     step.test,
                     rounding.given_percent(float(test.sensitivity)),

@@ -1,11 +1,11 @@
 """The sentences of `combine`."""
 
-from fourfold.calculators.combine.inputs import CombineInputs
-from fourfold.calculators.combine.result import CombinedTest, DependenceRange
 from fourfold.document import rounding
 from fourfold.document.phrases import chance, sentences, typed_chance
 from fourfold.stats.combined import Chance, CombiningRule
 from fourfold.stats.estimate import Estimate
+from .inputs import CombineInputs
+from .result import CombinedTest, DependenceRange
 
 RULE_NAMES: dict[CombiningRule, str] = {"serial": "In series", "parallel": "In parallel"}
 RULES_EXPLAINED = (

@@ -1,12 +1,12 @@
 """Two yes/no tests against one reference standard, in the same people or in different ones."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.compare.compute import compute
-from fourfold.calculators.compare.counts import EDITS
-from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.present import present
-from fourfold.calculators.compare.result import CompareResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .counts import EDITS
+from .inputs import CompareInputs
+from .present import present
+from .result import CompareResult
 
 CALCULATOR = Calculator(
     name="compare",

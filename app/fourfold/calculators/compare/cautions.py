@@ -2,13 +2,13 @@
 
 from fourfold.accuracy.measure_names import in_a_sentence
 from fourfold.accuracy.two_by_two import accuracy_warnings
-from fourfold.calculators.compare import wording
-from fourfold.calculators.compare.counts import Study
-from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.result import CompareNumbers
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people
+from . import wording
+from .counts import Study
+from .inputs import CompareInputs
+from .result import CompareNumbers
 
 _FEW_DISAGREEMENTS = 10
 

@@ -1,19 +1,14 @@
 """From the inputs of `compare` to its numbers."""
 
 from fourfold.accuracy.two_by_two import for_design
-from fourfold.calculators.compare import wording
-from fourfold.calculators.compare.cautions import cautions
-from fourfold.calculators.compare.counts import Study, read_study
-from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.result import (
-    ComparedTest,
-    CompareNumbers,
-    CompareResult,
-    MeasureContrast,
-)
 from fourfold.stats import differences
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+from . import wording
+from .cautions import cautions
+from .counts import Study, read_study
+from .inputs import CompareInputs
+from .result import ComparedTest, CompareNumbers, CompareResult, MeasureContrast
 
 
 def compute(inputs: CompareInputs) -> CompareResult:
@@ -37,9 +32,7 @@ def compute(inputs: CompareInputs) -> CompareResult:
 
 
 def _on_its_own(inputs: CompareInputs, table: Table) -> ComparedTest:
-    measures = inputs.measures_of(table)
-    measures = for_design(inputs.design, measures)
-    return ComparedTest(table=table, measures=measures)
+    return ComparedTest(table=table, measures=for_design(inputs.design, inputs.measures_of(table)))
 
 
 def _lacking(first: Estimate, second: Estimate) -> MeasureContrast | None:

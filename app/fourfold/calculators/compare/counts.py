@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.calculator import Edit, Edited
-from fourfold.calculators.compare.inputs import CompareInputs
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, as_tab, without
 from fourfold.stats.differences import Pairs
 from fourfold.stats.table import Table
+from .inputs import CompareInputs
 
 _PAIRED = [
     f"{group}_{cell}"
@@ -29,7 +29,7 @@ class Study:
 
 
 def read_study(inputs: CompareInputs) -> Study:
-    given = [name for name in _ALL if getattr(inputs, name) is not None]
+    given = inputs.given(_ALL)
     if not given:
         # Blank fields do not reach this far, so the message must fit either form.
         raise InputError(None, "Enter the eight counts of the two tests.", "missing")
@@ -41,9 +41,7 @@ def read_study(inputs: CompareInputs) -> Study:
             "the cases_ and controls_ counts if everyone had both tests, or else the first_ and "
             "second_ counts.",
         )
-    if absent := [name for name in names if name not in given]:
-        raise inputs.missing(*absent)
-    counts: list[int] = [getattr(inputs, name) for name in names]
+    counts = inputs.needed(*names)
     return _paired(counts) if names is _PAIRED else _unpaired(counts)
 
 
@@ -68,21 +66,14 @@ def _unpaired(counts: list[int]) -> Study:
     return Study(table("first", *counts[:4]), table("second", *counts[4:]))
 
 
-def _blank(names: list[str], fields: Fields) -> Fields:
-    others = {name: texts for name, texts in fields.items() if name not in _ALL}
-    return {name: [""] for name in names} | others
-
-
 def _change_way(names: list[str], fields: Fields) -> Edited:
     """No count is carried over: paired counts must not be analysed as two separate groups."""
-    if any(name in fields for name in names):
-        return Edited({name: fields[name] for name in fields if name in names or name not in _ALL})
-    return Edited(_blank(names, fields))
+    return Edited(as_tab(fields, names) | without(fields, _ALL))
 
 
 def _clear(fields: Fields) -> Edited:
     is_unpaired = any(name in fields for name in _UNPAIRED)
-    return Edited(_blank(_UNPAIRED if is_unpaired else _PAIRED, fields))
+    return _change_way(_UNPAIRED if is_unpaired else _PAIRED, without(fields, _ALL))
 
 
 EDITS: dict[str, Edit] = {

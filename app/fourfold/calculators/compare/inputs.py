@@ -5,22 +5,19 @@ from typing import Any, Literal
 from pydantic import Field
 
 from fourfold.accuracy.ways import IntervalOptions
-from fourfold.inputs.fields import Count, Name
+from fourfold.inputs.fields import Count, Name, optional
 
 
 def _paired(group: str, positive: str) -> Any:
-    return Field(
-        default=None,
-        title=f"{group} the condition, {positive} positive",
-        description=f"Paired: people {group.lower()} the condition, {positive} positive.",
+    return optional(
+        f"{group} the condition, {positive} positive",
+        f"Paired: people {group.lower()} the condition, {positive} positive.",
     )
 
 
 def _unpaired(test: str, cell: str) -> Any:
-    return Field(
-        default=None,
-        title=f"{test} test, {cell}",
-        description=f"Unpaired: {cell} among those who had the {test.lower()} test.",
+    return optional(
+        f"{test} test, {cell}", f"Unpaired: {cell} among those who had the {test.lower()} test."
     )
 
 
@@ -48,9 +45,5 @@ class CompareInputs(IntervalOptions):
         title="Study design",
         description="A case-control study has no predictive values to compare.",
     )
-    first_test_name: Name | None = Field(
-        default=None, title="Name of the first test", description="Used in the sentences."
-    )
-    second_test_name: Name | None = Field(
-        default=None, title="Name of the second test", description="Used in the sentences."
-    )
+    first_test_name: Name | None = optional("Name of the first test", "Used in the sentences.")
+    second_test_name: Name | None = optional("Name of the second test", "Used in the sentences.")

@@ -3,12 +3,8 @@
 from dataclasses import asdict, fields
 from functools import partial
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES, measure_term
+from fourfold.accuracy.measure_names import DIFFERENCE, MEASURE_NAMES, P_VALUE, measure_term
 from fourfold.accuracy.two_by_two import counts_block
-from fourfold.calculators.compare import wording
-from fourfold.calculators.compare.counts import read_study
-from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.result import CompareResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -27,6 +23,11 @@ from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.differences import Pairs
 from fourfold.stats.method_names import METHOD_NAMES
+from fourfold.stats.table import Table
+from . import wording
+from .counts import read_study
+from .inputs import CompareInputs
+from .result import CompareResult
 
 # Half-widths of the axis of differences, in percentage points.
 _AXIS_ENDS = (0.01, 0.02, 0.1, 0.2, 1, 2, 4, 10, 20, 30, 40, 60, 100)
@@ -51,16 +52,11 @@ def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
     return [
         *blocks,
         *_links(inputs, result),
+        Fold("counts", "The counts", partial(_counts, inputs, result), essential=True),
         Fold(
-            key="counts",
-            title="The counts",
-            build=partial(_counts, inputs, result),
-            essential=True,
-        ),
-        Fold(
-            key="more",
-            title="More measures of each test",
-            build=lambda: [_measures(inputs, result, f"With {level} intervals", others)],
+            "more",
+            "More measures of each test",
+            lambda: [_measures(inputs, result, f"With {level} intervals", others)],
         ),
         Paragraph(result.paragraph, "report"),
     ]
@@ -68,14 +64,9 @@ def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
 
 def _differences(result: CompareResult) -> TableBlock:
     return TableBlock(
-        caption="First test minus second, in percentage points",
-        columns=[
-            "Measure",
-            Term("Difference", "difference"),
-            Term("p", "p_value"),
-            Term("Exact p", "p_value"),
-        ],
-        rows=[
+        "First test minus second, in percentage points",
+        ["Measure", DIFFERENCE, P_VALUE, Term("Exact p", "p_value")],
+        [
             [
                 measure_term(key),
                 Interval(each.difference, "percent"),
@@ -92,9 +83,9 @@ def _measures(
 ) -> TableBlock:
     tests = (result.first, result.second)
     return TableBlock(
-        caption=caption,
-        columns=["Measure", *wording.headings(inputs)],
-        rows=[
+        caption,
+        ["Measure", *wording.headings(inputs)],
+        [
             [
                 measure_term(key),
                 *(Interval(getattr(test.measures, key), MEASURE_NAMES[key].kind) for test in tests),
@@ -146,19 +137,9 @@ def _links(inputs: CompareInputs, result: CompareResult) -> list[Block]:
 
 
 def _pairs(caption: str, pairs: Pairs) -> TableBlock:
-    rows = {
-        "First positive": (pairs.both, pairs.first_only),
-        "First negative": (pairs.second_only, pairs.neither),
-        "Total": (pairs.second, pairs.total - pairs.second),
-    }
-    return TableBlock(
-        caption=caption,
-        columns=["Result", "Second positive", "Second negative", "Total"],
-        rows=[
-            [label, *(Number(count, "count") for count in (*row, sum(row)))]
-            for label, row in rows.items()
-        ],
-    )
+    table = Table(tp=pairs.both, fp=pairs.first_only, fn=pairs.second_only, tn=pairs.neither)
+    first, second = ((f"{test} positive", f"{test} negative") for test in ("First", "Second"))
+    return counts_block(table, caption, rows=first, columns=second)
 
 
 def _counts(inputs: CompareInputs, result: CompareResult) -> list[Block]:

@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from fourfold.calculators.compare.inputs import CompareInputs
-from fourfold.calculators.compare.result import CompareNumbers, MeasureContrast
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, p_value, people, sentences
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from .inputs import CompareInputs
+from .result import CompareNumbers, MeasureContrast
 
 COMPARED = {"sensitivity": "Sensitivity", "specificity": "Specificity", "ppv": "PPV", "npv": "NPV"}
 

@@ -2,11 +2,11 @@
 
 from fourfold.accuracy.way_edits import WAY_EDITS
 from fourfold.calculator import Calculator
-from fourfold.calculators.cost.compute import compute
-from fourfold.calculators.cost.inputs import CostInputs
-from fourfold.calculators.cost.present import present
-from fourfold.calculators.cost.result import CostResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import CostInputs
+from .present import present
+from .result import CostResult
 
 # Made up, so that each strategy is the best at some prevalence.
 _EXAMPLE = to_fields(

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from fourfold.calculators.cost import wording
-from fourfold.calculators.cost.inputs import CostInputs
-from fourfold.calculators.cost.result import CostResult
 from fourfold.document import rounding
 from fourfold.document.charts import Axis, Chart, Dash, Label, Line, Mark, Points, Symbol, Tone
 from fourfold.stats.cost_effectiveness import STRATEGIES, Strategy
+from . import wording
+from .inputs import CostInputs
+from .result import CostResult
 
 _STYLES: dict[Strategy, tuple[Tone, Symbol, Dash]] = {
     "treat_none": ("third", "square", "dashdot"),

@@ -4,9 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from fourfold.calculators.cost import wording
-from fourfold.calculators.cost.inputs import CostInputs
-from fourfold.calculators.cost.result import (
+from fourfold.document.blocks import Note
+from fourfold.stats.cost_effectiveness import Choice, Payoff, Strategy, best_strategies, standings
+from . import wording
+from .inputs import CostInputs
+from .result import (
     BestByPrevalence,
     CostAtLimits,
     CostedStrategies,
@@ -14,8 +16,6 @@ from fourfold.calculators.cost.result import (
     CostResult,
     CostScenario,
 )
-from fourfold.document.blocks import Note
-from fourfold.stats.cost_effectiveness import Choice, Payoff, Strategy, best_strategies, standings
 
 _ASSUMED = Note(
     "model_assumed",

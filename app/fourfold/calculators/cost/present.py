@@ -4,9 +4,6 @@ from fractions import Fraction
 from functools import partial
 
 from fourfold.accuracy.measure_names import measure_term
-from fourfold.calculators.cost import charts, wording
-from fourfold.calculators.cost.inputs import OUTCOMES, CostInputs
-from fourfold.calculators.cost.result import CostedStrategy, CostResult
 from fourfold.document.blocks import (
     Block,
     Cell,
@@ -21,6 +18,9 @@ from fourfold.document.blocks import (
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import to_fields
 from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff
+from . import charts, wording
+from .inputs import OUTCOMES, CostInputs
+from .result import CostedStrategy, CostResult
 
 
 def present(inputs: CostInputs, result: CostResult) -> list[Block]:
@@ -39,9 +39,9 @@ def present(inputs: CostInputs, result: CostResult) -> list[Block]:
         Heading("If the condition is rarer or more common"),
         charts.by_prevalence(inputs, result),
         TableBlock(
-            caption="The best strategy by pre-test probability",
-            columns=["Best", "From", "To"],
-            rows=[
+            "The best strategy by pre-test probability",
+            ["Best", "From", "To"],
+            [
                 [
                     wording.either(each.best),
                     Number(each.lowest, "percent"),
@@ -53,9 +53,7 @@ def present(inputs: CostInputs, result: CostResult) -> list[Block]:
         *_at_limits(inputs, result),
         Link("What does a result mean?", "post-test", handover),
         Link("Wait, test or treat, leaving cost aside?", "decision", handover, draft=True),
-        Fold(
-            key="working", title="Show the working", build=partial(_working, inputs), essential=True
-        ),
+        Fold("working", "Show the working", partial(_working, inputs), essential=True),
     ]
 
 
@@ -69,13 +67,12 @@ def _strategies(result: CostResult) -> TableBlock:
     best = {result.best, *result.tied_with_best}
     each = [getattr(result.strategies, name) for name in STRATEGIES]
     return TableBlock(
-        key="strategies",
-        caption="What to expect, per person",
-        columns=[
+        "What to expect, per person",
+        [
             "Measure",
             *(wording.NAMES[name] + (" (best)" if name in best else "") for name in STRATEGIES),
         ],
-        rows=[
+        [
             ["Cost", *(Number(one.cost, "money") for one in each)],
             [Term("QALYs", "qaly"), *(Number(one.qaly, "qaly") for one in each)],
             [Term("ICER", "icer"), *map(_icer, each)],
@@ -84,20 +81,21 @@ def _strategies(result: CostResult) -> TableBlock:
                 *(Number(one.net_monetary_benefit, "money") for one in each),
             ],
         ],
+        key="strategies",
     )
 
 
 def _increments(inputs: CostInputs) -> TableBlock:
     gains = charts.gains(inputs, inputs.prevalence)
     return TableBlock(
-        caption="Against treating no one, per person",
-        columns=[
+        "Against treating no one, per person",
+        [
             "Strategy",
             "Extra cost",
             Term("Extra QALYs", "qaly"),
             Term("Extra net benefit", "net_monetary_benefit"),
         ],
-        rows=[
+        [
             [
                 wording.NAMES[name],
                 Number(cost, "money"),
@@ -118,9 +116,9 @@ def _at_limits(inputs: CostInputs, result: CostResult) -> list[Block]:
         Heading("If the test is worse or better than in the study"),
         Paragraph(wording.at_limits(inputs, result)),
         TableBlock(
-            caption="At the limits of the test's intervals",
-            columns=["Measure", "Worst for testing", "Best for testing"],
-            rows=[
+            "At the limits of the test's intervals",
+            ["Measure", "Worst for testing", "Best for testing"],
+            [
                 [
                     measure_term("sensitivity"),
                     *(Number(end.sensitivity, "percent") for end in ends),
@@ -147,17 +145,17 @@ def _working(inputs: CostInputs) -> list[Block]:
             "the same way."
         ),
         TableBlock(
-            caption="The share of people with each outcome",
-            columns=["Outcome", *wording.NAMES.values()],
-            rows=[
+            "The share of people with each outcome",
+            ["Outcome", *wording.NAMES.values()],
+            [
                 [label, *(Number(float(each[index]), "percent") for each in shares)]
                 for index, label in enumerate(OUTCOMES.values())
             ],
         ),
         TableBlock(
-            caption="What each outcome costs and yields",
-            columns=["Outcome", "Cost", Term("QALYs", "qaly")],
-            rows=[
+            "What each outcome costs and yields",
+            ["Outcome", "Cost", Term("QALYs", "qaly")],
+            [
                 [label, Number(float(cost), "exact"), Number(float(qaly), "exact")]
                 for label, (cost, qaly) in zip(labels, amounts, strict=True)
             ],

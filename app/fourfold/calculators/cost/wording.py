@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from fourfold.calculators.cost.inputs import CostInputs
-from fourfold.calculators.cost.result import CostResult
 from fourfold.document import rounding
 from fourfold.document.phrases import listed, sentences, typed_chance
 from fourfold.document.rounding import money
 from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff, Strategy
+from .inputs import CostInputs
+from .result import CostResult
 
 NAMES: dict[Strategy, str] = {"treat_none": "Treat none", "test": "Test", "treat_all": "Treat all"}
 DOING: dict[Strategy, str] = {

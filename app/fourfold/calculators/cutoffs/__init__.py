@@ -1,11 +1,11 @@
 """A published table of sensitivity and specificity by cut-off: which to use, and what it means."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.cutoffs.compute import compute
-from fourfold.calculators.cutoffs.inputs import CutoffsInputs
-from fourfold.calculators.cutoffs.present import present
-from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import CutoffsInputs
+from .present import present
+from .result import CutoffsResult
 
 # The teaching figures of the PSA case study.
 _EXAMPLE = """\

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from fourfold.calculators.cutoffs import wording
-from fourfold.calculators.cutoffs.inputs import CutoffsInputs, Reported
-from fourfold.calculators.cutoffs.result import Cutoff, CutoffsResult, Direction
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly
 from fourfold.stats.accuracy import NEEDS_COUNTS, measures_from_rates
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.roc_points import area_under, first_break, loose_to_strict
+from . import wording
+from .inputs import CutoffsInputs, Reported
+from .result import Cutoff, CutoffsResult, Direction
 
 _NO_INTERVALS = Note(
     "no_intervals",
@@ -63,8 +63,7 @@ def _check(rows: Sequence[Reported]) -> None:
     for row in rows:
         if (times := counts[row.position]) > 1:
             raise InputError(
-                "data",
-                f"The cut-off {row.rule} has {times:,} rows. Keep one of them.",
+                "data", f"The cut-off {row.rule} has {times:,} rows. Keep one of them."
             )
     for row in rows:
         if (larger := max(row.sensitivity_pct, row.specificity_pct)) <= 1:

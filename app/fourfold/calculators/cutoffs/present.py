@@ -13,9 +13,6 @@ from fourfold.accuracy.cutoff_list import (
 )
 from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
-from fourfold.calculators.cutoffs import wording
-from fourfold.calculators.cutoffs.inputs import CutoffsInputs, Reported
-from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -30,6 +27,9 @@ from fourfold.document.blocks import (
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
+from . import wording
+from .inputs import CutoffsInputs, Reported
+from .result import CutoffsResult
 
 _PEOPLE = 1000
 
@@ -60,13 +60,8 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
 
 
 def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
-    return to_fields(
-        sensitivity_pct=row.sensitivity_pct,
-        specificity_pct=row.specificity_pct,
-        pretest_pct=inputs.pretest_pct,
-        test_name=inputs.test_name,
-        condition_name=inputs.condition_name,
-    )
+    test = to_fields(sensitivity_pct=row.sensitivity_pct, specificity_pct=row.specificity_pct)
+    return test | inputs.fields_of("pretest_pct", "test_name", "condition_name")
 
 
 def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> list[Block]:
@@ -76,15 +71,14 @@ def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> 
     return [
         Heading(f"At a pre-test probability of {rounding.given_percent(pretest)}"),
         TableBlock(
-            key="predictive",
-            caption=f"Predictive values, and the errors among {_PEOPLE:,} people tested",
-            columns=[
+            f"Predictive values, and the errors among {_PEOPLE:,} people tested",
+            [
                 CUTOFF,
                 *measure_terms("ppv", "npv"),
                 Term("Missed cases", "fn"),
                 Term("False alarms", "fp"),
             ],
-            rows=[
+            [
                 [
                     each.heading,
                     Number(each.measures.ppv.estimate, "percent"),
@@ -96,6 +90,7 @@ def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> 
                 ]
                 for each in cutoffs
             ],
+            key="predictive",
         ),
     ]
 
@@ -122,6 +117,4 @@ def _other_links(cutoffs: Sequence[ListedCutoff]) -> list[Block]:
     others = [each for each in cutoffs if not each.is_best]
     if not others:
         return []
-    return [
-        Fold(key="others", title="Open another cut-off", build=partial(calculate_links, others))
-    ]
+    return [Fold("others", "Open another cut-off", partial(calculate_links, others))]

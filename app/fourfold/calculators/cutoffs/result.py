@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from fourfold.document import rounding
-from fourfold.result import Result
+from fourfold.result import ForAPaper, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 
@@ -35,4 +35,4 @@ class CutoffsResult(Result):
         description="Which values the rows show to be positive; null if they do not show it."
     )
     auc: Estimate = Field(description="The area under straight lines through the points.")
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from fourfold.accuracy.cutoff_list import best_sentence
-from fourfold.calculators.cutoffs.inputs import CutoffsInputs
-from fourfold.calculators.cutoffs.result import Cutoff, Direction
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, chance, sentences, typed_chance
 from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
+from .inputs import CutoffsInputs
+from .result import Cutoff, Direction
 
 DIRECTIONS: dict[Direction | None, str] = {
     "higher": "The rows show that higher values count as positive.",

@@ -2,12 +2,12 @@
 
 from fourfold.accuracy.way_edits import WAY_EDITS
 from fourfold.calculator import Calculator
-from fourfold.calculators.decision.compute import compute
-from fourfold.calculators.decision.inputs import DecisionInputs
-from fourfold.calculators.decision.present import present
-from fourfold.calculators.decision.result import DecisionResult
-from fourfold.calculators.decision.stakes import STAKES_EDITS
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import DecisionInputs
+from .present import present
+from .result import DecisionResult
+from .stakes import STAKES_EDITS
 
 CALCULATOR = Calculator(
     name="decision",

@@ -1,18 +1,14 @@
 """From the inputs of `decision` to an action."""
 
-from fourfold.accuracy.one_patient import (
-    after_test,
-    certainty_note,
-    usable_test,
-)
-from fourfold.calculators.decision import wording
-from fourfold.calculators.decision.inputs import DecisionInputs
-from fourfold.calculators.decision.result import DecisionResult
-from fourfold.calculators.decision.stakes import read_stakes
+from fourfold.accuracy.one_patient import after_test, certainty_note, usable_test
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.fields import exactly
 from fourfold.stats.thresholds import Stakes, expected_gains, thresholds
+from . import wording
+from .inputs import DecisionInputs
+from .result import DecisionResult
+from .stakes import read_stakes
 
 
 def compute(inputs: DecisionInputs) -> DecisionResult:

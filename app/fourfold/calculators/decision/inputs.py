@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fourfold.accuracy.ways import WithTest
 from fourfold.inputs.bounds import Within
-from fourfold.inputs.fields import InnerPercentage, LargeAmount, Percentage
+from fourfold.inputs.fields import InnerPercentage, LargeAmount, Percentage, optional
 
 _Worth = Annotated[LargeAmount, Within(gt=0)]
 _Harm = Annotated[LargeAmount, Within(ge=0, advice="Give its size, without a minus sign.")]
@@ -18,36 +18,23 @@ class DecisionInputs(WithTest):
     pretest_pct: Percentage = Field(
         title="Pre-test probability", description="How likely the condition is before the test."
     )
-    needless_treatments: _Worth | None = Field(
-        default=None,
-        title="Needless treatments",
-        description="How many you would treat needlessly, to treat one who needs it.",
+    needless_treatments: _Worth | None = optional(
+        "Needless treatments", "How many you would treat needlessly, to treat one who needs it."
     )
-    tests_per_case: _Worth | None = Field(
-        default=None,
-        title="Tests for one case",
-        description="With `needless_treatments`: how many you would put through a perfect test "
+    tests_per_case: _Worth | None = optional(
+        "Tests for one case",
+        "With `needless_treatments`: how many you would put through a perfect test "
         "as unpleasant as this one, to treat one who needs it. Leave it out for a harmless test.",
     )
-    benefit: _Worth | None = Field(
-        default=None, title="Benefit", description="Of treating someone with the condition."
+    benefit: _Worth | None = optional("Benefit", "Of treating someone with the condition.")
+    harm: _Harm | None = optional("Harm", "Of treating someone without, in the same unit.")
+    test_harm: _Harm | None = optional("Harm of the test", "In the same unit. By default 0.")
+    treatment_threshold_pct: InnerPercentage | None = optional(
+        "Treatment threshold", "With no test to do, you would treat above this probability."
     )
-    harm: _Harm | None = Field(
-        default=None, title="Harm", description="Of treating someone without, in the same unit."
+    test_threshold_pct: Percentage | None = optional(
+        "Test threshold", "With `test_treatment_threshold_pct`, to use as given: wait up to this."
     )
-    test_harm: _Harm | None = Field(
-        default=None, title="Harm of the test", description="In the same unit. By default 0."
-    )
-    treatment_threshold_pct: InnerPercentage | None = Field(
-        default=None,
-        title="Treatment threshold",
-        description="With no test to do, you would treat above this probability.",
-    )
-    test_threshold_pct: Percentage | None = Field(
-        default=None,
-        title="Test threshold",
-        description="With `test_treatment_threshold_pct`, to use as given: wait up to this.",
-    )
-    test_treatment_threshold_pct: Percentage | None = Field(
-        default=None, title="Test-treatment threshold", description="Treat untested above this."
+    test_treatment_threshold_pct: Percentage | None = optional(
+        "Test-treatment threshold", "Treat untested above this."
     )

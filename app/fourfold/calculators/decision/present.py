@@ -4,10 +4,6 @@ from fractions import Fraction
 from functools import partial
 
 from fourfold.accuracy.one_patient import describe_test, probability_row
-from fourfold.calculators.decision import wording
-from fourfold.calculators.decision.inputs import DecisionInputs
-from fourfold.calculators.decision.result import DecisionResult
-from fourfold.calculators.decision.stakes import read_stakes
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -38,6 +34,10 @@ from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.thresholds import Action, Stakes, expected_gains
+from . import wording
+from .inputs import DecisionInputs
+from .result import DecisionResult
+from .stakes import read_stakes
 
 _LOOKS: dict[Action, tuple[Tone, Dash]] = {
     "wait": ("muted", "dot"),
@@ -76,7 +76,7 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
     ]
     if isinstance(stakes, Stakes):
         gains = partial(_gains, inputs, result, stakes, inputs.exact_rates(test.table))
-        blocks.append(Fold(key="gains", title="What each action gains", build=gains))
+        blocks.append(Fold("gains", "What each action gains", gains))
     return blocks
 
 
@@ -91,7 +91,7 @@ def _thresholds(result: DecisionResult) -> TableBlock:
         for key, text in named.items()
         if (value := getattr(result, key)) is not None
     ]
-    return TableBlock(caption="The thresholds", columns=["Threshold", "Probability"], rows=rows)
+    return TableBlock("The thresholds", ["Threshold", "Probability"], rows)
 
 
 def _picture(inputs: DecisionInputs, result: DecisionResult) -> Chart:
@@ -117,12 +117,7 @@ def _picture(inputs: DecisionInputs, result: DecisionResult) -> Chart:
     }
     # The zones are about the decision now, so they lie behind that row alone.
     marks: list[Mark] = [
-        Band(
-            x=[x(start), x(end)],
-            lower=[-0.45] * 2,
-            upper=[top] * 2,
-            tone=_LOOKS[action][0],
-        )
+        Band(x=[x(start), x(end)], lower=[-0.45] * 2, upper=[top] * 2, tone=_LOOKS[action][0])
         for action, (start, end) in zones.items()
         if start < end
     ]
@@ -202,8 +197,8 @@ def _gains(
             marks=marks,
         ),
         TableBlock(
-            caption="In 100 patients like yours",
-            columns=["Action", "Gain"],
-            rows=[[name.capitalize(), Number(100 * gain, "ratio")] for name, gain in gains.items()],
+            "In 100 patients like yours",
+            ["Action", "Gain"],
+            [[name.capitalize(), Number(100 * gain, "ratio")] for name, gain in gains.items()],
         ),
     ]

@@ -3,14 +3,15 @@
 from fractions import Fraction
 from functools import partial
 
+from fourfold.accuracy import handover
 from fourfold.calculator import Edit, Edited
-from fourfold.calculators.decision.inputs import DecisionInputs
 from fourfold.document.phrases import listed
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly
-from fourfold.inputs.model import Fields, to_fields
+from fourfold.inputs.model import Fields, as_tab, only, to_fields, without
 from fourfold.stats.thresholds import Stakes, Thresholds
+from .inputs import DecisionInputs
 
 _WAYS = {
     "words": ("needless_treatments", "tests_per_case"),
@@ -21,14 +22,12 @@ _ALL = [name for names in _WAYS.values() for name in names]
 
 
 def _needed(inputs: DecisionInputs, *names: str) -> list[Fraction]:
-    if absent := [name for name in names if getattr(inputs, name) is None]:
-        raise inputs.missing(*absent)
-    return [exactly(getattr(inputs, name)) for name in names]
+    return [exactly(value) for value in inputs.needed(*names)]
 
 
 def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
     """Give the stakes, or the thresholds themselves where the user typed the outer two."""
-    given = [name for name in _ALL if getattr(inputs, name) is not None]
+    given = inputs.given(_ALL)
     way = next((way for way, names in _WAYS.items() if set(given) <= set(names)), None)
     if way is None:
         raise InputError(
@@ -54,7 +53,7 @@ def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
     typed = inputs.treatment_threshold_pct
     treatment = None if typed is None else exactly(typed) / 100
     outer = _WAYS["thresholds"][1:]
-    if treatment and all(getattr(inputs, name) is None for name in outer):
+    if treatment and not inputs.given(outer):
         return Stakes(benefit=1 - treatment, harm=treatment)
     lower, upper = (value / 100 for value in _needed(inputs, *outer))
     if lower >= upper:
@@ -75,13 +74,12 @@ def _in_every_way(stakes: Stakes) -> Fields:
         "test_harm": test_harm or None,
         "treatment_threshold_pct": 100 * harm / (harm + benefit),
     }
-    return to_fields(
-        **{name: float(f"{float(each):.6g}") for name, each in values.items() if each is not None}
-    )
+    known = {name: float(each) for name, each in values.items() if each is not None}
+    return to_fields(**{name: float(handover.carried(each)) for name, each in known.items()})
 
 
 def _change_way(way: str, fields: Fields) -> Edited:
-    typed = {name: texts for name, texts in fields.items() if name in _ALL}
+    typed = only(fields, _ALL)
     if typed and set(typed) <= set(_WAYS[way]):
         return Edited(fields)
     try:
@@ -93,8 +91,7 @@ def _change_way(way: str, fields: Fields) -> Edited:
         carried = _in_every_way(stakes)
         if way == "thresholds" and stakes.test_harm:
             message = "A treatment threshold alone treats the test as harmless."
-    others = {name: texts for name, texts in fields.items() if name not in _ALL}
-    return Edited(others | {name: carried.get(name, [""]) for name in _WAYS[way]}, message)
+    return Edited(without(fields, _ALL) | as_tab(carried, _WAYS[way]), message)
 
 
 STAKES_EDITS: dict[str, Edit] = {way: partial(_change_way, way) for way in _WAYS}

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from fourfold.accuracy.one_patient import AfterTest, against_threshold, straddles
-from fourfold.calculators.decision.result import DecisionResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import sentences, typed_chance
 from fourfold.stats.thresholds import Action, Stakes, Thresholds
+from .result import DecisionResult
 
 _ADVICE: dict[Action, str] = {
     "wait": "waiting, with neither test nor treatment",

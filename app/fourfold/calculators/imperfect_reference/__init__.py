@@ -2,11 +2,11 @@
 
 from fourfold.accuracy.corrections import count_edits
 from fourfold.calculator import Calculator
-from fourfold.calculators.imperfect_reference.compute import compute
-from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
-from fourfold.calculators.imperfect_reference.present import present
-from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import ImperfectReferenceInputs
+from .present import present
+from .result import ImperfectReferenceResult
 
 CALCULATOR = Calculator(
     name="imperfect-reference",

@@ -10,12 +10,6 @@ from fourfold.accuracy.corrections import (
     naive_accuracy,
     what_if,
 )
-from fourfold.calculators.imperfect_reference import wording
-from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
-from fourfold.calculators.imperfect_reference.result import (
-    ImperfectReferenceResult,
-    ReferenceWhatIf,
-)
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
@@ -23,6 +17,9 @@ from fourfold.stats import imperfect_reference as staquet
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.imperfect_reference import Reference
 from fourfold.stats.table import Table
+from . import wording
+from .inputs import ImperfectReferenceInputs
+from .result import ImperfectReferenceResult, ReferenceWhatIf
 
 _NO_FIT = "The counts do not fit this assumption."
 _SHARES = [Fraction(step, 20) for step in range(21)]

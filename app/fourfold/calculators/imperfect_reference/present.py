@@ -1,9 +1,9 @@
 """The result of `imperfect-reference` as blocks."""
 
 from fourfold.accuracy.correction_blocks import post_test_link, side_by_side, what_if_blocks
-from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
-from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.document.blocks import Block, Heading, Paragraph
+from .inputs import ImperfectReferenceInputs
+from .result import ImperfectReferenceResult
 
 _NO_FIT = "does not fit"
 

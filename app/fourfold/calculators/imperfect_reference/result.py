@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from fourfold.accuracy.corrections import StudyAccuracy, WhatIf
-from fourfold.result import Result
+from fourfold.result import ForAPaper, Result
 
 
 @dataclass(frozen=True)
@@ -26,4 +26,4 @@ class ImperfectReferenceResult(Result):
         description="What the formula gave for each measure that fell outside 0 to 1."
     )
     what_if: ReferenceWhatIf = Field(description="The estimates under other assumptions.")
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper

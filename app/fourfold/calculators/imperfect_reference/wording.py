@@ -1,11 +1,11 @@
 """The sentences of `imperfect-reference`."""
 
-from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase
-from fourfold.calculators.imperfect_reference.inputs import ImperfectReferenceInputs
+from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase, bare_accuracy
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
 from fourfold.stats.estimate import Estimate
+from .inputs import ImperfectReferenceInputs
 
 ASSUMPTIONS = [
     Note(
@@ -44,11 +44,6 @@ def summary(
     corrected: StudyAccuracy,
     outside: dict[str, float],
 ) -> str:
-    before = [
-        f"{name} {rounding.percent(measure.estimate)}"
-        for name, measure in naive.by_name().items()
-        if name != "prevalence" and measure.estimate is not None
-    ]
     after = (
         f"the correction gives an impossible {listed(list(outside))}, so treat all its values "
         "with caution"
@@ -57,7 +52,7 @@ def summary(
     )
     return (
         f"Allowing for a reference with {_reference(inputs)}, {after}. "
-        f"Taking the reference as the truth gives {listed(before)}."
+        f"Taking the reference as the truth gives {bare_accuracy(naive)}."
     )
 
 

@@ -1,11 +1,11 @@
 """Counts at each level of a graded result: a likelihood ratio for each, and the ROC curve."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.levels.compute import compute
-from fourfold.calculators.levels.inputs import LevelsInputs
-from fourfold.calculators.levels.present import present
-from fourfold.calculators.levels.result import LevelsResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import LevelsInputs
+from .present import present
+from .result import LevelsResult
 
 # Made up to illustrate a graded scan.
 _EXAMPLE = """\

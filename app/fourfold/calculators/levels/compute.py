@@ -4,9 +4,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fourfold.accuracy.one_patient import values_at
-from fourfold.calculators.levels import wording
-from fourfold.calculators.levels.inputs import Counted, LevelsInputs
-from fourfold.calculators.levels.result import Level, LevelCutoff, LevelsResult
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
@@ -20,6 +17,9 @@ from fourfold.stats.ratios import lr_positive
 from fourfold.stats.roc import Curve
 from fourfold.stats.table import Table
 from fourfold.tables.totals import find_total_row
+from . import wording
+from .inputs import Counted, LevelsInputs
+from .result import Level, LevelCutoff, LevelsResult
 
 
 def compute(inputs: LevelsInputs) -> LevelsResult:

@@ -13,13 +13,10 @@ from fourfold.accuracy.cutoff_list import (
     measures_table,
     shortened,
 )
-from fourfold.accuracy.measure_names import estimate_row, measure_terms
+from fourfold.accuracy.measure_names import estimate_row, intervals, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.accuracy.ways import IntervalOptions
-from fourfold.calculators.levels import wording
-from fourfold.calculators.levels.inputs import LevelsInputs
-from fourfold.calculators.levels.result import LevelCutoff, LevelsResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -37,6 +34,9 @@ from fourfold.document.forest import ForestRow, ratio_forest
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
+from . import wording
+from .inputs import LevelsInputs
+from .result import LevelCutoff, LevelsResult
 
 _MOST_FOREST_ROWS = 30
 
@@ -73,19 +73,19 @@ def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
         Estimates([estimate_row("auc", result.auc)], prominent=True),
         cutoffs_chart(cutoffs),
         Fold(
-            key="more",
-            title="More about each cut-off",
-            build=partial(_more, inputs, result, cutoffs),
+            "more",
+            "More about each cut-off",
+            partial(_more, inputs, result, cutoffs),
             essential=True,
         ),
-        Fold(key="working", title="Show the working", build=partial(_working, result)),
+        Fold("working", "Show the working", partial(_working, result)),
         Paragraph(result.paragraph, "report"),
     ]
 
 
 def _handover(inputs: LevelsInputs, cutoff: LevelCutoff) -> Fields:
     names = (*IntervalOptions.model_fields, "pretest_pct", "test_name", "condition_name")
-    return to_fields(**asdict(cutoff.table), **{name: getattr(inputs, name) for name in names})
+    return to_fields(**asdict(cutoff.table)) | inputs.fields_of(*names)
 
 
 def _pretest(inputs: LevelsInputs) -> str:
@@ -106,9 +106,9 @@ def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> TableBlock:
     ]
     after = [f"Probability, from {_pretest(inputs)}"] if _pretest(inputs) else []
     return TableBlock(
-        caption="What each level means",
-        columns=["Level", Term("Likelihood ratio", "lr"), *after, Term("Evidence", "evidence")],
-        rows=rows,
+        "What each level means",
+        ["Level", Term("Likelihood ratio", "lr"), *after, Term("Evidence", "evidence")],
+        rows,
     )
 
 
@@ -126,9 +126,9 @@ def _more(
     pairs = list(zip(cutoffs, result.cutoffs, strict=True))
     blocks: list[Block] = [
         TableBlock(
-            caption="Counts",
-            columns=[CUTOFF, *COUNT_TERMS],
-            rows=[
+            "Counts",
+            [CUTOFF, *COUNT_TERMS],
+            [
                 [shown.heading, *(Number(count, "count") for count in asdict(each.table).values())]
                 for shown, each in pairs
             ],
@@ -138,10 +138,10 @@ def _more(
     if _pretest(inputs):
         blocks.append(
             TableBlock(
-                caption=f"Predictive values at a pre-test probability of {_pretest(inputs)}",
-                columns=[CUTOFF, *measure_terms("ppv", "npv")],
-                rows=[
-                    [shown.heading, Interval(at.ppv, "percent"), Interval(at.npv, "percent")]
+                f"Predictive values at a pre-test probability of {_pretest(inputs)}",
+                [CUTOFF, *measure_terms("ppv", "npv")],
+                [
+                    [shown.heading, *intervals(at, "ppv", "npv")]
                     for shown, each in pairs
                     if (at := each.at_pretest)
                 ],
@@ -164,9 +164,9 @@ def _working(result: LevelsResult) -> list[Block]:
             "after."
         ),
         TableBlock(
-            caption="Each level's share of the two groups",
-            columns=["Level", "With the condition", "Without", "Ratio"],
-            rows=[
+            "Each level's share of the two groups",
+            ["Level", "With the condition", "Without", "Ratio"],
+            [
                 [
                     level.level,
                     _share(level.cases, cases),

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from fourfold.calculators.levels.inputs import Counted
-from fourfold.result import Result
+from fourfold.result import ForAPaper, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+from .inputs import Counted
 
 
 @dataclass(frozen=True)
@@ -37,4 +37,4 @@ class LevelsResult(Result):
         description="Every cut-off with the greatest Youden's index, if that is above 0."
     )
     auc: Estimate
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper

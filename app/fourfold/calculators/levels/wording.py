@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 from fourfold.accuracy.cutoff_list import best_sentence
 from fourfold.accuracy.readings import bands
-from fourfold.calculators.levels.inputs import LevelsInputs
-from fourfold.calculators.levels.result import Level, LevelCutoff
 from fourfold.document import rounding
 from fourfold.document.phrases import (
     SOFTWARE,
@@ -19,6 +17,8 @@ from fourfold.document.phrases import (
 from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from .inputs import LevelsInputs
+from .result import Level, LevelCutoff
 
 _MOST_LEVELS_IN_PROSE = 8
 

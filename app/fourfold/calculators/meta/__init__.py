@@ -1,12 +1,12 @@
 """Meta-analysis: one sensitivity and specificity from the 2×2 tables of several studies."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.meta.compute import compute
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.leave_one_out import add_leave_one_out
-from fourfold.calculators.meta.present import present
-from fourfold.calculators.meta.result import MetaResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import MetaInputs
+from .leave_one_out import add_leave_one_out
+from .present import present
+from .result import MetaResult
 
 # Synthetic studies.
 _EXAMPLE = """\

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import SingleStudy
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some
@@ -11,6 +9,8 @@ from fourfold.inputs.errors import quoted
 from fourfold.stats.bivariate_likelihood import Binomials
 from fourfold.stats.pooling import FEWEST_FOR_BIVARIATE, PooledProportion, Pooling, groups
 from fourfold.stats.proportions import proportion
+from .inputs import MetaInputs
+from .result import SingleStudy
 
 _MOST_NAMED = 4
 _FEW_RESULTS = 5

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fourfold.accuracy.roc_chart import roc_chart
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import MetaResult, PooledMeasures
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone
+from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone, guide_line
 from fourfold.stats import summary_roc
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.roc import Floats
+from .inputs import MetaInputs
+from .result import MetaResult, PooledMeasures
 
 MOST_LABELLED = 60
 _LONGEST_LABEL = 20
@@ -58,7 +58,7 @@ def _forest(key: str, title: str, rows: Sequence[_Row], below: Sequence[_Row]) -
     for row, place, style in zip(below, lower_places, styles, strict=False):
         marks.append(replace(_points([row], [place], *style), large=style[1] == "diamond"))
     if below and (pooled := below[0][1].estimate) is not None:
-        marks.insert(0, Line(x=[pooled] * 2, y=[bottom, top], tone="muted", dash="dot", thin=True))
+        marks.insert(0, guide_line([pooled] * 2, [bottom, top]))
     named = [
         *zip(places, rows if labelled else [], strict=False),
         *zip(lower_places, below, strict=True),

@@ -1,9 +1,10 @@
 """From the inputs of `meta` to its numbers."""
 
-from fourfold.calculators.meta import wording
-from fourfold.calculators.meta.cautions import cautions
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import (
+from fourfold.stats.pooled_ratios import pooled_ratios
+from . import wording
+from .cautions import cautions
+from .inputs import MetaInputs
+from .result import (
     Heterogeneity,
     MetaNumbers,
     MetaResult,
@@ -14,8 +15,7 @@ from fourfold.calculators.meta.result import (
     Variation,
     model_of,
 )
-from fourfold.calculators.meta.studies import read_studies
-from fourfold.stats.pooled_ratios import pooled_ratios
+from .studies import read_studies
 
 
 def compute(inputs: MetaInputs) -> MetaResult:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pydantic import Field
 
 from fourfold.accuracy.ways import IntervalOptions
-from fourfold.inputs.fields import Name
+from fourfold.inputs.fields import Name, optional
 from fourfold.stats.pooling import PooledMethod, Pooling, pool
 from fourfold.stats.table import Table
 from fourfold.tables.column_specs import ColumnSpec
@@ -29,12 +29,8 @@ class MetaInputs(IntervalOptions, WithSmallTable):
         description="`t` allows for the number of studies. `wald` matches lme4's glmer, and is "
         "too narrow with few studies.",
     )
-    test_name: Name | None = Field(
-        default=None, title="Name of the test", description="Used in the sentences."
-    )
-    condition_name: Name | None = Field(
-        default=None, title="Name of the condition", description="Used in the sentences."
-    )
+    test_name: Name | None = optional("Name of the test", "Used in the sentences.")
+    condition_name: Name | None = optional("Name of the condition", "Used in the sentences.")
 
     def pool(self, tables: Sequence[Table]) -> Pooling:
         return pool(

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import MetaResult, WithoutStudy, model_of
 from fourfold.inputs import progress
 from fourfold.stats.pooling import groups
+from .inputs import MetaInputs
+from .result import MetaResult, WithoutStudy, model_of
 
 _MOST_REFITS = 50
 _FEWEST_REFITS = 3

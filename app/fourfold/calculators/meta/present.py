@@ -5,11 +5,8 @@ from dataclasses import astuple
 from functools import partial
 
 from fourfold.accuracy import handover
-from fourfold.accuracy.measure_names import measure_terms
+from fourfold.accuracy.measure_names import intervals, measure_terms
 from fourfold.accuracy.two_by_two import COUNT_TERMS
-from fourfold.calculators.meta import charts, wording
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import MetaResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -17,7 +14,6 @@ from fourfold.document.blocks import (
     EstimateRow,
     Estimates,
     Fold,
-    Interval,
     Link,
     Number,
     Paragraph,
@@ -29,6 +25,9 @@ from fourfold.document.phrases import interval_label
 from fourfold.document.rounding import Kind
 from fourfold.inputs.fields import LARGEST_AMOUNT
 from fourfold.inputs.model import to_fields
+from . import charts, wording
+from .inputs import MetaInputs
+from .result import MetaResult
 
 _BOTH = measure_terms("sensitivity", "specificity")
 _MEASURES: list[tuple[str, str, Kind, str]] = [
@@ -55,10 +54,10 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         charts.summary_roc_chart(inputs, result),
         *_how_to_read(result),
         *charts.paired_forests(result),
-        Fold(key="studies", title="Each study's numbers", build=studies, essential=True),
+        Fold("studies", "Each study's numbers", studies, essential=True),
         *_variation(inputs, result),
         *_influence(inputs, result),
-        Fold(key="ratios", title="Each study's ratios", build=partial(_ratios, inputs, result)),
+        Fold("ratios", "Each study's ratios", partial(_ratios, inputs, result)),
         *_parameters(result),
         Paragraph(result.paragraph, "report"),
     ]
@@ -97,22 +96,18 @@ def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         [
             each.study,
             *(Number(count, "count") for count in astuple(each.table)),
-            Interval(each.sensitivity, "percent"),
-            Interval(each.specificity, "percent"),
+            *intervals(each, "sensitivity", "specificity"),
         ]
         for each in result.studies
     ]
     columns: list[str | Term] = ["Study", *COUNT_TERMS, *_BOTH]
     caption = f"Each study ({interval_label(inputs.level)})"
-    return [TableBlock(caption=caption, columns=columns, rows=rows)]
+    return [TableBlock(caption, columns, rows)]
 
 
 def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     rows: list[list[Cell]] = [
-        [
-            each.study,
-            *(Interval(r, "ratio") for r in (each.lr_positive, each.lr_negative, each.dor)),
-        ]
+        [each.study, *intervals(each, "lr_positive", "lr_negative", "dor")]
         for each in result.studies
     ]
     columns: list[str | Term] = [
@@ -120,9 +115,7 @@ def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         *measure_terms("lr_positive", "lr_negative"),
         Term("Diagnostic odds ratio", "dor"),
     ]
-    return [
-        TableBlock(caption=f"Ratios ({interval_label(inputs.level)})", columns=columns, rows=rows)
-    ]
+    return [TableBlock(f"Ratios ({interval_label(inputs.level)})", columns, rows)]
 
 
 def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
@@ -158,9 +151,7 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             " The correlation between the logits of sensitivity and specificity is "
             f"{rounding.index(spread.correlation)}. Differing cut-offs give a negative one."
         )
-    table = TableBlock(
-        caption="How much the studies differ", columns=["Measure", *_BOTH], rows=rows
-    )
+    table = TableBlock("How much the studies differ", ["Measure", *_BOTH], rows)
     return [table, Paragraph(text, "aside")]
 
 
@@ -174,16 +165,15 @@ def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         rows: list[list[Cell]] = [
             [
                 each.study + ("" if each.model == result.model else f" ({each.model} model)"),
-                Interval(each.sensitivity, "percent"),
-                Interval(each.specificity, "percent"),
+                *intervals(each, "sensitivity", "specificity"),
             ]
             for each in refits
         ]
         caption = f"The other studies, pooled ({interval_label(inputs.level)})"
-        table = TableBlock(caption=caption, columns=["Without", *_BOTH], rows=rows)
+        table = TableBlock(caption, ["Without", *_BOTH], rows)
         return [*charts.leave_one_out_forests(result), table]
 
-    return [Paragraph(sentence), Fold(key="leave-one-out", title="Leave one out", build=build)]
+    return [Paragraph(sentence), Fold("leave-one-out", "Leave one out", build)]
 
 
 def _parameters(result: MetaResult) -> list[Block]:
@@ -202,5 +192,5 @@ def _parameters(result: MetaResult) -> list[Block]:
         for name, value in values.items()
         if value is not None
     ]
-    table = TableBlock(caption="On the logit scale", columns=["Parameter", "Estimate"], rows=rows)
-    return [Fold(key="parameters", title="The model's parameters", build=lambda: [table])]
+    table = TableBlock("On the logit scale", ["Parameter", "Estimate"], rows)
+    return [Fold("parameters", "The model's parameters", lambda: [table])]

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fourfold.result import FrozenModel, Result
+from fourfold.result import ForAPaper, FrozenModel, Result
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.pooling import Basis, LogitFit, Pooling
 from fourfold.stats.table import Table
@@ -96,7 +96,7 @@ class MetaNumbers(FrozenModel):
 
 
 class MetaResult(MetaNumbers, Result):
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper
 
 
 def model_of(pooling: Pooling, studies: int) -> PoolingModel:

@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import astuple
 
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import SingleStudy
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.table import Table
 from fourfold.tables.count_columns import table_of
 from fourfold.tables.totals import find_total_row
+from .inputs import MetaInputs
+from .result import SingleStudy
 
 
 def read_studies(inputs: MetaInputs) -> tuple[list[SingleStudy], list[Note]]:

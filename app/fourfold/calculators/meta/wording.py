@@ -1,7 +1,5 @@
 """The sentences of `meta`."""
 
-from fourfold.calculators.meta.inputs import MetaInputs
-from fourfold.calculators.meta.result import MetaNumbers, ProportionFit
 from fourfold.document import rounding
 from fourfold.document.phrases import (
     SOFTWARE,
@@ -14,6 +12,8 @@ from fourfold.document.phrases import (
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
+from .inputs import MetaInputs
+from .result import MetaNumbers, ProportionFit
 
 BASIS_NAMES: dict[Basis, str] = {
     "bivariate": "Bivariate model",

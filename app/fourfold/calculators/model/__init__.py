@@ -3,12 +3,12 @@
 from importlib.resources import files
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.model.compute import compute
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.present import present
-from fourfold.calculators.model.result import ModelResult
-from fourfold.calculators.model.review import review
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import ModelInputs
+from .present import present
+from .result import ModelResult
+from .review import review
 
 CALCULATOR = Calculator(
     name="model",

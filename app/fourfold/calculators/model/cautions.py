@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.result import ModelFitting, ModelNumbers
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import people
 from fourfold.stats.calibration import stand_in_for_zero
 from fourfold.stats.logistic import Flags
 from fourfold.stats.roc import Floats
+from .inputs import ModelInputs
+from .result import ModelFitting, ModelNumbers
 
 _ENOUGH_TO_VALIDATE = 100
 _ENOUGH_FOR_A_TERM = 10

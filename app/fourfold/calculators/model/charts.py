@@ -3,10 +3,21 @@
 from collections.abc import Sequence
 
 from fourfold.accuracy.roc_chart import RocLine, roc_chart
-from fourfold.calculators.model.result import ModelResult, ModelRocPoint
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Band, Chart, Dash, Line, Mark, Points, Tone, percent_axis
+from fourfold.document.charts import (
+    Axis,
+    Band,
+    Chart,
+    Dash,
+    Line,
+    Mark,
+    Points,
+    Tone,
+    guide_line,
+    percent_axis,
+)
 from fourfold.stats.estimate import Estimate
+from .result import ModelResult, ModelRocPoint
 
 _ROUND_ENDS = (0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0)
 
@@ -31,9 +42,7 @@ def _risk_axis(title: str, highest: float) -> Axis:
 
 def calibration_plot(result: ModelResult) -> Chart:
     groups, smooth = result.reported.calibration_groups, result.reported.calibration_curve
-    marks: list[Mark] = [
-        Line(x=[0, 1], y=[0, 1], name="Ideal", tone="muted", dash="dot", thin=True)
-    ]
+    marks: list[Mark] = [guide_line([0, 1], [0, 1], "Ideal")]
     x, observed = [each.predicted for each in smooth], [each.observed for each in smooth]
     if smooth:
         y = [each.estimate for each in observed]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.calculators.model.inputs import ModelInputs
 from fourfold.datasets.column import Column
 from fourfold.datasets.spelling import folded, spelled
 from fourfold.document.blocks import Note
@@ -15,6 +14,7 @@ from fourfold.stats.logistic import Flags
 from fourfold.stats.roc import Floats
 from fourfold.tables.label_roles import obvious_role
 from fourfold.tables.truth import Truth
+from .inputs import ModelInputs
 
 MOST_LABELS = 20
 # Beyond these, squares leave a float's range.

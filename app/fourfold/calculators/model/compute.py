@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from fourfold.calculators.model import cautions, wording
-from fourfold.calculators.model.columns import read_predictions, read_predictors
-from fourfold.calculators.model.design import build_design
-from fourfold.calculators.model.fitting import fit_model
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.performance import judge, share
-from fourfold.calculators.model.result import ModelNumbers, ModelResult
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.calibration import finite_log_odds
 from fourfold.stats.logistic import Flags, NoFitError
 from fourfold.tables.patient_rows import count_rows, skip_notes
 from fourfold.tables.truth import Truth
+from . import cautions, wording
+from .columns import read_predictions, read_predictors
+from .design import build_design
+from .fitting import fit_model
+from .inputs import ModelInputs
+from .performance import judge, share
+from .result import ModelNumbers, ModelResult
 
 _FEWEST_TO_FIT = 3
 

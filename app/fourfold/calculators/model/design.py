@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fourfold.calculators.model.columns import DesignTerm, Predictor
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.cross_validation import canonical_order
 from fourfold.stats.logistic import Flags, Standardised, independent_terms, standardise
 from fourfold.stats.roc import Floats
+from .columns import DesignTerm, Predictor
 
 MOST_TERMS = 100
 MOST_VALUES = 20_000_000

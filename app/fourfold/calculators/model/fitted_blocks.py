@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from fourfold.accuracy.measure_names import measure_term
-from fourfold.calculators.model.result import ModelResult, ModelTerm
+from fourfold.accuracy.measure_names import P_VALUE, measure_term
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -19,6 +18,7 @@ from fourfold.document.blocks import (
 )
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
+from .result import ModelResult, ModelTerm
 
 MEASURES = {
     "auc": "AUC",
@@ -41,12 +41,12 @@ def side_by_side(result: ModelResult) -> list[Block]:
     ]
     return [
         TableBlock(
-            caption="On people held out, and on those it was fitted to",
-            columns=[
+            "On people held out, and on those it was fitted to",
+            [
                 "Measure",
                 *(Term(text, "cross_validated") for text in ("Cross-validated", "Apparent")),
             ],
-            rows=rows,
+            rows,
         ),
         Paragraph(
             "Report the cross-validated figures. Apparent ones flatter a model, and its apparent "
@@ -71,9 +71,9 @@ def _against_the_best(result: ModelResult) -> list[Block]:
     ]
     return [
         TableBlock(
-            caption="Against the best single predictor",
-            columns=["Measure", "Model, cross-validated", f"{best.name} alone"],
-            rows=rows,
+            "Against the best single predictor",
+            ["Measure", "Model, cross-validated", f"{best.name} alone"],
+            rows,
         ),
         Paragraph(
             f"The model's AUC minus the predictor's is {gain}. The predictor was picked, and its "
@@ -102,23 +102,23 @@ def the_model(result: ModelResult) -> list[Block]:
     return [
         Heading("The fitted model"),
         TableBlock(
-            caption="Odds ratios, each adjusted for the other predictors",
-            columns=[
+            "Odds ratios, each adjusted for the other predictors",
+            [
                 "Predictor",
                 Term("For one unit", "adjusted_odds_ratio"),
                 Term("For one SD", "adjusted_odds_ratio"),
-                Term("p", "p_value"),
+                P_VALUE,
             ],
-            rows=rows,
+            rows,
         ),
         Paragraph(f"SD is standard deviation. Limits and tests: {'; '.join(methods)}.", "aside"),
         Fold(
-            key="equation",
-            title="The model's equation",
-            build=partial(_equation, result, result.intercept),
+            "equation",
+            "The model's equation",
+            partial(_equation, result, result.intercept),
             essential=True,
         ),
-        Fold(key="singles", title="Each predictor alone", build=partial(_singles, result)),
+        Fold("singles", "Each predictor alone", partial(_singles, result)),
     ]
 
 
@@ -147,9 +147,7 @@ def _equation(result: ModelResult, intercept: Estimate) -> Sequence[Block]:
     ]
     return [
         TableBlock(
-            caption="Log-odds, in the columns' own units",
-            columns=["Term", "Coefficient", "Interval"],
-            rows=rows,
+            "Log-odds, in the columns' own units", ["Term", "Coefficient", "Interval"], rows
         ),
         Paragraph(
             "For a new person, multiply each value by its coefficient, counting a label as 1 if it "
@@ -166,8 +164,4 @@ def _singles(result: ModelResult) -> list[Block]:
         for each in result.single_predictors
     ]
     columns: list[str | Term] = ["Predictor", "Suggests the condition", measure_term("auc")]
-    return [
-        TableBlock(
-            caption="On the model's rows, without cross-validation", columns=columns, rows=rows
-        )
-    ]
+    return [TableBlock("On the model's rows, without cross-validation", columns, rows)]

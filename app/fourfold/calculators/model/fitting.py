@@ -6,17 +6,6 @@ from math import exp
 import numpy as np
 from scipy.special import expit
 
-from fourfold.calculators.model.columns import DesignTerm
-from fourfold.calculators.model.design import Design
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.performance import decision_curve, judge, roc_points, tally
-from fourfold.calculators.model.result import (
-    BestSinglePredictor,
-    ModelFitting,
-    ModelPerformance,
-    ModelTerm,
-    SinglePredictor,
-)
 from fourfold.inputs import progress
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import auc
@@ -29,6 +18,11 @@ from fourfold.stats.cross_validation import (
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.logistic_limits import Coefficient, coefficients
 from fourfold.stats.roc import Counts, Floats
+from .columns import DesignTerm
+from .design import Design
+from .inputs import ModelInputs
+from .performance import decision_curve, judge, roc_points, tally
+from .result import BestSinglePredictor, ModelFitting, ModelPerformance, ModelTerm, SinglePredictor
 
 BY_CONSTRUCTION = "The fit itself sets this on its own rows, so it says nothing of calibration."
 _LARGEST_EXPONENT = 700

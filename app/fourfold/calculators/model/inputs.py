@@ -7,7 +7,7 @@ from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, field_
 from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import Count, InnerPercentage, Name, to_count
+from fourfold.inputs.fields import Count, InnerPercentage, Name, optional, to_count
 from fourfold.inputs.model import WithConfidence
 from fourfold.tables.truth import WithTruth
 
@@ -21,15 +21,13 @@ class ModelInputs(WithConfidence, WithTruth):
 
     about_the_table = (*WithTruth.about_the_table, "task", "prediction", "in_percent", "predictor")
 
-    task: Task | None = Field(
-        default=None,
-        title="What to do",
-        description="`judge` uses `prediction`, and `fit` uses `predictor`. Needed only with both.",
+    task: Task | None = optional(
+        "What to do",
+        "`judge` uses `prediction`, and `fit` uses `predictor`. Needed only with both.",
     )
-    prediction: Name | None = Field(
-        default=None,
-        title="Predicted probability",
-        description="The column that holds a model's probability of the condition, from 0 to 1.",
+    prediction: Name | None = optional(
+        "Predicted probability",
+        "The column that holds a model's probability of the condition, from 0 to 1.",
     )
     in_percent: bool = Field(
         default=False,
@@ -42,10 +40,9 @@ class ModelInputs(WithConfidence, WithTruth):
         title="Predictors",
         description="The columns to combine by logistic regression: numbers, or a few labels.",
     )
-    threshold_pct: InnerPercentage | None = Field(
-        default=None,
-        title="Risk at which you would act",
-        description="Adds the 2×2 table and net benefit of acting at this risk or above.",
+    threshold_pct: InnerPercentage | None = optional(
+        "Risk at which you would act",
+        "Adds the 2×2 table and net benefit of acting at this risk or above.",
     )
     folds: Annotated[Count, Within(ge=2, le=20)] = Field(
         default=10, title="Cross-validation folds", description="Used by `fit`."

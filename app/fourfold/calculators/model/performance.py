@@ -3,13 +3,6 @@
 import numpy as np
 
 from fourfold.accuracy.curves import ONE_TO_99_PERCENT
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.result import (
-    AtRiskThreshold,
-    ModelPerformance,
-    ModelRocPoint,
-    NetBenefit,
-)
 from fourfold.inputs.fields import fraction
 from fourfold.stats import calibration
 from fourfold.stats.auc import auc
@@ -18,6 +11,8 @@ from fourfold.stats.logistic import Flags
 from fourfold.stats.net_benefit import net_benefit
 from fourfold.stats.proportions import proportion
 from fourfold.stats.roc import Curve, Floats, curve_of
+from .inputs import ModelInputs
+from .result import AtRiskThreshold, ModelPerformance, ModelRocPoint, NetBenefit
 
 _MOST_CURVE_POINTS = 300
 _ONLY_ENDS = "Every prediction is 0 or 1, so there are no log-odds to calibrate."

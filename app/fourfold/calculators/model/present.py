@@ -4,9 +4,6 @@ from dataclasses import asdict
 from functools import partial
 
 from fourfold.accuracy.measure_names import measure_term, measure_terms
-from fourfold.calculators.model import charts, fitted_blocks, wording
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.result import ModelResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -24,6 +21,9 @@ from fourfold.document.blocks import (
 )
 from fourfold.inputs.model import to_fields
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
+from . import charts, fitted_blocks, wording
+from .inputs import ModelInputs
+from .result import ModelResult
 
 
 def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
@@ -45,9 +45,9 @@ def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
         ),
         *_at_threshold(inputs, result),
         *fitted_blocks.the_model(result),
-        Fold(key="groups", title="Calibration by group", build=partial(_groups, result)),
-        Fold(key="benefit", title="Net benefit by threshold", build=partial(_benefit, result)),
-        Fold(key="roc-points", title="Points on the ROC curve", build=partial(_points, result)),
+        Fold("groups", "Calibration by group", partial(_groups, result)),
+        Fold("benefit", "Net benefit by threshold", partial(_benefit, result)),
+        Fold("roc-points", "Points on the ROC curve", partial(_points, result)),
         *skipped_fold(result.rows),
         Paragraph(result.paragraph, "report"),
     ]
@@ -93,9 +93,7 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
     ]
     return [
         Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
-        TableBlock(
-            caption=_caption(result, "The model as a test"), columns=["Measure", "Value"], rows=rows
-        ),
+        TableBlock(_caption(result, "The model as a test"), ["Measure", "Value"], rows),
         Link(
             "Predictive values and likelihood ratios at this threshold",
             "calculate",
@@ -118,9 +116,9 @@ def _groups(result: ModelResult) -> list[Block]:
     ratio = rounding.with_limits(found.observed_to_expected, "ratio")
     return [
         TableBlock(
-            caption=_caption(result, "People grouped by their prediction"),
-            columns=["Mean prediction", "People", "Cases", "Observed"],
-            rows=rows,
+            _caption(result, "People grouped by their prediction"),
+            ["Mean prediction", "People", "Cases", "Observed"],
+            rows,
         ),
         Paragraph(f"Overall, the ratio of observed to expected cases is {ratio}.", "aside"),
     ]
@@ -142,7 +140,7 @@ def _benefit(result: ModelResult) -> list[Block]:
             row.append(Interval(alone.model, "index"))
     shown = [row for percent, row in enumerate(rows, 1) if percent < 5 or percent % 5 == 0]
     return [
-        TableBlock(caption=_caption(result, "Net benefit per person"), columns=columns, rows=shown),
+        TableBlock(_caption(result, "Net benefit per person"), columns, shown),
         Paragraph("Treating no one scores 0. The CSV and JSON hold every threshold.", "aside"),
     ]
 
@@ -155,7 +153,7 @@ def _points(result: ModelResult) -> list[Block]:
     ]
     caption = _caption(result, "The model's ROC curve")
     columns = measure_terms("sensitivity", "specificity")
-    return [TableBlock(caption=caption, columns=columns, rows=rows)]
+    return [TableBlock(caption, columns, rows)]
 
 
 def _who_was_read(result: ModelResult) -> str:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fourfold.result import FrozenModel, Result
+from fourfold.result import ForAPaper, FrozenModel, Result
 from fourfold.stats.calibration import CalibrationGroup, CalibrationPoint
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -132,4 +132,4 @@ class ModelNumbers(ModelPerformance):
 class ModelResult(ModelNumbers, Result):
     """For a fitted model, the top-level measures are apparent: see `cross_validated`."""
 
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from fourfold.calculators.model.columns import MOST_LABELS
-from fourfold.calculators.model.inputs import ModelInputs, Task
 from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
+from .columns import MOST_LABELS
+from .inputs import ModelInputs, Task
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from fourfold.calculators.model.inputs import ModelInputs
-from fourfold.calculators.model.result import ModelFitting, ModelNumbers, ModelPerformance
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
+from .inputs import ModelInputs
+from .result import ModelFitting, ModelNumbers, ModelPerformance
 
 _MOST_NAMED = 6
 _MOST_RANGES = 3

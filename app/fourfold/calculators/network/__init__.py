@@ -1,13 +1,13 @@
 """A small Bayesian network: mark findings present or absent, and every probability follows."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.network.compute import compute
-from fourfold.calculators.network.example import CHEST_PAIN
-from fourfold.calculators.network.findings import review
-from fourfold.calculators.network.inputs import NetworkInputs
-from fourfold.calculators.network.present import present
-from fourfold.calculators.network.result import NetworkResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .example import CHEST_PAIN
+from .findings import review
+from .inputs import NetworkInputs
+from .present import present
+from .result import NetworkResult
 
 CALCULATOR = Calculator(
     name="network",

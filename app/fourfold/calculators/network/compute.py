@@ -3,17 +3,17 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from fourfold.calculators.network import wording
-from fourfold.calculators.network.example import CHEST_PAIN
-from fourfold.calculators.network.findings import read_findings
-from fourfold.calculators.network.inputs import NetworkInputs
-from fourfold.calculators.network.result import NetworkNumbers, NetworkResult
-from fourfold.calculators.network.structure import Network, read_network
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.network import MOST_CELLS, JunctionTree, TooEntangledError, conflict
 from fourfold.tables.label_roles import some_quoted
+from . import wording
+from .example import CHEST_PAIN
+from .findings import read_findings
+from .inputs import NetworkInputs
+from .result import NetworkNumbers, NetworkResult
+from .structure import Network, read_network
 
 _MOST_NAMED = 5
 _ASSUMED = Note(

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import accumulate
 
-from fourfold.calculators.network.layout import Placement, lay_out
-from fourfold.calculators.network.result import NetworkResult
-from fourfold.calculators.network.wording import STATES
 from fourfold.document.charts import Axis, Chart, Label, Line, Mark, Points, Symbol, Tone
 from fourfold.document.rounding import percent
+from .layout import Placement, lay_out
+from .result import NetworkResult
+from .wording import STATES
 
 _LINE = 15
 _GAP = 58

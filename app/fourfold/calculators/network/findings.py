@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.calculators.network.inputs import MOST_NODES, NetworkInputs
-from fourfold.calculators.network.structure import nearest, node_names
 from fourfold.datasets.spelling import folded
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
+from .inputs import MOST_NODES, NetworkInputs
+from .structure import nearest, node_names
 
 
 @dataclass(frozen=True)

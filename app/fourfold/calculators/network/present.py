@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from fourfold.accuracy import handover
-from fourfold.calculators.network import wording
-from fourfold.calculators.network.diagram import diagram
-from fourfold.calculators.network.inputs import NetworkInputs
-from fourfold.calculators.network.result import NetworkResult
 from fourfold.datasets.spelling import folded
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, TableBlock
 from fourfold.document.phrases import listed
 from fourfold.inputs.model import to_fields
+from . import wording
+from .diagram import diagram
+from .inputs import NetworkInputs
+from .result import NetworkResult
 
 # The diagram of a larger network would push its numbers out of sight.
 _MOST_NODES_DRAWN_FIRST = 16
@@ -30,10 +30,10 @@ def present(inputs: NetworkInputs, result: NetworkResult) -> list[Block]:
         *(main if len(result.parents) <= _MOST_NODES_DRAWN_FIRST else reversed(main)),
         *(note for note in result.notes if note.level == "info"),
         *links[:1],
-        Fold(key="working", title="How it was worked out", build=partial(_working, result, known)),
+        Fold("working", "How it was worked out", partial(_working, result, known)),
     ]
     if links[1:]:
-        blocks.append(Fold(key="next", title="Test for another node", build=lambda: links[1:]))
+        blocks.append(Fold("next", "Test for another node", lambda: links[1:]))
     return blocks
 
 
@@ -41,14 +41,14 @@ def _chances(result: NetworkResult, known: Mapping[str, bool]) -> TableBlock:
     before = result.before_findings
     if not known:
         return TableBlock(
-            caption="The chance of each node, with no findings",
-            columns=["Node", "Chance"],
-            rows=[[name, Number(chance, "percent")] for name, chance in before.items()],
+            "The chance of each node, with no findings",
+            ["Node", "Chance"],
+            [[name, Number(chance, "percent")] for name, chance in before.items()],
         )
     return TableBlock(
-        caption="The chance of each node, before and after the findings",
-        columns=["Node", "Before", "After"],
-        rows=[
+        "The chance of each node, before and after the findings",
+        ["Node", "Before", "After"],
+        [
             [
                 f"{name} ({wording.STATES[known[name]]})" if name in known else name,
                 Number(before[name], "percent"),
@@ -87,4 +87,4 @@ def _working(result: NetworkResult, known: Mapping[str, bool]) -> list[Block]:
         total = rounding.percent(result.probability_of_findings)
         blocks.append(Paragraph(f"Here that total, the chance of the findings, is {total}."))
     links = [[name, listed(parents) or "Nothing"] for name, parents in result.parents.items()]
-    return [*blocks, TableBlock(caption="The arrows", columns=["Node", "Depends on"], rows=links)]
+    return [*blocks, TableBlock("The arrows", ["Node", "Depends on"], links)]

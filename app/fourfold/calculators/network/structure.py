@@ -9,13 +9,13 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from fourfold.calculators.network.inputs import MOST_NODES, MOST_PARENTS
 from fourfold.datasets.layout import rows_named
 from fourfold.datasets.spelling import folded
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.stats.network import Node
 from fourfold.tables.small_tables import Row
+from .inputs import MOST_NODES, MOST_PARENTS
 
 _MOST_PROBLEMS = 5
 _NOT = "not "

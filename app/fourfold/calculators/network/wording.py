@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from fourfold.calculators.network.result import NetworkNumbers
 from fourfold.document.phrases import listed
 from fourfold.document.rounding import percent
+from .result import NetworkNumbers
 
 STATES = {True: "present", False: "absent"}
 

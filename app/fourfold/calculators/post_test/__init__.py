@@ -3,15 +3,15 @@
 from fourfold.accuracy.way_edits import with_another_way
 from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.calculator import Calculator, Edited
-from fourfold.calculators.post_test.compute import compute
-from fourfold.calculators.post_test.inputs import PostTestInputs
-from fourfold.calculators.post_test.present import present
-from fourfold.calculators.post_test.result import PostTestResult
-from fourfold.inputs.model import Fields, to_fields
+from fourfold.inputs.model import Fields, to_fields, without
+from .compute import compute
+from .inputs import PostTestInputs
+from .present import present
+from .result import PostTestResult
 
 
 def _enter_ratios(fields: Fields) -> Edited:
-    return Edited({"lr": [""]} | {name: fields[name] for name in fields if name not in TEST_FIELDS})
+    return Edited({"lr": [""]} | without(fields, TEST_FIELDS))
 
 
 CALCULATOR = Calculator(

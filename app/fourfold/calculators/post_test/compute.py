@@ -5,19 +5,8 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import mul
 
-from fourfold.accuracy.one_patient import (
-    after_test,
-    certainty_note,
-    usable_test,
-)
-from fourfold.calculators.post_test import wording
-from fourfold.calculators.post_test.inputs import PostTestInputs
-from fourfold.calculators.post_test.result import (
-    AtPretest,
-    PostTestNumbers,
-    PostTestResult,
-    RatioStep,
-)
+from fourfold.accuracy.one_patient import after_test, certainty_note, usable_test
+from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, sentences
@@ -25,6 +14,9 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats.bayes import posttest
 from fourfold.stats.estimate import Estimate
+from . import wording
+from .inputs import PostTestInputs
+from .result import AtPretest, PostTestNumbers, PostTestResult, RatioStep
 
 _LARGEST_RATIO = Fraction(10**300)
 _INDEPENDENT = Note(
@@ -35,7 +27,7 @@ _INDEPENDENT = Note(
 
 
 def compute(inputs: PostTestInputs) -> PostTestResult:
-    if "lr" in inputs.model_fields_set and not inputs.lr and not inputs.given_test_fields():
+    if "lr" in inputs.model_fields_set and not inputs.lr and not inputs.given(TEST_FIELDS):
         raise inputs.missing("lr")
     numbers, notes = _from_ratios(inputs) if inputs.lr else _from_test(inputs)
     return PostTestResult(
@@ -47,12 +39,10 @@ def compute(inputs: PostTestInputs) -> PostTestResult:
 
 
 def _range(inputs: PostTestInputs) -> list[float]:
-    low, high = inputs.pretest_low_pct, inputs.pretest_high_pct
-    if low is None and high is None:
+    ends = ("pretest_low_pct", "pretest_high_pct")
+    if not inputs.given(ends):
         return []
-    if low is None or high is None:
-        absent = "pretest_low_pct" if low is None else "pretest_high_pct"
-        raise inputs.missing(absent)
+    low, high = inputs.needed(*ends)
     if not low <= inputs.pretest_pct <= high:
         raise InputError(
             "pretest_low_pct" if low > inputs.pretest_pct else "pretest_high_pct",
@@ -90,7 +80,7 @@ def running_products(ratios: Sequence[float]) -> list[Estimate]:
 
 
 def _from_ratios(inputs: PostTestInputs) -> tuple[PostTestNumbers, list[Note]]:
-    if given := inputs.given_test_fields():
+    if given := inputs.given(TEST_FIELDS):
         raise InputError("lr", f"Give likelihood ratios or a test ({listed(given)}), not both.")
     pretest, products = fraction(inputs.pretest_pct), running_products(inputs.lr)
     steps = [

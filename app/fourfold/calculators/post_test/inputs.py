@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fourfold.accuracy.ways import WithTest
 from fourfold.inputs.bounds import Within
-from fourfold.inputs.fields import Amount, Percentage
+from fourfold.inputs.fields import Amount, Percentage, optional
 
 _Ratio = Annotated[
     Amount, Within(ge=0, advice="A ratio against the condition is not negative, but under 1.")
@@ -25,16 +25,14 @@ class PostTestInputs(WithTest):
         title="Likelihood ratios",
         description="Of the findings that this patient has. They are applied in turn.",
     )
-    pretest_low_pct: Percentage | None = Field(
-        default=None,
-        title="Lowest pre-test probability",
-        description="With `pretest_high_pct`, the range that you think plausible.",
+    pretest_low_pct: Percentage | None = optional(
+        "Lowest pre-test probability",
+        "With `pretest_high_pct`, the range that you think plausible.",
     )
-    pretest_high_pct: Percentage | None = Field(
-        default=None, title="Highest pre-test probability", description="The top of that range."
+    pretest_high_pct: Percentage | None = optional(
+        "Highest pre-test probability", "The top of that range."
     )
-    threshold_pct: Percentage | None = Field(
-        default=None,
-        title="Threshold for acting",
-        description="The probability above which you would treat or investigate further.",
+    threshold_pct: Percentage | None = optional(
+        "Threshold for acting",
+        "The probability above which you would treat or investigate further.",
     )

@@ -9,11 +9,6 @@ from fourfold.accuracy.handover import percentage
 from fourfold.accuracy.measure_names import estimate_row
 from fourfold.accuracy.one_patient import probability_row
 from fourfold.accuracy.two_by_two import counts_block
-from fourfold.calculators.post_test import wording
-from fourfold.calculators.post_test.compute import running_products
-from fourfold.calculators.post_test.inputs import PostTestInputs
-from fourfold.calculators.post_test.nomogram import NomogramLine, nomogram
-from fourfold.calculators.post_test.result import PostTestResult
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -26,12 +21,17 @@ from fourfold.document.blocks import (
     TableBlock,
     Term,
 )
-from fourfold.document.charts import Chart, Line, Mark, Points, percent_axis
+from fourfold.document.charts import Chart, Line, Mark, Points, guide_line, percent_axis
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import as_text, to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import posttest
 from fourfold.stats.estimate import Estimate
+from . import wording
+from .compute import running_products
+from .inputs import PostTestInputs
+from .nomogram import NomogramLine, nomogram
+from .result import PostTestResult
 
 _ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
@@ -60,9 +60,9 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         blocks += _about_a_test(inputs, result, result.measures)
     caption = "The chance of the condition, by pre-test probability"
     table = Fold(
-        key="curve",
-        title="At other pre-test probabilities",
-        build=lambda: [_by_pretest(caption, TABULATED, outcomes)],
+        "curve",
+        "At other pre-test probabilities",
+        lambda: [_by_pretest(caption, TABULATED, outcomes)],
     )
     return [*blocks, table]
 
@@ -94,11 +94,9 @@ def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLi
 
 def _steps(result: PostTestResult) -> TableBlock:
     return TableBlock(
-        caption="Each finding in turn",
-        columns=[Term("Likelihood ratio", "lr"), "Chance after it"],
-        rows=[
-            [rounding.exact(step.lr), Interval(step.posttest, "percent")] for step in result.steps
-        ],
+        "Each finding in turn",
+        [Term("Likelihood ratio", "lr"), "Chance after it"],
+        [[rounding.exact(step.lr), Interval(step.posttest, "percent")] for step in result.steps],
     )
 
 
@@ -112,15 +110,11 @@ def _by_pretest(
         ]
         for pretest in dict.fromkeys(pretests)
     ]
-    return TableBlock(
-        caption=caption,
-        columns=["Before", *(Term(each.name, each.key) for each in outcomes)],
-        rows=rows,
-    )
+    return TableBlock(caption, ["Before", *(Term(each.name, each.key) for each in outcomes)], rows)
 
 
 def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine]) -> Chart:
-    marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], tone="muted", dash="dot", thin=True)]
+    marks: list[Mark] = [guide_line([0, 1], [0, 1])]
     for each in outcomes:
         curve: list[Estimate] = [posttest(pretest=at, lr=each.ratio) for at in ONE_TO_99_PERCENT]
         marks += banded_curve(each.name, ONE_TO_99_PERCENT, curve, each.tone, each.dash)
@@ -170,13 +164,13 @@ def _about_a_test(
         Link("Should I wait, test or treat?", "decision", handover | stakes, draft=not stakes),
         Link("Add a second test", "combine", tests | patient),
         Fold(
-            key="people",
-            title="Among 1,000 such patients",
-            build=lambda: thousand_people(
+            "people",
+            "Among 1,000 such patients",
+            lambda: thousand_people(
                 prevalence=fraction(inputs.pretest_pct),
                 sensitivity=sensitivity,
                 specificity=specificity,
             ),
         ),
-        Fold(key="test", title="The test itself", build=the_test, essential=True),
+        Fold("test", "The test itself", the_test, essential=True),
     ]

@@ -1,13 +1,13 @@
 """The sentences of `post-test`."""
 
 from fourfold.accuracy.one_patient import after_text, against_threshold, describe_test
-from fourfold.calculators.post_test.inputs import PostTestInputs
-from fourfold.calculators.post_test.result import PostTestNumbers
 from fourfold.document import rounding
 from fourfold.document.phrases import chance, listed, sentences, typed_chance
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.table import Table
+from .inputs import PostTestInputs
+from .result import PostTestNumbers
 
 
 def lead(inputs: PostTestInputs, after: PostTestNumbers) -> str:

@@ -3,14 +3,14 @@
 from importlib.resources import files
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.roc.bootstrap import add_bootstrap
-from fourfold.calculators.roc.compute import compute
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.present import present
-from fourfold.calculators.roc.result import RocResult
-from fourfold.calculators.roc.review import review
-from fourfold.calculators.roc.sheet import every_cutoff
 from fourfold.inputs.model import to_fields
+from .bootstrap import add_bootstrap
+from .compute import compute
+from .inputs import RocInputs
+from .present import present
+from .result import RocResult
+from .review import review
+from .sheet import every_cutoff
 
 CALCULATOR = Calculator(
     name="roc",

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fourfold.calculators.roc import wording
-from fourfold.calculators.roc.inputs import MOST_RESAMPLES, RocInputs
-from fourfold.calculators.roc.result import Bootstrap, MarkerResult, RocResult, Working
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
 from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
+from . import wording
+from .inputs import MOST_RESAMPLES, RocInputs
+from .result import Bootstrap, MarkerResult, RocResult, Working
 
 _USUAL_RESAMPLES = 1000
 _MOST_ROWS_BY_DEFAULT = 20_000

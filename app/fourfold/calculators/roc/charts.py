@@ -7,9 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.accuracy.roc_chart import RocLine, roc_chart
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.markers import Marker
-from fourfold.calculators.roc.result import Working
 from fourfold.document import rounding
 from fourfold.document.charts import (
     Axis,
@@ -22,6 +19,9 @@ from fourfold.document.charts import (
     log_ticks,
     percent_axis,
 )
+from .inputs import RocInputs
+from .markers import Marker
+from .result import Working
 
 _CURVE_POINTS = 300
 _SKEW_FOR_LOG = 4

@@ -5,19 +5,6 @@ from itertools import combinations
 import numpy as np
 
 from fourfold.accuracy.one_patient import values_at
-from fourfold.calculators.roc import wording
-from fourfold.calculators.roc.bootstrap import plan_resamples
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.markers import Marker, Rule, chosen_columns, read_marker
-from fourfold.calculators.roc.result import (
-    Comparison,
-    CurvePoint,
-    CutoffResult,
-    MarkerResult,
-    RocResult,
-    Working,
-)
-from fourfold.calculators.roc.subgroups import Groups, by_subgroup, read_groups
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
@@ -26,6 +13,12 @@ from fourfold.stats.auc import auc, compare_paired, partial_auc
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
 from fourfold.tables.patient_rows import count_rows, skip_notes
+from . import wording
+from .bootstrap import plan_resamples
+from .inputs import RocInputs
+from .markers import Marker, Rule, chosen_columns, read_marker
+from .result import Comparison, CurvePoint, CutoffResult, MarkerResult, RocResult, Working
+from .subgroups import Groups, by_subgroup, read_groups
 
 _MOST_CURVE_POINTS = 1000
 _MOST_TIES = 1000

@@ -8,7 +8,16 @@ from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import Amount, Count, Name, Percentage, exactly, to_amount, to_name
+from fourfold.inputs.fields import (
+    Amount,
+    Count,
+    Name,
+    Percentage,
+    exactly,
+    optional,
+    to_amount,
+    to_name,
+)
 from fourfold.stats.best_cutoff import Criterion
 from fourfold.tables.truth import WithTruth
 
@@ -65,29 +74,23 @@ class RocInputs(IntervalOptions, WithTruth):
         title="A value at the cut-off",
         description="Whether it is positive: ≥ or ≤ if true, and > or < if false.",
     )
-    min_sensitivity_pct: Percentage | None = Field(
-        default=None,
-        title="Sensitivity of at least",
-        description="Choose the most specific cut-off that reaches this, and not Youden's.",
+    min_sensitivity_pct: Percentage | None = optional(
+        "Sensitivity of at least",
+        "Choose the most specific cut-off that reaches this, and not Youden's.",
     )
-    min_specificity_pct: Percentage | None = Field(
-        default=None,
-        title="Specificity of at least",
-        description="Choose the most sensitive cut-off that reaches this, and not Youden's.",
+    min_specificity_pct: Percentage | None = optional(
+        "Specificity of at least",
+        "Choose the most sensitive cut-off that reaches this, and not Youden's.",
     )
-    cost_ratio: Annotated[Amount, Within(gt=0)] | None = Field(
-        default=None,
-        title="Cost of a missed case",
-        description="In false alarms. Choose the cut-off of least cost, and not Youden's.",
+    cost_ratio: Annotated[Amount, Within(gt=0)] | None = optional(
+        "Cost of a missed case",
+        "In false alarms. Choose the cut-off of least cost, and not Youden's.",
     )
-    pretest_pct: Percentage | None = Field(
-        default=None,
-        title="Prevalence in your setting",
-        description="For `cost_ratio` and for predictive values. By default, the sample's.",
+    pretest_pct: Percentage | None = optional(
+        "Prevalence in your setting",
+        "For `cost_ratio` and for predictive values. By default, the sample's.",
     )
-    group: Name | None = Field(
-        default=None, title="Subgroups", description="A column to repeat the results by."
-    )
+    group: Name | None = optional("Subgroups", "A column to repeat the results by.")
     auc_method: AucMethodField = "logit"
     partial_from_pct: Annotated[Percentage, Within(lt=100)] = Field(
         default=80.0,
@@ -99,16 +102,15 @@ class RocInputs(IntervalOptions, WithTruth):
         title="Partial AUC over",
         description="The measure whose high range the partial AUC covers.",
     )
-    resamples: Annotated[Count, Within(ge=0, le=MOST_RESAMPLES)] | None = Field(
-        default=None,
-        title="Bootstrap resamples",
-        description="Up to 10,000; 0 turns it off. By default 1,000, and 0 above 20,000 rows.",
+    resamples: Annotated[Count, Within(ge=0, le=MOST_RESAMPLES)] | None = optional(
+        "Bootstrap resamples",
+        "Up to 10,000; 0 turns it off. By default 1,000, and 0 above 20,000 rows.",
     )
 
     def criterion(self) -> Criterion:
         """The rule that chooses the best cut-off."""
         rules = ("min_sensitivity_pct", "min_specificity_pct", "cost_ratio")
-        given = [name for name in rules if getattr(self, name) is not None]
+        given = self.given(rules)
         if len(given) > 1:
             raise InputError(
                 given[1],

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from fourfold.accuracy.cutoff_list import CUTOFF
-from fourfold.accuracy.measure_names import MEASURE_NAMES, estimate_row, measure_term, measure_terms
+from fourfold.accuracy.measure_names import (
+    MEASURE_NAMES,
+    estimate_row,
+    intervals,
+    measure_term,
+    measure_terms,
+)
 from fourfold.accuracy.one_patient import values_at
 from fourfold.accuracy.two_by_two import counts_block
-from fourfold.calculators.roc import charts, wording
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.markers import Rule
-from fourfold.calculators.roc.result import MarkerResult, Working
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -26,6 +28,10 @@ from fourfold.inputs.fields import LONGEST_NAME
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+from . import charts, wording
+from .inputs import RocInputs
+from .markers import Rule
+from .result import MarkerResult, Working
 
 _SLIDER_STOPS = 120
 _LISTED_CUTOFFS = 40
@@ -69,9 +75,9 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int) 
     marker = working.marker
     rule, table = marker.rule(index, inputs.inclusive), marker.curve.table(index)
     measures = TableBlock(
-        caption=f"Measures, {_prevalence_text(inputs)}",
-        columns=["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
-        rows=[
+        f"Measures, {_prevalence_text(inputs)}",
+        ["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
+        [
             [measure_term(key), Interval(measure, MEASURE_NAMES[key].kind)]
             for key, measure in _measures(inputs, table).items()
         ],
@@ -116,13 +122,10 @@ def _cutoff_table(
 ) -> TableBlock:
     found = [inputs.measures_of(working.marker.curve.table(rule.index)) for rule in rules]
     return TableBlock(
-        caption=caption,
-        columns=[CUTOFF, *measure_terms(*_RATES)],
-        rows=[
-            [
-                str(rule),
-                *(Interval(getattr(measures, key), MEASURE_NAMES[key].kind) for key in _RATES),
-            ]
+        caption,
+        [CUTOFF, *measure_terms(*_RATES)],
+        [
+            [str(rule), *intervals(measures, *_RATES)]
             for rule, measures in zip(rules, found, strict=True)
         ],
     )

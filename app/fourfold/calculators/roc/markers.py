@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.calculators.roc.inputs import MOST_MARKERS, RocInputs
 from fourfold.datasets.column import Column
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -18,6 +17,7 @@ from fourfold.inputs.fields import to_amount
 from fourfold.stats.roc import Curve, curve_of
 from fourfold.tables.label_roles import obvious_role
 from fourfold.tables.truth import Truth
+from .inputs import MOST_MARKERS, RocInputs
 
 MOST_GRADES = 20
 _SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}

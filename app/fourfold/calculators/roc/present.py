@@ -6,12 +6,14 @@ from functools import partial
 from itertools import islice
 
 from fourfold.accuracy.cutoff_list import CUTOFF
-from fourfold.accuracy.measure_names import estimate_row, measure_terms
+from fourfold.accuracy.measure_names import (
+    DIFFERENCE,
+    P_VALUE,
+    estimate_row,
+    intervals,
+    measure_terms,
+)
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
-from fourfold.calculators.roc import charts, marker_blocks, wording
-from fourfold.calculators.roc.bootstrap import is_pending
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.result import Comparison, MarkerResult, RocResult, Working
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -30,6 +32,10 @@ from fourfold.document.blocks import (
 from fourfold.document.charts import SERIES_TONES
 from fourfold.stats.estimate import Estimate
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
+from . import charts, marker_blocks, wording
+from .bootstrap import is_pending
+from .inputs import RocInputs
+from .result import Comparison, MarkerResult, RocResult, Working
 
 _MOST_TIES_SHOWN = 10
 
@@ -60,9 +66,9 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
         blocks += _subgroups(inputs, pairs)
     blocks += [
         Fold(
-            key=f"marker-{handle}",
-            title=f"The cut-off of {working.marker.name}",
-            build=partial(marker_blocks.explorer, inputs, working, handle),
+            f"marker-{handle}",
+            f"The cut-off of {working.marker.name}",
+            partial(marker_blocks.explorer, inputs, working, handle),
             essential=True,
         )
         for handle, working in list(handles.items())[1:]
@@ -70,8 +76,8 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     ]
     return [
         *blocks,
-        Fold(key="cutoffs", title="A table of cut-offs", build=partial(_listed, inputs, result)),
-        Fold(key="partial", title="Partial AUC", build=partial(_partial, inputs, result)),
+        Fold("cutoffs", "A table of cut-offs", partial(_listed, inputs, result)),
+        Fold("partial", "Partial AUC", partial(_partial, inputs, result)),
         *skipped_fold(result.rows),
         Paragraph(result.paragraph, "report"),
     ]
@@ -92,12 +98,7 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
         if not working.marker.is_yes_no
     ]
     rows: list[list[Cell]] = [
-        [
-            found.name,
-            str(rule),
-            Interval(best.measures.sensitivity, "percent"),
-            Interval(best.measures.specificity, "percent"),
-        ]
+        [found.name, str(rule), *intervals(best.measures, "sensitivity", "specificity")]
         for working, found in pairs
         for rule, best in islice(zip(working.best, found.best, strict=True), _MOST_TIES_SHOWN)
     ]
@@ -106,9 +107,9 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
     if not rows:
         return [key]
     table = TableBlock(
-        caption=f"The cut-off with {wording.criterion_text(inputs)}",
-        columns=["Marker", CUTOFF, *measure_terms("sensitivity", "specificity")],
-        rows=rows,
+        f"The cut-off with {wording.criterion_text(inputs)}",
+        ["Marker", CUTOFF, *measure_terms("sensitivity", "specificity")],
+        rows,
     )
     flatters = "A cut-off chosen from the data flatters itself."
     if is_pending(result):
@@ -127,16 +128,9 @@ def _curves(inputs: RocInputs, handles: dict[str, Working]) -> list[Block]:
 
 def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
     table = TableBlock(
-        caption=f"Difference in AUC, {among} (DeLong's test)",
-        columns=[
-            "Comparison",
-            "People",
-            "First AUC",
-            "Second AUC",
-            Term("Difference", "difference"),
-            Term("p", "p_value"),
-        ],
-        rows=[
+        f"Difference in AUC, {among} (DeLong's test)",
+        ["Comparison", "People", "First AUC", "Second AUC", DIFFERENCE, P_VALUE],
+        [
             [
                 f"{each.first} − {each.second}",
                 Number(each.n, "count"),
@@ -179,7 +173,7 @@ def _subgroups(inputs: RocInputs, pairs: Sequence[tuple[Working, MarkerResult]])
         ]
         measures = measure_terms("auc", "sensitivity", "specificity")
         columns: list[str | Term] = ["Group (with the condition)", *measures]
-        blocks.append(TableBlock(caption=f"{found.name}{at}", columns=columns, rows=rows))
+        blocks.append(TableBlock(f"{found.name}{at}", columns, rows))
         if len(found.group_comparisons) == 1:
             blocks.append(Paragraph(wording.comparison_text(found.group_comparisons[0]), "aside"))
         elif found.group_comparisons:
@@ -201,9 +195,9 @@ def _partial(inputs: RocInputs, result: RocResult) -> list[Block]:
             "whole AUC, 0.5 is chance and 1 is perfect."
         ),
         TableBlock(
-            caption=f"For a {inputs.partial_of} of {start}% to 100%",
-            columns=["Marker", Term("Raw area", "partial_auc"), Term("McClish", "partial_auc")],
-            rows=[
+            f"For a {inputs.partial_of} of {start}% to 100%",
+            ["Marker", Term("Raw area", "partial_auc"), Term("McClish", "partial_auc")],
+            [
                 [
                     found.name,
                     Number(found.partial_auc.raw, "ratio"),

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field, InstanceOf
 from pydantic.json_schema import SkipJsonSchema
 
-from fourfold.calculators.roc.markers import Marker, Rule
-from fourfold.result import Result
+from fourfold.result import ForAPaper, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.auc import PartialAuc
 from fourfold.stats.bayes import PredictiveValues
@@ -14,6 +13,7 @@ from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 from fourfold.tables.label_roles import LabelRole
 from fourfold.tables.patient_rows import RowCounts
+from .markers import Marker, Rule
 
 
 @dataclass(frozen=True)
@@ -114,6 +114,6 @@ class RocResult(Result):
     labels: list[LabelRole] = Field(description="Its labels, and how each was counted.")
     markers: list[MarkerResult]
     comparisons: list[Comparison] = Field(description="Paired, for each two markers.")
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper
     resamples_due: SkipJsonSchema[int] = Field(exclude=True)
     working: SkipJsonSchema[list[InstanceOf[Working]]] = Field(exclude=True)

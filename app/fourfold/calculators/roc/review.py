@@ -2,17 +2,12 @@
 
 from dataclasses import dataclass
 
-from fourfold.calculators.roc.inputs import MOST_MARKERS, RocInputs
-from fourfold.calculators.roc.markers import (
-    MOST_GRADES,
-    default_markers,
-    given_order,
-    obvious_order,
-)
-from fourfold.calculators.roc.subgroups import MOST_GROUPS
 from fourfold.datasets.column import Column
 from fourfold.inputs.errors import InputError
 from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
+from .inputs import MOST_MARKERS, RocInputs
+from .markers import MOST_GRADES, default_markers, given_order, obvious_order
+from .subgroups import MOST_GROUPS
 
 
 @dataclass(frozen=True)

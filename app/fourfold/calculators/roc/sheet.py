@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.markers import Marker
-from fourfold.calculators.roc.result import RocResult
 from fourfold.document.blocks import Sheet
 from fourfold.stats.proportion_arrays import measure_columns
+from .inputs import RocInputs
+from .markers import Marker
+from .result import RocResult
 
 _MEASURES = (
     "sensitivity",

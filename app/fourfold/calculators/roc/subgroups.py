@@ -6,15 +6,15 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.markers import Marker, Rule
-from fourfold.calculators.roc.result import Comparison, Subgroup
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.auc import Auc, auc, compare_unpaired
 from fourfold.stats.estimate import undefined
 from fourfold.stats.table import Table
 from fourfold.tables.truth import Truth
+from .inputs import RocInputs
+from .markers import Marker, Rule
+from .result import Comparison, Subgroup
 
 MOST_GROUPS = 20
 

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fourfold.calculators.roc.inputs import RocInputs
-from fourfold.calculators.roc.result import Bootstrap, Comparison, MarkerResult, Working
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import (
@@ -22,6 +20,8 @@ from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.tables.patient_rows import RowCounts, column_names, who_was_read
 from fourfold.tables.truth import Truth
+from .inputs import RocInputs
+from .result import Bootstrap, Comparison, MarkerResult, Working
 
 _FEW_PEOPLE = 10
 _MOST_NAMED = 3

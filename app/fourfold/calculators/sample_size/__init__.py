@@ -1,12 +1,12 @@
 """How many people a study of accuracy must enrol."""
 
 from fourfold.calculator import Calculator
-from fourfold.calculators.sample_size.compute import compute
-from fourfold.calculators.sample_size.goals import GOAL_EDITS
-from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.present import present
-from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .goals import GOAL_EDITS
+from .inputs import SampleSizeInputs
+from .present import present
+from .result import SampleSizeResult
 
 CALCULATOR = Calculator(
     name="sample-size",

@@ -7,19 +7,14 @@ from math import ceil, floor, log10
 
 import numpy as np
 
-from fourfold.calculators.sample_size import wording
-from fourfold.calculators.sample_size.goals import Aim, read_goal
-from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.result import (
-    BudererSizes,
-    SampleSizeNumbers,
-    SampleSizeResult,
-    SizeOutlook,
-)
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats import proportion_goals, study_size
 from fourfold.stats.auc_goals import binormal
+from . import wording
+from .goals import Aim, read_goal
+from .inputs import SampleSizeInputs
+from .result import BudererSizes, SampleSizeNumbers, SampleSizeResult, SizeOutlook
 
 # The most people in all, and expected in the smaller group. The work grows with both.
 _LIMITS = (10_000_000, 50_000)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from fourfold.calculator import Edit, Edited
-from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.result import Goal
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import fraction
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, as_tab, without
+from .inputs import SampleSizeInputs
+from .result import Goal
 
 _EXPECTED = ("sensitivity_pct", "specificity_pct")
 _FIELDS: dict[Goal, tuple[str, ...]] = {
@@ -35,7 +35,7 @@ class Aim:
 
 
 def read_goal(inputs: SampleSizeInputs) -> tuple[Goal, list[Aim]]:
-    given = [name for name in _ALL if getattr(inputs, name) is not None]
+    given = inputs.given(_ALL)
     goal = next((goal for goal, names in _FIELDS.items() if set(given) <= set(names)), None)
     if goal is None:
         raise InputError(
@@ -53,13 +53,6 @@ def read_goal(inputs: SampleSizeInputs) -> tuple[Goal, list[Aim]]:
     return goal, _margin_aims(inputs) if goal == "margin" else _minimum_aims(inputs)
 
 
-def _needed(inputs: SampleSizeInputs, name: str) -> float:
-    value: float | None = getattr(inputs, name)
-    if value is None:
-        raise inputs.missing(name)
-    return value
-
-
 def _check_expected(inputs: SampleSizeInputs) -> None:
     typed = {name: value for name in _EXPECTED if (value := getattr(inputs, name)) is not None}
     if typed and max(typed.values()) <= 1:
@@ -68,16 +61,10 @@ def _check_expected(inputs: SampleSizeInputs) -> None:
 
 
 def _margin_aims(inputs: SampleSizeInputs) -> list[Aim]:
-    margin = _needed(inputs, "margin_pct")
-    given = [name for name in _EXPECTED if getattr(inputs, name) is not None] or _EXPECTED[:1]
+    (margin,), given = inputs.needed("margin_pct"), inputs.given(_EXPECTED) or _EXPECTED[:1]
     return [
-        Aim(
-            name.removesuffix("_pct"),
-            fraction(_needed(inputs, name)),
-            fraction(margin),
-            "margin_pct",
-        )
-        for name in given
+        Aim(name.removesuffix("_pct"), fraction(expected), fraction(margin), "margin_pct")
+        for name, expected in zip(given, inputs.needed(*given), strict=True)
     ]
 
 
@@ -86,7 +73,7 @@ def _minimum_aims(inputs: SampleSizeInputs) -> list[Aim]:
     for name in _EXPECTED:
         measure, field = name.removesuffix("_pct"), f"min_{name}"
         if (minimum := getattr(inputs, field)) is not None:
-            expected = _needed(inputs, name)
+            (expected,) = inputs.needed(name)
             if minimum >= expected:
                 allowed = f"over 1 and under the expected {measure} of {expected:g}, in percent"
                 raise inputs.refusal(field, f"enter a number {allowed}.")
@@ -95,7 +82,7 @@ def _minimum_aims(inputs: SampleSizeInputs) -> list[Aim]:
 
 
 def _auc_aim(inputs: SampleSizeInputs) -> Aim:
-    area, margin, minimum = _needed(inputs, "auc"), inputs.auc_margin, inputs.min_auc
+    (area,), margin, minimum = inputs.needed("auc"), inputs.auc_margin, inputs.min_auc
     if margin is not None and minimum is not None:
         raise InputError("min_auc", "Give a margin for the AUC or a minimum, but not both.")
     if minimum is not None:
@@ -109,9 +96,7 @@ def _auc_aim(inputs: SampleSizeInputs) -> Aim:
 
 
 def _change_goal(goal: Goal, fields: Fields) -> Edited:
-    """Blank fields stay, since their names say which form to show."""
-    others = {name: texts for name, texts in fields.items() if name not in _ALL}
-    return Edited({name: fields.get(name, [""]) for name in _FIELDS[goal]} | others)
+    return Edited(as_tab(fields, _FIELDS[goal]) | without(fields, _ALL))
 
 
 GOAL_EDITS: dict[str, Edit] = {goal: partial(_change_goal, goal) for goal in _FIELDS}

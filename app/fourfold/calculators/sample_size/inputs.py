@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fourfold.inputs.bounds import Within
-from fourfold.inputs.fields import Amount, InnerPercentage, Percentage
+from fourfold.inputs.fields import Amount, InnerPercentage, Percentage, optional
 from fourfold.inputs.model import WithConfidence
 from fourfold.stats.proportions import ProportionMethod
 
@@ -18,54 +18,37 @@ _AucMargin = Annotated[Amount, Within(gt=0, le=0.25, advice="For example, 0.05."
 class SampleSizeInputs(WithConfidence):
     """The goal follows from the fields: `margin_pct`; a `min_…_pct`; or `auc`."""
 
-    sensitivity_pct: _Expected | None = Field(
-        default=None,
-        title="Expected sensitivity",
-        description="In percent. Leave it out to plan for specificity alone.",
+    sensitivity_pct: _Expected | None = optional(
+        "Expected sensitivity", "In percent. Leave it out to plan for specificity alone."
     )
-    specificity_pct: _Expected | None = Field(
-        default=None,
-        title="Expected specificity",
-        description="In percent. Leave it out to plan for sensitivity alone.",
+    specificity_pct: _Expected | None = optional(
+        "Expected specificity", "In percent. Leave it out to plan for sensitivity alone."
     )
     prevalence_pct: InnerPercentage = Field(
         title="Expected prevalence",
         description="The percentage of those enrolled who will have the condition.",
     )
-    margin_pct: Annotated[Percentage, Within(gt=0, lt=50)] | None = Field(
-        default=None,
-        title="Margin of error",
-        description="Half the width of the confidence interval, in percentage points.",
+    margin_pct: Annotated[Percentage, Within(gt=0, lt=50)] | None = optional(
+        "Margin of error", "Half the width of the confidence interval, in percentage points."
     )
-    min_sensitivity_pct: _Minimum | None = Field(
-        default=None,
-        title="Minimum sensitivity",
-        description="What the lower confidence limit must exceed, in percent.",
+    min_sensitivity_pct: _Minimum | None = optional(
+        "Minimum sensitivity", "What the lower confidence limit must exceed, in percent."
     )
-    min_specificity_pct: _Minimum | None = Field(
-        default=None,
-        title="Minimum specificity",
-        description="What the lower confidence limit must exceed, in percent.",
+    min_specificity_pct: _Minimum | None = optional(
+        "Minimum specificity", "What the lower confidence limit must exceed, in percent."
     )
-    auc: Annotated[Amount, Within(gt=0.5, le=0.99, advice="For example, 0.85.")] | None = Field(
-        default=None,
-        title="Expected AUC",
-        description="The area under the ROC curve: over 0.5, and at most 0.99.",
+    auc: Annotated[Amount, Within(gt=0.5, le=0.99, advice="For example, 0.85.")] | None = optional(
+        "Expected AUC", "The area under the ROC curve: over 0.5, and at most 0.99."
     )
-    auc_margin: _AucMargin | None = Field(
-        default=None,
-        title="Margin for the AUC",
-        description="Half the width of its confidence interval, such as 0.05.",
+    auc_margin: _AucMargin | None = optional(
+        "Margin for the AUC", "Half the width of its confidence interval, such as 0.05."
     )
-    min_auc: Annotated[Amount, Within(ge=0.5, lt=0.99)] | None = Field(
-        default=None,
-        title="Minimum AUC",
-        description="What the lower confidence limit must exceed, in place of `auc_margin`.",
+    min_auc: Annotated[Amount, Within(ge=0.5, lt=0.99)] | None = optional(
+        "Minimum AUC", "What the lower confidence limit must exceed, in place of `auc_margin`."
     )
-    sd_ratio: Annotated[Amount, Within(ge=0.25, le=4)] | None = Field(
-        default=None,
-        title="Ratio of standard deviations",
-        description="For an AUC: the cases' over the controls', from 0.25 to 4. If left out, 1.",
+    sd_ratio: Annotated[Amount, Within(ge=0.25, le=4)] | None = optional(
+        "Ratio of standard deviations",
+        "For an AUC: the cases' over the controls', from 0.25 to 4. If left out, 1.",
     )
     assurance_pct: Annotated[Percentage, Within(ge=50, le=99.9)] = Field(
         default=80.0,

@@ -1,9 +1,6 @@
 """The result of `sample-size` as blocks."""
 
-from fourfold.calculators.sample_size import wording
-from fourfold.calculators.sample_size.goals import Aim, read_goal
-from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.result import SampleSizeResult
+from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, TableBlock, Term
 from fourfold.document.charts import (
@@ -14,13 +11,17 @@ from fourfold.document.charts import (
     Line,
     Mark,
     Points,
+    guide_line,
     percent_axis,
 )
 from fourfold.document.rounding import Kind
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
+from . import wording
+from .goals import Aim, read_goal
+from .inputs import SampleSizeInputs
+from .result import SampleSizeResult
 
-_LABELS = {"sensitivity": "Sensitivity", "specificity": "Specificity", "auc": "AUC"}
 _IN_THE_TABLE = "The values are in the table under “Smaller and larger studies”."
 
 
@@ -38,10 +39,7 @@ def present(inputs: SampleSizeInputs, result: SampleSizeResult) -> list[Block]:
         *_buderer(result),
         *_link(inputs, aims, result),
         Fold(
-            key="sizes",
-            title="Smaller and larger studies",
-            build=lambda: [_by_size(aims, result)],
-            essential=True,
+            "sizes", "Smaller and larger studies", lambda: [_by_size(aims, result)], essential=True
         ),
         Paragraph(result.paragraph, "report"),
     ]
@@ -60,9 +58,7 @@ def _plan(aims: list[Aim], result: SampleSizeResult) -> TableBlock:
             Number(result.assurance, "percent"),
         ],
     ]
-    return TableBlock(
-        key="plan", caption="The recommended study", columns=["Quantity", "Value"], rows=rows
-    )
+    return TableBlock("The recommended study", ["Quantity", "Value"], rows, key="plan")
 
 
 def _buderer(result: SampleSizeResult) -> list[Block]:
@@ -84,21 +80,21 @@ def _buderer(result: SampleSizeResult) -> list[Block]:
         )
     return [
         TableBlock(
-            caption="For comparison: Buderer's formula",
-            columns=["For", "People to enrol"],
-            rows=[[label, Number(size, "count")] for label, size in given.items()],
+            "For comparison: Buderer's formula",
+            ["For", "People to enrol"],
+            [[label, Number(size, "count")] for label, size in given.items()],
         ),
         Paragraph(text, "aside"),
     ]
 
 
 def _kind(aim: Aim) -> Kind:
-    return "index" if aim.measure == "auc" else "percent"
+    return MEASURE_NAMES[aim.measure].kind
 
 
 def _level_line(result: SampleSizeResult, height: float, name: str) -> Line:
     ends = [result.curve[0].enrolled, result.curve[-1].enrolled]
-    return Line(x=ends, y=[height] * 2, name=name, tone="muted", dash="dot", thin=True)
+    return guide_line(ends, [height] * 2, name)
 
 
 def _recommended(result: SampleSizeResult, heights: list[float]) -> Points:
@@ -123,7 +119,7 @@ def _precision_chart(aims: list[Aim], result: SampleSizeResult) -> Chart:
             if aim.measure in each.margins
         }
         hover = [f"{size:,}: ±{rounding.show(y, _kind(aim))}" for size, y in points.items()]
-        x, y, name = list(points), list(points.values()), _LABELS[aim.measure]
+        x, y, name = list(points), list(points.values()), MEASURE_NAMES[aim.measure].short
         marks.append(Line(x=x, y=y, name=name, tone=tone, dash=dash, hover=hover))
     chosen = next(each for each in result.curve if each.enrolled == result.recommended)
     widest = max([aims[0].bound, *(y for each in result.curve for y in each.margins.values())])
@@ -167,13 +163,13 @@ def _chance_chart(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeR
 def _by_size(aims: list[Aim], result: SampleSizeResult) -> TableBlock:
     word = wording.chance_word(aims).capitalize()
     return TableBlock(
-        caption=f"{word}, and the margins if the results are as expected",
-        columns=[
+        f"{word}, and the margins if the results are as expected",
+        [
             "Enrolled",
             Term(word, "assurance"),
-            *(Term(f"{_LABELS[aim.measure]} ±", aim.measure) for aim in aims),
+            *(Term(f"{MEASURE_NAMES[aim.measure].short} ±", aim.measure) for aim in aims),
         ],
-        rows=[
+        [
             [
                 Number(each.enrolled, "count"),
                 Number(each.assurance, "percent"),
@@ -190,12 +186,6 @@ def _link(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -
     cases = round(result.expected_cases)
     controls = result.analysed - cases
     tp, tn = round(cases * aims[0].expected), round(controls * aims[1].expected)
-    fields = to_fields(
-        tp=tp,
-        fp=controls - tn,
-        fn=cases - tp,
-        tn=tn,
-        confidence=inputs.confidence,
-        method=inputs.method,
-    )
+    fields = to_fields(tp=tp, fp=controls - tn, fn=cases - tp, tn=tn)
+    fields |= inputs.fields_of("confidence", "method")
     return [Link("See the results that such a study would expect", "calculate", fields)]

@@ -1,14 +1,14 @@
 """The sentences and notes of `sample-size`."""
 
-from fourfold.calculators.sample_size.goals import Aim
-from fourfold.calculators.sample_size.inputs import SampleSizeInputs
-from fourfold.calculators.sample_size.result import SampleSizeNumbers
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences, typed_chance
 from fourfold.inputs.fields import fraction
 from fourfold.stats.auc_goals import SMALLEST_GROUP
 from fourfold.stats.method_names import METHOD_NAMES
+from .goals import Aim
+from .inputs import SampleSizeInputs
+from .result import SampleSizeNumbers
 
 _SMALL_GROUP = 30
 

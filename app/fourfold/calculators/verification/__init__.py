@@ -2,11 +2,11 @@
 
 from fourfold.accuracy.corrections import count_edits
 from fourfold.calculator import Calculator
-from fourfold.calculators.verification.compute import compute
-from fourfold.calculators.verification.inputs import VerificationInputs
-from fourfold.calculators.verification.present import present
-from fourfold.calculators.verification.result import VerificationResult
 from fourfold.inputs.model import to_fields
+from .compute import compute
+from .inputs import VerificationInputs
+from .present import present
+from .result import VerificationResult
 
 CALCULATOR = Calculator(
     name="verification",

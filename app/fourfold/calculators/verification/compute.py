@@ -7,20 +7,15 @@ from fourfold.accuracy.corrections import (
     naive_accuracy,
     what_if,
 )
-from fourfold.calculators.verification import wording
-from fourfold.calculators.verification.inputs import VerificationInputs
-from fourfold.calculators.verification.result import (
-    AccuracyBounds,
-    UnverifiedBounds,
-    VerificationResult,
-    VerificationWhatIf,
-)
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.stats import verification
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.proportions import proportion
 from fourfold.stats.verification import Group, PartlyVerified
+from . import wording
+from .inputs import VerificationInputs
+from .result import AccuracyBounds, UnverifiedBounds, VerificationResult, VerificationWhatIf
 
 _STEPS = 20
 _ROUND_SHARES = [digit / 10**power for power in range(5, 0, -1) for digit in (1, 2, 5)]

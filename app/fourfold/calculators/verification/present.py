@@ -4,12 +4,14 @@ from functools import partial
 
 from fourfold.accuracy.correction_blocks import post_test_link, side_by_side, what_if_blocks
 from fourfold.accuracy.measure_names import estimate_row
-from fourfold.calculators.verification import wording
-from fourfold.calculators.verification.inputs import VerificationInputs
-from fourfold.calculators.verification.result import VerificationResult
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Estimates, Fold, Heading, Number, Paragraph, TableBlock
 from fourfold.stats.verification import PartlyVerified
+from . import wording
+from .inputs import VerificationInputs
+from .result import VerificationResult
+
+_IF_MORE_ILL = " If those who seemed more ill were chosen, the true share is lower."
 
 
 def present(inputs: VerificationInputs, result: VerificationResult) -> list[Block]:
@@ -44,8 +46,7 @@ def _if_the_assumption_is_off(study: PartlyVerified, result: VerificationResult)
                 Paragraph(
                     f"Of the verified {name}, {rounding.percent(used)} had the condition, and the "
                     "correction assumes the same of the unverified."
-                    + " If those who seemed more ill were chosen, the true share is lower."
-                    * (used > 0)
+                    + (_IF_MORE_ILL if used > 0 else "")
                 )
             )
         blocks += what_if_blocks(
@@ -61,16 +62,16 @@ def _if_the_assumption_is_off(study: PartlyVerified, result: VerificationResult)
 
 def _working_fold(study: PartlyVerified, result: VerificationResult) -> Fold:
     title = "The working, and predictive values"
-    return Fold(key="working", title=title, build=partial(_working, study, result))
+    return Fold("working", title, partial(_working, study, result))
 
 
 def _working(study: PartlyVerified, result: VerificationResult) -> list[Block]:
     groups = (study.positives, study.negatives)
     return [
         TableBlock(
-            caption="Each result's verified people, scaled up to all who had that result",
-            columns=["People", "Test positive", "Test negative"],
-            rows=[
+            "Each result's verified people, scaled up to all who had that result",
+            ["People", "Test positive", "Test negative"],
+            [
                 ["Tested", *(Number(each.tested, "count") for each in groups)],
                 ["Verified", *(Number(each.verified, "count") for each in groups)],
                 ["Found to have the condition", *(Number(each.found, "count") for each in groups)],

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from fourfold.accuracy.corrections import StudyAccuracy, WhatIf
-from fourfold.result import Result
+from fourfold.result import ForAPaper, Result
 from fourfold.stats.estimate import Estimate
 
 
@@ -38,4 +38,4 @@ class VerificationResult(Result):
     npv: Estimate = Field(description="Needs no correction under the same assumption.")
     bounds: AccuracyBounds = Field(description="The extremes, with no assumption at all.")
     what_if: VerificationWhatIf = Field(description="If the unverified differ from the verified.")
-    paragraph: str = Field(description="Results and methods, worded for a paper.")
+    paragraph: ForAPaper

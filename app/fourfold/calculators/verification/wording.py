@@ -1,10 +1,10 @@
 """The sentences of `verification`."""
 
-from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase
-from fourfold.calculators.verification.result import AccuracyBounds
+from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase, bare_accuracy
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences
 from fourfold.stats.verification import PartlyVerified
+from .result import AccuracyBounds
 
 ASSUMPTION = (
     "This assumes that who was verified depended on the test result alone. Among people with the "
@@ -26,14 +26,9 @@ def summary(
     )
     if study.obstacle:
         return f"{verified} Sensitivity and specificity cannot be estimated."
-    before = [
-        f"{name} {rounding.percent(measure.estimate)}"
-        for name, measure in naive.by_name().items()
-        if name != "prevalence" and measure.estimate is not None
-    ]
     return (
         f"{verified} Allowing for the rest, {accuracy_phrase(corrected, level)}. "
-        f"The verified alone give {listed(before)}."
+        f"The verified alone give {bare_accuracy(naive)}."
     )
 
 
