@@ -22,7 +22,7 @@ pytestmark = [
 OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order"}
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def client(server):
     return server
 

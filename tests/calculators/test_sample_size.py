@@ -142,9 +142,9 @@ def planning_page(client, query):
 @pytest.mark.parametrize(
     ("query", "carried"),
     [
-        ("tp=30&fp=5&fn=10&tn=95", ["75", "95", "28.6"]),
-        ("tp=16&fp=0&fn=0&tn=36", ["90", "95", "30.8"]),
-        ("tp=0&fp=5&fn=16&tn=95", ["10", "95", "13.8"]),
+        ("tp=30&fp=5&fn=10&tn=95", ["75", "95", "28.57"]),
+        ("tp=16&fp=0&fn=0&tn=36", ["90", "95", "30.77"]),
+        ("tp=0&fp=5&fn=16&tn=95", ["10", "95", "13.79"]),
         ("tp=0&fp=4&fn=0&tn=12", ["", "75", ""]),
         ("tp=45&fp=5&fn=5&tn=45&design=case-control", ["90", "90", ""]),
         ("tp=45&fp=5&fn=5&tn=45&design=case-control&pretest_pct=4", ["90", "90", "4"]),

@@ -1,7 +1,5 @@
 """The link to `sample-size`, for a study that left sensitivity or specificity vague."""
 
-from decimal import Decimal
-
 from fourfold.accuracy import handover
 from fourfold.document.blocks import Link
 from fourfold.inputs.model import to_fields
@@ -9,8 +7,8 @@ from .inputs import CalculateInputs
 from .result import CalculateResult
 
 _MARGIN_PCT = 5
-# These are guesses for a new study, and should look it.
-_PLANNING_DIGITS = 3
+# The protocol's paragraph repeats the prevalence, as an assumption.
+_PREVALENCE_DIGITS = 4
 # An interval is wide when it spans more than this.
 _WIDE = 0.15
 
@@ -26,7 +24,7 @@ def larger_study(inputs: CalculateInputs, result: CalculateResult) -> list[Link]
         return []
     # A case-control study's own prevalence was chosen, and says nothing about a new cohort.
     own = measures.prevalence.estimate
-    prevalence = inputs.pretest_pct if own is None else handover.percentage(own, _PLANNING_DIGITS)
+    prevalence = inputs.pretest_pct if own is None else handover.percentage(own, _PREVALENCE_DIGITS)
     prevalence = None if prevalence in (0, 100) else prevalence
     fields = to_fields(
         sensitivity_pct=_to_plan_on(table.tp, table.cases),
@@ -40,9 +38,9 @@ def larger_study(inputs: CalculateInputs, result: CalculateResult) -> list[Link]
     return [Link(text, "sample-size", fields, draft=prevalence is None)]
 
 
-def _to_plan_on(events: int, total: int) -> Decimal | None:
-    """No study can be planned on 0% or 100%, so there two of each outcome are added."""
+def _to_plan_on(events: int, total: int) -> float | None:
+    """A guess, not a result. None can be 0% or 100%, so there two of each outcome are added."""
     if total == 0:
         return None
     share = events / total if 0 < events < total else (events + 2) / (total + 4)
-    return handover.percentage(min(max(share, 0.001), 0.999), _PLANNING_DIGITS)
+    return min(max(round(100 * share, 1), 0.1), 99.9)
