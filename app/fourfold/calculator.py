@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
 from fourfold.document.blocks import Block, Sheet
-from fourfold.document.phrases import interval_label
 from fourfold.document.report import Report
-from fourfold.inputs.model import Fields, Inputs, WithConfidence
+from fourfold.inputs.model import Fields, Inputs
 from fourfold.result import Result, named_numbers
 
 # The user's question, which is how the navigation is arranged.
@@ -52,7 +51,7 @@ class Calculator(Generic[InputsT, ResultT]):
     other_results: Sequence[type[Result]] = ()
     # The form's buttons, by name.
     edits: Mapping[str, Edit] = field(default_factory=dict)
-    # Whether an answer without a table can take over a few milliseconds, and so needs a worker.
+    # Whether typed fields alone can take over about 20 ms, and so need a worker. Tables get one.
     heavy: bool = False
     # Adds a slow part to the result. The page first shows it without, with a Pending block.
     finish: Callable[[InputsT, ResultT], ResultT] | None = None
@@ -67,10 +66,7 @@ class Calculator(Generic[InputsT, ResultT]):
             name=self.name,
             title=self.title,
             result=result,
-            level=interval_label(inputs.level) if isinstance(inputs, WithConfidence) else "",
-            settings=result.inputs.settings,
-            link_fields=result.inputs.link_fields,
-            all_fields=result.inputs.as_fields,
+            inputs=result.inputs,
             blocks=lambda: self.present(inputs, result),
             sheet=lambda: self.sheet(inputs, result),
         )

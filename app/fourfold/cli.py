@@ -147,10 +147,8 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
         return write_text(report, arguments.open).encode()
     if export.heavy and arguments.output is None and sys.stdout.isatty():
         raise InputError("output", "Name a file for this format, or redirect the output.")
-    query, site = report.link_query(), arguments.site.rstrip("/")
-    link = f"{site}/{calculator.name}?{query}" if query else ""
-    methods = partial(manual.openings, calculator.methods)
-    return export.write(report, ExportOptions(chart=arguments.chart, link=link, methods=methods))
+    site, methods = arguments.site.rstrip("/"), partial(manual.openings, calculator.methods)
+    return export.write(report, ExportOptions(chart=arguments.chart, site=site, methods=methods))
 
 
 def _read(path: str) -> Upload:

@@ -144,4 +144,4 @@ def test_a_stored_number_is_never_taken_to_group_thousands(post):
         result = post("cutoffs", data=[dict(zip(names, row, strict=True)) for row in rows])
         return result["cutoffs"][0]["cutoff"]
 
-    assert (first(1.125), first("1.125")) == (1.125, 1125)
+    assert (first(1.125), first("1.125%"), first("1.125")) == (1.125, 1.125, 1125)

@@ -27,3 +27,22 @@ def test_one_that_does_not_is_never_dropped(post, name):
     assert levels(post, name, 21) == ["Low", "High", name]
     with pytest.raises(InputError, match="30 \\+ 10 is not 41"):
         read_pasted_table(f"Test +\t30\t5\nTest -\t10\t95\n{name}\t41\t100")
+
+
+def test_a_name_that_only_starts_like_a_total_is_data(post):
+    rows = "level,cases,controls\nNone,2,30\nSome,8,10\nAll (3 signs),10,40"
+    studies = "study,tp,fp,fn,tn\nAll studies,60,9,12,90\nA,30,5,10,45\nCOMBINED (2019),30,4,2,45"
+
+    assert len(post("levels", data=rows)["levels"]) == 3
+    assert [each["study"] for each in post("meta", data=studies)["studies"]] == [
+        "A",
+        "COMBINED (2019)",
+    ]
+
+
+@pytest.mark.parametrize("name", ["Total", "Grand total", "Overall"])
+def test_a_column_of_totals_is_not_taken_for_a_group(name):
+    text = f"\tDiseased +\tDiseased -\t{name}\nTest +\t30\t5\t35\nTest -\t10\t95\t105"
+    table = read_pasted_table(text).table
+
+    assert (table.tp, table.fp, table.fn, table.tn) == (30, 5, 10, 95)

@@ -20,6 +20,7 @@ LARGE = ("disease,a\n" + "".join(f"{row % 2},{row}\n" for row in range(2 * PAIRS
 AUC = (PAIRS + 1) / (2 * PAIRS)
 COUNTS = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
 TWO_TESTS = "name,tp,fp,fn,tn\nA,30,5,10,95\nB,8,1,2,9"
+HTMX = {"HX-Request": "true"}
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="The limits hold on Linux only.")
 
 
@@ -66,7 +67,11 @@ def test_megabytes_of_pasted_text_are_read_like_a_file(client):
         ("short", "/calculate", {"files": {"saved": b"{}"}}),
         ("short", "/calculate", {"data": COUNTS | {"utm_source": "x" * 5000}}),
         ("short", "/sample-size", {"data": {"edit": "example"}}),
-        ("short", "/meta", {"data": {"edit": "example"}}),
+        ("short", "/meta", {"data": {"edit": "example"}, "headers": HTMX}),
+        ("long", "/meta", {"data": {"edit": "example", "finish": 1}, "headers": HTMX}),
+        ("long", "/meta", {"data": {"edit": "example"}}),
+        ("long", "/roc.json", {"data": {"edit": "example"}, "headers": HTMX}),
+        ("long", "/calculate", {"data": {"data": TWO_TESTS + " " * 20_000}}),
         ("short", "/guide/roc", None),
         ("drawn", "/calculate.svg", {"data": COUNTS}),
         ("large", "/calculate", {"files": {"file": b"PK\x03\x04"}}),
@@ -78,7 +83,7 @@ def test_a_request_waits_in_its_own_lane_and_no_other(client, monkeypatch, lane,
         return client.post(path, **sent) if sent else client.get(path)
 
     pool = client.app.state.workers
-    for name in {"short", "drawn", "large"} - {lane}:
+    for name in {"short", "long", "drawn", "large"} - {lane}:
         monkeypatch.setattr(getattr(pool, name), "free_places", 0)
     assert send().status_code != 503
 

@@ -167,6 +167,7 @@ MEASURE_NAMES = {
 }
 
 
+MAIN_PROPORTIONS = ("sensitivity", "specificity", "ppv", "npv")
 DIFFERENCE, P_VALUE = Term("Difference", "difference"), Term("p", "p_value")
 
 

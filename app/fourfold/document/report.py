@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 
 from fourfold.document.blocks import Block, Sheet
+from fourfold.document.phrases import interval_label
 from fourfold.document.query import to_query
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Inputs, WithConfidence
 
 # Proxies commonly refuse a longer address.
 _LONGEST_LINK = 8000
@@ -22,17 +23,21 @@ class Report:
     result: BaseModel
     blocks: Callable[[], Sequence[Block]]
     sheet: Callable[[], Sheet]
-    # Such as "95% CI"; empty where there are no intervals.
-    level: str
-    # Each input's label and value, apart from any table.
-    settings: Callable[[], list[tuple[str, str]]]
-    # None where a link would hold patient rows.
-    link_fields: Callable[[], Fields | None]
-    all_fields: Callable[[], Fields]
+    # As they were understood.
+    inputs: Inputs
+
+    @property
+    def level(self) -> str:
+        """Such as "95% CI"; empty where there are no intervals."""
+        return interval_label(self.inputs.level) if isinstance(self.inputs, WithConfidence) else ""
+
+    def link(self, site: str) -> str:
+        """The whole share link, where there can be one."""
+        return f"{site}/{self.name}?{query}" if (query := self.link_query()) else ""
 
     def link_query(self) -> str | None:
         """The query of the share link, where there can be one."""
-        fields = self.link_fields()
+        fields = self.inputs.link_fields()
         if fields is None or any(len(text) > _LONGEST_LINK for text in fields.get("data", ())):
             return None
         query = to_query(fields)

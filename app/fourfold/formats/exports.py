@@ -23,11 +23,11 @@ _OFFICE = "application/vnd.openxmlformats-officedocument"
 
 @dataclass(frozen=True, kw_only=True)
 class ExportOptions:
-    """`chart` is a chart's key, or empty for the main one. `link` is the whole share link."""
+    """`chart` is a chart's key, or empty for the main one. Word and Excel link to `site`."""
 
-    chart: str = ""
-    link: str = ""
-    methods: Callable[[], Sequence[str]] = tuple
+    chart: str
+    site: str
+    methods: Callable[[], Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -46,19 +46,19 @@ def _write_json(report: Report, _: ExportOptions) -> bytes:
 
 
 def _write_inputs(report: Report, _: ExportOptions) -> bytes:
-    return write_saved(SavedInputs(report.name, report.all_fields()))
+    return write_saved(SavedInputs(report.name, report.inputs.as_fields()))
 
 
 def _write_docx(report: Report, options: ExportOptions) -> bytes:
     from fourfold.formats.docx import write_docx
 
-    return write_docx(report, link=options.link, methods=options.methods())
+    return write_docx(report, link=report.link(options.site), methods=options.methods())
 
 
 def _write_xlsx(report: Report, options: ExportOptions) -> bytes:
     from fourfold.formats.xlsx import write_xlsx
 
-    return write_xlsx(report, link=options.link, methods=options.methods())
+    return write_xlsx(report, link=report.link(options.site), methods=options.methods())
 
 
 def _write_figure(

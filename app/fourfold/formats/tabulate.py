@@ -22,5 +22,4 @@ def estimates_table(block: Estimates, level: str) -> TableBlock:
 
 
 def inputs_table(report: Report) -> TableBlock:
-    rows = [[label, value] for label, value in report.settings()]
-    return TableBlock("Inputs, as understood", ["Input", "Value"], rows)
+    return TableBlock("Inputs, as understood", ["Input", "Value"], report.inputs.settings())

@@ -60,7 +60,8 @@ def _number_format(value: float, kind: Kind) -> str:
     if kind == "exact" or shown[0] in "<>":
         return "General"
     decimals = len(shown.removesuffix("%").partition(".")[2])
-    return "#,##0" + ("." + "0" * min(decimals, 30) if decimals else "") + "%" * (kind == "percent")
+    fraction = "." + "0" * min(decimals, 30) if decimals else ""
+    return f"#,##0{fraction}%" if kind == "percent" else f"#,##0{fraction}"
 
 
 class _Writer:

@@ -81,7 +81,7 @@ def _read(
         if doubtful[1] not in decimal_marks:
             small = f"{whole}.{fraction}".rstrip("0").rstrip(".")
             # A fourth decimal is the way to say that three are meant.
-            small += "0" * (len(small) == len(digits) and not thousands_mark)
+            small += "0" if len(small) == len(digits) and not thousands_mark else ""
             raise ValueError(
                 f"{quoted(text)} could mean {sign}{whole}{fraction} or {sign}{small}. "
                 "Type the one you mean."

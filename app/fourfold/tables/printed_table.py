@@ -11,7 +11,7 @@ from typing import Literal
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import to_count
 from fourfold.stats.table import Table
-from fourfold.tables.totals import TOTAL_WORD, is_sum
+from fourfold.tables.totals import TOTAL_WORD
 
 Side = Literal["test", "condition"]
 
@@ -136,7 +136,7 @@ def _without_totals(counts: list[list[int]]) -> list[list[int]]:
     if len(counts) == 3:
         sums += [[row[column] for row in counts] for column in (0, 1)]
     for first, second, total in sums:
-        if not is_sum([total], [[first], [second]]):
+        if first + second != total:
             raise _refuse(
                 f"A third row or column must be a total, but {first:,} + {second:,} is not "
                 f"{total:,}."
@@ -152,8 +152,8 @@ def _column_labels(headers: list[list[str]]) -> list[str]:
         # Single spaces between headings look like those inside one, so try both readings.
         words = TOTAL_WORD.sub("", " ".join(row)).split()
         halves = [" ".join(words[: len(words) // 2]), " ".join(words[len(words) // 2 :])]
-        readings = [row[-2:]] if len(row) > 1 else [halves] * (len(words) % 2 == 0) + [words[-2:]]
-        for pair in filter(_is_pair, readings):
+        of_words = [words[-2:]] if len(words) % 2 else [halves, words[-2:]]
+        for pair in filter(_is_pair, [row[-2:]] if len(row) > 1 else of_words):
             above = named[position - 1] if position else []
             # The last heading above spans the columns; one before it would name the rows.
             spanning = above[-1] if above and len(above[-1].split()) <= 3 else ""

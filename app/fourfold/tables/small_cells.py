@@ -70,7 +70,9 @@ def cell_reader(
         convert = to_count if spec.kind == "count" else to_amount
         if reading is None or reading.operator or (reading.percent and spec.kind == "count"):
             return convert(text)
-        if not reading.doubtful or is_stored:
+        # A stored number that is formatted as a percentage arrives as text.
+        is_formatted = cells.stored is not None and reading.percent and reading.mark == "."
+        if not reading.doubtful or is_stored or is_formatted:
             return convert(reading.value)
         if len(marks) != 1:
             if reading.mark == "." and dataset.separator == ";" and spec.kind != "count":

@@ -10,7 +10,8 @@ from fourfold.inputs.errors import quoted
 _SURE = r"(grand |sub)?totals?|totale|totaal|sum|summe|gesamt"
 # These could name a study or a level too.
 _LIKELY = r"all( studies)?|overall|pooled|combined|summary"
-_SURE_NAME, _LIKELY_NAME = (re.compile(rf"({each})\s*(\(.*\))?:?") for each in (_SURE, _LIKELY))
+_SURE_NAME = re.compile(rf"({_SURE})\s*(\(.*\))?:?")
+_LIKELY_NAME = re.compile(rf"({_LIKELY}):?")
 # Within a label that is already in lower case, such as "row total".
 TOTAL_WORD = re.compile(rf"\b({_SURE}|{_LIKELY})\b")
 

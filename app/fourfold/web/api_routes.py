@@ -77,14 +77,10 @@ def _endpoint(calculator: AnyCalculator, suffix: str) -> Callable[..., Awaitable
 def _export(
     request: Request, calculator: AnyCalculator, inputs: Inputs, suffix: str, chart: str = ""
 ) -> Response:
-    export, report = EXPORTS[suffix], calculator.run(inputs)
-    query = report.link_query() if export.heavy else None
-    options = ExportOptions(
-        chart=chart,
-        link=f"{origin_of(request)}{root_of(request)}/{calculator.name}?{query}" if query else "",
-        methods=partial(manual.openings, calculator.methods),
-    )
-    content = export.write(report, options)
+    export, site = EXPORTS[suffix], origin_of(request) + root_of(request)
+    methods = partial(manual.openings, calculator.methods)
+    options = ExportOptions(chart=chart, site=site, methods=methods)
+    content = export.write(calculator.run(inputs), options)
     # A chart's key is the server's own text by now: an unknown one has been refused.
     name = "-".join(filter(None, ["fourfold", calculator.name, chart]))
     disposition = "inline" if suffix == "json" else "attachment"

@@ -30,10 +30,6 @@ class Form:
         return {name: values for name, values in given.items() if name not in leaving_out}
 
 
-def example_form(calculator: AnyCalculator) -> Form:
-    return Form(calculator, calculator.example, is_example=True)
-
-
 def saved_form(upload: Upload) -> Form:
     saved = read_saved(upload.content)
     if saved.calculator not in CALCULATORS:
@@ -45,16 +41,16 @@ def saved_form(upload: Upload) -> Form:
 def fill_form(calculator: AnyCalculator, submission: Submission, *, has_script: bool) -> Form:
     form = Form(calculator, submission.fields, submission.uploads)
     try:
-        if submission.saved:
-            form = saved_form(submission.saved)
-        if submission.edit == "example":
-            form = example_form(form.calculator)
-        elif submission.edit:
-            form = _edited(form, submission.edit, submission.pasted)
+        form = saved_form(submission.saved) if submission.saved else form
     except InputError as error:
         form = replace(form, problems=error.problems)
-    if not (form.fields or form.uploads or submission.edit or submission.problems):
-        return replace(example_form(form.calculator), problems=form.problems)
+    is_blank = not (form.fields or form.uploads or submission.edit or submission.problems)
+    if is_blank or submission.edit == "example":
+        return replace(form, fields=form.calculator.example, uploads={}, is_example=True)
+    try:
+        form = _edited(form, submission.edit, submission.pasted) if submission.edit else form
+    except InputError as error:
+        form = replace(form, problems=error.problems)
     return form if has_script else _without_earlier_table(form)
 
 
@@ -64,7 +60,9 @@ def _edited(form: Form, button: str, pasted: str) -> Form:
         return replace(form, message=f"There is no button {quoted(button)}.")
     edited = edit(form.fields | {"pasted": [pasted]})
     # The new form has no file chosen, and its result must belong to it.
-    return Form(form.calculator, without(edited.fields, ["pasted"]), message=edited.message)
+    return replace(
+        form, fields=without(edited.fields, ["pasted"]), uploads={}, message=edited.message
+    )
 
 
 def _without_earlier_table(form: Form) -> Form:

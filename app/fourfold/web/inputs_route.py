@@ -43,6 +43,7 @@ def inputs_route(calculator: AnyCalculator) -> type[APIRoute]:
 
 
 def _values(calculator: AnyCalculator, submission: Submission) -> Values:
+    """Unlike a page, this has no buttons but the example, and any fault is a refusal."""
     if submission.problems:
         raise InputError.of(submission.problems)
     form = Form(calculator, submission.fields, submission.uploads)

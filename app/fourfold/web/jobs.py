@@ -17,12 +17,12 @@ from fourfold.web import guide_routes
 from fourfold.web.body import LARGE_BODY, read_body
 from fourfold.web.errors import on_http_error
 from fourfold.web.request_facts import root_of
-from fourfold.web.submission import read_submission
+from fourfold.web.submission import Submission, read_submission, wants_it_quick
 from fourfold.web.worker_process import Job, receiving
 from fourfold.web.workers import Lane, Workers
 
-# Room for any form of numbers.
-_SMALL_REQUEST = 4096
+# Room for any form of numbers, and for a table of a few hundred rows.
+_INLINE_REQUEST, _SHORT_REQUEST = 4 * 1024, 16 * 1024
 _ANSWERS_A_TURN = 4
 # The signatures of zip and OLE files: a small workbook can unpack to a great deal of work.
 _WORKBOOK_MARKS = (b"\r\n\r\nPK\x03\x04", b"\r\n\r\n\xd0\xcf\x11\xe0")
@@ -45,7 +45,7 @@ class Jobs:
                 lane = self._lane(request, body)
                 if lane is None:
                     return await self._inline(scope, receiving(body, then=receive), send)
-                if len(body) <= LARGE_BODY:
+                if len(body) <= LARGE_BODY:  # A large one has its place already.
                     held.enter_context(lane.place())
                 response = await self.workers.answer(lane, Job.of(scope, body), request)
         except HTTPException as refusal:
@@ -71,7 +71,15 @@ class Jobs:
             return self.workers.short if guide_routes.runs_calculators(path) else None
         if suffix in EXPORTS and EXPORTS[suffix].heavy:
             return self.workers.drawn
-        return None if _is_quick(calculator, request, body) else self.workers.short
+        size = len(body) + len(request.scope["query_string"])
+        if size > _SHORT_REQUEST:
+            return self.workers.long
+        sent = read_submission(request, body)
+        if calculator.finish and (suffix or not wants_it_quick(request, sent)):
+            return self.workers.long
+        return (
+            None if size <= _INLINE_REQUEST and _is_light(calculator, sent) else self.workers.short
+        )
 
     async def _inline(self, scope: Scope, receive: Receive, send: Send) -> None:
         """Keep each turn of the loop short, since it accepts only one new connection a turn."""
@@ -80,11 +88,8 @@ class Jobs:
         await self.app(scope, receive, send)
 
 
-def _is_quick(calculator: AnyCalculator, request: Request, body: bytes) -> bool:
+def _is_light(calculator: AnyCalculator, sent: Submission) -> bool:
     model = calculator.inputs
     needs_table = issubclass(model, WithTable) and not model.table_is_optional
-    size = len(body) + len(request.scope["query_string"])
-    if calculator.heavy or needs_table or size > _SMALL_REQUEST:
-        return False
-    sent = read_submission(request, body)
-    return not (sent.uploads or sent.saved or "data" in {*sent.fields, *(sent.json or ())})
+    has_table = sent.uploads or sent.saved or "data" in {*sent.fields, *(sent.json or ())}
+    return not (calculator.heavy or needs_table or has_table)

@@ -14,7 +14,7 @@ from fourfold.web.form import Form, fill_form
 from fourfold.web.form_view import FormView
 from fourfold.web.request_facts import has_json_body, origin_of, root_of, wants_part
 from fourfold.web.result_page import ResultPage
-from fourfold.web.submission import Submission, read_submission
+from fourfold.web.submission import Submission, read_submission, wants_it_quick
 from fourfold.web.table_view import view_table
 from fourfold.web.templating import render
 
@@ -39,13 +39,11 @@ def page_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
     async def page(
         request: Request, submission: Annotated[Submission, Depends(_submission)]
     ) -> Response:
-        is_part = wants_part(request)
-        form = fill_form(calculator, submission, has_script=is_part)
+        form = fill_form(calculator, submission, has_script=wants_part(request))
         if submission.problems:
             answer = Answer(problems=submission.problems)
         else:
-            # Only a page with a script can ask again for the slow part.
-            answer = work_out(form, quick=is_part and not submission.finish)
+            answer = work_out(form, quick=wants_it_quick(request, submission))
         return _respond(request, submission, form, answer)
 
     for path in (f"/{calculator.name}", *aliases):

@@ -10,7 +10,7 @@ from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import Fields
 from fourfold.inputs.upload import Upload
 from fourfold.web.form_body import multipart_fields, urlencoded_fields
-from fourfold.web.request_facts import MULTIPART, has_json_body, media_type
+from fourfold.web.request_facts import MULTIPART, has_json_body, media_type, wants_part
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +45,11 @@ def read_submission(request: Request, body: bytes) -> Submission:
             request.scope["submission"] = Submission(problems=error.problems)
     submission: Submission = request.scope["submission"]
     return submission
+
+
+def wants_it_quick(request: Request, sent: Submission) -> bool:
+    """Only a page with a script can do without the slow part, and ask for it later."""
+    return wants_part(request) and not (sent.finish or has_json_body(request))
 
 
 def _read(request: Request, body: bytes) -> Submission:

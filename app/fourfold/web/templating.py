@@ -1,6 +1,6 @@
 """The Jinja environment, and what every page can use."""
 
-from typing import Any, NamedTuple, get_args
+from typing import Any, get_args
 
 from fastapi import Request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -20,30 +20,21 @@ from fourfold.web.assets import TEMPLATES, static_url
 from fourfold.web.request_facts import root_of
 from fourfold.web.result_page import ResultPage, is_wide, slider_stops
 
+_LEARN = {
+    "/guide": "Guide",
+    "/cases": "Case studies",
+    "/faq": "Questions and answers",
+    "/methods": "Methods",
+    "/docs": "API for programs",
+}
 
-class _MenuItem(NamedTuple):
-    path: str
-    text: str
-    known_as: str = ""
 
-
-def _menus() -> dict[str, list[_MenuItem]]:
-    menus = {
-        topic: [
-            _MenuItem(f"/{each.name}", each.title, each.known_as)
-            for each in CALCULATORS.values()
-            if each.topic == topic
-        ]
-        for topic in get_args(Topic)
-    }
-    menus["Learn"] = [
-        _MenuItem("/guide", "Guide"),
-        _MenuItem("/cases", "Case studies"),
-        _MenuItem("/faq", "Questions and answers"),
-        _MenuItem("/methods", "Methods"),
-        _MenuItem("/docs", "API for programs"),
-    ]
-    return {topic: links for topic, links in menus.items() if links}
+def _menus() -> dict[str, list[tuple[str, str, str]]]:
+    """Under each heading: a page's path, its title, and any other name that it is known by."""
+    menus: dict[str, list[tuple[str, str, str]]] = {topic: [] for topic in get_args(Topic)}
+    for each in CALCULATORS.values():
+        menus[each.topic].append((f"/{each.name}", each.title, each.known_as))
+    return menus | {"Learn": [(path, title, "") for path, title in _LEARN.items()]}
 
 
 _ENVIRONMENT = Environment(

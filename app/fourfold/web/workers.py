@@ -47,9 +47,10 @@ class Lane:
 class Workers:
     def __init__(self) -> None:
         self.short = Lane(asyncio.Semaphore(_TURNS), places=64)
+        self.long = Lane(asyncio.Semaphore(_TURNS), places=64)
         self.large = Lane(asyncio.Semaphore(_TURNS), places=8)
         self.drawn = Lane(self.large.turn, places=64)
-        self._processes = anyio.CapacityLimiter(2 * _TURNS)
+        self._processes = anyio.CapacityLimiter(3 * _TURNS)
         self._worker_lost = asyncio.Event()
         # AnyIO's workers inherit these. The second keeps the working folder off the import path.
         os.environ.update(OPENBLAS_NUM_THREADS="1", PYTHONSAFEPATH="1")

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from fourfold.accuracy.measure_names import measure_terms
+from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_terms
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
 from fourfold.stats import ratios
@@ -14,7 +14,6 @@ from . import wording
 from .inputs import CalculateInputs
 from .result import CalculateResult
 
-_COMPARED = ("sensitivity", "specificity", "ppv", "npv")
 _USED_BY = {
     "wilson": " (default)",
     "clopper-pearson": " (MedCalc, epiR)",
@@ -79,7 +78,7 @@ def _proportions(
 ) -> TableBlock:
     fractions = table.proportions()
     main = wording.main_measures(inputs, result.measures)
-    shown = [key for key in _COMPARED if key in main and fractions[key][1]]
+    shown = [key for key in MAIN_PROPORTIONS if key in main and fractions[key][1]]
 
     def limits(key: str, method: ProportionMethod) -> Cell:
         events, total = fractions[key]

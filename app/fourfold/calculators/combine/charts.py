@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, MEASURE_NAMES
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Number, TableBlock
 from fourfold.document.charts import Axis, Chart, Line, Mark, Points
 from fourfold.stats.combined import Accuracy
 from . import wording
 from .inputs import RULES, CombineInputs
-from .result import MEASURES, CombineResult
+from .result import CombineResult
 
 # Closer near the ends, where a strong combination's curve turns.
 _PER_THOUSAND = (1, 2, 5, 10, 15, *range(20, 981, 20), 985, 990, 995, 998, 999)
@@ -17,7 +17,7 @@ _TABULATED = ("0.001", "0.01", "0.05", "0.1", "0.25", "0.5", "0.75", "0.9")
 
 
 def ranges_chart(result: CombineResult) -> Chart:
-    shown = MEASURES if result.serial.tests_per_person is not None else MEASURES[:2]
+    shown = MAIN_PROPORTIONS if result.serial.tests_per_person is not None else MAIN_PROPORTIONS[:2]
     marks: list[Mark] = []
     for rule in RULES:
         test, is_serial = getattr(result, rule), rule == "serial"

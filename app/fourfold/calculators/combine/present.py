@@ -3,7 +3,7 @@
 from functools import partial
 
 from fourfold.accuracy import handover
-from fourfold.accuracy.measure_names import measure_term, measure_terms
+from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_term, measure_terms
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, TableBlock, Term
 from fourfold.document.phrases import sentences
@@ -11,7 +11,7 @@ from fourfold.inputs.model import to_fields
 from . import wording
 from .charts import by_pretest, ranges_chart
 from .inputs import RULES, CombineInputs
-from .result import MEASURES, CombineResult
+from .result import CombineResult
 
 _MOST_STEPS_UNFOLDED = 12
 
@@ -21,7 +21,7 @@ _RULE_TERMS = [Term(name, rule) for rule, name in wording.RULE_NAMES.items()]
 
 def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     count = result.test_count
-    keys = MEASURES if inputs.pretest is not None else MEASURES[:2]
+    keys = MAIN_PROPORTIONS if inputs.pretest is not None else MAIN_PROPORTIONS[:2]
     tests = (result.serial, result.parallel)
     blocks: list[Block] = [
         Paragraph(wording.lead(inputs, count, *tests), "lead"),

@@ -7,8 +7,6 @@ from pydantic import Field
 from fourfold.result import Result
 from fourfold.stats.estimate import Estimate
 
-MEASURES = ("sensitivity", "specificity", "ppv", "npv")
-
 
 @dataclass(frozen=True)
 class DependenceRange:

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, MEASURE_NAMES
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, p_value, people, sentences
 from fourfold.stats.estimate import Estimate
@@ -9,7 +10,7 @@ from fourfold.stats.method_names import METHOD_NAMES
 from .inputs import CompareInputs
 from .result import CompareNumbers, MeasureContrast
 
-COMPARED = {"sensitivity": "Sensitivity", "specificity": "Specificity", "ppv": "PPV", "npv": "NPV"}
+COMPARED = {key: MEASURE_NAMES[key].short for key in MAIN_PROPORTIONS}
 
 Finding = Literal["undefined", "different", "borderline", "unsettled"]
 

@@ -5,7 +5,14 @@ from fractions import Fraction
 from itertools import product
 
 from fourfold.document.blocks import Note
-from fourfold.stats.cost_effectiveness import Choice, Payoff, Strategy, best_strategies, standings
+from fourfold.stats.cost_effectiveness import (
+    STRATEGIES,
+    Choice,
+    Payoff,
+    Strategy,
+    best_strategies,
+    standings,
+)
 from . import wording
 from .inputs import CostInputs
 from .result import (
@@ -49,9 +56,7 @@ def compute(inputs: CostInputs) -> CostResult:
         inputs=inputs,
         summary=wording.lead(inputs, best),
         notes=[*inputs.test.notes, *_cautions(choice, best[0], at_limits), _ASSUMED],
-        strategies=CostedStrategies(
-            strategies["treat_none"], strategies["test"], strategies["treat_all"]
-        ),
+        strategies=CostedStrategies(*(strategies[name] for name in STRATEGIES)),
         best=best[0],
         tied_with_best=best[1:],
         cost_per_case_found=float(choice.test_cost / found) if found else None,

@@ -22,8 +22,8 @@ from .result import ModelResult, ModelRocPoint
 _ROUND_ENDS = (0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1.0)
 
 
-def _title(result: ModelResult, title: str) -> str:
-    return f"{title}, cross-validated" if result.fitting else title
+def title(result: ModelResult, text: str) -> str:
+    return f"{text}, cross-validated" if result.fitting else text
 
 
 def _band(x: Sequence[float], values: Sequence[Estimate]) -> Band:
@@ -69,7 +69,7 @@ def calibration_plot(result: ModelResult) -> Chart:
     highest = max([*x, *(max(each.predicted, each.observed.upper or 0) for each in groups)])
     return Chart(
         key="calibration",
-        title=_title(result, "Calibration"),
+        title=title(result, "Calibration"),
         description="The share who had the condition against the predicted risk. Below the "
         "diagonal, the predictions are too high. “Calibration by group” holds the values.",
         x=_risk_axis("Predicted risk", min(highest, 1)),
@@ -85,7 +85,7 @@ def roc_curves(result: ModelResult) -> Chart:
         fpr = [1 - each.specificity for each in points]
         return RocLine(name, fpr, [each.sensitivity for each in points])
 
-    lines = [line("Model, cross-validated" if result.fitting else "Model", result.reported.curve)]
+    lines = [line(title(result, "Model"), result.reported.curve)]
     if best := result.best_single:
         lines.append(line(f"{best.name} alone", best.curve))
     if result.fitting:
@@ -119,7 +119,7 @@ def decision_curve(result: ModelResult) -> Chart:
         marks.append(Points(x=[at.threshold], y=[at.model.estimate or 0], large=True))
     return Chart(
         key="decision-curve",
-        title=_title(result, "Decision curve"),
+        title=title(result, "Decision curve"),
         description="Net benefit against the risk at which you would act. At your threshold, the "
         "highest line is the best policy. “Net benefit by threshold” holds the values.",
         x=percent_axis("Risk at which you would act"),

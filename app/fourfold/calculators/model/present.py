@@ -75,10 +75,6 @@ def _headline(result: ModelResult) -> list[EstimateRow]:
     ]
 
 
-def _caption(result: ModelResult, text: str) -> str:
-    return f"{text}, cross-validated" if result.fitting else text
-
-
 def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
     if (found := result.reported.at_threshold) is None:
         return []
@@ -93,7 +89,7 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
     ]
     return [
         Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
-        TableBlock(_caption(result, "The model as a test"), ["Measure", "Value"], rows),
+        TableBlock(charts.title(result, "The model as a test"), ["Measure", "Value"], rows),
         Link(
             "Predictive values and likelihood ratios at this threshold",
             "calculate",
@@ -116,7 +112,7 @@ def _groups(result: ModelResult) -> list[Block]:
     ratio = rounding.with_limits(found.observed_to_expected, "ratio")
     return [
         TableBlock(
-            _caption(result, "People grouped by their prediction"),
+            charts.title(result, "People grouped by their prediction"),
             ["Mean prediction", "People", "Cases", "Observed"],
             rows,
         ),
@@ -140,7 +136,7 @@ def _benefit(result: ModelResult) -> list[Block]:
             row.append(Interval(alone.model, "index"))
     shown = [row for percent, row in enumerate(rows, 1) if percent < 5 or percent % 5 == 0]
     return [
-        TableBlock(_caption(result, "Net benefit per person"), columns, shown),
+        TableBlock(charts.title(result, "Net benefit per person"), columns, shown),
         Paragraph("Treating no one scores 0. The CSV and JSON hold every threshold.", "aside"),
     ]
 
@@ -151,7 +147,7 @@ def _points(result: ModelResult) -> list[Block]:
         [rounding.percent(each.sensitivity), Number(each.specificity, "percent")]
         for each in [*curve[: -1 : 1 + len(curve) // 20], curve[-1]]
     ]
-    caption = _caption(result, "The model's ROC curve")
+    caption = charts.title(result, "The model's ROC curve")
     columns = measure_terms("sensitivity", "specificity")
     return [TableBlock(caption, columns, rows)]
 
