@@ -1,8 +1,10 @@
 """Read a page the way a test needs to: its text, its form and its links."""
 
+import re
 from html.parser import HTMLParser
 
 _VOID = {"input", "meta", "link", "img", "hr", "br"}
+_NOT_A_NUMBER = re.compile(r"\b(nan|NaN|None|inf)\b")
 _BLOCKS = {"p", "li", "td", "th", "h1", "h2", "h3", "summary", "caption", "div", "label"}
 
 
@@ -54,3 +56,20 @@ class Page(HTMLParser):
 
     def values(self, *names):
         return [self.by_id(name)["value"] for name in names]
+
+
+def result_page(response):
+    """A page that shows a result. What a test expects to be absent is absent from an error too."""
+    assert response.status_code == 200, response.text
+    page = Page(response.text)
+    # A form that only waits for values can be a 200, and has a lead as well.
+    assert not page.attributes("data-type", "li"), page.text("result")
+    assert "lead" in page.attributes("class", "p"), "The result is empty."
+    return page
+
+
+def whole_result(response):
+    """The text of a result in which every number was written out."""
+    text = result_page(response).text("result")
+    assert not _NOT_A_NUMBER.search(text), text
+    return text

@@ -11,7 +11,7 @@ from fourfold.catalogue import CALCULATORS
 from fourfold.cli import main
 from fourfold.formats.exports import EXPORTS
 from fourfold.tables.table_inputs import WithPatientRows
-from pages import Page
+from pages import Page, result_page
 
 pytestmark = [
     pytest.mark.slow,
@@ -20,6 +20,15 @@ pytestmark = [
 
 # These depend on the table: several sheets, a third label, worded grades.
 OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order"}
+# What any file of the format holds. A zip file lists its parts uncompressed.
+MARKS = {
+    "docx": b"word/document.xml",
+    "xlsx": b"xl/worksheets/sheet1.xml",
+    "csv": b"\n",
+    "json": b'"summary"',
+    "fourfold": b'"format_version"',
+    "svg": b"</svg>",
+}
 
 
 @pytest.fixture(scope="session")
@@ -32,12 +41,14 @@ def holds_patient_rows(calculator):
 
 
 def example_json(client, calculator):
-    return client.post(f"/{calculator.name}.json", data=calculator.example).json()
+    return (
+        client.post(f"/{calculator.name}.json", data=calculator.example).raise_for_status().json()
+    )
 
 
 def whole_page(client, calculator):
     response = client.post(f"/{calculator.name}", data=calculator.example | {"open": "all"})
-    assert response.status_code == 200
+    result_page(response)
     return response.text
 
 
@@ -58,6 +69,7 @@ def test_the_example_comes_in_every_format(client, calculator):
 
         assert response.status_code == 200, suffix
         assert response.headers["content-type"] == export.media_type
+        assert MARKS[suffix] in response.content, suffix
 
 
 def test_the_share_link_gives_the_same_result(client, calculator):
@@ -102,7 +114,9 @@ def test_the_command_line_gives_the_same_result(client, calculator, capsys):
     assert main([calculator.name, *flags, "--format", "json"]) == 0
     assert json.loads(capsys.readouterr().out) == example_json(client, calculator)
     assert main([calculator.name, *flags, "--open", "all"]) == 0
-    assert capsys.readouterr().out.startswith(calculator.title)
+    title, _, *body = capsys.readouterr().out.splitlines()
+    assert title == calculator.title
+    assert re.search(r"\d", "".join(body))
 
 
 def test_the_forms_offer_every_field_and_no_other(client, calculator):

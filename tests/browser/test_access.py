@@ -8,20 +8,22 @@ from browser.tables import FIRST_LINK, OTHER, OTHER_SENSITIVITY
 from fourfold.catalogue import CALCULATORS
 
 # Chapters share one template and so do cases, so a few stand for the rest.
-OTHER_PAGES = [
-    "/calculate?tp=x&fp=5&fn=&tn=95&confidence=200",
-    "/calculate?sensitivity_pct=90&specificity_pct=80&pretest_pct=10&embed=1",
-    "/calculate?data=name,tp,fp,fn,tn%0AA,30,5,10,95%0AB,x,1,2,3",
-    "/guide",
-    "/guide/terms",
-    "/guide/roc",
-    "/faq",
-    "/methods",
-    "/validation",
-    "/cases",
-    "/cases/mammography",
-    "/no-such-page",
-]
+OTHER_PAGES = {
+    "/calculate?tp=x&fp=5&fn=&tn=95&confidence=200": 422,
+    "/calculate?sensitivity_pct=90&specificity_pct=80&pretest_pct=10&embed=1": 200,
+    "/calculate?data=name,tp,fp,fn,tn%0AA,30,5,10,95%0AB,x,1,2,3": 422,
+    "/guide": 200,
+    "/guide/terms": 200,
+    "/guide/roc": 200,
+    "/faq": 200,
+    "/methods": 200,
+    "/validation": 200,
+    "/cases": 200,
+    "/cases/mammography": 200,
+    "/no-such-page": 404,
+}
+
+STATUS = "performance.getEntriesByType('navigation')[0].responseStatus"
 
 # The controls that Tab must reach. Arrow keys move among radio buttons.
 LIST_CONTROLS = """() => {
@@ -56,6 +58,7 @@ def test_a_calculator_draws_every_chart_and_passes_the_audit(visit, name):
     calculator = visit(f"/{name}?open=all", charts=True)
     unfold(calculator)
 
+    expect(calculator.find(".plot").first).to_be_visible()
     expect(calculator.find(".plot:not(:has(.trace path))")).to_have_count(0)
     # Plotly's toolbar has a button that sends the chart to another host.
     expect(calculator.find(".modebar-btn")).to_have_count(0)
@@ -68,6 +71,9 @@ def test_another_page_passes_the_audit(visit, watch, path):
         watch.allow_error("status of 404")
     calculator = visit(path)
     unfold(calculator)
+
+    # An error page would pass the audit too.
+    assert calculator.page.evaluate(STATUS) == OTHER_PAGES[path]
 
     assert faults(calculator.page) == []
 

@@ -44,6 +44,7 @@ def test_the_address_shows_a_colleague_the_same(visit, new_page):
     colleague = CalculatorPage(new_page(calculator.page.url))
 
     colleague.expect_fields(**OTHER, method="clopper-pearson", test_name="<b>A & B</b>")
+    expect(colleague.measure("sensitivity").first).to_contain_text("30.8%")  # 81/263
     shown = "#result > .lead, #result .figures, #report"
     assert colleague.find(shown).all_text_contents() == calculator.find(shown).all_text_contents()
 

@@ -5,7 +5,7 @@ import itertools
 import pytest
 from pytest import approx
 
-from pages import Page
+from pages import whole_result
 
 FIRST = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
 
@@ -19,9 +19,7 @@ def codes(result):
 
 
 def shown(client, **fields):
-    response = client.get("/calculate", params=fields | {"open": "all"})
-    assert response.status_code == 200
-    return Page(response.text).text("result")
+    return whole_result(client.get("/calculate", params=fields | {"open": "all"}))
 
 
 def test_four_counts_give_the_measures(post):
@@ -181,8 +179,7 @@ def test_every_edge_table_renders_whole(client, design):
         if any(counts) and counts.count(1) < 2:
             ratio_method, pretest = next(options)
             fields = dict(zip(FIRST, counts, strict=True), design=design, pretest_pct=pretest)
-            words = shown(client, **fields, ratio_method=ratio_method).split()
-            assert not {"nan", "None", "inf"} & set(words), fields
+            assert shown(client, **fields, ratio_method=ratio_method)
 
 
 @pytest.mark.parametrize("prevalence", ["", 0, 15, 100])

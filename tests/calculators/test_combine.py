@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from pages import Page
+from pages import Page, result_page
 
 HEADER = "test,sensitivity_pct,specificity_pct,times\n"
 TWO = HEADER + "Blood,95,80,\nScan,85,95,"
@@ -12,7 +12,7 @@ TWO = HEADER + "Blood,95,80,\nScan,85,95,"
 
 def page(client, rows, **more):
     response = client.post("/combine", data={"data": HEADER + rows, "open": "all"} | more)
-    assert response.status_code == 200
+    result_page(response)
     return response.text
 
 

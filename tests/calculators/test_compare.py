@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.stats import chi2_contingency, fisher_exact
 
-from pages import Page
+from pages import Page, whole_result
 
 CELLS = ("both", "first_only", "second_only", "neither")
 PAIRED = [f"{group}_{cell}" for group in ("cases", "controls") for cell in CELLS]
@@ -115,7 +115,7 @@ def test_every_edge_gives_a_page(client, way):
         is_empty = (all if way is paired else any)(not any(half) for half in (first, second))
 
         assert response.status_code == (422 if is_empty else 200), (first, second)
-        assert "nan" not in Page(response.text).text("result").lower().split()
+        assert is_empty or whole_result(response)
 
 
 def test_the_tabs_show_their_own_fields_and_carry_no_counts(client):

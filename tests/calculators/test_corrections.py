@@ -8,7 +8,7 @@ from pytest import approx
 
 from fourfold.catalogue import CALCULATORS
 from fourfold.content.prose import checked_inputs
-from pages import Page
+from pages import Page, result_page
 
 
 def verified(tp, fp, fn, tn, positive, negative):
@@ -30,9 +30,7 @@ def notes(result):
 
 
 def page(client, name, fields):
-    response = client.get(f"/{name}", params=fields | {"open": "all"})
-    assert response.status_code == 200
-    return Page(response.text)
+    return result_page(client.get(f"/{name}", params=fields | {"open": "all"}))
 
 
 def handed_over(shown):

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from pages import Page
+from pages import Page, whole_result
 
 TEST = {"sensitivity_pct": 90, "specificity_pct": 80}
 AMOUNTS = {"benefit": 10, "harm": 2, "test_harm": 0.1}
@@ -99,8 +99,7 @@ def test_a_tab_carries_the_stakes_over(client):
 def test_every_edge_renders_whole(client, fields, pretest):
     response = client.get("/decision", params=fields | {"pretest_pct": pretest, "open": "all"})
 
-    assert response.status_code == 200
-    assert not {"nan", "None", "inf"} & set(Page(response.text).text("result").split())
+    assert whole_result(response)
 
 
 @pytest.mark.parametrize("text", ["10.000", "10,000"])

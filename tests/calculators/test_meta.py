@@ -11,7 +11,7 @@ from scipy.stats import t
 
 from fourfold.calculators.meta import CALCULATOR
 from fourfold.inputs.decode import from_fields
-from pages import Page
+from pages import Page, whole_result
 
 pytestmark = pytest.mark.slow
 
@@ -247,8 +247,7 @@ def test_links_carry_the_ratios_but_never_a_certain_one(client):
 def test_every_edge_gives_a_page(client, rows, options):
     response = client.post("/meta", data={"data": table(rows), "open": "all", **options})
 
-    assert response.status_code == 200
-    assert not re.search(r"\b(nan|NaN|None|inf)\b", Page(response.text).text("result"))
+    assert whole_result(response)
     assert "NaN" not in response.text
 
 

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from pages import Page
+from pages import Page, whole_result
 
 PAPER = {"sensitivity_pct": 98, "specificity_pct": 90, "prevalence_pct": 15, "total": 1000}
 
@@ -104,8 +104,7 @@ def test_every_edge_renders_whole(client, test, pretest):
     fields = test | {"pretest_pct": pretest, "threshold_pct": 0, "open": "all"}
     response = client.get("/post-test", params=fields)
 
-    assert response.status_code == 200
-    assert not {"nan", "None", "inf"} & set(Page(response.text).text("result").split())
+    assert whole_result(response)
 
 
 def test_numbers_are_handed_from_calculate_to_decision(client):

@@ -9,7 +9,7 @@ from pytest import approx
 
 from fourfold.catalogue import CALCULATORS
 from fourfold.cli import main
-from pages import Page
+from pages import Page, result_page, whole_result
 
 EXAMPLE = CALCULATORS["roc"].example
 HTMX = {"HX-Request": "true"}
@@ -276,16 +276,16 @@ def test_bad_input_names_its_field_and_cause(refusal, fields, field, message):
 def test_awkward_values_render_whole(client, data):
     response = client.post("/roc", data={"data": data, "open": "all", "pretest_pct": 10})
 
-    assert response.status_code == 200, Page(response.text).text("result")
-    assert not {"nan", "inf", "None"} & set(Page(response.text).text("result").split())
+    assert whole_result(response)
 
 
 def test_patient_rows_reach_no_link_and_no_echo(client):
     response = client.post("/roc", data=EXAMPLE, headers=HTMX)
 
     assert response.headers["HX-Replace-Url"] == "/roc"
-    assert not any("S001" in href for href in Page(response.text).attributes("href"))
-    assert "S001" not in client.post("/roc.json", data=EXAMPLE).text
+    assert "S001" in EXAMPLE["data"][0]
+    assert not any("S001" in href for href in result_page(response).attributes("href"))
+    assert "S001" not in client.post("/roc.json", data=EXAMPLE).raise_for_status().text
 
 
 def test_the_bootstrap_comes_in_a_second_request(client):
@@ -326,7 +326,7 @@ def test_markup_in_headings_and_labels_stays_text(client):
     fields = {"truth": f"{tag}t", "positive": f"{tag}1", "marker": f"{tag}m", "group": f"{tag}g"}
     response = client.post("/roc", data=fields | {"data": data, "open": "all"})
 
-    assert response.status_code == 200
+    assert f"{tag}m" in result_page(response).text("result")
     assert "<img src=x" not in response.text
 
 

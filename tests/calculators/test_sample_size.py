@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.special import logit
 from scipy.stats import beta, multivariate_normal, norm
 
-from pages import Page
+from pages import Page, result_page
 
 EXPECTED = {"sensitivity_pct": 90, "specificity_pct": 85, "prevalence_pct": 20}
 MARGIN = EXPECTED | {"margin_pct": 10}
@@ -133,7 +133,7 @@ def test_a_tab_keeps_the_expected_values(client):
 
 
 def planning_page(client, query):
-    links = Page(client.get(f"/calculate?{query}").text).attributes("href", "a")
+    links = result_page(client.get(f"/calculate?{query}")).attributes("href", "a")
     found = [client.get(link) for link in links if "/sample-size?" in link]
     assert all(response.status_code == 200 for response in found)
     return Page(found[0].text) if found else None

@@ -55,8 +55,9 @@ def test_every_note_code_in_the_source_is_explained():
 def test_every_measure_in_an_example_is_explained(name):
     calculator = CALCULATORS[name]
     report = calculator.run(prose.checked_inputs(name, **calculator.example), quick=True)
-    keys = set(MEASURE_NAMES)
-    for block in unfolded(report.blocks(), ["all"]):
+    keys, blocks = set(MEASURE_NAMES), list(unfolded(report.blocks(), ["all"]))
+    assert any(isinstance(block, Estimates | TableBlock) for block in blocks)
+    for block in blocks:
         if isinstance(block, Estimates):
             keys |= {row.term or row.key for row in block.rows}
         if isinstance(block, TableBlock):

@@ -34,6 +34,9 @@ SETTING = "/guide/predictive-values?example=setting"
 def test_a_chapter_has_the_right_figures_a_live_example_and_a_question(client, slug):
     chapter, page = guide.chapters()[slug], Page(client.get(f"/guide/{slug}").text)
 
+    # The figures in the prose are computed apart from the live examples.
+    assert "problems" not in page.attributes("class")
+    assert all(page.text(f"try-{name}-result") for name in chapter.examples)
     assert [figure for figure in FIGURES[slug] if figure not in page.text()] == []
     assert page.field_names - {"example"}
     assert chapter.parts[-1].question.endswith("?")

@@ -6,7 +6,7 @@ from starlette.testclient import TestClient
 
 from fourfold.web.app import create_app
 from fourfold.web.settings import Settings
-from pages import Page
+from pages import Page, result_page
 
 FIRST = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
 HTMX = {"HX-Request": "true", "HX-Request-Type": "partial"}
@@ -27,6 +27,7 @@ def test_htmx_gets_the_result_alone_and_a_link_with_every_option(client):
     response = client.get("/calculate", params=FIRST | {"pretest_pct": ""}, headers=HTMX)
 
     assert response.text.lstrip().startswith('<section id="result"')
+    assert "75.0% (59.8–85.8)" in Page(response.text).text("result")
     assert "<form" not in response.text
     assert response.headers["HX-Replace-Url"] == (
         "/calculate?tp=30&fp=5&fn=10&tn=95&confidence=95&method=wilson&ratio_method=auto"
@@ -37,6 +38,7 @@ def test_htmx_gets_the_result_alone_and_a_link_with_every_option(client):
 def test_a_posted_form_is_answered_like_a_link(client):
     posted, linked = client.post("/calculate", data=FIRST), client.get("/calculate", params=FIRST)
 
+    assert result_page(posted).values(*FIRST) == ["30", "5", "10", "95"]
     assert posted.text == linked.text
 
 
@@ -53,7 +55,10 @@ def test_bad_input_keeps_what_was_typed_and_has_its_message_beside_it(client):
 
 
 def test_an_error_leaves_the_address_alone(client):
-    assert "HX-Replace-Url" not in client.get("/calculate?tp=x", headers=HTMX).headers
+    response = client.get("/calculate?tp=x", headers=HTMX)
+
+    assert "“x” is not a number" in Page(response.text).text("result")
+    assert "HX-Replace-Url" not in response.headers
 
 
 def test_tracking_parameters_are_ignored(client):
@@ -159,7 +164,7 @@ def test_a_fold_is_built_only_when_open_and_has_a_plain_link(client):
 
 
 def test_an_embedded_page_has_no_site_frame_but_keeps_its_statement(client):
-    page = Page(client.get("/calculate?embed=1").text)
+    page = result_page(client.get("/calculate?embed=1"))
 
     assert not {"header", "footer", "nav"} & {tag for tag, _ in page.elements}
     assert "does not replace clinical judgement" in page.text()
@@ -168,7 +173,8 @@ def test_an_embedded_page_has_no_site_frame_but_keeps_its_statement(client):
 @pytest.mark.slow
 @pytest.mark.parametrize("path", ["/", "/faq", "/cases", "/cases/troponin", "/docs"])
 def test_every_address_carries_the_root_path(path):
-    page = Page(TestClient(create_app(Settings(root_path="/tools"))).get(path).text)
+    response = TestClient(create_app(Settings(root_path="/tools"))).get(path)
+    page = Page(response.raise_for_status().text)
     addresses = [a for name in ("href", "src", "action", "hx-get") for a in page.attributes(name)]
 
     assert addresses

@@ -51,6 +51,8 @@ def test_a_fault_in_the_middle_of_an_answer_is_as_quiet(app, caplog):
 
 
 def test_an_abandoned_request_is_no_fault(app, caplog):
-    TestClient(app, raise_server_exceptions=False).get("/abandoned")
+    response = TestClient(app, raise_server_exceptions=False).get("/abandoned")
 
+    # The test client makes up an empty 500 where nothing was sent.
+    assert response.content == b""
     assert caplog.text == ""

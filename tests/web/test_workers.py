@@ -75,7 +75,7 @@ def test_megabytes_of_pasted_text_are_read_like_a_file(client):
         ("short", "/guide/roc", None),
         ("drawn", "/calculate.svg", {"data": COUNTS}),
         ("large", "/calculate", {"files": {"file": b"PK\x03\x04"}}),
-        ("large", "/roc", {"files": {"file": LARGE}}),
+        ("large", "/roc", {"files": {"file": LARGE}, "data": {"marker": "a"}}),
     ],
 )
 def test_a_request_waits_in_its_own_lane_and_no_other(client, monkeypatch, lane, path, sent):
@@ -85,7 +85,9 @@ def test_a_request_waits_in_its_own_lane_and_no_other(client, monkeypatch, lane,
     pool = client.app.state.workers
     for name in {"short", "long", "drawn", "large"} - {lane}:
         monkeypatch.setattr(getattr(pool, name), "free_places", 0)
-    assert send().status_code != 503
+    # Two of the files are only there to choose the lane, and cannot be read.
+    is_damaged = sent in ({"files": {"saved": b"{}"}}, {"files": {"file": b"PK\x03\x04"}})
+    assert send().status_code == (422 if is_damaged else 200)
 
     if lane:
         monkeypatch.setattr(getattr(pool, lane), "free_places", 0)
