@@ -20,6 +20,15 @@ CASES = 6 * EFFORT
 SLOWER = {"meta": 6, "sample-size": 2, "model": 2, "roc": 2}
 # One result in so many is also drawn, which costs as much as fifty others.
 DRAWN = 40
+# A short run may draw none by chance, so each format is also drawn for one example's first result.
+FIRST_DRAWN = {
+    "calculate": "xlsx",
+    "post-test": "docx",
+    "cost": "svg",
+    "cutoffs": "png",
+    "decision": "pdf",
+}
+MOST_REFUSALS = 100
 NOT_A_NUMBER = re.compile(r"\b(nan|inf)\b|\bNaN\b")
 
 
@@ -91,11 +100,19 @@ def test_awkward_values_give_a_result_or_a_refusal(example):
     chance, faults = random.Random(f"{example} {SEED}"), Faults()
     assert check(name, fields)
 
-    for _ in range(CASES // SLOWER.get(name, 1)):
+    # Most cases are refused, so the run goes on until one has reached the maths.
+    cases, results = CASES // SLOWER.get(name, 1), 0
+    for number in range(cases + MOST_REFUSALS):
+        if number >= cases and results:
+            break
         case = spoilt(name, fields, chance)
         drawn = [chance.choice(["xlsx", "docx", "svg", "png", "pdf"])]
+        drawn *= chance.randrange(DRAWN) == 0
+        if example in FIRST_DRAWN and not results:
+            drawn = [FIRST_DRAWN[example]]
         changed = {key: texts for key, texts in case.items() if texts != fields.get(key)}
         with faults.trying(changed):
-            check(name, case, drawn=drawn * (chance.randrange(DRAWN) == 0))
+            results += check(name, case, drawn=drawn)
 
     faults.check()
+    assert results

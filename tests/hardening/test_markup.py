@@ -79,8 +79,9 @@ def strings_in(value):
             yield from strings_in(each)
 
 
-def check_html(html):
+def check_html(html, *, repeated=True):
     """`Page` itself fails on an element that is closed too early."""
+    assert "zq" in html if repeated else html
     assert "<zq" not in html
     assert "zq49" not in html
     for tag, attributes in Page(html).elements:
@@ -164,13 +165,18 @@ def test_markup_stays_text_in_every_format(name, fields, capsys):
 def test_no_name_becomes_a_formula(text):
     for name, fields in worded(text):
         if EFFORT > 1 or name in {"calculate", "levels", "network"}:
-            for suffix in ("csv", "xlsx"):
-                check_export(suffix, ask(name, suffix, data=fields))
+            sheet, book = (ask(name, suffix, data=fields) for suffix in ("csv", "xlsx"))
+            check_export("csv", sheet)
+            check_export("xlsx", book)
+            # The CSV of a single table holds no names.
+            assert text in sheet.body.decode() or "data" not in fields
+            sheets = openpyxl.load_workbook(io.BytesIO(book.body))
+            assert any(text in str(row) for each in sheets for row in each.values)
 
 
 @pytest.mark.parametrize("text", UNSHOWABLE.values(), ids=UNSHOWABLE)
 def test_what_cannot_be_shown_is_refused_or_left_out(text, capsys):
-    faults = Faults()
+    faults, answered = Faults(), 0
     for name, fields in worded(text):
         if EFFORT == 1 and name not in {"calculate", "levels", "network", "roc"}:
             continue
@@ -190,10 +196,12 @@ def test_what_cannot_be_shown_is_refused_or_left_out(text, capsys):
                 with faults.trying((name, suffix)):
                     response = ask(name, suffix, **body)
                     if response.status_code != 422:
+                        answered += 1
                         check_export(suffix, response)
             with faults.trying((name, "terminal")):
                 check_terminal(name, case, capsys)
     faults.check()
+    assert answered, "The text in a column that is not used must leave a result to check."
 
 
 @pytest.mark.parametrize("name", CALCULATORS)
@@ -204,12 +212,18 @@ def test_a_refusal_repeats_markup_as_text(name):
     cases = [everywhere | {"edit": edit} for edit in edits] + [{MARKUP: MARKUP}]
     # A column or node that is not there is named in the refusal.
     fields = calculator.inputs.model_fields.keys() - {"data"}
-    cases += [EXAMPLES[name][1] | {each: MARKUP} for each in fields if name in {"roc", "model"}]
+    spoilt = [EXAMPLES[name][1] | {each: MARKUP} for each in fields if name in {"roc", "model"}]
 
     for case in cases:
         check_html(ask(name, part=True, data=case).body.decode())
+    for case in spoilt:
+        # Some fields are unused, or are refused without their value.
+        check_html(ask(name, part=True, data=case).body.decode(), repeated=False)
     check_html(ask(name, data=everywhere).body.decode())
-    check_html(ask(name, data=EXAMPLES[name][1] | {"open": MARKUP}).body.decode())
+    folded = ask(name, data=EXAMPLES[name][1] | {"open": MARKUP})
+    assert folded.status_code == 200
+    # Only links repeat it, and patient rows have none.
+    check_html(folded.body.decode(), repeated=name not in {"roc", "model"})
 
 
 @pytest.mark.parametrize("text", ["=zq\"' onzq=1 <zq>%{x}", "zq_xFFFE__x001B__xD800_", "zq\u202e"])
@@ -236,12 +250,16 @@ def test_addresses_and_headers_stay_text(client):
     slug, chapter = next(iter(guide.chapters().items()))
     typed = dict.fromkeys(["tp", "fp", "fn", "tn"], MARKUP) | {"example": min(chapter.examples)}
 
-    for path, params in [("/calculate", {}), (f"/guide/{slug}", typed), ("/<zq>", {})]:
+    for path, params, status in [
+        ("/calculate", {}, 200),
+        (f"/guide/{slug}", typed, 422),
+        ("/<zq>", {}, 404),
+    ]:
         response = client.get(path, params=params, headers=headers)
 
-        assert response.status_code in (200, 404, 422)
+        assert response.status_code == status
         assert "<zq" not in str(response.headers)
-        check_html(response.text)
+        check_html(response.text, repeated=status != 404)
 
 
 @pytest.mark.parametrize("text", [MARKUP, *UNSHOWABLE.values()], ids=["markup", *UNSHOWABLE])

@@ -50,6 +50,7 @@ def mutated(content, chance, pieces):
 
 
 def read_fully(source):
+    """Give whether it was read. A run in which every case is refused has checked little."""
     with suppress(InputError):
         dataset = read_table(source)
         assert dataset.row_count > 0
@@ -58,11 +59,13 @@ def read_fully(source):
         for column in dataset.columns:
             with suppress(InputError):
                 assert not np.isinf(column.numbers(field="marker").values).any()
+        return True
+    return False
 
 
 def test_a_damaged_text_file_is_read_or_refused():
     chance, faults = random.Random(SEED), Faults()
-    pieces = [encoded(piece) for piece in PIECES]
+    pieces, statuses = [encoded(piece) for piece in PIECES], set()
     for _ in range(150 * EFFORT):
         name, rows = chance.choice([("roc", PATIENTS), ("levels", LEVELS)])
         mark, cell = chance.choice([",", ";", "\t", "|", "  "]), chance.choice(["{}", '"{}"'])
@@ -74,12 +77,15 @@ def test_a_damaged_text_file_is_read_or_refused():
             options = {"resamples": "0"} if name == "roc" else {}
             page = ask(name, part=True, files={"file": content}, data=options)
             assert page.status_code in (200, 422)
+            statuses.add((name, page.status_code))
     faults.check()
+    assert len(statuses) == 4, "Each calculator must both answer and refuse."
 
 
 def test_odd_row_objects_are_read_or_refused():
     chance, faults = random.Random(SEED), Faults()
     odd = [None, True, 1e308, 10**400, -0.0, math.inf, math.nan, [], {}, *PIECES]
+    outcomes = set()
     for _ in range(100 * EFFORT):
         rows = [dict(zip(PATIENTS[0], row, strict=True)) for row in PATIENTS[1:]]
         for _ in range(chance.randint(1, 4)):
@@ -87,8 +93,9 @@ def test_odd_row_objects_are_read_or_refused():
                 chance.choice(odd)
             )
         with faults.trying(rows):
-            read_fully(rows)
+            outcomes.add(read_fully(rows))
     faults.check()
+    assert outcomes == {True, False}
 
 
 def xlsx():
@@ -167,6 +174,7 @@ def test_odd_typing_is_a_finite_number_in_range_or_refused():
         fields.to_confidence: (50, 99.99),
         fields.to_amount: (-1e15, 1e15),
     }
+    accepted = set()
     for _ in range(4000 * EFFORT):
         text = "".join(chance.choices(PIECES, k=chance.randint(0, 6)))
         with faults.trying(text):
@@ -178,16 +186,22 @@ def test_odd_typing_is_a_finite_number_in_range_or_refused():
                     assert str(error).endswith(".")  # noqa: PT017
                 else:
                     assert lowest <= number <= highest
+                    accepted.add(read)
             assert (cell := read_cell(text)) is None or math.isfinite(cell.value)
     faults.check()
+    assert accepted == set(ranges)
 
 
 def test_a_damaged_two_by_two_paste_is_read_or_refused():
     chance, faults = random.Random(SEED), Faults()
     pieces = [encoded(piece) for piece in PIECES]
     tables = [b"TP 30, FP 5, FN 10, TN 95", b"\tIll\tWell\tAll\nTest +\t3\t5\t8\nTest -\t1\t9\t10"]
+    totals = set()
     for _ in range(1000 * EFFORT):
         text = mutated(chance.choice(tables), chance, pieces).decode(errors="replace")
         with faults.trying(text), suppress(InputError):
-            assert read_pasted_table(text).table.total >= 0
+            totals.add(read_pasted_table(text).table.total)
     faults.check()
+    assert min(totals) >= 0
+    # Damage to a label alone leaves 30 + 5 + 10 + 95, or 3 + 5 + 1 + 9.
+    assert {140, 18} <= totals
