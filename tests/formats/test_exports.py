@@ -48,6 +48,16 @@ def test_word_has_the_cross_tabulation_and_the_estimates_as_real_tables(client):
     assert "Made with Fourfold" in text
 
 
+def test_word_lists_the_inputs_with_their_units(client):
+    rows = table_rows(
+        docx.Document(download(client, "/calculate.docx", FIRST | {"pretest_pct": 0.5}))
+    )
+
+    assert ["True positives", "30"] in rows
+    assert ["Pre-test probability", "0.5%"] in rows
+    assert ["Confidence level", "95%"] in rows
+
+
 def test_word_for_patient_rows_has_each_cutoffs_table_and_no_link(client):
     fields = PATIENTS | {"marker": "a", "cutoff": 100, "resamples": 0}
     document = docx.Document(download(client, "/roc.docx", fields))

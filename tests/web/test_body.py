@@ -130,3 +130,11 @@ def test_an_upload_never_reaches_the_disk(monkeypatch):
     ((_, upload),) = multipart_fields(request.headers["content-type"], request.read())
 
     assert len(upload.content) == 3_000_000
+
+
+def test_a_second_file_is_refused_rather_than_ignored(client):
+    table = b"name,tp,fp,fn,tn\nA,30,5,10,95"
+    response = client.post("/calculate.json", files=[("file", table), ("file", table)])
+
+    assert response.status_code == 422
+    assert "one file at a time" in response.text
