@@ -17,6 +17,8 @@ from fourfold.stats.combined import Chance
         (1 / 30_000, "0.00333333"),
         (1 - 1 / 30_000, "99.99666667"),
         (Chance(Decimal("0.999999999876543211"), Decimal("1.23456789e-10")), "99.9999999876543"),
+        # The smallest percentage that can be typed has ten decimals.
+        (1e-12, "0.0000000001"),
         (0.0, "0"),
         (1.0, "100"),
     ],

@@ -46,3 +46,10 @@ def test_a_column_of_totals_is_not_taken_for_a_group(name):
     table = read_pasted_table(text).table
 
     assert (table.tp, table.fp, table.fn, table.tn) == (30, 5, 10, 95)
+
+
+def test_an_unnamed_sum_of_only_two_studies_may_be_chance_and_is_kept(post):
+    result = post("meta", data="study,tp,fp,fn,tn\nA,20,5,5,45\nB,22,4,3,46\n,42,9,8,91")
+
+    assert len(result["studies"]) == 3
+    assert "total_row_counted" in [note["code"] for note in result["notes"]]
