@@ -47,7 +47,7 @@ def upload(address: str, content: bytes) -> tuple[float, float]:
 
 def main() -> None:
     content = synthetic_csv(ROWS)
-    with running_server() as server:
+    with running_server(warm=False) as server:
         cold, auc = upload(server.address, content)
         warm = statistics.median(upload(server.address, content)[0] for _ in range(ROUNDS))
         peak = server.megabytes("VmHWM")
@@ -63,8 +63,10 @@ def main() -> None:
     print(f"{ROWS:,} rows, {len(content) / 1e6:.0f} MB; the AUCs differ by {gap:.0e}")
     print(f"read.csv and pROC, without R's start-up: {in_r:.2f} s")
     print(f"Upload to result: {warm:.2f} s, {in_r / warm:.1f}× faster (target 2×)")
-    print(f"The first upload, which starts a worker: {cold:.2f} s, {in_r / cold:.1f}× faster")
-    print(f"Peak memory of the server and its worker: {peak:.0f} MB (target 500)")
+    print(
+        f"An upload just after the start, which waits for a worker: {cold:.2f} s, {in_r / cold:.1f}× faster"
+    )
+    print(f"Peak memory of the server and its workers: {peak:.0f} MB (target 500)")
 
 
 if __name__ == "__main__":

@@ -4,10 +4,7 @@ Run with `python benchmarks/limits.py [WORD ...]`, where words pick cases by nam
 It exits with 1 if an answer is not the one expected. The cheap limits are in tests/hardening/.
 """
 
-import os
 import sys
-import time
-from pathlib import Path
 
 import httpx
 from limit_cases import CASES, Case
@@ -17,26 +14,9 @@ from serving import Server, running_server
 SMALL_MEGABYTES = 250
 
 
-def cpu_seconds(server: Server) -> float:
-    """The workers' and their children's, which other work on the machine does not inflate."""
-    ticks = 0
-    for pid in server.processes()[1:]:
-        ticks += sum(
-            map(int, Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:15])
-        )
-    return ticks / os.sysconf("SC_CLK_TCK")
-
-
 def peak_megabytes(server: Server) -> float:
     """Of the largest worker."""
     return max(Server("", pid).megabytes("VmHWM") for pid in server.processes()[1:])
-
-
-def wait_until_idle(server: Server) -> None:
-    before = None
-    while before != (now := cpu_seconds(server)):
-        before = now
-        time.sleep(0.5)
 
 
 def outcome(response: httpx.Response) -> str:
@@ -49,9 +29,9 @@ def outcome(response: httpx.Response) -> str:
 
 
 def run(case: Case, server: Server) -> bool:
-    body, before = case.body(), cpu_seconds(server)
+    body, before = case.body(), server.workers_cpu_seconds()
     response = httpx.post(f"{server.address}/{case.route}", timeout=None, **body)
-    cost = f"{cpu_seconds(server) - before:6.2f} s {peak_megabytes(server):6.0f} MB"
+    cost = f"{server.workers_cpu_seconds() - before:6.2f} s {peak_megabytes(server):6.0f} MB"
     answer, size = outcome(response), int(response.request.headers["content-length"]) / 2**20
     right = case.expected in answer
     print(
@@ -66,7 +46,6 @@ def main() -> int:
     print(f"  {'Case':44} {'Body':>10} {'CPU':>8} {'Peak':>9} Answer")
     while cases:
         with running_server() as server:
-            wait_until_idle(server)
             wrong += not run(cases.pop(0), server)
             while cases and peak_megabytes(server) < SMALL_MEGABYTES:
                 wrong += not run(cases.pop(0), server)

@@ -118,7 +118,7 @@ def main() -> None:
     content = synthetic_csv(1_000_000)
     with tempfile.TemporaryDirectory() as folder, running_server(TMPDIR=folder) as server:
         idle = server.megabytes()
-        report(f"Idle after its first page: {idle:.0f} MB (target 120)", idle < 120)
+        report(f"Idle, with two warm workers: {idle:.0f} MB (target 3 × 120)", idle < 360)
         many_connections(server)
         beside_uploads(server, content)
         dropped_and_slow(server, content)

@@ -26,7 +26,7 @@ def main() -> None:
     )
     content = "name,tp,fp,fn,tn\n" + "\n".join(rows)
     with running_server() as server:
-        print(f"{ROWS:,} tables (target: 5 s; the first request also starts a worker)")
+        print(f"{ROWS:,} tables (target: 5 s)")
         for path in ("calculate.json", "calculate.csv", "calculate"):
             started = time.perf_counter()
             httpx.post(

@@ -33,6 +33,18 @@ class Server:
         fields = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()
         return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
+    def workers_cpu_seconds(self) -> float:
+        """What the server's workers and their children have used."""
+        stats = (Path(f"/proc/{pid}/stat").read_text() for pid in self.processes()[1:])
+        ticks = sum(int(each) for stat in stats for each in stat.rpartition(")")[2].split()[11:15])
+        return ticks / os.sysconf("SC_CLK_TCK")
+
+    def wait_until_warm(self) -> None:
+        before = None
+        while before != (now := self.workers_cpu_seconds()):
+            before = now
+            time.sleep(0.5)
+
     def megabytes(self, measure: str = "VmRSS") -> float:
         """Sum the processes' resident memory; or with VmHWM, each one's peak."""
         statuses = (Path(f"/proc/{pid}/status").read_text() for pid in self.processes())
@@ -50,7 +62,9 @@ def _wait_for(address: str) -> None:
 
 
 @contextmanager
-def running_server(command: Sequence[str] = FOURFOLD, **environment: str) -> Iterator[Server]:
+def running_server(
+    command: Sequence[str] = FOURFOLD, *, warm: bool = True, **environment: str
+) -> Iterator[Server]:
     """Start a command that prints its address first."""
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, text=True, env=os.environ | environment
@@ -58,6 +72,9 @@ def running_server(command: Sequence[str] = FOURFOLD, **environment: str) -> Ite
         try:
             address = re.search(r"http://\S+", process.stdout.readline())[0]
             _wait_for(address)
-            yield Server(address.removesuffix("/"), process.pid)
+            server = Server(address.removesuffix("/"), process.pid)
+            if warm:
+                server.wait_until_warm()
+            yield server
         finally:
             process.terminate()

@@ -1,6 +1,7 @@
 """A number with its confidence interval, or the reason why it has none."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from scipy.special import ndtri
 
@@ -30,6 +31,7 @@ def with_limits(estimate: float, lower: float, upper: float, method: str) -> Est
     return Estimate(estimate, min(lower, estimate), max(upper, estimate), method)
 
 
+@lru_cache(maxsize=16)
 def two_sided_z(confidence: float) -> float:
     """Return the normal quantile for a two-sided interval: 1.96 for 0.95."""
     if not 0 < confidence < 1:

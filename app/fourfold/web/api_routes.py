@@ -52,7 +52,8 @@ def api_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
     add("POST", f"/{name}", "json", name, summary=calculator.title)
     for path in aliases:
         add("POST", path, "json", name, include_in_schema=False)
-    for suffix, export in EXPORTS.items():
+    # Routes are tried in turn, so the one that programs ask for most comes first.
+    for suffix, export in ({"json": EXPORTS["json"]} | EXPORTS).items():
         for method in ("GET", "POST"):
             identifier = f"{method.lower()}_{name}_{suffix}"
             add(method, f"/{name}.{suffix}", suffix, identifier, summary=export.label)

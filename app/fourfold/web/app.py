@@ -35,7 +35,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.mount("/static", CompressedStaticFiles(directory=STATIC), name="static")
     # Each goes around those added before it.
     app.add_middleware(Jobs, workers=workers, max_bytes=settings.max_body_bytes)
-    app.add_middleware(GZipMiddleware, minimum_size=1024, compresslevel=4)
+    app.add_middleware(
+        GZipMiddleware, minimum_size=1024, compresslevel=4, exclude_content_types=("image/png",)
+    )
     app.add_middleware(QuietErrors)
     app.add_middleware(SecurityHeaders, frame_ancestors=settings.frame_ancestors)
     app.add_middleware(Normalise, prefix=settings.root_path)
