@@ -63,9 +63,7 @@ def main() -> None:
     print(f"{ROWS:,} rows, {len(content) / 1e6:.0f} MB; the AUCs differ by {gap:.0e}")
     print(f"read.csv and pROC, without R's start-up: {in_r:.2f} s")
     print(f"Upload to result: {warm:.2f} s, {in_r / warm:.1f}× faster (target 2×)")
-    print(
-        f"An upload just after the start, which waits for a worker: {cold:.2f} s, {in_r / cold:.1f}× faster"
-    )
+    print(f"The same just after the start: {cold:.2f} s, {in_r / cold:.1f}× faster")
     print(f"Peak memory of the server and its workers: {peak:.0f} MB (target 500)")
 
 

@@ -17,7 +17,7 @@ from fourfold.calculator import AnyCalculator
 from fourfold.inputs.decode import Values, as_input_error, field_values, json_values
 from fourfold.inputs.errors import InputError
 from fourfold.web.form import Form, saved_form
-from fourfold.web.submission import Submission, read_submission
+from fourfold.web.submission import Submission, submitted
 
 _Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
@@ -28,7 +28,7 @@ def inputs_route(calculator: AnyCalculator) -> type[APIRoute]:
             handle = super().get_route_handler()
 
             async def decode_and_handle(request: Request) -> Response:
-                submission = read_submission(request, await request.body())
+                submission = await submitted(request)
                 values = _values(calculator, submission)
                 try:
                     return await handle(_AsJson(request, values, submission.chart))

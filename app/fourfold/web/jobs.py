@@ -23,7 +23,7 @@ from fourfold.web.workers import Lane, Workers
 
 # Room for any form of numbers, and for a table of a few hundred rows.
 _INLINE_REQUEST, _SHORT_REQUEST = 4 * 1024, 16 * 1024
-_ANSWERS_A_TURN = 4
+_ANSWERS_A_TURN = 8
 # The signatures of zip and OLE files: a small workbook can unpack to a great deal of work.
 _WORKBOOK_MARKS = (b"\r\n\r\nPK\x03\x04", b"\r\n\r\n\xd0\xcf\x11\xe0")
 
@@ -83,8 +83,8 @@ class Jobs:
 
     async def _inline(self, scope: Scope, receive: Receive, send: Send) -> None:
         """Keep each turn of the loop short, since it accepts only one new connection a turn."""
-        async with self._inline_turn:
-            await asyncio.sleep(0)
+        await self._inline_turn.acquire()
+        asyncio.get_running_loop().call_soon(self._inline_turn.release)
         await self.app(scope, receive, send)
 
 

@@ -14,7 +14,7 @@ from fourfold.web.form import Form, fill_form
 from fourfold.web.form_view import FormView
 from fourfold.web.request_facts import has_json_body, origin_of, root_of, wants_part
 from fourfold.web.result_page import ResultPage
-from fourfold.web.submission import Submission, read_submission, wants_it_quick
+from fourfold.web.submission import Submission, submitted, wants_it_quick
 from fourfold.web.table_view import view_table
 from fourfold.web.templating import render
 
@@ -29,15 +29,11 @@ class _PageRoute(APIRoute):
         return match, found
 
 
-async def _submission(request: Request) -> Submission:
-    return read_submission(request, await request.body())
-
-
 def page_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
     router = APIRouter(route_class=_PageRoute, include_in_schema=False)
 
     async def page(
-        request: Request, submission: Annotated[Submission, Depends(_submission)]
+        request: Request, submission: Annotated[Submission, Depends(submitted)]
     ) -> Response:
         form = fill_form(calculator, submission, has_script=wants_part(request))
         if submission.problems:

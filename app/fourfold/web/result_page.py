@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fourfold.content import explanations
-from fourfold.document.blocks import Link, Slider, TableBlock, cell_text
+from fourfold.document import rounding
+from fourfold.document.blocks import Cell, Interval, Link, Slider, TableBlock, cell_text
 from fourfold.document.charts import Chart
 from fourfold.document.query import to_query
 
@@ -83,6 +84,15 @@ def slider_stops(slider: Slider) -> list[dict[str, object]]:
         }
         for stop in slider.stops
     ]
+
+
+def cell_parts(cell: Cell) -> tuple[str, str]:
+    """A cell's text, and apart from it any limits, which are set fainter."""
+    if isinstance(cell, Interval) and not cell.limits_only:
+        return rounding.show(cell.measure.estimate, cell.kind), rounding.limits(
+            cell.measure, cell.kind
+        )
+    return cell_text(cell), ""
 
 
 def is_wide(table: TableBlock) -> bool:

@@ -47,6 +47,10 @@ def read_submission(request: Request, body: bytes) -> Submission:
     return submission
 
 
+async def submitted(request: Request) -> Submission:
+    return read_submission(request, await request.body() if request.method == "POST" else b"")
+
+
 def wants_it_quick(request: Request, sent: Submission) -> bool:
     """Only a page with a script can do without the slow part, and ask for it later."""
     return wants_part(request) and not (sent.finish or has_json_body(request))

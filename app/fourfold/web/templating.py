@@ -18,7 +18,7 @@ from fourfold.formats.plotly import figure
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.web.assets import TEMPLATES, static_url
 from fourfold.web.request_facts import root_of
-from fourfold.web.result_page import ResultPage, is_wide, slider_stops
+from fourfold.web.result_page import ResultPage, cell_parts, is_wide, slider_stops
 
 _LEARN = {
     "/guide": "Guide",
@@ -54,6 +54,7 @@ _ENVIRONMENT.globals.update(
     kind_of=lambda part: type(part).__name__,
     ResultPage=ResultPage,
     cell_text=cell_text,
+    cell_parts=cell_parts,
     figure=figure,
     is_wide=is_wide,
     slider_stops=slider_stops,
