@@ -38,7 +38,8 @@ LINTERS = [
     ["ruff", "check", "."],
     ["ruff", "format", "--check", "."],
     ["mypy", "--strict"],
-    ["lint-imports"],
+    # Its cache misses a module that has been deleted.
+    ["lint-imports", "--no-cache"],
 ]
 
 

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import pytest
 from fastapi.routing import APIRoute, iter_route_contexts
 
 import fourfold
@@ -21,6 +22,7 @@ def nodes(folder, kind):
         yield from (node for node in ast.walk(tree) if isinstance(node, kind))
 
 
+@pytest.mark.slow
 def test_no_two_classes_share_a_name():
     names = Counter(node.name for node in nodes(PACKAGE, ast.ClassDef))
 

@@ -182,6 +182,7 @@ def test_every_edge_table_renders_whole(client, design):
             assert shown(client, **fields, ratio_method=ratio_method)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prevalence", ["", 0, 15, 100])
 @pytest.mark.parametrize(("sensitivity", "specificity"), [(100, 100), (0, 100), (100, 0), (50, 50)])
 def test_every_edge_percentage_renders_whole(client, sensitivity, specificity, prevalence):

@@ -120,6 +120,7 @@ def test_refusals(refusal, fields, field, message):
     assert message in refusal("imperfect-reference", **fields)[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "fields", "rest"),
     [

@@ -84,6 +84,7 @@ def test_a_tab_carries_the_stakes_over(client):
     assert page.values("needless_treatments", "tests_per_case") == ["5", "100"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pretest", [0, 1e-10, 100])
 @pytest.mark.parametrize(
     "fields",

@@ -77,6 +77,7 @@ def test_doubtful_chances_get_a_warning(post, rows, code):
     assert post("network", data=HEADER + rows)["notes"][0]["code"] == code
 
 
+@pytest.mark.slow
 def test_forty_nodes_of_eight_parents_with_long_names(post):
     names = [f"a finding with a rather long name {at}" for at in range(40)]
     rows = "".join(

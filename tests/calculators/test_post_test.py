@@ -87,6 +87,7 @@ def test_bad_input_names_its_field_and_cause(refusal, fields, field, message):
     assert message in refusal("post-test", **{"pretest_pct": 30, **fields})[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pretest", [0, 1e-10, 50, 100])
 @pytest.mark.parametrize(
     "test",

@@ -102,6 +102,7 @@ def test_refusals(refusal, fields, field, words):
     assert words in refusal("sample-size", **fields)[field]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fields",
     [

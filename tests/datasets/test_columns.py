@@ -132,6 +132,7 @@ def cells_of(texts):
     return Grid.split(pack_rows([text] for text in texts)).cells
 
 
+@pytest.mark.slow
 @settings(max_examples=300, derandomize=True, deadline=None)
 @given(st.lists(st.text("0019.,-+e", max_size=8) | st.floats().map(repr), min_size=1))
 def test_the_quick_numbers_agree_with_the_careful_ones(texts):

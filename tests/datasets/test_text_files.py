@@ -192,6 +192,7 @@ CELLS = st.text("a1é. ", max_size=4) | st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=300, derandomize=True, deadline=None)
 @given(st.lists(st.lists(CELLS, min_size=1, max_size=3), min_size=1, max_size=3))
 def test_the_quick_split_agrees_with_the_csv_module(rows):
@@ -206,6 +207,7 @@ def test_the_quick_split_agrees_with_the_csv_module(rows):
         assert all(quick.row(index) == careful.row(index) for index in range(len(rows)))
 
 
+@pytest.mark.slow
 @settings(max_examples=400, derandomize=True, deadline=None)
 @given(st.text('ab1 0,.;\t\n\n"<%-e(#\ud800', max_size=40) | st.binary(max_size=30))
 def test_anything_is_read_or_refused(source):

@@ -21,6 +21,7 @@ def example_of(description, name):
     return body["content"]["application/json"]["example"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALCULATORS)
 def test_a_number_past_a_described_bound_is_refused_by_its_name(description, refusal, name):
     for field, schema in fields_of(description, name).items():

@@ -77,12 +77,14 @@ def test_an_amount_with_two_readings_is_refused():
         read_number("1,250")
 
 
+@pytest.mark.slow
 @settings(derandomize=True, database=None, max_examples=300)
 @given(st.integers(0, 10**9), st.sampled_from([",", " ", "\u00a0", "'", ""]))
 def test_any_count_survives_any_thousands_mark(count, mark):
     assert read_count(f"{count:,}".replace(",", mark)) == count
 
 
+@pytest.mark.slow
 @settings(derandomize=True, database=None, max_examples=600)
 @given(st.text("0123456789.,' %+-eE１٣²", max_size=12) | st.text(max_size=8))
 def test_any_text_gives_a_finite_number_or_a_message(text):

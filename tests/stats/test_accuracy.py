@@ -69,6 +69,7 @@ def test_the_teaching_cases(cells):
             assert Decimal(value).quantize(Decimal(figure)) == Decimal(figure), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", get_args(ProportionMethod))
 def test_every_table_gives_ordered_plain_numbers_or_a_reason(method):
     rng = random.Random(2)
@@ -211,6 +212,7 @@ def test_a_rate_in_percent_is_refused():
         measures_from_rates(sensitivity=Fraction(90), specificity=Fraction(1), prevalence=None)
 
 
+@pytest.mark.slow
 def test_the_slow_parts_of_scipy_stay_out_of_start_up():
     code = "import sys, fourfold.stats.accuracy, fourfold.stats.bayes; print(*sys.modules)"
 

@@ -12,6 +12,7 @@ from fourfold.stats.cost_effectiveness import STRATEGIES, Choice, Payoff, best_s
 PRICES = [Fraction(step, 4) for step in range(1, 15)]
 
 
+@pytest.mark.slow
 def test_dominance_and_icers_for_every_three_points_of_a_grid():
     grid = [Payoff(Fraction(cost), Fraction(qaly)) for cost in range(4) for qaly in range(3)]
     seen = set()

@@ -35,6 +35,7 @@ def enumerated(nodes, findings):
     return joint.sum(), joint @ states
 
 
+@pytest.mark.slow
 def test_random_networks_agree_with_enumeration():
     rng = np.random.default_rng(4)
     impossible = 0

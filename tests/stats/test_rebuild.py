@@ -39,6 +39,7 @@ def test_precise_figures_give_back_their_one_table():
     assert found == Rebuilt(Table(tp=30, fp=5, fn=10, tn=95), fitting=1, more=False)
 
 
+@pytest.mark.slow
 def test_the_count_and_the_choice_agree_with_brute_force():
     rng, counts = random.Random(1), set()
     for _ in range(400):

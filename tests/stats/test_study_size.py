@@ -52,6 +52,7 @@ def test_planning_uses_the_limits_that_the_analysis_will(method, confidence):
     assert found == approx([interval(*each, method, confidence)[0] for each in counts], abs=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_a_groups_chance_matches_a_listing(method):
     options = {"confidence": 0.95, "method": method}
