@@ -8,7 +8,7 @@ from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.layout import Layout
 from fourfold.datasets.source import Source
-from fourfold.document.phrases import some
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.typed_numbers import unmistakable
 
@@ -39,7 +39,7 @@ class Dataset:
             found = [column for column in self.columns if key(column.name) == key(name)]
             if len(found) == 1:
                 return found[0]
-        names = some([quoted(each) for each in self.names], _MOST_LISTED)
+        names = some_quoted(self.names, _MOST_LISTED)
         raise InputError(field, f"There is no column {quoted(name)}. The table has {names}.")
 
     def preview(self, rows: int) -> list[list[str]]:

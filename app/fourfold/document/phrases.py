@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fourfold import __version__
 from fourfold.document import rounding
+from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
 
 SOFTWARE = f"Calculations were made with Fourfold {__version__}."
@@ -28,6 +29,10 @@ def some(items: Sequence[str], most: int, last: str = "and") -> str:
     """a, b and 3 more."""
     more = len(items) - most
     return listed([*items[:most], f"{more:,} more"] if more > 0 else items, last)
+
+
+def some_quoted(names: Sequence[str], most: int = 8, last: str = "and") -> str:
+    return some([quoted(name) for name in names], most, last)
 
 
 def capitalised(text: str) -> str:

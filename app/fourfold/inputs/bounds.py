@@ -28,13 +28,12 @@ class Within:
         return " and ".join(f"{word} {end:,g}" for word, end in ends.items() if end is not None)
 
     def _check(self, value: float) -> float:
-        is_low = value == self.gt or any(
-            value < end for end in (self.ge, self.gt) if end is not None
-        )
-        is_high = value == self.lt or any(
-            value > end for end in (self.le, self.lt) if end is not None
-        )
-        if is_low or is_high:
+        if (
+            (self.ge is not None and value < self.ge)
+            or (self.gt is not None and value <= self.gt)
+            or (self.le is not None and value > self.le)
+            or (self.lt is not None and value >= self.lt)
+        ):
             raise ValueError(f"enter a number {self}. {self.advice}".strip())
         return value
 

@@ -7,7 +7,7 @@ from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.spelling import header_key
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed, some
+from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import LONGEST_NAME
 
@@ -97,4 +97,4 @@ def _in_order(
 
 
 def _names(columns: list[Column]) -> str:
-    return some([quoted(column.name) for column in columns], _MOST_LISTED)
+    return some_quoted([column.name for column in columns], _MOST_LISTED)

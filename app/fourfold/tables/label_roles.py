@@ -1,17 +1,15 @@
 """What the labels of a truth column mean: which are obvious, and which the user must settle."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from fourfold.datasets.column import Column
 from fourfold.datasets.labels import label_key
-from fourfold.document.phrases import some
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 
 Role = Literal["positive", "negative", "exclude"]
-_MOST_LISTED = 8
 _POSITIVE = re.compile(
     r"1|\+|\+ve|y|yes|true|pos|positive|cases?|diseased?|present|detected|reactive|abnormal"
     r"|malignant|cancer|sick|ill|affected|infected|event|ja|oui|s[ií]|positi(v|vo|f|ef)"
@@ -77,7 +75,7 @@ def check_roles(column: Column, roles: list[LabelRole]) -> None:
         raise InputError(
             "positive",
             f"Say which label in {name} means that the condition is present: "
-            f"{some_quoted(unassigned, 'or')}.",
+            f"{some_quoted(unassigned, last='or')}.",
             "missing",
         )
     if unassigned:
@@ -94,7 +92,3 @@ def check_roles(column: Column, roles: list[LabelRole]) -> None:
                 f"No label in {name} is {side}. People with and without the condition are both "
                 "needed.",
             )
-
-
-def some_quoted(names: Sequence[str], last: str = "and", most: int = _MOST_LISTED) -> str:
-    return some([quoted(name) for name in names], most, last)

@@ -11,10 +11,11 @@ from fourfold.datasets.column import Column
 from fourfold.datasets.labels import Labels
 from fourfold.datasets.spelling import header_key
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import Name, optional, to_name
 from fourfold.inputs.model import as_text
-from fourfold.tables.label_roles import LabelRole, Role, check_roles, completed_roles, some_quoted
+from fourfold.tables.label_roles import LabelRole, Role, check_roles, completed_roles
 from fourfold.tables.table_inputs import WithPatientRows
 
 _ROLES: tuple[Role, ...] = ("positive", "negative", "exclude")

@@ -77,8 +77,7 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
     if is_part and submission.edit:
         response.headers["HX-Retarget"] = "#workspace"
     if is_part and not answer.problems:
-        query = "&".join(filter(None, [answer.link, "embed=1" if submission.embed else ""]))
-        response.headers["HX-Replace-Url"] = f"{page.path}?{query}" if query else page.path
+        response.headers["HX-Replace-Url"] = page.address
     return response
 
 

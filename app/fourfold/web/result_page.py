@@ -34,6 +34,12 @@ class ResultPage:
         return f"{self.root}/{self.calculator}"
 
     @property
+    def address(self) -> str:
+        """For the browser's address bar."""
+        query = _joined(self.query, self._embed)
+        return f"{self.path}?{query}" if query else self.path
+
+    @property
     def must_stay(self) -> bool:
         """Leaving the page would lose the user's file, or move a host's frame."""
         return self.embedded or self.query is None

@@ -14,10 +14,9 @@ from fourfold.document.phrases import (
     listed,
     people,
     sentences,
-    some,
+    some_quoted,
     typed_chance,
 )
-from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
@@ -246,7 +245,7 @@ def _methods(
 
 
 def for_tests(note: Note, names: list[str]) -> Note:
-    shown = some([quoted(name) for name in names], _MOST_NAMED)
+    shown = some_quoted(names, _MOST_NAMED)
     message = note.message
     if note.code == "wald_unreliable":
         message = "With counts this small, Wald intervals are unreliable. Wilson's are safer."

@@ -16,6 +16,10 @@ Task = Literal["judge", "fit"]
 MOST_PREDICTORS = 50
 
 
+def _task(named: Task | None, predictors: list[str] | None) -> Task:
+    return named or ("fit" if predictors else "judge")
+
+
 class ModelInputs(WithConfidence, WithTruth):
     """A table with a row for each patient, and either `prediction` or `predictor`."""
 
@@ -64,7 +68,7 @@ class ModelInputs(WithConfidence, WithTruth):
         cls, value: object, check: ValidatorFunctionWrapHandler, info: ValidationInfo
     ) -> object:
         """Saved inputs that judge predictions may hold any number of folds, and must still open."""
-        task = info.data.get("task") or ("fit" if info.data.get("predictor") else "judge")
+        task = _task(info.data.get("task"), info.data.get("predictor"))
         return check(value) if task == "fit" else to_count(value)
 
     def chosen_task(self) -> Task:
@@ -80,4 +84,4 @@ class ModelInputs(WithConfidence, WithTruth):
                 "Choose a column of predicted probabilities to judge, or predictors to fit.",
                 "missing",
             )
-        return self.task or ("fit" if self.predictor else "judge")
+        return _task(self.task, self.predictor)

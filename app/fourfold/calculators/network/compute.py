@@ -4,10 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.network import MOST_CELLS, JunctionTree, TooEntangledError, conflict
-from fourfold.tables.label_roles import some_quoted
 from . import wording
 from .example import CHEST_PAIN
 from .findings import read_findings

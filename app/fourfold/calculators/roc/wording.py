@@ -14,6 +14,7 @@ from fourfold.document.phrases import (
     people,
     sentences,
     some,
+    some_quoted,
 )
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
@@ -127,7 +128,7 @@ def option_notes(inputs: RocInputs, markers: Sequence[str]) -> list[Note]:
         if (value := getattr(inputs, name)) and value <= 1
     ]
     if unused := sorted(column_names(inputs.dataset, inputs.lower) - set(markers)):
-        names = some([quoted(name) for name in unused], _MOST_NAMED)
+        names = some_quoted(unused, _MOST_NAMED)
         message = f"A direction was given for {names}, but that is not among the markers in use."
         notes.append(Note("direction_unused", message, "info"))
     return notes
