@@ -57,6 +57,10 @@ class Calculator(Generic[InputsT, ResultT]):
     finish: Callable[[InputsT, ResultT], ResultT] | None = None
     # What forms/NAME_review.html shows of a readable table, even when there is no result.
     review: Callable[[InputsT], object] | None = None
+    # From the form's boxes to the model's fields, where a field takes more than one box.
+    from_form: Callable[[Fields], Fields] = dict
+    # Makes the choices that the page ticks for a new table, where the API's defaults differ.
+    suggest: Callable[[InputsT], InputsT] | None = None
 
     def run(self, inputs: InputsT, *, quick: bool = False) -> Report:
         result = self.compute(inputs)

@@ -126,6 +126,8 @@ class Link:
     draft: bool = False
     # What the link leaves behind.
     caveat: str = ""
+    # What the next calculator must still say of these numbers, each in whole sentences.
+    cautions: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

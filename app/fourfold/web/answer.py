@@ -31,6 +31,7 @@ def work_out(form: Form, *, quick: bool) -> Answer:
     except InputError as error:
         return Answer(_readable_part(form, error.problems), problems=error.problems)
     try:
+        inputs = form.calculator.suggest(inputs) if form.calculator.suggest else inputs
         report = form.calculator.run(inputs, quick=quick)
         return Answer(inputs, report.blocks(), report.link_query())
     except InputError as error:

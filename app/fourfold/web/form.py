@@ -25,7 +25,7 @@ class Form:
     problems: Sequence[Problem] = ()
 
     def given(self, leaving_out: Collection[str | None] = ()) -> dict[str, Sequence[object]]:
-        given: dict[str, Sequence[object]] = dict(self.fields)
+        given: dict[str, Sequence[object]] = {**self.calculator.from_form(self.fields)}
         given |= {name: [upload] for name, upload in self.uploads.items()}
         return {name: values for name, values in given.items() if name not in leaving_out}
 
