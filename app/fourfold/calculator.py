@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
-from fourfold.document.blocks import Block, Sheet
+from fourfold.document.blocks import Block, Note, Sheet
 from fourfold.document.report import Report
-from fourfold.inputs.model import Fields, Inputs
+from fourfold.inputs.model import Edit, Fields, Inputs, fitting_cautions
+from fourfold.inputs.tabs import TabGroup
+from fourfold.provenance import provenance_notes, stamped_paragraph, stamped_sheet, with_provenance
 from fourfold.result import Result, named_numbers
 
 # The user's question, which is how the navigation is arranged.
@@ -15,17 +17,6 @@ Topic = Literal["One test", "My patient", "My data", "Studies"]
 
 InputsT = TypeVar("InputsT", bound=Inputs)
 ResultT = TypeVar("ResultT", bound=Result)
-
-
-@dataclass(frozen=True)
-class Edited:
-    """A form after one of its buttons changed it, and what to tell the user about that."""
-
-    fields: Fields
-    message: str = ""
-
-
-Edit = Callable[[Fields], Edited]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,8 +40,16 @@ class Calculator(Generic[InputsT, ResultT]):
     sheet: Callable[[InputsT, ResultT], Sheet] = named_numbers
     # Any other shape that `compute` can give, for the API's description.
     other_results: Sequence[type[Result]] = ()
-    # The form's buttons, by name.
+    # The form's tabs. Clear empties the one that shows of the first group.
+    tabs: Sequence[TabGroup] = ()
+    # What Clear empties besides that tab, any table, and any example's values.
+    clears: Sequence[str] = ()
+    # The form's own buttons, by name. `web/buttons.py` has those of every form.
     edits: Mapping[str, Edit] = field(default_factory=dict)
+    # Fields that no other calculator takes. Hand-overs carry them, in case the user comes back.
+    remembers: Sequence[str] = ()
+    # A further entry in the menu, which opens a tab: its topic, title, other name and tab.
+    also_listed: tuple[Topic, str, str, str] | None = None
     # Whether typed fields alone can take over about 20 ms, and so need a worker. Tables get one.
     heavy: bool = False
     # Adds a slow part to the result. The page first shows it without, with a Pending block.
@@ -66,14 +65,29 @@ class Calculator(Generic[InputsT, ResultT]):
         result = self.compute(inputs)
         if self.finish and not quick:
             result = self.finish(inputs, result)
+        notes = provenance_notes(inputs, result.notes)
+        noted = _with_notes(result, notes) if notes else result
         return Report(
             name=self.name,
             title=self.title,
-            result=result,
-            inputs=result.inputs,
-            blocks=lambda: self.present(inputs, result),
-            sheet=lambda: self.sheet(inputs, result),
+            result=noted,
+            inputs=_with_cautions(result.inputs, inputs.reading_cautions()),
+            blocks=lambda: with_provenance(self.present(inputs, result), notes),
+            sheet=lambda: stamped_sheet(self.sheet(inputs, noted), notes),
         )
+
+
+def _with_notes(result: ResultT, notes: Sequence[Note]) -> ResultT:
+    update: dict[str, object] = {"notes": [*notes, *result.notes]}
+    if paragraph := getattr(result, "paragraph", ""):
+        update["paragraph"] = stamped_paragraph(paragraph, notes)
+    return result.model_copy(update=update)
+
+
+def _with_cautions(inputs: Inputs, more: Sequence[str]) -> Inputs:
+    if not more:
+        return inputs
+    return inputs.model_copy(update={"caution": fitting_cautions([*inputs.caution, *more])})
 
 
 AnyCalculator = Calculator[Any, Any]

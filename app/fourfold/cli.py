@@ -17,7 +17,8 @@ from fourfold.formats.text import write_text
 from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem, printable, quoted
-from fourfold.inputs.model import as_text
+from fourfold.inputs.example_marks import unmarked
+from fourfold.inputs.model import Inputs, as_text
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
 from fourfold.terminal_progress import showing_progress
@@ -88,7 +89,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_fields(command: argparse.ArgumentParser, calculator: AnyCalculator) -> None:
-    for name, field in calculator.inputs.model_fields.items():
+    for name in [*calculator.inputs.own_names(), *Inputs.model_fields]:
+        field = calculator.inputs.model_fields[name]
         if name == "file":
             description = "A CSV, TSV, xlsx, xls or ods file; or - for standard input."
             command.add_argument("file", nargs="?", metavar="FILE", help=description)
@@ -139,7 +141,8 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
         saved = read_saved(_read(arguments.load).content)
         if saved.calculator != calculator.name:
             raise InputError("load", f"The file holds inputs for {quoted(saved.calculator)}.")
-        fields = saved.fields | fields
+        replaced = [*fields, *(["data"] if "file" in fields else [])]
+        fields = unmarked(saved.fields, replaced) | fields
     report = calculator.run(from_fields(calculator.inputs, fields))
     suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
     export = EXPORTS.get(arguments.format or suffix)

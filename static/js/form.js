@@ -1,7 +1,6 @@
-// The form's conveniences: messages beside their fields, the grid's totals, and pasting a table.
+// The form's conveniences: messages beside their fields, the grid's totals, examples and saved inputs.
 (() => {
-  const byId = (id) => document.getElementById(id);
-  const all = (selector) => [...document.querySelectorAll(selector)];
+  const { byId, all, on } = fourfold;
 
   function placeProblems() {
     const problems = all("#result [data-field]");
@@ -35,29 +34,50 @@
   const resizes = new ResizeObserver(stick);
   addEventListener("resize", stick);
 
-  document.addEventListener("fourfold:shown", () => {
+  on("settled", () => {
     resizes.disconnect();
     resizes.observe(byId("inputs"));
-    placeProblems();
     showTotals();
   });
+  on("shown", placeProblems);
 
-  document.addEventListener("input", showTotals);
+  on("changed", () => {
+    showTotals();
+    byId("edit-message")?.classList.add("outdated");
+    if (!byId("pasted")) byId("pasted-error")?.replaceChildren();
+  });
 
   // Typing replaces a number, as in a spreadsheet, and does not append to the example's.
-  document.addEventListener("focusin", ({ target }) => {
-    if (target.matches("input.numeric")) target.select();
+  // WebKit drops the selection when the button comes up, so the click makes it again.
+  let entered;
+  document.addEventListener("focusin", ({ target }) => target.matches("input.numeric") && target.select());
+  document.addEventListener("mousedown", ({ target }) => {
+    entered = target.matches("input.numeric") && target !== document.activeElement ? target : undefined;
+  });
+  document.addEventListener("click", ({ target }) => target === entered && target.selectionStart === target.selectionEnd && target.select());
+
+  // As an edit, an example can be undone.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[data-edit]");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    fourfold.press(link.dataset.edit);
   });
 
-  document.addEventListener("paste", (event) => {
-    const text = event.clipboardData.getData("text/plain");
-    const namesCells = text.match(/\b([tf][pn]|(true|false)[ -](positive|negative))s?\b/gi)?.length >= 4;
-    const isTable = namesCells || /[\t\n\r]/.test(text.trim());
-    if (!event.target.closest(".grid") || !byId("pasted") || !isTable) return;
-    event.preventDefault();
-    byId("pasted").value = text;
-    byId("inputs").requestSubmit(byId("edit-paste"));
-  });
+  async function load(chosen) {
+    const content = await chosen.text();
+    const calculator = content.match(/"calculator":\s*"([^"]*)"/)?.[1];
+    if (calculator && calculator !== byId("inputs").dataset.calculator) byId("inputs").requestSubmit(byId("load-button"));
+    else fourfold.press("load", { values: [["saved", new File([content], chosen.name)]] });
+  }
+
+  document.addEventListener("input", (event) => {
+    if (event.target.id !== "saved") return;
+    event.stopPropagation();
+    if (event.target.files.length) load(event.target.files[0]);
+  }, true);
+  // Back may bring the page as it was left, and the same file could then not be chosen again.
+  addEventListener("pageshow", () => (byId("saved").value = ""));
 
   // A jump to the field would add to the history, and to the host's when the page is embedded.
   document.addEventListener("click", (event) => {

@@ -1,42 +1,31 @@
 // Keeps the result in step with the form. The server does all the arithmetic and wording.
-// Other scripts listen for "fourfold:shown", which follows the first load and every swap.
+// A button asks it for a whole new form. Such edits wait their turn, and typing never cancels one.
 (() => {
+  const { byId, all, emit, on, make } = fourfold;
   const TYPING_PAUSE_MS = 35;
-  const ANNOUNCE_PAUSE_MS = 900;
+  const STARTS_AFRESH = /^(clear|example|load|case-.*)$/;
 
-  const byId = (id) => document.getElementById(id);
-  const all = (selector) => [...document.querySelectorAll(selector)];
-  let typingTimer;
-  let announceTimer;
-  let typedSinceRequest = false;
-  let pendingEdit;
-  let focusedId;
+  let timer;
+  // The one request whose answer is wanted, and the boxes that were changed since it left.
+  let request;
+  const changed = new Set();
+  let edits = [];
+  let hasFailed = false;
+  let isHeld = false;
+  let restoreFocus;
 
-  // What the reader has opened or closed. It outlives an error, which has no folds to show.
-  const isOpen = new Map();
-  const openFolds = new Set();
+  const isEditing = () => Boolean(request?.edit);
 
-  // Settling would leave a moment after each swap in which the page is drawn half restored.
-  htmx.config.defaultSettleDelay = 0;
-  // A reload rebuilds the form and the result together, from the address.
-  htmx.config.history = "reload";
-
-  function noteWhatIsOpen() {
-    for (const { id, open } of all("#workspace details[id]:not(#paste)")) isOpen.set(id, open);
-    for (const { dataset, open } of all(".fold")) openFolds[open ? "add" : "delete"](dataset.fold);
+  function send() {
+    if (isEditing() || isHeld) return;
+    const form = byId("inputs");
+    if (edits[0]?.name === "load") htmx.ajax("POST", form.getAttribute("action"), { source: form, target: "#result", swap: "outerHTML" });
+    else form.dispatchEvent(new Event("refresh"));
   }
 
-  // The server may open a group of fields to show a problem, so only folds are closed again.
-  function restoreWhatWasOpen() {
-    for (const details of all("#workspace details[id]")) {
-      if (isOpen.get(details.id)) details.open = true;
-      else if (isOpen.has(details.id) && details.matches(".fold")) details.open = false;
-    }
-  }
-
-  function refresh() {
-    clearTimeout(typingTimer);
-    byId("inputs").dispatchEvent(new Event("refresh"));
+  function sendSoon(pause = TYPING_PAUSE_MS) {
+    clearTimeout(timer);
+    timer = setTimeout(send, pause);
   }
 
   function markStale() {
@@ -44,99 +33,140 @@
     byId("result").setAttribute("aria-busy", "true");
   }
 
-  // Screen readers hear the gist once typing pauses, and only when it has changed.
-  function announce() {
-    clearTimeout(announceTimer);
-    announceTimer = setTimeout(() => {
-      const parts = all("#result > .problems, .form-message:not(.example, .outdated)");
-      if (!document.querySelector("#result > .problems")) parts.push(...all("#result > .lead, #result > .warning"));
-      const text = parts.map((part) => part.textContent.trim().replace(/\s+/g, " ")).join(" ");
-      if (byId("announcer").textContent !== text) byId("announcer").textContent = text;
-    }, ANNOUNCE_PAUSE_MS);
+  function refresh() {
+    markStale();
+    sendSoon();
+  }
+
+  // An edit that `continues` finishes what the user just did in a box, and is undone with it.
+  function press(name, { values = [], isTab = false, continues = false } = {}) {
+    if (hasFailed) edits = edits.filter((edit) => edit.name !== name && !STARTS_AFRESH.test(name));
+    edits.push({ name, values, isTab, continues });
+    markStale();
+    sendSoon(0);
+  }
+
+  // Gives the edits that will now never be made.
+  function cancel() {
+    const dropped = edits;
+    request?.request.abort();
+    [request, edits] = [undefined, []];
+    return dropped;
+  }
+
+  // While a slider is dragged, a new result would take it from under the pointer.
+  function hold(wanted) {
+    isHeld = wanted;
+    if (!wanted && document.querySelector("#result.stale, .pending")) sendSoon();
   }
 
   function showFailure(message) {
+    hasFailed = true;
     byId("failure")?.remove();
-    const notice = Object.assign(document.createElement("div"), { id: "failure", className: "problems" });
+    const notice = make("div", { id: "failure", className: "problems" });
     const text = `${message} What you typed is still here. Anything shown below belongs to earlier inputs.`;
-    const retry = Object.assign(document.createElement("button"), { type: "button", className: "button" });
-    retry.textContent = "Try again";
-    retry.addEventListener("click", refresh);
-    notice.append(Object.assign(document.createElement("p"), { textContent: text }), retry);
+    const retry = make("button", { type: "button", className: "button", textContent: "Try again", onclick: refresh });
+    notice.append(make("p", { textContent: text }), retry);
     markStale();
     byId("result").removeAttribute("aria-busy");
     byId("result").prepend(notice);
-    announce();
+    emit("failed");
   }
 
-  function loadOpenFolds() {
-    // A new request would cancel the button's. The fold is reopened, and so loads, after that one.
-    if (!pendingEdit && document.querySelector(".fold[open] > .unloaded")) refresh();
-  }
-
-  // The browser itself sends the form for a download or a saved file, so htmx must not see that submit.
-  document.addEventListener("submit", (event) => event.submitter?.matches("[data-native]") && event.stopPropagation(), true);
-
-  document.addEventListener("input", ({ target }) => {
-    if (!target.closest("#inputs") || target.name === "pasted") return;
-    if (target.name === "saved") return byId("inputs").requestSubmit(byId("load-button"));
-    typedSinceRequest = true;
-    markStale();
-    clearTimeout(typingTimer);
-    typingTimer = setTimeout(refresh, TYPING_PAUSE_MS);
+  on("changed", ({ box }) => {
+    changed.add(box);
+    refresh();
   });
 
-  // "toggle" does not bubble.
-  document.addEventListener("toggle", ({ target }) => target.matches(".fold") && loadOpenFolds(), true);
+  document.addEventListener("submit", (event) => {
+    const { submitter } = event;
+    if (submitter?.id === "load-button") return;
+    event.preventDefault();
+    if (submitter?.name === "edit") press(submitter.value, { isTab: submitter.matches(".tabs *") });
+    else sendSoon(0);
+  });
 
   document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
-    clearTimeout(typingTimer);
-    typedSinceRequest = false;
-    pendingEdit = ctx.request.body.has("edit") ? ctx : undefined;
-    // New inputs get the quick result first. The slow part follows, and stays when a fold opens.
-    if (!pendingEdit && !byId("result").matches(".stale")) ctx.request.body.append("finish", "1");
-    noteWhatIsOpen();
-    for (const key of openFolds) ctx.request.body.append("open", key);
-    ctx.request.body.delete("saved");
-    if (ctx.request.body.get("edit") !== "paste") ctx.request.body.delete("pasted");
+    const { body } = ctx.request;
+    const [edit] = edits;
+    clearTimeout(timer);
+    changed.clear();
+    [request, hasFailed] = [Object.assign(ctx, { edit }), false];
+    for (const name of ["cell", "saved"]) body.delete(name);
+    if (edit) {
+      for (const name of edit.values.map(([name]) => name)) body.delete(name);
+      for (const [name, value] of [["edit", edit.name], ...edit.values]) body.append(name, value);
+      if (STARTS_AFRESH.test(edit.name) && !body.has("saved")) body.delete("file");
+    } else {
+      body.delete("pasted");
+      // New inputs get the quick result first. The slow part follows, and stays when a fold opens.
+      if (!byId("result").matches(".stale")) body.append("finish", "1");
+    }
+    emit("asking", { body });
   });
 
-  document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
-    if (ctx === pendingEdit) pendingEdit = undefined;
-  });
+  // What was typed meanwhile goes into the new form, unless its boxes may not be there.
+  const mustAskAgain = ({ isTab }) => changed.size > 0 && (isTab || [...changed].some((box) => !box.name));
 
   document.addEventListener("htmx:after:request", (event) => {
-    const { response, text } = event.detail.ctx;
-    if (typedSinceRequest) {
-      // This answer is already out of date, and a new form would overwrite the typing.
+    const { ctx } = event.detail;
+    const { response, text, edit } = ctx;
+    if (ctx !== request) return event.preventDefault();
+    if (isHeld || (edit ? mustAskAgain(edit) : changed.size || edits.length)) {
       event.preventDefault();
+      request = undefined;
+      sendSoon();
     } else if (!text.includes('id="result"')) {
       event.preventDefault();
+      request = undefined;
+      // Asking again would only be refused again.
+      if (edit && !edit.continues && response.status < 500) edits.shift();
       const said = new DOMParser().parseFromString(text, "text/html").querySelector("[role=alert]");
       showFailure(said?.textContent ?? `The server could not answer (error ${response.status}).`);
     } else {
-      noteWhatIsOpen();
-      focusedId = document.activeElement?.id;
+      ctx.file = fourfold.file();
+      restoreFocus = fourfold.rememberFocus();
+      emit("swapping", { edit });
     }
   });
 
-  document.addEventListener("htmx:error", () => showFailure("The server cannot be reached."));
-
-  document.addEventListener("htmx:after:swap", () => {
-    restoreWhatWasOpen();
-    if (document.activeElement === document.body && focusedId) {
-      const focused = byId(focusedId);
-      (focused?.closest("#paste:not([open])") ? byId("paste-summary") : focused)?.focus({ preventScroll: true });
-    }
-    document.dispatchEvent(new Event("fourfold:shown"));
-    announce();
-    if (document.querySelector(".pending")) typingTimer = setTimeout(refresh, TYPING_PAUSE_MS);
+  document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
+    if (ctx !== request) return;
+    request = undefined;
+    showFailure("The server cannot be reached.");
   });
+
+  document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
+    const typed = ctx.edit ? [...changed] : [];
+    request = undefined;
+    if (ctx.edit) {
+      edits.shift();
+      if (byId("file")?.hasAttribute("data-in-use")) fourfold.setFile(ctx.file);
+    }
+    emit("shown");
+    emit("settled", { edit: ctx.edit });
+    for (const box of typed) typeAgain(box);
+    restoreFocus();
+    if (edits.length) refresh();
+    else if (document.querySelector(".pending")) sendSoon();
+  });
+
+  function typeAgain({ id, type, value, checked }) {
+    const box = byId(id);
+    const isTick = ["checkbox", "radio"].includes(type);
+    if (!box || (isTick && box.value !== value)) return;
+    Object.assign(box, isTick ? { checked } : { value });
+    fourfold.change(box);
+  }
 
   document.addEventListener("DOMContentLoaded", () => {
-    document.dispatchEvent(new Event("fourfold:shown"));
-    // Someone quick may have typed before this script arrived.
-    const changed = (input) => input.value !== input.defaultValue;
-    if (all("#inputs input[type=text]").some(changed)) setTimeout(refresh);
+    emit("shown");
+    emit("settled");
+    // Someone quick may have typed before the scripts arrived.
+    for (const box of all("#inputs :is(input[type=text], textarea)")) {
+      if (box.value !== box.defaultValue) fourfold.change(box);
+    }
   });
+
+  Object.assign(fourfold, { refresh, askAgain: () => sendSoon(0), press, cancel, hold, markStale });
 })();

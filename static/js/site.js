@@ -18,9 +18,9 @@
   if (window.parent === window) return;
 
   // A link followed in a frame would add a step to the host's history.
-  document.addEventListener("click", (event) => {
+  window.addEventListener("click", (event) => {
     const link = event.target.closest("a[href*='embed=1']:not([download], [data-copy], [target])");
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
     location.replace(link.href);
   });

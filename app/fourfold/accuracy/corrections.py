@@ -4,14 +4,12 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from fourfold.accuracy.way_edits import WAY_EDITS
-from fourfold.calculator import Edit, Edited
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import interval_label, listed
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Count
-from fourfold.inputs.model import Fields, WithConfidence, as_tab
+from fourfold.inputs.model import WithConfidence
 from fourfold.stats.accuracy import measures_from_table
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.table import Table
@@ -85,10 +83,3 @@ def bare_accuracy(accuracy: StudyAccuracy) -> str:
     named = {"sensitivity": accuracy.sensitivity, "specificity": accuracy.specificity}
     known = {name: each.estimate for name, each in named.items() if each.estimate is not None}
     return listed([f"{name} {rounding.percent(value)}" for name, value in known.items()])
-
-
-def count_edits(*other_fields: str) -> dict[str, Edit]:
-    def clear(fields: Fields) -> Edited:
-        return Edited(fields | as_tab({}, ("tp", "fp", "fn", "tn", *other_fields)))
-
-    return {"swap": WAY_EDITS["swap"], "paste": WAY_EDITS["paste"], "clear": clear}

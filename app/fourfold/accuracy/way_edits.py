@@ -1,20 +1,22 @@
-"""The buttons of a test's form: change the way in, swap, paste and clear."""
+"""The tabs and buttons of a test's form: the ways in, swap and paste."""
 
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from decimal import Decimal
 from functools import partial
 
-from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS, Way, WithTest, way_of
-from fourfold.calculator import Edit, Edited
+from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS, WithTest
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import Fields, as_tab, only, to_fields, without
+from fourfold.inputs.example_marks import marks_in, with_boxes, with_marks
+from fourfold.inputs.model import Edit, Edited, Fields, only, to_fields, without
+from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.table import Table
+from fourfold.tables.box_paste import pasted_counts, placed
 from fourfold.tables.printed_table import read_pasted_table
 
-
-def _with_test(fields: Fields, way: Way, test: Fields) -> Fields:
-    return as_tab(test, WAY_FIELDS[way]) | without(fields, TEST_FIELDS)
+# What belongs to one table besides its counts, and so goes when that is cleared.
+ABOUT_THE_COUNTS = ("test_name", "condition_name", "indeterminate_cases", "indeterminate_controls")
 
 
 def _percentage(part: int, whole: int) -> Decimal | None:
@@ -43,40 +45,56 @@ def typed_table(fields: Fields) -> Table | None:
         return None
 
 
-def _change_way(way: Way, fields: Fields) -> Edited:
-    if way == way_of(fields) and WAY_FIELDS[way][0] in fields:
-        return Edited(fields)
+def in_each_way(fields: Fields) -> dict[str, Fields]:
     table = typed_table(fields)
-    return Edited(_with_test(fields, way, _in_every_way(table) if table else fields))
+    return dict.fromkeys(WAY_FIELDS, _in_every_way(table)) if table else {}
+
+
+WAY_TABS = TabGroup(
+    "How to give the test",
+    [
+        Tab("counts", "Counts", WAY_FIELDS["counts"]),
+        Tab("totals", "Totals", WAY_FIELDS["totals"]),
+        Tab("paper", "From a paper", WAY_FIELDS["paper"], optional=("prevalence_pct", "total")),
+    ],
+    in_each_way,
+)
+
+
+def with_another_way(tab: Tab) -> TabGroup:
+    return replace(WAY_TABS, tabs=[*WAY_TABS.tabs, tab])
 
 
 def _swap(fields: Fields) -> Edited:
-    swapped = {"fp": fields.get("fn", [""]), "fn": fields.get("fp", [""])}
-    return Edited(fields | swapped, "Rows and columns were swapped.")
+    other = {"fp": "fn", "fn": "fp"}
+    swapped = fields | {name: fields.get(other[name], [""]) for name in other}
+    marks = [other.get(mark, mark) for mark in marks_in(fields)]
+    return Edited(with_marks(swapped, marks), "Rows and columns were swapped.")
 
 
-def _paste(fields: Fields) -> Edited:
+def _paste_table(fields: Fields, prefix: str = "") -> Edited:
     pasted = read_pasted_table("".join(fields.get("pasted", [])))
-    filled = _with_test(fields, "counts", to_fields(**asdict(pasted.table)))
-    return Edited(filled, pasted.reading)
+    counts = to_fields(**{prefix + name: count for name, count in asdict(pasted.table).items()})
+    replaced = [prefix + name for name in TEST_FIELDS]
+    return Edited(with_boxes(without(fields, ["caution"]), replaced, counts), pasted.reading)
 
 
-def _clear(fields: Fields) -> Edited:
-    return Edited(_with_test(fields, way_of(fields), {}))
+def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
+    """`boxes` are the fields of the form's 2×2 grids, row by row."""
+    at, rows = "".join(fields["at"]), pasted_counts("".join(fields["pasted"]))
+    is_of_a_test = at[-2:] in WAY_FIELDS["counts"] and any(at in row for row in boxes)
+    is_a_table = rows is not None and [len(row) for row in rows] == [2, 2]
+    counts = placed(rows, boxes, at) if rows and not (is_a_table and is_of_a_test) else None
+    if counts:
+        return Edited(with_boxes(fields, counts, counts), f"Pasted into {len(counts)} boxes.")
+    if is_of_a_test:
+        return _paste_table(fields, at[:-2])
+    cause = "There is no room for them from that box." if rows else "Paste the counts alone."
+    raise InputError("pasted", f"The pasted cells were not used. {cause}")
 
 
-WAY_EDITS: dict[str, Edit] = {
-    **{way: partial(_change_way, way) for way in WAY_FIELDS},
+COUNT_EDITS: dict[str, Edit] = {
     "swap": _swap,
-    "paste": _paste,
-    "clear": _clear,
+    "paste": _paste_table,
+    "paste-boxes": partial(paste_at_a_box, [("tp", "fp"), ("fn", "tn")]),
 }
-
-
-def with_another_way(*names: str) -> dict[str, Edit]:
-    """The buttons of a form with a further tab, whose fields are dropped on leaving it."""
-
-    def leave(edit: Edit, fields: Fields) -> Edited:
-        return edit(without(fields, names))
-
-    return {key: partial(leave, edit) for key, edit in WAY_EDITS.items()}

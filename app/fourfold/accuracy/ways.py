@@ -85,11 +85,6 @@ class GivenTest:
 class WithTest(IntervalOptions, _TestFields):
     """The inputs of any calculator that starts from one yes/no test."""
 
-    @staticmethod
-    def tab(fields: Fields) -> Way:
-        """The form's tab follows from the names of its fields."""
-        return way_of(fields)
-
     def handover_fields(self) -> Fields:
         """The test and its interval options, for a link to another calculator."""
         return self.fields_of(*TEST_FIELDS, *IntervalOptions.model_fields)

@@ -11,6 +11,7 @@ from markupsafe import Markup
 from fourfold.calculator import Topic
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import prose
+from fourfold.inputs.model import Fields, to_fields
 
 _FAQ = Path(__file__).with_name("faq.md")
 _QUESTION = re.compile(r"^## (.+) \((\S+)\)$", re.MULTILINE)
@@ -40,6 +41,10 @@ class Case:
     @cached_property
     def link(self) -> str:
         return f"/{self.calculator}" if self.example else prose.link(self.calculator, **self.inputs)
+
+    @property
+    def fields(self) -> Fields:
+        return CALCULATORS[self.calculator].example if self.example else to_fields(**self.inputs)
 
     @cached_property
     def _markdown(self) -> str:

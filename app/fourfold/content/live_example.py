@@ -7,8 +7,10 @@ from typing import Any
 from fourfold.catalogue import CALCULATORS
 from fourfold.document.blocks import Block, Estimates, Fold, Note, Paragraph, Slider, TableBlock
 from fourfold.document.charts import Chart
+from fourfold.document.query import to_query
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
+from fourfold.inputs.example_marks import as_example
 from fourfold.inputs.model import Fields, to_fields
 
 
@@ -50,7 +52,13 @@ class LiveExample:
             return ExampleAnswer(
                 fields, problems=[self._relabelled(each) for each in error.problems]
             )
-        return ExampleAnswer(fields, blocks, report.link_query() or "edit=example")
+        linked = report.inputs.link_fields()
+        if linked is None:
+            return ExampleAnswer(fields, blocks, "edit=example")
+        untouched = [name for name in saved if fields[name] == saved[name]]
+        return ExampleAnswer(
+            fields, blocks, to_query(as_example(calculator.inputs, linked, untouched))
+        )
 
     def _relabelled(self, problem: Problem) -> Problem:
         """Call a field what the example calls it, not what the calculator does."""

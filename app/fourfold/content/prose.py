@@ -16,6 +16,7 @@ from fourfold.document import rounding
 from fourfold.document.query import to_query
 from fourfold.document.rounding import Kind
 from fourfold.inputs.decode import from_fields
+from fourfold.inputs.example_marks import as_example
 from fourfold.inputs.model import Inputs, to_fields
 from fourfold.result import Result
 from fourfold.stats.estimate import Estimate
@@ -35,7 +36,9 @@ def run(name: str, /, **values: object) -> Result:
 
 
 def link(name: str, /, **values: object) -> str:
-    return f"/{name}?{to_query(checked_inputs(name, **values).as_fields())}"
+    """Opens a calculator with these values, marked as an example's."""
+    inputs = checked_inputs(name, **values)
+    return f"/{name}?{to_query(as_example(type(inputs), inputs.as_fields(), values))}"
 
 
 def _figure(kind: Kind, value: Estimate | float) -> str:

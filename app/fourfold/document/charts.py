@@ -101,6 +101,8 @@ class Chart:
     height: int = 340
     aspect: float | None = None
     half_width: bool = False
+    # For a figure that is taken away from the result's notes.
+    footnote: str = ""
 
 
 def log_ticks(low: float, high: float) -> list[tuple[float, str]]:

@@ -113,6 +113,8 @@ def _draw(chart: Chart) -> Figure:
         figure.legend(
             keys, names, loc="outside upper center", ncols=columns, frameon=False, **spacing
         )
+    if chart.footnote:
+        figure.supxlabel(chart.footnote, x=1, ha="right", size="medium", style="italic")
     return figure
 
 

@@ -123,7 +123,7 @@ def _unknown(model: type[Inputs], name: str) -> Problem:
     advice = (
         f"Did you mean {nearest[0]}?"
         if nearest
-        else f"The fields are {', '.join(model.model_fields)}."
+        else f"The fields are {', '.join(model.own_names())}."
     )
     if name == "confidence":
         advice = "This calculator has no intervals."

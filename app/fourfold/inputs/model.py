@@ -1,15 +1,16 @@
 """The base of every calculator's inputs, and their spelling in a link."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from typing import Any, get_origin
+from typing import Annotated, Any, ClassVar, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from fourfold.inputs.bounds import Within
-from fourfold.inputs.errors import InputError, Problem
-from fourfold.inputs.fields import Confidence, fraction
+from fourfold.inputs.errors import InputError, Problem, printable
+from fourfold.inputs.fields import Confidence, Name, fraction, to_name
 from fourfold.inputs.typed_numbers import unmistakable
 
 # Text as a form, a link or the command line carries it. A list repeats its name.
@@ -18,12 +19,52 @@ Fields = dict[str, list[str]]
 # Nearly every request has one of these, and asks for it many times.
 _USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
 _IN_PERCENT = ("_pct", "confidence")
+_MOST_CAUTIONS, _LONGEST_CAUTION = 20, 1000
+_MOST_MARKS = 2000
+
+
+@dataclass(frozen=True)
+class Edited:
+    """A form after one of its buttons changed it, and what to tell the user about that."""
+
+    fields: Fields
+    message: str = ""
+
+
+Edit = Callable[[Fields], Edited]
+
+
+def _to_caution(value: object) -> str:
+    return to_name(value, longest=_LONGEST_CAUTION)
+
+
+def fitting_cautions(texts: Iterable[str]) -> list[str]:
+    """As many as the field `caution` takes."""
+    return [printable(text)[:_LONGEST_CAUTION] for text in dict.fromkeys(texts)][:_MOST_CAUTIONS]
 
 
 class Inputs(BaseModel):
     """Each field's `title` is its label in forms and messages."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
+
+    # The fields that name something in one table, and so must not outlive it.
+    about_the_table: ClassVar[tuple[str, ...]] = ()
+
+    example: list[Name] = Field(
+        default=[],
+        max_length=_MOST_MARKS,
+        exclude_if=lambda marks: not marks,
+        title="Example values",
+        description="The fields that still hold an example's values. The result says so.",
+    )
+    caution: list[Annotated[str, BeforeValidator(_to_caution)]] = Field(
+        default=[],
+        max_length=_MOST_CAUTIONS,
+        exclude=True,
+        title="Cautions",
+        description="Sentences that came with the numbers, for the result to repeat.",
+    )
 
     @classmethod
     def label(cls, name: str) -> str:
@@ -65,11 +106,25 @@ class Inputs(BaseModel):
 
     def as_fields(self) -> Fields:
         """Spell out every value, defaults too, so that a later default cannot alter a link."""
-        return self.fields_of(*type(self).model_fields)
+        return self.fields_of(*self.own_names(), "example", "caution")
+
+    @classmethod
+    def own_names(cls) -> list[str]:
+        """Its fields, less those that only say where the values came from."""
+        return [name for name in cls.model_fields if name not in _PROVENANCE]
+
+    def example_fields(self) -> list[str]:
+        marked = {mark.partition(".")[0] for mark in self.example}
+        names = self.own_names() if marked else ()
+        return [name for name in names if name in marked and getattr(self, name) not in (None, [])]
+
+    def reading_cautions(self) -> list[str]:
+        """Warnings from reading these inputs, which a link's tidied copy would not earn again."""
+        return []
 
     def settings(self) -> list[tuple[str, str]]:
         """Each value that was given or defaulted, apart from any table, with its label."""
-        names = [name for name in type(self).model_fields if name not in {"file", "data"}]
+        names = [name for name in self.own_names() if name not in {"file", "data", "row_numbers"}]
         return [
             (self.label(name), ", ".join(texts) + ("%" if name.endswith(_IN_PERCENT) else ""))
             for name, texts in self.fields_of(*names).items()
@@ -78,6 +133,9 @@ class Inputs(BaseModel):
     def link_fields(self) -> Fields | None:
         """What a share link holds, or None where it would hold patient rows."""
         return self.as_fields()
+
+
+_PROVENANCE = frozenset(Inputs.model_fields)
 
 
 class WithConfidence(Inputs):
@@ -129,8 +187,3 @@ def without(fields: Fields, names: Collection[str]) -> Fields:
 
 def only(fields: Fields, names: Collection[str]) -> Fields:
     return {name: texts for name, texts in fields.items() if name in names}
-
-
-def as_tab(fields: Fields, names: Iterable[str]) -> Fields:
-    """These fields, blank if need be, since the names in a form say which tab it shows."""
-    return {name: fields.get(name, [""]) for name in names}

@@ -1,5 +1,6 @@
 """The columns that a small table should have, and which of the user's they are."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -53,7 +54,7 @@ def _by_header(
             if len(matches) > 1 and spec.kind != "name":
                 raise InputError(
                     "data",
-                    f"{_names(matches)} could each be the column {spec.name}. Keep only one.",
+                    f"{_names(matches)} could each be {quoted(spec.label)}. Keep only one.",
                 )
             found[spec.name] = matches[0]
     unused = [column for column in dataset.columns if column not in found.values()]
@@ -66,9 +67,9 @@ def _by_header(
     )
     if absent[:1] == [specs[0]] and names_rows and found and first in unused:
         found[absent.pop(0).name] = unused.pop(0)
-        message = f"The first column, {quoted(first.name)}, was taken as {specs[0].name}."
+        message = f"The first column, {quoted(first.name)}, was taken as {quoted(specs[0].label)}."
         notes.append(Note("column_assumed", message, "info"))
-    if needed := [spec.name for spec in absent if spec.required]:
+    if needed := [quoted(spec.label) for spec in absent if spec.required]:
         raise InputError(
             "data",
             f"The table needs {'a column' if len(needed) == 1 else 'columns'} headed "
@@ -87,13 +88,17 @@ def _in_order(
     for chosen in (specs, named, required):
         if len(chosen) == len(dataset.columns):
             names = [spec.name for spec in chosen]
-            message = f"The columns were taken in this order: {listed(names)}."
+            message = f"The columns were taken in this order: {_labels(chosen)}."
             return dict(zip(names, dataset.columns, strict=True)), [Note("column_order", message)]
     raise InputError(
         "data",
         f"The table has no header, and {len(dataset.columns)} columns. Add a header row with "
-        f"{listed([spec.name for spec in specs])}.",
+        f"{_labels(specs)}.",
     )
+
+
+def _labels(specs: Sequence[ColumnSpec]) -> str:
+    return listed([quoted(spec.label) for spec in specs])
 
 
 def _names(columns: list[Column]) -> str:

@@ -85,7 +85,8 @@ def cell_reader(
 
     def note_once(text: str, value: Decimal) -> None:
         if len(notes) == noted:
-            message = f"In {quoted(column.name)}, {quoted(text)} was read as"
+            name = spec.label if column.name == spec.name else column.name
+            message = f"In {quoted(name)}, {quoted(text)} was read as"
             notes.append(Note("decimal_mark_assumed", f"{message} {spelling.spelled(value)}."))
 
     return lambda at: read(texts[at], cells.stored is not None and bool(cells.stored[at]))

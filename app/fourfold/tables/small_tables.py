@@ -4,13 +4,15 @@ import csv
 import io
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
+
+from pydantic import Field
 
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Note
-from fourfold.inputs.errors import InputError, Problem
+from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.tables.column_specs import ColumnSpec, match_columns
 from fourfold.tables.read import read_table
 from fourfold.tables.small_cells import canonical, cell_reader
@@ -18,6 +20,7 @@ from fourfold.tables.table_inputs import WithTable
 from fourfold.tables.totals import is_sum
 
 _MOST_PROBLEMS = 10
+MOST_GRID_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -35,11 +38,31 @@ class WithSmallTable(WithTable):
     columns: ClassVar[tuple[ColumnSpec, ...]] = ()
     most_rows: ClassVar[int] = 1000
 
+    row_numbers: Literal["file", "grid"] | None = Field(
+        default=None,
+        exclude=True,
+        title="Row numbers",
+        description="In messages: as in the file, by default; or from 1 under the header, as in "
+        f"the page's grid of up to {MOST_GRID_ROWS} rows.",
+    )
+
+    @classmethod
+    def is_from_grid(cls, source: object) -> bool:
+        names = "\t".join(spec.name for spec in cls.columns)
+        return isinstance(source, str) and source.startswith((f"{names}\n", f"{names}\r"))
+
     def rows(self) -> list[Row]:
         return list(self._parsed[0])
 
     def table_notes(self) -> list[Note]:
-        return [*self.dataset.notes, *self._matched[1], *self._parsed[1]]
+        return [*self.layout_notes(), *self._parsed[1]]
+
+    def layout_notes(self) -> list[Note]:
+        return [*self.dataset.notes, *self._matched[1]]
+
+    def plain_cells(self) -> list[list[str]]:
+        """The cells as they were understood, each with one reading."""
+        return [[canonical(row[spec.name]) for spec in self.columns] for row in self.rows()]
 
     def grid(self) -> list[list[str]]:
         """The cells as they were given, in the order of `columns`, valid or not."""
@@ -73,13 +96,13 @@ class WithSmallTable(WithTable):
 
     def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
         # The form's own grid has no footnotes: a half-filled row there is still being typed.
-        names = "\t".join(spec.name for spec in self.columns)
-        from_grid = isinstance(source, str) and source.startswith((f"{names}\n", f"{names}\r"))
+        from_grid = self.is_from_grid(source)
         return read_table(
             source,
             sheet=self.sheet,
             known_headers=[header for spec in self.columns for header in spec.headers],
             footnotes=not from_grid,
+            header_number=0 if from_grid and self.row_numbers == "grid" else None,
             ends_in_sum=self._ends_in_sum,
         )
 
@@ -115,10 +138,11 @@ class WithSmallTable(WithTable):
     @cached_property
     def _parsed(self) -> tuple[list[Row], list[Note]]:
         found = self._matched[0]
-        rows = [
-            Row(number, dict.fromkeys(spec.name for spec in self.columns))
-            for number in self.dataset.row_numbers.tolist()
-        ]
+        numbers = self.dataset.row_numbers.tolist()
+        in_grid = self.row_numbers == "grid" and len(numbers) <= MOST_GRID_ROWS
+        if in_grid and (self.file or not self.is_from_grid(self.data)):
+            numbers = list(range(1, len(numbers) + 1))
+        rows = [Row(at, dict.fromkeys(spec.name for spec in self.columns)) for at in numbers]
         problems: list[tuple[int, Problem]] = []
         notes: list[Note] = []
         for spec in self.columns:
@@ -128,7 +152,9 @@ class WithSmallTable(WithTable):
                     try:
                         row.values[spec.name] = read(index)
                     except ValueError as error:
-                        problems.append((index, Problem("data", f"{column.place(index)}: {error}")))
+                        in_cell = f"Row {row.number}, column {quoted(spec.label)}"
+                        place = in_cell if in_grid else column.place(index)
+                        problems.append((index, Problem("data", f"{place}: {error}")))
         if problems:
             problems.sort(key=lambda pair: pair[0])
             raise InputError.of([problem for _, problem in problems[:_MOST_PROBLEMS]])

@@ -40,8 +40,9 @@ class WithTable(Inputs):
     known_headers: ClassVar[tuple[str, ...]] = ()
     # Whether the calculator can do without a table.
     table_is_optional: ClassVar[bool] = False
-    # The fields that name something in one table, and so must not outlive it.
-    about_the_table: ClassVar[tuple[str, ...]] = ("data", "sheet")
+    about_the_table: ClassVar[tuple[str, ...]] = ("data", "sheet", "caution")
+    # What a second table does not inherit either, since it may be of another study.
+    about_the_study: ClassVar[tuple[str, ...]] = ()
 
     file: SkipJsonSchema[Annotated[Upload | None, PlainValidator(_to_upload)]] = Field(
         default=None, title="File", exclude=True, repr=False
@@ -66,10 +67,16 @@ class WithTable(Inputs):
 
     def as_fields(self) -> Fields:
         """Neither a file nor row objects can be written as a field."""
-        values = {name: getattr(self, name) for name in type(self).model_fields if name != "file"}
+        names = [*self.own_names(), "example", "caution"]
+        values = {name: getattr(self, name) for name in names if name != "file"}
         if self.file is not None or isinstance(self.data, list):
             values |= {"data": self.dataset.as_text(), "sheet": None}
         return to_fields(**values)
+
+    def reading_cautions(self) -> list[str]:
+        if self.file is None and self.data is None:
+            return []
+        return [note.message for note in self.dataset.notes if note.level == "warning"]
 
     def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
         return read_table(source, sheet=self.sheet, known_headers=self.known_headers)

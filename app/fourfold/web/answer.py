@@ -35,7 +35,20 @@ def work_out(form: Form, *, quick: bool) -> Answer:
         report = form.calculator.run(inputs, quick=quick)
         return Answer(inputs, report.blocks(), report.link_query())
     except InputError as error:
-        return Answer(inputs, problems=error.problems)
+        return Answer(inputs, problems=_of_the_tabs_shown(form, error.problems))
+
+
+def _of_the_tabs_shown(form: Form, problems: Sequence[Problem]) -> Sequence[Problem]:
+    """A calculator sees no blank box, and so may ask for those of another tab."""
+    lacking = {problem.field for problem in problems if problem.type == "missing"}
+    for group in form.calculator.tabs:
+        tab = group.current(form.fields)
+        blank = [name for name in tab.fields if not "".join(form.fields.get(name, ())).strip()]
+        needed = [name for name in blank if name not in tab.optional]
+        if needed and lacking & (set(group.fields) - set(tab.fields)):
+            asked: Sequence[Problem] = form.calculator.inputs.missing(*needed).problems
+            return asked
+    return problems
 
 
 def _readable_part(form: Form, problems: Sequence[Problem]) -> Inputs | None:

@@ -1,22 +1,36 @@
-"""A form as its template sees it: what was typed, and what is wrong with it."""
+"""A form as its template sees it: what was typed, whose it is, and what is wrong with it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from fourfold.inputs.errors import Problem
-from fourfold.inputs.model import Fields, Inputs, as_text
+from fourfold.inputs.example_marks import field_of, marked_entries, marks_in
+from fourfold.inputs.kept import write_fields
+from fourfold.inputs.model import Fields, Inputs, as_text, only
+from fourfold.inputs.tabs import TabGroup
+from fourfold.tables.grid_cells import GridRow
 from fourfold.tables.small_tables import WithSmallTable
-from fourfold.tables.table_inputs import WithTable
+from fourfold.tables.table_inputs import WithPatientRows, WithTable
+from fourfold.web.form import Form
 from fourfold.web.table_view import TableView
+
+# Proxies commonly refuse an address of 8,000 characters, and escaping can triple a text.
+_LONGEST_KEPT_IN_A_GET = 2000
 
 
 @dataclass(frozen=True)
 class FormView:
-    model: type[Inputs]
+    form: Form
     fields: Fields
     problems: Sequence[Problem] = ()
-    message: str = ""
     table: TableView | None = None
+    grid: Sequence[GridRow] | None = None
+
+    @property
+    def model(self) -> type[Inputs]:
+        model: type[Inputs] = self.form.calculator.inputs
+        return model
 
     @property
     def can_take_table(self) -> bool:
@@ -24,30 +38,68 @@ class FormView:
 
     @property
     def takes_table(self) -> bool:
-        """A calculator that can do without a table shows its table form only when given one."""
+        """A calculator that can do without a table shows its table form only in that tab."""
         if not issubclass(self.model, WithTable):
             return False
-        has_table = self.table is not None or any(map(self.problem, ("data", "file")))
-        return has_table or "data" in self.fields or not self.model.table_is_optional
+        return "data" in self.fields or not self.model.table_is_optional
+
+    @property
+    def is_posted(self) -> bool:
+        return self.takes_table or sum(map(len, self.values("kept"))) > _LONGEST_KEPT_IN_A_GET
 
     @property
     def has_grid(self) -> bool:
         return issubclass(self.model, WithSmallTable)
+
+    @property
+    def takes_patients(self) -> bool:
+        return issubclass(self.model, WithPatientRows)
+
+    @property
+    def has_example_rows(self) -> bool:
+        """Whether the table is the example's to the letter, so that a mark can stand for it."""
+        example = self.form.calculator.example.get("data", [""])[0]
+        return "data" in self.marks and self.value("data").splitlines() == example.splitlines()
+
+    @cached_property
+    def marks(self) -> list[str]:
+        return marks_in(self.fields)
+
+    @property
+    def shown(self) -> str:
+        """What `sent_form` needs, to tell what was changed without a script."""
+        names = {field_of(mark) for mark in self.marks} - {"data"}
+        table = {"data": [self.value("data")]} if self.has_grid and self.takes_table else {}
+        return write_fields(only(self.fields, names) | table)
+
+    def tabs(self, number: int = 0) -> TabGroup:
+        return self.form.calculator.tabs[number]
+
+    def tab(self, number: int = 0) -> str:
+        return self.tabs(number).current(self.fields).name
 
     def label(self, name: str) -> str:
         return self.model.label(name)
 
     def default(self, name: str) -> str:
         field = self.model.model_fields.get(name)
-        if field is None or field.is_required() or field.default_factory or field.default is None:
+        if field is None or field.is_required() or field.default_factory:
             return ""
-        return as_text(field.default)
+        return "" if field.default in (None, []) else as_text(field.default)
 
     def values(self, name: str) -> list[str]:
         return [text for text in self.fields.get(name, []) if text.strip()]
 
     def value(self, name: str) -> str:
         return next(iter(self.values(name)), self.default(name))
+
+    def typed(self, name: str) -> str:
+        """A box that was emptied stays empty, though its default applies."""
+        return next(iter(self.values(name)), "" if name in self.fields else self.default(name))
+
+    def entries(self, name: str) -> list[tuple[str, bool]]:
+        """Each text of a list, and whether it is an example's."""
+        return list(zip(self.fields.get(name, ()), marked_entries(self.fields, name), strict=True))
 
     def problem(self, name: str) -> Problem | None:
         return next((problem for problem in self.problems if problem.field == name), None)

@@ -16,7 +16,8 @@ from fastapi.routing import APIRoute
 from fourfold.calculator import AnyCalculator
 from fourfold.inputs.decode import Values, as_input_error, field_values, json_values
 from fourfold.inputs.errors import InputError
-from fourfold.web.form import Form, saved_form
+from fourfold.web.form import example_form, saved_form
+from fourfold.web.sent_form import sent_form
 from fourfold.web.submission import Submission, submitted
 
 _Handler = Callable[[Request], Coroutine[Any, Any, Response]]
@@ -46,11 +47,11 @@ def _values(calculator: AnyCalculator, submission: Submission) -> Values:
     """Unlike a page, this has no buttons but the example, and any fault is a refusal."""
     if submission.problems:
         raise InputError.of(submission.problems)
-    form = Form(calculator, submission.fields, submission.uploads)
+    form = sent_form(calculator, submission)
     if submission.saved:
         form = saved_form(submission.saved)
     elif submission.edit == "example":
-        form = replace(form, fields=calculator.example)
+        form = replace(form, fields=example_form(calculator).fields)
     if form.calculator is not calculator:
         raise InputError("saved", f"The file holds inputs for {form.calculator.name}.")
     if submission.json is None:

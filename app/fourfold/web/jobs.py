@@ -92,4 +92,6 @@ def _is_light(calculator: AnyCalculator, sent: Submission) -> bool:
     model = calculator.inputs
     needs_table = issubclass(model, WithTable) and not model.table_is_optional
     has_table = sent.uploads or sent.saved or "data" in {*sent.fields, *(sent.json or ())}
-    return not (calculator.heavy or needs_table or has_table)
+    # A button may bring a table back from another tab.
+    may_get_table = sent.edit and "kept" in sent.fields and issubclass(model, WithTable)
+    return not (calculator.heavy or needs_table or has_table or may_get_table)

@@ -3,19 +3,21 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Request, Response
+from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
 from starlette.routing import Match
 from starlette.types import Scope
 
 from fourfold.calculator import AnyCalculator
-from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.web.answer import Answer, work_out
-from fourfold.web.form import Form, fill_form
+from fourfold.web.form import Form
 from fourfold.web.form_view import FormView
+from fourfold.web.handover import Origin
+from fourfold.web.page_form import page_form
 from fourfold.web.request_facts import has_json_body, origin_of, root_of, wants_part
 from fourfold.web.result_page import ResultPage
 from fourfold.web.submission import Submission, submitted, wants_it_quick
-from fourfold.web.table_view import view_table
+from fourfold.web.table_view import view_grid, view_table
 from fourfold.web.templating import render
 
 
@@ -35,7 +37,7 @@ def page_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
     async def page(
         request: Request, submission: Annotated[Submission, Depends(submitted)]
     ) -> Response:
-        form = fill_form(calculator, submission, has_script=wants_part(request))
+        form = page_form(calculator, submission, has_script=wants_part(request))
         if submission.problems:
             answer = Answer(problems=submission.problems)
         else:
@@ -54,11 +56,14 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
         root=root_of(request),
         calculator=calculator.name,
         query=answer.link,
+        origin=Origin(calculator, answer.inputs, form.fields) if answer.inputs else None,
         opened=submission.opened,
         embedded=submission.embed,
-        is_example=form.is_example,
         is_part=is_part,
     )
+    if submission.edit == "load" and answer.link and not (is_part or form.problems):
+        # Or else Back would ask to send the file again.
+        return RedirectResponse(page.address, 303)
     faults = [each for each in answer.problems if each.type != "missing" or not submission.draft]
     response = render(
         request,
@@ -67,27 +72,28 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
         calculator=calculator,
         here=f"/{calculator.name}",
         origin="" if is_part else origin_of(request),
+        was_posted=request.method == "POST",
         form=view,
         answer=answer,
         page=page,
-        holds_patients=isinstance(answer.inputs, WithPatientRows),
         embed=submission.embed,
-        is_example=form.is_example,
     )
     if is_part and submission.edit:
         response.headers["HX-Retarget"] = "#workspace"
     if is_part and not answer.problems:
+        # For other pages that use htmx. Ours writes its address from the boxes, mistakes too.
         response.headers["HX-Replace-Url"] = page.address
     return response
 
 
 def _view(submission: Submission, form: Form, answer: Answer, *, has_script: bool) -> FormView:
-    table = view_table(form.calculator, answer.inputs)
-    typed = form.fields | {"pasted": [submission.pasted if form.problems else ""]}
+    table = view_table(form, answer.inputs)
+    was_pasted = submission.edit.startswith("paste") and not form.problems
+    typed = form.fields | {"pasted": ["" if was_pasted else submission.pasted]}
     if table and form.uploads and not has_script:
         typed |= table.as_fields()
-    problems = [*answer.problems, *form.problems]
-    return FormView(form.calculator.inputs, typed, problems, form.message, table)
+    grid = view_grid(form, answer.inputs) if "row_numbers" in form.fields else None
+    return FormView(form, typed, [*answer.problems, *form.problems], table, grid)
 
 
 def _template(submission: Submission, view: FormView) -> str:

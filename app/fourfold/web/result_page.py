@@ -9,6 +9,9 @@ from fourfold.document import rounding
 from fourfold.document.blocks import Cell, Interval, Link, Slider, TableBlock, cell_text
 from fourfold.document.charts import Chart
 from fourfold.document.query import to_query
+from fourfold.inputs.example_marks import marks_in
+from fourfold.inputs.model import without
+from fourfold.web.handover import Origin
 
 # About what fits across a phone, in characters.
 _NARROW_TABLE = 44
@@ -21,9 +24,9 @@ class ResultPage:
     calculator: str
     # The share link's query, or None where there can be no link.
     query: str | None
+    origin: Origin | None = None
     opened: Sequence[str] = ()
     embedded: bool = False
-    is_example: bool = False
     # A part for htmx needs nothing for browsers without a script.
     is_part: bool = False
     # An excerpt, as in the guide, has no buttons to take it away.
@@ -50,7 +53,8 @@ class ResultPage:
         return address and self.root + address
 
     def handover(self, link: Link) -> str:
-        query = _joined(to_query(link.fields), "draft=1" if link.draft else "", self._embed)
+        fields = self.origin.fields_for(link) if self.origin else link.fields
+        query = _joined(to_query(fields), "draft=1" if link.draft else "", self._embed)
         return f"{self.root}/{link.calculator}?{query}"
 
     def with_fold_open(self, key: str) -> str:
@@ -63,11 +67,20 @@ class ResultPage:
 
     def picture(self, chart: Chart) -> str:
         """The figure's address, or the figure itself for a result that no link can name."""
-        if self.query is not None or self.is_example:
-            return f"{self.path}.svg?{self.query or 'edit=example'}&chart={chart.key}"
+        if (query := self.query or self._query_with_example_rows) is not None:
+            return f"{self.path}.svg?{query}&chart={chart.key}"
         from fourfold.formats.figures import write_figure
 
         return "data:image/svg+xml;base64," + b64encode(write_figure(chart, "svg")).decode()
+
+    @property
+    def _query_with_example_rows(self) -> str | None:
+        """The mark `example=data` stands for the example's patient rows."""
+        origin = self.origin
+        if origin is None or origin.typed.get("data") != origin.calculator.example.get("data", []):
+            return None
+        fields = without(origin.typed, ["data"])
+        return to_query(fields) if "data" in marks_in(fields) else None
 
     @property
     def _embed(self) -> str:

@@ -7,6 +7,7 @@ from fastapi import Request
 
 from fourfold.inputs.decode import Values, group_fields, read_json
 from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.kept import read_fields
 from fourfold.inputs.model import Fields
 from fourfold.inputs.upload import Upload
 from fourfold.web.form_body import multipart_fields, urlencoded_fields
@@ -17,8 +18,9 @@ from fourfold.web.request_facts import MULTIPART, has_json_body, media_type, wan
 class Submission:
     """`opened` names the open folds, and `finish` asks for the slow part of a result.
 
-    `edit` is the form button that was pressed; one of them reads `pasted`. A `draft` was
-    handed over by another calculator, and is not at fault for lacking fields.
+    `edit` is the form button that was pressed; some read `pasted`, and the box that it was
+    pasted `at`. A `draft` was handed over by another calculator, and is not at fault for lacking
+    fields. `shown` and the grid's `cells` are for `sent_form`.
     """
 
     fields: Fields = field(default_factory=dict, repr=False)
@@ -31,6 +33,9 @@ class Submission:
     opened: Sequence[str] = ()
     edit: str = ""
     pasted: str = ""
+    at: str = ""
+    shown: Fields = field(default_factory=dict, repr=False)
+    cells: Sequence[str] = field(default=(), repr=False)
     chart: str = ""
     # Why the request could not be read, in which case there is nothing else.
     problems: Sequence[Problem] = ()
@@ -86,6 +91,9 @@ def _read(request: Request, body: bytes) -> Submission:
         opened=fields.pop("open", []),
         edit=fields.pop("edit", [""])[-1],
         pasted=fields.pop("pasted", [""])[-1],
+        at=fields.pop("at", [""])[-1],
+        shown=read_fields(fields.pop("shown")[-1]) if "shown" in fields else {},
+        cells=fields.pop("cell", []),
         chart=fields.pop("chart", [""])[-1],
         saved=uploads.pop("saved", None),
         fields=fields,

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-from fourfold.calculator import AnyCalculator
 from fourfold.datasets.dataset import Dataset
 from fourfold.inputs.errors import InputError
+from fourfold.inputs.example_marks import marks_in
 from fourfold.inputs.model import Fields, Inputs
-from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.grid_cells import GridRow, grid_of
+from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithTable
+from fourfold.web.form import Form
 
-_MOST_GRID_ROWS = 200
 _MOST_CELLS_AS_TEXT = 50_000
 
 
@@ -18,7 +19,6 @@ class TableView:
     """`review` is whatever the calculator's own review template needs."""
 
     dataset: Dataset
-    grid: list[list[str]] | None
     review: object
 
     def as_fields(self) -> Fields:
@@ -28,7 +28,7 @@ class TableView:
         return {"data": [self.dataset.as_text()], "sheet": [""]}
 
 
-def view_table(calculator: AnyCalculator, inputs: Inputs | None) -> TableView | None:
+def view_table(form: Form, inputs: Inputs | None) -> TableView | None:
     """None when there is no table, or it cannot be read; the result then says why."""
     if not isinstance(inputs, WithTable) or (inputs.file is None and inputs.data is None):
         return None
@@ -36,14 +36,17 @@ def view_table(calculator: AnyCalculator, inputs: Inputs | None) -> TableView | 
         dataset = inputs.dataset
     except InputError:
         return None
-    review = calculator.review(inputs) if calculator.review else None
-    return TableView(dataset, _grid(inputs), review)
+    review = form.calculator.review
+    return TableView(dataset, review(inputs) if review else None)
 
 
-def _grid(inputs: WithTable) -> list[list[str]] | None:
-    if not isinstance(inputs, WithSmallTable) or inputs.dataset.row_count > _MOST_GRID_ROWS:
-        return None
-    try:
-        return inputs.grid()
-    except InputError:
-        return None
+def view_grid(form: Form, inputs: Inputs | None) -> list[GridRow] | None:
+    """None where the table can only be shown as text."""
+    if not isinstance(inputs, WithSmallTable):
+        rows = form.grid()
+    else:
+        try:
+            rows = grid_of(inputs, marks_in(form.fields))
+        except InputError:
+            rows = None
+    return rows if rows is not None and len(rows) <= MOST_GRID_ROWS else None

@@ -34,6 +34,10 @@ def _menus() -> dict[str, list[tuple[str, str, str]]]:
     menus: dict[str, list[tuple[str, str, str]]] = {topic: [] for topic in get_args(Topic)}
     for each in CALCULATORS.values():
         menus[each.topic].append((f"/{each.name}", each.title, each.known_as))
+    for each in CALCULATORS.values():
+        if each.also_listed:
+            topic, title, known_as, tab = each.also_listed
+            menus[topic].append((f"/{each.name}?tab={tab}&draft=1", title, known_as))
     return menus | {"Learn": [(path, title, "") for path, title in _LEARN.items()]}
 
 

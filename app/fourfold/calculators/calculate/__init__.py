@@ -1,13 +1,14 @@
 """One 2×2 table, or many: every measure of accuracy, with its interval and its meaning."""
 
-from fourfold.accuracy.way_edits import with_another_way
+from fourfold.accuracy.way_edits import ABOUT_THE_COUNTS, COUNT_EDITS
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
-from .inputs import CalculateInputs, enter_many
+from .inputs import CalculateInputs
 from .present import present
 from .result import CalculateResult, ManyTablesResult, OneOrMany
 from .sheet import sheet
+from .tabs import TABS
 
 CALCULATOR: Calculator[CalculateInputs, OneOrMany] = Calculator(
     name="calculate",
@@ -22,5 +23,8 @@ CALCULATOR: Calculator[CalculateInputs, OneOrMany] = Calculator(
     compute=compute,
     present=present,
     sheet=sheet,
-    edits=with_another_way("data", "sheet") | {"many": enter_many},
+    tabs=[TABS],
+    clears=ABOUT_THE_COUNTS,
+    edits=COUNT_EDITS,
+    also_listed=("My data", "How good is each of these tests?", "Many tables at once", "many"),
 )

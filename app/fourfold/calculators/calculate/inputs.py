@@ -1,16 +1,12 @@
 """What `calculate` takes."""
 
-from dataclasses import asdict
 from typing import Literal
 
 from pydantic import Field
 
 from fourfold.accuracy.shared_fields import WithSetting
-from fourfold.accuracy.way_edits import typed_table
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
-from fourfold.calculator import Edited
 from fourfold.inputs.fields import Count, optional
-from fourfold.inputs.model import Fields, without
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.small_tables import WithSmallTable
@@ -44,11 +40,3 @@ class CalculateInputs(WithSmallTable, WithSetting, WithTest):
         "Indeterminate, without it",
         "People without the condition and no clear result, not counted in the table.",
     )
-
-
-def enter_many(fields: Fields) -> Edited:
-    """Open the grid, with the table that was on the page as its first row."""
-    table = typed_table(fields)
-    counts = ",".join(map(str, asdict(table).values())) if table else ""
-    kept = without(fields, FOR_ONE_TEST)
-    return Edited({"data": [f"name,tp,fp,fn,tn\nTest 1,{counts}" if table else ""]} | kept)

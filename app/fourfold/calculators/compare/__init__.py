@@ -3,7 +3,7 @@
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
-from .counts import EDITS
+from .counts import EDITS, TABS
 from .inputs import CompareInputs
 from .present import present
 from .result import CompareResult
@@ -29,6 +29,7 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
+    tabs=[TABS],
     edits=EDITS,
     heavy=True,
 )

@@ -1,11 +1,11 @@
-"""The two ways of giving the counts, and the form's buttons."""
+"""The two ways of giving the counts, and the form's tabs."""
 
 from dataclasses import dataclass
-from functools import partial
 
-from fourfold.calculator import Edit, Edited
+from fourfold.accuracy.way_edits import paste_at_a_box
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import Fields, as_tab, without
+from fourfold.inputs.model import Edited, Fields
+from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.differences import Pairs
 from fourfold.stats.table import Table
 from .inputs import CompareInputs
@@ -35,11 +35,11 @@ def read_study(inputs: CompareInputs) -> Study:
         raise InputError(None, "Enter the eight counts of the two tests.", "missing")
     names = max(_PAIRED, _UNPAIRED, key=lambda way: len(set(way) & set(given)))
     if strays := [name for name in given if name not in names]:
+        other = inputs.label(next(name for name in given if name in names))
         raise InputError(
             strays[0],
-            f"{strays[0]} cannot go with {next(name for name in given if name in names)}. Give "
-            "the cases_ and controls_ counts if everyone had both tests, or else the first_ and "
-            "second_ counts.",
+            f"“{inputs.label(strays[0])}” cannot go with “{other}”. Give the paired counts if "
+            "everyone had both tests, or else each test's own table.",
         )
     counts = inputs.needed(*names)
     return _paired(counts) if names is _PAIRED else _unpaired(counts)
@@ -66,18 +66,20 @@ def _unpaired(counts: list[int]) -> Study:
     return Study(table("first", *counts[:4]), table("second", *counts[4:]))
 
 
-def _change_way(names: list[str], fields: Fields) -> Edited:
-    """No count is carried over: paired counts must not be analysed as two separate groups."""
-    return Edited(as_tab(fields, names) | without(fields, _ALL))
+# No count is converted: paired counts must not be analysed as two separate groups.
+TABS = TabGroup(
+    "Who had the tests",
+    [
+        Tab("paired", "Same people (paired)", _PAIRED),
+        Tab("unpaired", "Different people", _UNPAIRED),
+    ],
+)
+_BOXES = [_ALL[at : at + 2] for at in range(0, len(_ALL), 2)]
 
 
-def _clear(fields: Fields) -> Edited:
-    is_unpaired = any(name in fields for name in _UNPAIRED)
-    return _change_way(_UNPAIRED if is_unpaired else _PAIRED, without(fields, _ALL))
+def _paste(fields: Fields) -> Edited:
+    shown = TABS.current(fields).fields
+    return paste_at_a_box([row for row in _BOXES if row[0] in shown], fields)
 
 
-EDITS: dict[str, Edit] = {
-    "paired": partial(_change_way, _PAIRED),
-    "unpaired": partial(_change_way, _UNPAIRED),
-    "clear": _clear,
-}
+EDITS = {"paste-boxes": _paste}

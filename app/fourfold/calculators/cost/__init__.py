@@ -1,10 +1,10 @@
 """Whether testing is worth its cost, beside treating no one and treating everyone."""
 
-from fourfold.accuracy.way_edits import WAY_EDITS
+from fourfold.accuracy.way_edits import ABOUT_THE_COUNTS, COUNT_EDITS, WAY_TABS
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
-from .inputs import CostInputs
+from .inputs import OUTCOMES, CostInputs
 from .present import present
 from .result import CostResult
 
@@ -39,5 +39,12 @@ CALCULATOR = Calculator(
     example=_EXAMPLE,
     compute=compute,
     present=present,
-    edits=WAY_EDITS,
+    tabs=[WAY_TABS],
+    clears=ABOUT_THE_COUNTS,
+    edits=COUNT_EDITS,
+    remembers=[
+        "test_cost",
+        *(f"{kind}_{outcome}" for kind in ("cost", "qaly") for outcome in OUTCOMES),
+        "willingness_to_pay",
+    ],
 )

@@ -1,13 +1,13 @@
 """Whether to wait, test or treat."""
 
-from fourfold.accuracy.way_edits import WAY_EDITS
+from fourfold.accuracy.way_edits import ABOUT_THE_COUNTS, COUNT_EDITS, WAY_TABS
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
 from .inputs import DecisionInputs
 from .present import present
 from .result import DecisionResult
-from .stakes import STAKES_EDITS
+from .stakes import STAKES_TABS
 
 CALCULATOR = Calculator(
     name="decision",
@@ -28,5 +28,8 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    edits=WAY_EDITS | STAKES_EDITS,
+    tabs=[WAY_TABS, STAKES_TABS],
+    clears=ABOUT_THE_COUNTS,
+    edits=COUNT_EDITS,
+    remembers=STAKES_TABS.fields,
 )

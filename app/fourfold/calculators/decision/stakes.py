@@ -1,24 +1,24 @@
 """The three ways of saying what is at stake, and the tabs that move between them."""
 
 from fractions import Fraction
-from functools import partial
 
 from fourfold.accuracy import handover
-from fourfold.calculator import Edit, Edited
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly
-from fourfold.inputs.model import Fields, as_tab, only, to_fields, without
+from fourfold.inputs.model import Fields, only, to_fields
+from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.thresholds import Stakes, Thresholds
 from .inputs import DecisionInputs
 
+_OUTER = ("test_threshold_pct", "test_treatment_threshold_pct")
 _WAYS = {
     "words": ("needless_treatments", "tests_per_case"),
     "amounts": ("benefit", "harm", "test_harm"),
-    "thresholds": ("treatment_threshold_pct", "test_threshold_pct", "test_treatment_threshold_pct"),
+    "thresholds": ("treatment_threshold_pct", "tests_per_case", *_OUTER),
 }
-_ALL = [name for names in _WAYS.values() for name in names]
+_ALL = list(dict.fromkeys(name for names in _WAYS.values() for name in names))
 
 
 def _needed(inputs: DecisionInputs, *names: str) -> list[Fraction]:
@@ -32,8 +32,8 @@ def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
     if way is None:
         raise InputError(
             given[-1],
-            f"{listed(given)} cannot go together. Give the stakes in one way: in words, as benefit "
-            "and harm, or as thresholds.",
+            f"{some_quoted(list(map(inputs.label, given)))} cannot go together. Give the stakes "
+            "in one way: in words, as benefit and harm, or as thresholds.",
         )
     if not given:
         # Blank fields do not reach this far, so the message must fit any of the three forms.
@@ -52,12 +52,18 @@ def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
 def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
     typed = inputs.treatment_threshold_pct
     treatment = None if typed is None else exactly(typed) / 100
-    outer = _WAYS["thresholds"][1:]
-    if treatment and not inputs.given(outer):
-        return Stakes(benefit=1 - treatment, harm=treatment)
-    lower, upper = (value / 100 for value in _needed(inputs, *outer))
+    tests = inputs.tests_per_case
+    if treatment and not inputs.given(_OUTER):
+        test_harm = (1 - treatment) / exactly(tests) if tests else Fraction(0)
+        return Stakes(benefit=1 - treatment, harm=treatment, test_harm=test_harm)
+    if tests:
+        message = "leave it blank. The two outer thresholds already allow for the test's harm."
+        raise inputs.refusal("tests_per_case", message)
+    lower, upper = (value / 100 for value in _needed(inputs, *_OUTER))
     if lower >= upper:
-        raise InputError(outer[1], "The test-treatment threshold must be above the test threshold.")
+        raise InputError(
+            _OUTER[1], "The test-treatment threshold must be above the test threshold."
+        )
     if treatment and not lower <= treatment <= upper:
         message = "The treatment threshold must lie between the other two."
         raise InputError("treatment_threshold_pct", message)
@@ -67,31 +73,37 @@ def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
 def _in_every_way(stakes: Stakes) -> Fields:
     benefit, harm, test_harm = stakes.benefit, stakes.harm, stakes.test_harm
     values = {
-        "needless_treatments": benefit / harm if harm else None,
+        "needless_treatments": benefit / harm,
         "tests_per_case": benefit / test_harm if test_harm else None,
         "benefit": benefit,
         "harm": harm,
         "test_harm": test_harm or None,
-        "treatment_threshold_pct": 100 * harm / (harm + benefit),
     }
     known = {name: float(each) for name, each in values.items() if each is not None}
-    return to_fields(**{name: float(handover.carried(each)) for name, each in known.items()})
+    return to_fields(
+        **{name: float(handover.carried(each)) for name, each in known.items()},
+        treatment_threshold_pct=handover.percentage(float(harm / (harm + benefit))),
+    )
 
 
-def _change_way(way: str, fields: Fields) -> Edited:
-    typed = only(fields, _ALL)
-    if typed and set(typed) <= set(_WAYS[way]):
-        return Edited(fields)
+def _convert(fields: Fields) -> dict[str, Fields]:
     try:
-        stakes = read_stakes(from_fields(DecisionInputs, typed | {"pretest_pct": ["0"]}))
+        inputs = from_fields(DecisionInputs, only(fields, _ALL) | {"pretest_pct": ["0"]})
+        stakes = read_stakes(inputs)
     except InputError:
-        stakes = None
-    carried, message = Fields(), ""
-    if isinstance(stakes, Stakes):
-        carried = _in_every_way(stakes)
-        if way == "thresholds" and stakes.test_harm:
-            message = "A treatment threshold alone treats the test as harmless."
-    return Edited(without(fields, _ALL) | as_tab(carried, _WAYS[way]), message)
+        return {}
+    # Harmless treatment has no threshold, and no number of needless treatments.
+    if not isinstance(stakes, Stakes) or not stakes.harm:
+        return {}
+    return dict.fromkeys(_WAYS, _in_every_way(stakes))
 
 
-STAKES_EDITS: dict[str, Edit] = {way: partial(_change_way, way) for way in _WAYS}
+STAKES_TABS = TabGroup(
+    "How to give the stakes",
+    [
+        Tab("words", "In words", _WAYS["words"], optional=["tests_per_case"]),
+        Tab("amounts", "Benefit and harm", _WAYS["amounts"], optional=["test_harm"]),
+        Tab("thresholds", "Thresholds", _WAYS["thresholds"], optional=["tests_per_case", *_OUTER]),
+    ],
+    _convert,
+)

@@ -1,6 +1,6 @@
 """Sensitivity and specificity against a reference standard that makes errors of its own."""
 
-from fourfold.accuracy.corrections import count_edits
+from fourfold.accuracy.way_edits import ABOUT_THE_COUNTS, COUNT_EDITS
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
@@ -22,5 +22,6 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    edits=count_edits("reference_sensitivity_pct", "reference_specificity_pct"),
+    clears=[*ABOUT_THE_COUNTS, "reference_sensitivity_pct", "reference_specificity_pct"],
+    edits=COUNT_EDITS,
 )

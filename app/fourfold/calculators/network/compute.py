@@ -23,7 +23,7 @@ _ASSUMED = Note(
     "info",
 )
 _ILLUSTRATIVE = Note(
-    "illustrative", "This network's numbers are made up. Do not use them for a patient."
+    "illustrative", "This network has numbers that are made up. Do not use them for a patient."
 )
 
 
@@ -47,7 +47,7 @@ def compute(inputs: NetworkInputs) -> NetworkResult:
     ]
     understood = inputs.understood().model_copy(update=marked)
     notes = [*inputs.table_notes(), *network.notes, *_certainty(settled), _ASSUMED]
-    if understood.data == CHEST_PAIN.strip():
+    if _has_invented_rows(inputs):
         notes.insert(0, _ILLUSTRATIVE)
     numbers = NetworkNumbers(
         probabilities=dict(zip(names, after.present, strict=True)),
@@ -61,6 +61,12 @@ def compute(inputs: NetworkInputs) -> NetworkResult:
     known = {names[node]: state for node, state in findings.items()}
     summary = wording.lead(numbers, known)
     return NetworkResult(inputs=understood, summary=summary, notes=notes, **dict(numbers))
+
+
+def _has_invented_rows(inputs: NetworkInputs) -> bool:
+    """A row with no parents could be the user's own, and the same by chance."""
+    invented = set(CHEST_PAIN.splitlines())
+    return any(row[1] and ",".join(row) in invented for row in inputs.plain_cells())
 
 
 def _tree(network: Network) -> JunctionTree:

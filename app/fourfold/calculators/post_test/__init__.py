@@ -1,18 +1,13 @@
 """What a result means for one patient."""
 
-from fourfold.accuracy.way_edits import with_another_way
-from fourfold.accuracy.ways import TEST_FIELDS
-from fourfold.calculator import Calculator, Edited
-from fourfold.inputs.model import Fields, to_fields, without
+from fourfold.accuracy.way_edits import ABOUT_THE_COUNTS, COUNT_EDITS, with_another_way
+from fourfold.calculator import Calculator
+from fourfold.inputs.model import to_fields
+from fourfold.inputs.tabs import Tab
 from .compute import compute
 from .inputs import PostTestInputs
 from .present import present
 from .result import PostTestResult
-
-
-def _enter_ratios(fields: Fields) -> Edited:
-    return Edited({"lr": [""]} | without(fields, TEST_FIELDS))
-
 
 CALCULATOR = Calculator(
     name="post-test",
@@ -28,5 +23,8 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    edits=with_another_way("lr") | {"ratios": _enter_ratios},
+    tabs=[with_another_way(Tab("ratios", "Ratios", ["lr"]))],
+    clears=ABOUT_THE_COUNTS,
+    edits=COUNT_EDITS,
+    remembers=["threshold_pct"],
 )

@@ -3,7 +3,7 @@
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
-from .goals import GOAL_EDITS
+from .goals import GOAL_TABS
 from .inputs import SampleSizeInputs
 from .present import present
 from .result import SampleSizeResult
@@ -20,6 +20,6 @@ CALCULATOR = Calculator(
     example=to_fields(sensitivity_pct=90, specificity_pct=85, prevalence_pct=20, margin_pct=5),
     compute=compute,
     present=present,
-    edits=GOAL_EDITS,
+    tabs=[GOAL_TABS],
     heavy=True,
 )

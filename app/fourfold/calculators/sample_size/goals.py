@@ -1,13 +1,11 @@
 """The three goals that a study can have, and the tabs that move between them."""
 
 from dataclasses import dataclass
-from functools import partial
 
-from fourfold.calculator import Edit, Edited
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import fraction
-from fourfold.inputs.model import Fields, as_tab, without
+from fourfold.inputs.tabs import Tab, TabGroup
 from .inputs import SampleSizeInputs
 from .result import Goal
 
@@ -40,8 +38,8 @@ def read_goal(inputs: SampleSizeInputs) -> tuple[Goal, list[Aim]]:
     if goal is None:
         raise InputError(
             given[-1],
-            f"{listed(given)} cannot go together. Give one goal: a margin for sensitivity and "
-            "specificity, a minimum for them, or an AUC.",
+            f"{some_quoted(list(map(inputs.label, given)), 10)} cannot go together. Give one "
+            "goal: a margin for sensitivity and specificity, a minimum for them, or an AUC.",
         )
     if set(given) <= set(_EXPECTED):
         # Blank fields do not reach this far, so the message must fit any of the three forms.
@@ -95,8 +93,11 @@ def _auc_aim(inputs: SampleSizeInputs) -> Aim:
     return Aim("auc", area, margin, "auc_margin")
 
 
-def _change_goal(goal: Goal, fields: Fields) -> Edited:
-    return Edited(as_tab(fields, _FIELDS[goal]) | without(fields, _ALL))
-
-
-GOAL_EDITS: dict[str, Edit] = {goal: partial(_change_goal, goal) for goal in _FIELDS}
+GOAL_TABS = TabGroup(
+    "The study's goal",
+    [
+        Tab("margin", "A margin", _FIELDS["margin"]),
+        Tab("minimum", "Exceed a minimum", _FIELDS["minimum"]),
+        Tab("auc", "An AUC", _FIELDS["auc"], hides=["method"]),
+    ],
+)

@@ -1,6 +1,6 @@
 """Sensitivity and specificity when only some of those tested had the reference standard."""
 
-from fourfold.accuracy.corrections import count_edits
+from fourfold.accuracy.way_edits import ABOUT_THE_COUNTS, COUNT_EDITS
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
@@ -20,5 +20,6 @@ CALCULATOR = Calculator(
     example=to_fields(tp=80, fp=70, fn=6, tn=114, unverified_positive=30, unverified_negative=600),
     compute=compute,
     present=present,
-    edits=count_edits("unverified_positive", "unverified_negative"),
+    clears=[*ABOUT_THE_COUNTS, "unverified_positive", "unverified_negative"],
+    edits=COUNT_EDITS,
 )

@@ -1,0 +1,97 @@
+"""Say where a result's numbers came from: an example, or another calculator with its cautions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from fourfold.document.blocks import Block, Fold, Note, Paragraph, Sheet
+from fourfold.document.charts import Chart
+from fourfold.document.phrases import listed
+from fourfold.inputs.example_marks import field_of
+from fourfold.inputs.model import Inputs
+
+EXAMPLE_VALUES = "example_values"
+_STAMP = "Uses example values"
+
+
+def provenance_notes(inputs: Inputs, own_notes: Sequence[Note]) -> list[Note]:
+    said = {note.message for note in own_notes}
+    carried = [text for text in dict.fromkeys(inputs.caution) if text not in said]
+    return [*_example_note(inputs), *(Note("carried_caution", text) for text in carried)]
+
+
+def _example_note(inputs: Inputs) -> list[Note]:
+    names = inputs.example_fields()
+    if not names:
+        return []
+    named = listed([_named(inputs, name) for name in names])
+    if _is_all_example(inputs):
+        return [Note(EXAMPLE_VALUES, f"These are an example's values: {named}.", "info")]
+    return [Note(EXAMPLE_VALUES, f"Some values are still an example's, not yours: {named}.")]
+
+
+def _named(inputs: Inputs, name: str) -> str:
+    label = f"“{inputs.label(name)}”"
+    if name != "data":
+        return label if name in inputs.example else f"some of {label}"
+    if name in inputs.example:
+        return "the whole table"
+    rows = len({mark.split(".")[1] for mark in inputs.example if mark.startswith("data.")})
+    return f"numbers in {rows:,} {'row' if rows == 1 else 'rows'} of the table"
+
+
+def _is_all_example(inputs: Inputs) -> bool:
+    if any(mark != field_of(mark) for mark in inputs.example):
+        return False
+    fields = type(inputs).model_fields
+    return not any(
+        value not in (None, fields[name].default)
+        and (name in ("data", "file") or _is_a_number(value))
+        for name in inputs.model_fields_set - set(inputs.example)
+        for value in [getattr(inputs, name)]
+    )
+
+
+def _is_a_number(value: object) -> bool:
+    if isinstance(value, list):
+        return any(map(_is_a_number, value))
+    return isinstance(value, int | float | Decimal)
+
+
+def stamped_paragraph(text: str, notes: Sequence[Note]) -> str:
+    """A paragraph is copied away from the notes beside it."""
+    return f"{text} [{_STAMP}.]" if _has_example(notes) else text
+
+
+def with_provenance(blocks: Sequence[Block], notes: Sequence[Note]) -> Sequence[Block]:
+    """Put the notes under the lead, and stamp the parts that can be taken away alone."""
+    if not notes:
+        return blocks
+    lead, *rest = _stamped(blocks, notes) if _has_example(notes) else blocks
+    return [lead, *notes, *rest]
+
+
+def _stamped(blocks: Sequence[Block], notes: Sequence[Note]) -> list[Block]:
+    def stamped(block: Block) -> Block:
+        match block:
+            case Chart():
+                return replace(block, footnote=_STAMP)
+            case Paragraph(role="report"):
+                return replace(block, text=stamped_paragraph(block.text, notes))
+            case Fold(build=build):
+                return replace(block, build=lambda: _stamped(build(), notes))
+        return block
+
+    return list(map(stamped, blocks))
+
+
+def stamped_sheet(sheet: Sheet, notes: Sequence[Note]) -> Sheet:
+    """A sheet that has no place for notes gets a column."""
+    if "note" in sheet.columns or not _has_example(notes):
+        return sheet
+    rows = ((*row, "true") for row in sheet.rows)
+    return replace(sheet, columns=(*sheet.columns, EXAMPLE_VALUES), rows=rows)
+
+
+def _has_example(notes: Sequence[Note]) -> bool:
+    return any(note.code == EXAMPLE_VALUES for note in notes)

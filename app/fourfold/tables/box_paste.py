@@ -1,0 +1,45 @@
+"""Paste a row, a column or a block of counts into a grid that cannot grow, at one of its boxes."""
+
+import re
+from collections.abc import Sequence
+
+from fourfold.inputs.fields import to_count
+from fourfold.inputs.model import Fields
+from fourfold.tables.grid_cells import split_cells
+
+_LONGEST = 5000
+
+
+def pasted_counts(pasted: str) -> list[list[str]] | None:
+    """None unless it is a rectangle of counts alone. In a column, a comma marks thousands."""
+    if len(pasted) > _LONGEST:
+        return None
+    lines = [line for line in pasted.splitlines() if line.strip()]
+    if "\t" in pasted:
+        readings = [split_cells("\n".join(lines))]
+    else:
+        readings = [[re.split(gap, line.strip()) for line in lines] for gap in (" +", "[ ,;]+")]
+    return next(filter(_are_counts, readings), None)
+
+
+def _are_counts(rows: Sequence[Sequence[str]]) -> bool:
+    try:
+        counts = [[to_count(text) for text in row] for row in rows]
+    except ValueError:
+        return False
+    return len(set(map(len, counts))) == 1
+
+
+def placed(rows: Sequence[Sequence[str]], boxes: Sequence[Sequence[str]], at: str) -> Fields | None:
+    """`boxes` are the grid's fields, row by row. None where there is no room."""
+    top = next((number for number, row in enumerate(boxes) if at in row), None)
+    if top is None:
+        return None
+    left = boxes[top].index(at)
+    if top + len(rows) > len(boxes) or left + len(rows[0]) > len(boxes[top]):
+        return None
+    return {
+        name: [text.strip()]
+        for names, texts in zip(boxes[top:], rows, strict=False)
+        for name, text in zip(names[left:], texts, strict=False)
+    }

@@ -1,0 +1,145 @@
+"""A small table as the cells of the form's grid, and back as the field `data`."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from fourfold.inputs.decode import from_fields
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.example_marks import marks_in, unmarked, with_marks
+from fourfold.inputs.model import Fields, only, without
+from fourfold.inputs.upload import Upload
+from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.small_tables import WithSmallTable
+
+_Model = type[WithSmallTable]
+
+
+@dataclass(frozen=True)
+class GridCell:
+    text: str = ""
+    is_example: bool = False
+
+
+GridRow = list[GridCell]
+
+
+def is_blank(row: GridRow) -> bool:
+    return not any(cell.text.strip() for cell in row)
+
+
+def is_example(columns: Sequence[ColumnSpec], row: GridRow) -> bool:
+    """Whether the row has numbers, and none of its own. Names carry no mark."""
+    numbers = [cell for cell, spec in zip(row, columns, strict=True) if _is_number(spec, cell.text)]
+    return bool(numbers) and all(cell.is_example for cell in numbers)
+
+
+def _is_number(spec: ColumnSpec, text: str) -> bool:
+    return spec.kind != "name" and bool(text.strip())
+
+
+def split_cells(text: str) -> list[list[str]]:
+    """Tab-separated text, as the grid and a spreadsheet's clipboard write it."""
+    try:
+        return list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+    except csv.Error:
+        return [line.split("\t") for line in text.splitlines()]
+
+
+def read_grid(model: _Model, fields: Fields, upload: Upload | None = None) -> list[GridRow] | None:
+    """None where the table cannot be set out in the model's columns."""
+    table = only(fields, ["data", "sheet"]) | ({"file": [upload]} if upload else {})
+    try:
+        return grid_of(from_fields(model, table), marks_in(fields))
+    except InputError:
+        return None
+
+
+def grid_of(inputs: WithSmallTable, marks: Iterable[str]) -> list[GridRow]:
+    columns, marked, rows, position = inputs.columns, set(marks), [], 0
+    for texts in _texts(inputs):
+        position += any(map(str.strip, texts))
+        whole = not marked.isdisjoint(["data", f"data.{position}"])
+        rows.append(
+            [
+                GridCell(
+                    text,
+                    _is_number(spec, text) and (whole or f"data.{position}.{spec.name}" in marked),
+                )
+                for spec, text in zip(columns, texts, strict=True)
+            ]
+        )
+    return rows
+
+
+def _texts(inputs: WithSmallTable) -> list[list[str]]:
+    width = len(inputs.columns)
+    if inputs.file is None and inputs.data is None:
+        return []
+    if inputs.file is None and inputs.is_from_grid(inputs.data):
+        # As typed, with blank rows and mistakes, and so without the reader.
+        rows = split_cells(str(inputs.data))[1:]
+        if all(len(row) <= width for row in rows):
+            return [row + [""] * (width - len(row)) for row in rows]
+    if inputs.file is not None:
+        # What settled a file's decimal marks, such as its other columns, is not in the grid.
+        with suppress(InputError):
+            return inputs.plain_cells()
+    return inputs.grid()
+
+
+def with_grid(model: _Model, fields: Fields, rows: Sequence[GridRow]) -> Fields:
+    rows = list(rows)
+    while rows and is_blank(rows[-1]):
+        rows.pop()
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerow(spec.name for spec in model.columns)
+    writer.writerows([cell.text for cell in row] for row in rows)
+    fields = without(fields, ["sheet"]) | {"data": [text.getvalue()[:-1] if rows else ""]}
+    return with_grid_marks(model, fields, rows)
+
+
+def with_grid_marks(model: _Model, fields: Fields, rows: Sequence[GridRow]) -> Fields:
+    return with_marks(fields, [*marks_in(unmarked(fields, ["data"])), *_marks(model, rows)])
+
+
+def _marks(model: _Model, rows: Sequence[GridRow]) -> list[str]:
+    filled = [row for row in rows if not is_blank(row)]
+    if filled and all(is_example(model.columns, row) for row in filled):
+        return ["data"]
+    marks = []
+    for position, row in enumerate(filled, 1):
+        names = [
+            spec.name for spec, cell in zip(model.columns, row, strict=True) if cell.is_example
+        ]
+        whole = is_example(model.columns, row)
+        marks += [f"data.{position}"] if whole else [f"data.{position}.{name}" for name in names]
+    return marks
+
+
+def with_earlier_marks(row: Sequence[str], earlier: GridRow) -> GridRow:
+    """A cell that has not changed keeps its mark."""
+    cells = [*earlier, *[GridCell()] * len(row)]
+    return [
+        cell if cell.text == text else GridCell(text)
+        for text, cell in zip(row, cells, strict=False)
+    ]
+
+
+def remarked(rows: Sequence[GridRow], earlier: Sequence[GridRow]) -> list[GridRow]:
+    """After a change to the text, a row is an earlier one if half of its cells are."""
+    marked = [row for row in earlier if any(cell.is_example for cell in row)]
+
+    def likeness(row: GridRow, other: GridRow) -> int:
+        return sum(a.text == b.text for a, b in zip(row, other, strict=True) if a.text)
+
+    found = []
+    for row in rows:
+        nearest = max(marked, key=lambda other: likeness(row, other), default=[])
+        filled = sum(bool(cell.text) for cell in row)
+        is_same = nearest and 2 * likeness(row, nearest) >= filled
+        found.append(with_earlier_marks([cell.text for cell in row], nearest if is_same else []))
+    return found

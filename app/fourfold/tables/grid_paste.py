@@ -1,0 +1,135 @@
+"""Paste into a grid as a spreadsheet does: at a cell, over only what the pasted cells cover."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fourfold.datasets import spelling
+from fourfold.document.phrases import sentences
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.model import Edited, Fields, without
+from fourfold.tables.grid_cells import (
+    GridCell,
+    GridRow,
+    is_blank,
+    is_example,
+    split_cells,
+    with_grid,
+)
+from fourfold.tables.small_tables import WithSmallTable
+
+_Model = type[WithSmallTable]
+
+
+@dataclass(frozen=True)
+class _Clipping:
+    """`columns` are where its cells go. One that `is_a_table` was read with its headings."""
+
+    rows: list[list[str]]
+    columns: Sequence[int]
+    reading: str = ""
+    is_a_table: bool = False
+
+
+def _refuse(cause: str) -> InputError:
+    return InputError("pasted", f"The pasted cells were not used. {cause}")
+
+
+def _cells(pasted: str) -> list[list[str]]:
+    rows = [[spelling.tidy(text) for text in row] for row in split_cells(pasted)]
+    while rows and not any(rows[-1]):
+        rows.pop()
+    if not rows:
+        raise _refuse("They are empty.")
+    width = max(at + 1 for row in rows for at, text in enumerate(row) if text)
+    return [(row + [""] * width)[:width] for row in rows]
+
+
+def paste_into_rows(
+    model: _Model, fields: Fields, grid: Sequence[GridRow], at: tuple[int, int], pasted: str
+) -> Edited:
+    (top, left), rows = at, list(grid)
+    clipping = _read(model, pasted, left)
+    needed = {position for position, spec in enumerate(model.columns) if spec.required}
+    several_rows = clipping.is_a_table or len(clipping.rows) > 1
+    are_whole_rows = several_rows and len(clipping.columns) > 1 and needed <= set(clipping.columns)
+    said = [clipping.reading]
+    if are_whole_rows and any(is_example(model.columns, row) for row in rows):
+        top = sum(not is_example(model.columns, row) for row in rows[:top])
+        rows = [row for row in rows if not is_example(model.columns, row)]
+        said.append("The example's rows were removed.")
+    if clipping.is_a_table and top == 0:
+        rows = []
+    if all(map(is_blank, rows)):
+        fields = without(fields, model.about_the_table)
+
+    blank = [GridCell()] * len(model.columns)
+    rows += [blank] * (top + len(clipping.rows) - len(rows))
+    for number, texts in enumerate(clipping.rows, top):
+        new = dict(zip(clipping.columns, map(GridCell, texts), strict=True))
+        rows[number] = [new.get(position, cell) for position, cell in enumerate(rows[number])]
+    count = len(clipping.rows)
+    done = f"Pasted {count:,} {'row' if count == 1 else 'rows'}, from row {top + 1:,}."
+    return Edited(with_grid(model, fields, rows), sentences(done, *said))
+
+
+def _read(model: _Model, pasted: str, left: int) -> _Clipping:
+    rows, specs = _cells(pasted), model.columns
+    width = len(rows[0])
+    if width == 1 and not all(spelling.is_number(text) for (text,) in rows[1:]):
+        # Commas, semicolons or spaces may part its cells. If not, it is a column of names.
+        try:
+            return _as_a_table(model, pasted)
+        except InputError:
+            if specs[left].kind != "name":
+                raise
+    headed = [_column_headed(model, text) for text in rows[0]]
+    if len(rows) > 1 and None not in headed and len(set(headed)) == width:
+        columns = [position for position in headed if position is not None]
+        if any(spec.required and at not in columns for at, spec in enumerate(specs)):
+            return _Clipping(rows[1:], columns, "The headings chose the columns.")
+        return _as_a_table(model, pasted)
+    numbers = [at for at, spec in enumerate(specs) if spec.kind != "name"]
+    fills_the_numbers = max(2, sum(specs[at].required for at in numbers)) <= width <= len(numbers)
+    if left not in numbers and fills_the_numbers and _are_numbers(rows):
+        reading = f"They are all numbers, so they start at “{specs[numbers[0]].label}”."
+        return _Clipping(rows, numbers[:width], reading)
+    columns = list(range(left, left + width))
+    if columns[-1] >= len(specs) or _starts_with_words(rows, [at in numbers for at in columns]):
+        return _as_a_table(model, pasted)
+    return _Clipping(rows, columns)
+
+
+def _column_headed(model: _Model, text: str) -> int | None:
+    key = spelling.header_key(text)
+    return next(
+        (
+            position
+            for position, spec in enumerate(model.columns)
+            if key in map(spelling.header_key, spec.headers)
+        ),
+        None,
+    )
+
+
+def _are_numbers(rows: Sequence[Sequence[str]]) -> bool:
+    return all(spelling.is_number(text) for row in rows for text in row if text)
+
+
+def _starts_with_words(rows: Sequence[Sequence[str]], is_number: Sequence[bool]) -> bool:
+    """A title or headings, where numbers belong."""
+    first = [text for text, numeric in zip(rows[0], is_number, strict=True) if numeric]
+    return len(rows) > 1 and len(first) > 1 and not any(map(spelling.is_number, first))
+
+
+def _as_a_table(model: _Model, pasted: str) -> _Clipping:
+    inputs = model.model_construct(data=pasted)
+    try:
+        has_header = inputs.dataset.has_header
+        # Without headings, only cells that fit show that the columns were told apart rightly.
+        rows = inputs.grid() if has_header else inputs.plain_cells()
+    except InputError as error:
+        raise _refuse(error.problems[0].message) from None
+    reading = sentences(
+        *(note.message for note in inputs.layout_notes() if note.code != "no_header")
+    )
+    return _Clipping(rows, range(len(model.columns)), reading, is_a_table=has_header)

@@ -1,0 +1,69 @@
+"""Add to a hand-over what its calculator need not think of: marks, cautions, and the way back."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from fourfold.calculator import AnyCalculator
+from fourfold.catalogue import CALCULATORS
+from fourfold.document.blocks import Link
+from fourfold.inputs.example_marks import as_example, boxes, field_of, marks_in, with_boxes
+from fourfold.inputs.kept import Kept, kept_in, with_kept
+from fourfold.inputs.model import Fields, Inputs, fitting_cautions, only
+from fourfold.inputs.tabs import TabGroup
+from fourfold.tables.table_inputs import WithPatientRows
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a hand-over starts. `typed` are the form's fields."""
+
+    calculator: AnyCalculator
+    inputs: Inputs
+    typed: Fields
+
+    def fields_for(self, link: Link) -> Fields:
+        target, fields = CALCULATORS[link.calculator], {n: list(t) for n, t in link.fields.items()}
+        if self.inputs.example:
+            fields = as_example(target.inputs, fields, self._from_the_example(fields))
+        # A caution about patient rows may quote one.
+        earlier = [] if isinstance(self.inputs, WithPatientRows) else self.inputs.caution
+        if cautions := fitting_cautions([*link.cautions, *earlier]):
+            fields["caution"] = cautions
+        kept = dict(self._remembered)
+        if returning := kept.pop(f"/{target.name}", None):
+            fields = _with_remembered(target, fields, returning)
+        return with_kept(fields, kept)
+
+    def _from_the_example(self, fields: Fields) -> list[str]:
+        """A value that is passed on keeps its mark. One worked out from an example's gets one."""
+        shared = [name for name in fields if name in type(self.inputs).model_fields]
+        own = self.inputs.fields_of(*shared)
+        passed = {name for name in own if own[name] == fields[name]}
+        marked = set(self.inputs.example_fields())
+        return [name for name in fields if (name in marked if name in passed else marked - passed)]
+
+    @cached_property
+    def _remembered(self) -> Kept:
+        kept = {key: each for key, each in kept_in(self.typed).items() if key.startswith("/")}
+        if own := boxes(self.typed, self.calculator.remembers):
+            kept[f"/{self.calculator.name}"] = own
+        return kept
+
+
+def _with_remembered(target: AnyCalculator, fields: Fields, remembered: Fields) -> Fields:
+    """What the link gives is newer, unless it only says the same in another tab's words."""
+    names = set(target.remembers) - set(fields)
+    for group in target.tabs:
+        given = only(fields, group.fields)
+        if given and _says_the_same(group, remembered, given):
+            fields = with_boxes(fields, group.fields, {})
+            names |= set(group.fields)
+        elif given:
+            names -= set(group.fields)
+    returned = boxes(remembered, names)
+    return with_boxes(fields, set(map(field_of, marks_in(returned))), returned)
+
+
+def _says_the_same(group: TabGroup, remembered: Fields, given: Fields) -> bool:
+    converted = group.convert(remembered).get(group.current(given).name, {})
+    return any(only(each, given) == given for each in (remembered, converted))

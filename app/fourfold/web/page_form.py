@@ -1,0 +1,47 @@
+"""The form that a page shows: what was sent, after any saved inputs or button."""
+
+from dataclasses import replace
+
+from fourfold.calculator import AnyCalculator
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.example_marks import marks_in
+from fourfold.inputs.model import without
+from fourfold.tables.small_tables import WithSmallTable
+from fourfold.web.buttons import press, with_new_table
+from fourfold.web.form import Form, example_form, saved_form
+from fourfold.web.sent_form import sent_form
+from fourfold.web.submission import Submission
+
+
+def page_form(calculator: AnyCalculator, submission: Submission, *, has_script: bool) -> Form:
+    form = sent_form(calculator, submission)
+    if not has_script and form.uploads and "".join(form.fields.get("data", ())).strip():
+        # A new file arrives beside the last table, and the choices made for that.
+        form = with_new_table(form, is_second="data" not in marks_in(submission.fields))
+        form = replace(form, fields=without(form.fields, ["data"]))
+    try:
+        form = saved_form(submission.saved) if submission.saved else form
+        form = press(_with_tabs(form), submission) if submission.edit else form
+    except InputError as error:
+        form = replace(form, problems=error.problems)
+    if not (form.fields or form.uploads or submission.edit or submission.problems):
+        form = replace(example_form(form.calculator), problems=form.problems)
+    return _numbered_as_in_the_grid(_with_tabs(form))
+
+
+def _with_tabs(form: Form) -> Form:
+    fields = form.fields
+    for group in form.calculator.tabs:
+        # A file counts as the table's text.
+        filled = fields | {"data": ["file"]} if form.uploads else fields
+        fields = group.showing(fields, group.current(filled))
+    return replace(form, fields=fields)
+
+
+def _numbered_as_in_the_grid(form: Form) -> Form:
+    model = form.calculator.inputs
+    if not issubclass(model, WithSmallTable):
+        return form
+    has_grid = "data" in form.fields or not model.table_is_optional
+    numbering = {"row_numbers": ["grid"]} if has_grid else {}
+    return replace(form, fields=without(form.fields, ["row_numbers"]) | numbering)

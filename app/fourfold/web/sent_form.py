@@ -1,0 +1,79 @@
+"""From what was sent to the form that the user had before them.
+
+The page's script keeps the grid's text and the example's marks in step as the user types. Without
+it, the form also sends what it was `shown` with, and the same is done here.
+"""
+
+from dataclasses import replace
+from itertools import zip_longest
+
+from fourfold.calculator import AnyCalculator
+from fourfold.inputs.example_marks import (
+    field_of,
+    marked_entries,
+    marks_in,
+    unmarked,
+    with_marked_entries,
+)
+from fourfold.inputs.model import Fields
+from fourfold.tables.grid_cells import remarked, with_earlier_marks, with_grid, with_grid_marks
+from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.table_inputs import WithPatientRows
+from fourfold.web.form import Form
+from fourfold.web.submission import Submission
+
+
+def sent_form(calculator: AnyCalculator, submission: Submission) -> Form:
+    form = Form(calculator, submission.fields, submission.uploads)
+    if submission.shown:
+        form = replace(form, fields=_unmarked_where_changed(form.fields, submission.shown))
+        if "data" in submission.shown and not form.uploads:
+            form = _with_changed_table(form, submission)
+    if "example" in form.fields and issubclass(calculator.inputs, WithPatientRows):
+        form = _with_example_rows(form)
+    return form
+
+
+def _unmarked_where_changed(fields: Fields, shown: Fields) -> Fields:
+    before = shown | {"example": marks_in(fields)}
+    for name in set(map(field_of, marks_in(fields))) & shown.keys() & fields.keys() - {"data"}:
+        entries = zip_longest(fields[name], shown[name], marked_entries(before, name))
+        still = [bool(marked) and now == then for now, then, marked in entries if now is not None]
+        fields = with_marked_entries(fields, name, still)
+    return fields
+
+
+def _with_changed_table(form: Form, submission: Submission) -> Form:
+    """The grid and the text are two views of one table, and either may have been changed."""
+    model = form.calculator.inputs
+    earlier = replace(form, fields=form.fields | {"data": submission.shown["data"]}).grid()
+    if earlier is None or not issubclass(model, WithSmallTable):
+        return form
+    if _lines(form.fields) != _lines(submission.shown):
+        rows = form.grid()
+        if rows is None:
+            return form
+        return replace(form, fields=with_grid_marks(model, form.fields, remarked(rows, earlier)))
+    cells, width = submission.cells, len(model.columns)
+    if not cells or len(cells) % width:
+        return form
+    typed = [cells[at : at + width] for at in range(0, len(cells), width)]
+    pairs = zip(typed, [*earlier, *[[]] * len(typed)], strict=False)
+    rows = [with_earlier_marks(texts, row) for texts, row in pairs]
+    return replace(form, fields=with_grid(model, form.fields, rows))
+
+
+def _with_example_rows(form: Form) -> Form:
+    """No address holds patient rows, so the mark stands for the example's."""
+    example = form.calculator.example
+    if "data" not in marks_in(form.fields):
+        return form
+    if "data" not in form.fields and not form.uploads:
+        return replace(form, fields=form.fields | {"data": example["data"]})
+    if form.uploads or set(_lines(example)[1:]).isdisjoint(_lines(form.fields)):
+        return replace(form, fields=unmarked(form.fields, ["data"]))
+    return form
+
+
+def _lines(fields: Fields) -> list[str]:
+    return "".join(fields.get("data", ())).strip().splitlines()

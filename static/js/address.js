@@ -1,0 +1,109 @@
+// The address holds the boxes as typed, mistakes too, so that a reload or Back brings them back.
+// It never holds patient rows, or a choice that names something in them.
+(() => {
+  const { byId, all, on } = fourfold;
+  // Proxies commonly refuse a longer query. What follows # is never sent, and can be far longer.
+  const LONGEST_QUERY = 7000;
+  const LONGEST_FRAGMENT = 500_000;
+  const FRAGMENT = "#form=";
+  // WebKit throws at 100 changes in 30 seconds. This allows a burst, and at most 90.
+  const BURST = 40;
+  const REFILL_MS = 600;
+
+  let allowance = BURST;
+  let refilled = performance.now();
+  let timer;
+  let isTouched = byId("inputs").hasAttribute("data-posted");
+  let isLoading = location.hash.startsWith(FRAGMENT);
+  let isWritten = true;
+
+  function hasOwnRows() {
+    if (!byId("inputs").dataset.private) return false;
+    const { value, defaultValue, dataset } = byId("data");
+    return Boolean(fourfold.file()) || (value.trim() !== "" && !("example" in dataset && value === defaultValue));
+  }
+
+  function withoutRows(entries) {
+    const rest = entries.filter(([name]) => name !== "data");
+    // The example's mark stands for its rows.
+    if (byId("data").value.trim() && !hasOwnRows()) return rest;
+    const names = byId("inputs").dataset.private.split(" ");
+    return [["data", ""], ...rest.filter(([name, value]) => !names.includes(name === "example" ? value : name))];
+  }
+
+  function withGridForFile(entries) {
+    const text = fourfold.gridText();
+    return entries.filter(([name]) => name !== "sheet").map(([name, value]) => [name, name === "data" ? text : value]);
+  }
+
+  // A blank matters where a default would fill it, or where it holds a place in a list.
+  function query() {
+    let entries = fourfold.texts();
+    if (byId("inputs").dataset.private) entries = withoutRows(entries);
+    else if (fourfold.file()) entries = withGridForFile(entries);
+    const telling = all("#inputs :is([placeholder], [type=hidden], #data)").map(({ name }) => name);
+    const names = new Set([...telling, ...entries.filter(([, value]) => value).map(([name]) => name)]);
+    return String(new URLSearchParams(entries.filter(([name]) => names.has(name))));
+  }
+
+  function address() {
+    const [path, text] = [byId("inputs").getAttribute("action"), query()];
+    if (text.length <= LONGEST_QUERY) return `${path}?${text}`;
+    const blank = `${path}?data=&draft=1${byId("inputs").elements.embed ? "&embed=1" : ""}`;
+    return text.length <= LONGEST_FRAGMENT ? blank + FRAGMENT + text : blank;
+  }
+
+  function write() {
+    clearTimeout(timer);
+    if (!isTouched || isLoading) return;
+    const wanted = address();
+    isWritten = !wanted.includes("?data=&draft=1") || wanted.includes(FRAGMENT);
+    if (wanted === location.pathname + location.search + location.hash) return;
+    try {
+      history.replaceState(null, "", wanted);
+      allowance -= 1;
+    } catch {
+      isWritten = false;
+      timer = setTimeout(write, 5 * REFILL_MS);
+    }
+  }
+
+  function writeSoon() {
+    const now = performance.now();
+    allowance = Math.min(BURST, allowance + (now - refilled) / REFILL_MS);
+    refilled = now;
+    clearTimeout(timer);
+    if (allowance >= 1) write();
+    else timer = setTimeout(write, (1 - allowance) * REFILL_MS);
+  }
+
+  function touch() {
+    isTouched = true;
+    writeSoon();
+  }
+
+  // Whether leaving would lose something that the address cannot hold.
+  function wouldLose() {
+    write();
+    const hasOnlyFile = Boolean(fourfold.file()) && !document.querySelector(".rows-grid");
+    return hasOwnRows() || hasOnlyFile || !isWritten;
+  }
+
+  on("changed", touch);
+  on("restored", () => (isTouched = true));
+  on("settled", ({ edit }) => {
+    if (edit) [isTouched, isLoading] = [true, false];
+    writeSoon();
+  });
+
+  addEventListener("beforeunload", (event) => wouldLose() && event.preventDefault());
+  // A jump within the page adds a step to the history, which may hold older numbers.
+  addEventListener("popstate", writeSoon);
+
+  if (isLoading) {
+    const values = [...new URLSearchParams(location.hash.slice(FRAGMENT.length))];
+    document.addEventListener("DOMContentLoaded", () => fourfold.press("load", { values, continues: true }));
+  }
+
+  fourfold.wouldLose = wouldLose;
+})();

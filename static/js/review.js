@@ -1,0 +1,66 @@
+// The form's view of its table, which comes back with each result: a grid, or the choices for it.
+(() => {
+  const { byId, all, on } = fourfold;
+
+  // Choices that name a column's labels, or a sheet's columns, mean nothing in another.
+  function forgetChoices(selector) {
+    for (const control of all(`:is(${selector}) [name]`)) control.disabled = true;
+  }
+
+  document.addEventListener("input", ({ target }) => {
+    if (target.id === "sheet") {
+      forgetChoices("#review > :not(:has(#sheet, #truth))");
+    } else if (target.id === "truth") {
+      forgetChoices("[data-about=truth]");
+      // The truth cannot be a marker or a subgroup as well.
+      for (const box of all("#review [type=checkbox]")) box.checked &&= box.value !== target.value;
+      for (const select of all("#review select:not(#truth, #sheet)")) if (select.value === target.value) select.value = "";
+    } else if (target.checked && target.closest("[data-one-of]")) {
+      for (const other of all("input", target.closest("[data-one-of]"))) other.checked = other === target;
+    }
+  });
+
+  document.addEventListener("click", ({ target }) => {
+    if (!target.matches("[data-grade]")) return;
+    const order = byId(target.getAttribute("aria-controls"));
+    const others = order.value.split(" < ").filter((word) => word.trim() && word !== target.dataset.grade);
+    order.value = [...others, target.dataset.grade].join(" < ");
+    fourfold.change(order);
+  });
+
+  const contentOf = (part) => JSON.stringify(all("input, select", part).map(({ id, value, checked, className }) => [id, value, checked, className]));
+  const replace = (part, next) => fourfold.keepingFocus(() => part.replaceWith(next));
+
+  // A part that is the same stays in place, and so keeps any click that is under way.
+  function placeIfOther(part, next) {
+    if (contentOf(part) !== contentOf(next) || part.textContent !== next.textContent) replace(part, next);
+  }
+
+  function placeGrid(next) {
+    const isSource = !fourfold.file() && document.querySelector(".rows-grid") && byId("data").value === fourfold.gridText();
+    if (!isSource) placeIfOther(byId("review"), next);
+    if (document.querySelector(".rows-grid")) fourfold.setUnseen("shown", []);
+    else byId("as-text").open = true;
+  }
+
+  // The result must be for the choices that show, so one that has no place now is asked without.
+  function placeChoices(next) {
+    const choices = () => fourfold.texts().filter(([name, value]) => value && name !== "data").map(String);
+    const sent = choices();
+    replace(byId("review"), next);
+    const shown = choices();
+    if (sent.some((choice) => !shown.includes(choice)) && document.querySelector("#result > .problems")) fourfold.refresh();
+  }
+
+  function take(id) {
+    const template = byId(id);
+    template?.remove();
+    return template?.content.firstElementChild;
+  }
+
+  on("shown", () => {
+    const [review, findings] = [take("next-review"), take("next-findings")];
+    if (findings) placeIfOther(byId("findings"), findings);
+    if (review) (byId("inputs").dataset.private ? placeChoices : placeGrid)(review);
+  });
+})();

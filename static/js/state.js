@@ -1,0 +1,66 @@
+// The form is the state. This is what the other scripts share, and these are their events:
+//   fourfold:changed   the user changed `box`, and the fields that follow from it are in step
+//   fourfold:shown     the first load, and every new result or form
+//   fourfold:settled   after "shown", once the scripts have put each part in its place
+const fourfold = (() => {
+  const byId = (id) => document.getElementById(id);
+  const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+  const emit = (name, detail = {}) => document.dispatchEvent(new CustomEvent(`fourfold:${name}`, { detail }));
+  const on = (name, listener) => document.addEventListener(`fourfold:${name}`, ({ detail }) => listener(detail));
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
+  // The grid's cells are in `data` too, and saved inputs are sent only to be loaded.
+  function fields() {
+    const sent = new FormData(byId("inputs"));
+    for (const name of ["cell", "saved"]) sent.delete(name);
+    return sent;
+  }
+
+  const texts = () => [...fields()].filter(([, value]) => typeof value === "string");
+
+  // Fields that have no box.
+  const unseen = (name) => all(`#unseen [name=${name}]`).map(({ value }) => value);
+
+  function setUnseen(name, values) {
+    for (const input of all(`#unseen [name=${name}]`)) input.remove();
+    byId("unseen").append(...values.map((value) => make("input", { type: "hidden", name, value })));
+  }
+
+  const file = () => byId("file")?.files[0];
+
+  function setFile(chosen) {
+    if (!byId("file")) return;
+    const transfer = new DataTransfer();
+    if (chosen) transfer.items.add(chosen);
+    byId("file").files = transfer.files;
+  }
+
+  // Puts the focus and the caret back, in whatever has the same id after `replace` has run.
+  function keepingFocus(replace) {
+    const restore = rememberFocus();
+    replace();
+    restore();
+  }
+
+  function rememberFocus() {
+    const was = document.activeElement;
+    const { id, selectionStart, selectionEnd, scrollTop, value } = was ?? {};
+    return () => {
+      const again = id && !was.isConnected && byId(id);
+      if (!again) return;
+      (again.closest("#paste:not([open])") ? byId("paste-summary") : again).focus({ preventScroll: true });
+      if (typeof selectionStart !== "number" || again.value !== value) return;
+      again.setSelectionRange(selectionStart, selectionEnd);
+      again.scrollTop = scrollTop;
+    };
+  }
+
+  // On the window, so that it follows every script's own listener.
+  addEventListener("input", ({ target }) => target.closest("#inputs") && emit("changed", { box: target }));
+  const change = (box) => box.dispatchEvent(new Event("input", { bubbles: true }));
+
+  // The server needs this only where no script keeps the marks and the grid in step.
+  setUnseen("shown", []);
+
+  return { byId, all, emit, on, make, fields, texts, unseen, setUnseen, file, setFile, keepingFocus, rememberFocus, change };
+})();

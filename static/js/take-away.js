@@ -1,0 +1,120 @@
+// Whatever takes a result away: copying, downloads, hand-overs and the embed snippet.
+(() => {
+  const { byId, make } = fourfold;
+  const CONFIRMATION_MS = 1800;
+  const KEEP_DOWNLOAD_MS = 60_000;
+  // The id of a button that was pressed a moment before its result came.
+  let wanted;
+
+  // The copy event carries HTML too, and works on an intranet's plain HTTP, unlike the newer API.
+  async function copy(text, html) {
+    const fill = (event) => {
+      event.preventDefault();
+      event.clipboardData.setData("text/plain", text);
+      if (html) event.clipboardData.setData("text/html", html);
+    };
+    document.addEventListener("copy", fill);
+    const copied = document.execCommand("copy");
+    document.removeEventListener("copy", fill);
+    return copied || Boolean(await navigator.clipboard?.writeText(text).then(() => true, () => false));
+  }
+
+  const textOf = (element) => element?.textContent.trim().replace(/\s+/g, " ") ?? "";
+
+  // A spreadsheet reads − as text, and would run a label that starts like a formula.
+  function forSpreadsheet(text) {
+    if (/^−[\d,.]+%?$/.test(text)) return text.replace("−", "-");
+    return /^[=+\-@"]/.test(text) ? `'${text}` : text;
+  }
+
+  function copyTable(holder) {
+    const listed = [...holder.querySelectorAll(".estimates > li")].map((item) => [".name", ".figures"].map((part) => textOf(item.querySelector(part))));
+    const tabled = [...holder.querySelectorAll("tr")].map((row) => [...row.cells].map(textOf));
+    const rows = (listed.length ? [["Measure", "Estimate"], ...listed] : tabled).map((row) => row.map(forSpreadsheet));
+    const table = Object.assign(document.createElement("table"), { border: 1 });
+    rows.forEach((texts, number) => {
+      const cells = texts.map((textContent) => Object.assign(document.createElement(number ? "td" : "th"), { textContent }));
+      table.insertRow().append(...cells);
+    });
+    return copy(rows.map((row) => row.join("\t")).join("\n"), table.outerHTML);
+  }
+
+  function copyFor(button) {
+    const source = button.dataset.copy;
+    if (source === "table") return copyTable(button.closest(".copyable"));
+    return copy(source === "link" ? button.href : document.querySelector(source).textContent);
+  }
+
+  function say(button, outcome) {
+    const label = button.querySelector(".with-script") ?? button;
+    label.dataset.original ??= label.textContent;
+    label.textContent = outcome;
+    byId("announcer").textContent = outcome;
+    setTimeout(() => (label.textContent = label.dataset.original), CONFIRMATION_MS);
+  }
+
+  // Once taken away, a result for earlier inputs would lose the mark that says so.
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest(".stale :is([data-copy], [data-download], .next a)");
+    if (!button) return;
+    event.preventDefault();
+    event.stopPropagation();
+    wanted = byId("failure") ? undefined : button.id;
+    if (!wanted) say(button, "Out of date");
+  }, true);
+
+  fourfold.on("failed", () => (wanted = undefined));
+  fourfold.on("changed", () => (wanted = undefined));
+  fourfold.on("settled", () => setTimeout(() => {
+    if (!wanted || byId("result").matches(".stale")) return;
+    const button = byId(wanted);
+    wanted = undefined;
+    button?.click();
+  }));
+
+  document.addEventListener("click", async (event) => {
+    const button = event.target.closest("[data-copy]");
+    if (!button) return;
+    event.preventDefault();
+    say(button, (await copyFor(button)) ? "Copied" : "Could not copy");
+  });
+
+  async function refusalIn(response) {
+    const said = await response.json().catch(() => undefined);
+    return said?.detail?.map(({ msg }) => msg).join(" ") ?? `The server could not answer (error ${response.status}).`;
+  }
+
+  // Fetched, so that a refusal is said here and the page is never left.
+  async function download(button) {
+    const response = await (button.href ? fetch(button.href) : fetch(button.formAction, { method: "POST", body: fourfold.fields() }));
+    if (!response.ok) return refusalIn(response);
+    const href = URL.createObjectURL(await response.blob());
+    make("a", { href, download: response.headers.get("content-disposition").match(/filename="(.*)"/)[1] }).click();
+    setTimeout(URL.revokeObjectURL, KEEP_DOWNLOAD_MS, href);
+  }
+
+  document.addEventListener("click", async (event) => {
+    const button = event.target.closest("[data-download]");
+    if (!button) return;
+    event.preventDefault();
+    if (button.hasAttribute("aria-busy")) return;
+    byId("download-failure")?.remove();
+    button.setAttribute("aria-busy", "true");
+    const cause = await download(button).catch(() => "The server cannot be reached.");
+    button.removeAttribute("aria-busy");
+    if (!cause) return;
+    const notice = make("p", { id: "download-failure", className: "problems", textContent: `Nothing was downloaded. ${cause}` });
+    notice.setAttribute("role", "alert");
+    const place = button.isConnected ? button.closest(".actions, .chart") : byId("result").lastElementChild;
+    place.after(notice);
+    notice.scrollIntoView({ block: "nearest" });
+  });
+
+  // Behind a proxy, only the browser knows the address that others will use.
+  document.addEventListener("fourfold:shown", () => {
+    const snippet = document.getElementById("snippet");
+    if (!snippet) return;
+    snippet.textContent = snippet.textContent.replaceAll(`src="${snippet.dataset.origin}/`, `src="${location.origin}/`);
+    snippet.dataset.origin = location.origin;
+  });
+})();
