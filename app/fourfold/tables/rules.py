@@ -1,0 +1,120 @@
+"""Rules such as `PSA >= 4`: a column, an operator and a value. They are parsed, never evaluated.
+
+The value stays text, since only its column can say whether it is a number or a grade.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated
+
+from pydantic import BeforeValidator, WithJsonSchema
+
+from fourfold.datasets import spelling
+from fourfold.datasets.dataset import Dataset
+from fourfold.document.phrases import some_quoted
+from fourfold.inputs.errors import quoted
+from fourfold.inputs.fields import LONGEST_NAME, to_name
+
+# A name, a label and an operator.
+LONGEST_RULE = 2 * LONGEST_NAME + 10
+_OPERATOR = re.compile(r"[<>]=?|[=≥≤]")
+_IN_ASCII = {"≥": ">=", "≤": "<="}
+
+RuleText = Annotated[
+    str,
+    BeforeValidator(partial(to_name, longest=LONGEST_RULE)),
+    WithJsonSchema({"type": "string", "maxLength": LONGEST_RULE}),
+]
+
+
+@dataclass(frozen=True)
+class ColumnRule:
+    """`column` is spelled as in the table, and `operator` is one of >= > <= < =."""
+
+    column: str
+    operator: str
+    value: str
+
+
+def split_operator(text: str) -> tuple[str, str]:
+    """Part a leading operator, or "" if there is none, from the rest."""
+    text = text.strip()
+    found = _OPERATOR.match(text)
+    if found is None:
+        return "", text
+    return _IN_ASCII.get(found[0], found[0]), text[found.end() :].strip()
+
+
+def _key(name: str) -> str:
+    """As loose as `Dataset.column` is."""
+    return spelling.folded(name).replace(" ", "").replace("_", "")
+
+
+def _splits(text: str) -> list[tuple[str, str]]:
+    """Each way to part a name from what follows. Names may hold signs, so the longest is first."""
+    places = [found.start() for found in _OPERATOR.finditer(text[:LONGEST_RULE])]
+    return [(text[:at].strip(), text[at:]) for at in reversed(places) if text[:at].strip()]
+
+
+def without_column(text: str, column: str) -> str:
+    """The operator and value of a rule on this column. Any other text is left as it is."""
+    key = _key(column)
+    return next((rest for name, rest in _splits(text) if _key(name) == key), text)
+
+
+def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
+    """Raises ValueError with a sentence that follows the field's label."""
+    splits = _splits(text)
+    if not splits:
+        raise ValueError(
+            f"{quoted(text)} is not a rule. Give a column, one of >= > <= < =, and a value."
+        )
+    by_key: dict[str, list[str]] = {}
+    for name in dataset.names:
+        by_key.setdefault(_key(name), []).append(name)
+    for typed, rest in splits:
+        if column := _the_one_meant(typed, by_key.get(_key(typed), [])):
+            operator, value = split_operator(rest)
+            if not value:
+                raise ValueError(f"for {quoted(column)}, give a value after {operator}.")
+            return ColumnRule(column, operator, value)
+    raise ValueError(
+        f"there is no column {quoted(splits[-1][0])}. The table has {some_quoted(dataset.names)}."
+    )
+
+
+def _the_one_meant(typed: str, alike: list[str]) -> str | None:
+    for spell in (str, spelling.folded, _key):
+        found = [name for name in alike if spell(name) == spell(typed)]
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def rules_by_column(texts: Iterable[str], dataset: Dataset) -> dict[str, list[ColumnRule]]:
+    """Each column's one test: a single rule, or `=` rules that are alternatives.
+
+    Raises ValueError as `parse_rule` does.
+    """
+    by_column: dict[str, list[ColumnRule]] = {}
+    for rule in dict.fromkeys(parse_rule(text, dataset) for text in texts):
+        rules = by_column.setdefault(rule.column, [])
+        rules.append(rule)
+        if len(rules) > 1 and any(each.operator != "=" for each in rules):
+            raise ValueError(
+                f"{quoted(rule.column)} has more than one rule. Give one, or several with =."
+            )
+    return by_column
+
+
+def readable_rules(texts: Iterable[str], dataset: Dataset) -> list[ColumnRule]:
+    """Drop what cannot be parsed: a form is drawn all the same, and its result names the fault."""
+    rules = []
+    for text in texts:
+        try:
+            rules.append(parse_rule(text, dataset))
+        except ValueError:
+            continue
+    return rules
