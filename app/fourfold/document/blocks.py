@@ -132,9 +132,13 @@ class Link:
 
 @dataclass(frozen=True, kw_only=True)
 class Stop:
-    """One position of a slider. `point` is where its chart points go, and `at` its lines."""
+    """One position of a slider. `point` is where its chart points go, and `at` its lines.
+
+    `value` is the text that, in the slider's box, gives this stop's tables.
+    """
 
     label: str
+    value: str
     tables: Sequence[TableBlock]
     link: Link
     point: tuple[float, float]
@@ -145,11 +149,13 @@ class Stop:
 class Slider:
     """Steps through results that are all sent at once, and moves the marks with handle `key`.
 
-    Every stop has tables of the same shape. A format that cannot slide shows `start`.
+    Every stop has tables of the same shape. A format that cannot slide shows `start`. `box`
+    names the form's box that keeps the user's choice, by its `data-slider-box`.
     """
 
     key: str
     label: str
+    box: str
     stops: Sequence[Stop]
     start: int
 

@@ -83,6 +83,7 @@ def slider_stops(slider: Slider) -> list[dict[str, object]]:
     return [
         {
             "label": stop.label,
+            "value": stop.value,
             "cells": [cell_text(c) for table in stop.tables for row in table.rows for c in row[1:]],
             "query": to_query(stop.link.fields),
             "point": stop.point,

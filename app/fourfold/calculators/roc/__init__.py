@@ -5,12 +5,14 @@ from importlib.resources import files
 from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .bootstrap import add_bootstrap
+from .boxes import from_form
 from .compute import compute
 from .inputs import RocInputs
 from .present import present
 from .result import RocResult
 from .review import review
 from .sheet import every_cutoff
+from .suggestion import suggest
 
 CALCULATOR = Calculator(
     name="roc",
@@ -33,4 +35,6 @@ CALCULATOR = Calculator(
     sheet=every_cutoff,
     finish=add_bootstrap,
     review=review,
+    from_form=from_form,
+    suggest=suggest,
 )

@@ -82,9 +82,9 @@ def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap
         confidence=inputs.level,
         progress=lambda done: progress.report(f"{marker.name}: resample {done:,} of {resamples:,}"),
     )
-    if found is None or working.shown is None:
+    if found is None or working.optimum is None:
         return None
-    observed = inputs.measures_of(marker.curve.table(working.shown.index))
+    observed = inputs.measures_of(marker.curve.table(working.optimum.index))
     ends = [marker.rule(i, inputs.inclusive).cutoff for i in (found.lower_index, found.upper_index)]
     lower, upper = ends[::-1] if marker.lower else ends
     return Bootstrap(

@@ -17,6 +17,7 @@ from . import wording
 from .bootstrap import plan_resamples
 from .inputs import RocInputs
 from .markers import Marker, Rule, chosen_columns, read_marker
+from .own_cutoff import place, read_rules
 from .result import Comparison, CurvePoint, CutoffResult, MarkerResult, RocResult, Working
 from .subgroups import Groups, by_subgroup, read_groups
 
@@ -29,7 +30,8 @@ _MOST_COMPARED = 30_000_000
 def compute(inputs: RocInputs) -> RocResult:
     criterion = inputs.criterion()
     truth = inputs.read_truth()
-    columns, assumed = chosen_columns(inputs, truth.column)
+    rules = read_rules(inputs, truth.column)
+    columns, assumed = chosen_columns(inputs, truth.column, rules)
     groups = read_groups(inputs, truth)
     notes = [*inputs.dataset.notes, *truth.notes, *assumed, *groups.notes]
 
@@ -39,9 +41,11 @@ def compute(inputs: RocInputs) -> RocResult:
     for column in columns:
         progress.report(f"Analysing {column.name}")
         marker, marker_notes = read_marker(inputs, column, truth)
-        working.append(_find_rules(inputs, marker, criterion))
+        marker, rule = place(marker, rules.get(column.name, []))
+        working.append(_find_rules(inputs, marker, criterion, rule))
         markers.append(_analyse(inputs, working[-1], groups))
         notes += [*marker_notes, *wording.warnings(inputs, working[-1], markers[-1])]
+        notes += wording.chosen_notes(inputs, working[-1])
     _check_cutoffs_were_used(inputs, working)
 
     complete = {each.marker.name: each.marker.complete for each in working}
@@ -64,12 +68,13 @@ def compute(inputs: RocInputs) -> RocResult:
     )
 
 
-def _find_rules(inputs: RocInputs, marker: Marker, criterion: Criterion) -> Working:
+def _find_rules(
+    inputs: RocInputs, marker: Marker, criterion: Criterion, chosen: Rule | None
+) -> Working:
     indexes = best_indexes(marker.curve, criterion)
     best = [marker.rule(index, inputs.inclusive) for index in indexes[:_MOST_TIES]]
     own = [rule for cutoff in inputs.cutoff if (rule := marker.own_rule(cutoff, inputs.inclusive))]
-    shown = marker.rule(1, inclusive=True) if marker.is_yes_no else next(iter(best), None)
-    return Working(marker, best[::-1] if marker.lower else best, len(indexes), own, shown)
+    return Working(marker, best[::-1] if marker.lower else best, len(indexes), own, chosen)
 
 
 def _check_cutoffs_were_used(inputs: RocInputs, working: list[Working]) -> None:
@@ -110,6 +115,8 @@ def _analyse(inputs: RocInputs, working: Working, groups: Groups) -> MarkerResul
     ]
     table = curve.table(1) if marker.is_yes_no else None
     high_range = {f"min_{inputs.partial_of}": fraction(inputs.partial_from_pct)}
+    chosen = _at(inputs, marker, working.chosen) if working.chosen else None
+    own = [_at(inputs, marker, rule) for rule in working.own]
     return MarkerResult(
         name=marker.name,
         n=cases + controls,
@@ -120,7 +127,8 @@ def _analyse(inputs: RocInputs, working: Working, groups: Groups) -> MarkerResul
         auc_standard_error=area.standard_error,
         partial_auc=partial_auc(curve, **high_range),
         best=[_at(inputs, marker, rule) for rule in working.best],
-        at=[_at(inputs, marker, rule) for rule in working.own],
+        chosen=chosen,
+        at=[chosen, *own] if chosen else own,
         table=table,
         measures=inputs.measures_of(table) if table else None,
         groups=subgroups,

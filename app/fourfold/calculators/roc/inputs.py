@@ -1,8 +1,8 @@
 """What `roc` takes."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, PrivateAttr, WithJsonSchema
 
 from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.accuracy.ways import IntervalOptions
@@ -19,11 +19,17 @@ from fourfold.inputs.fields import (
     to_name,
 )
 from fourfold.stats.best_cutoff import Criterion
+from fourfold.tables.patient_rows import column_names
+from fourfold.tables.rules import RuleText
 from fourfold.tables.truth import WithTruth
 
 MOST_MARKERS = 50
 MOST_RESAMPLES = 10_000
 _MOST_CUTOFFS = 50
+# Alternatives take a rule each, so there can be more rules than markers.
+_MOST_RULES = 200
+# The form's hidden input that names the marker of each `positive_when` box. It is no field.
+BOX_MARKER = "positive_when_marker"
 
 
 def _to_cutoff(value: object) -> float | str:
@@ -44,7 +50,11 @@ TypedCutoff = Annotated[
 class RocInputs(IntervalOptions, WithTruth):
     """A table with a row for each patient. Choices that are obvious may be left out."""
 
-    about_the_table = (*WithTruth.about_the_table, "marker", "lower", "order", "group")
+    about_the_table = (
+        *WithTruth.about_the_table,
+        *("marker", "lower", "order", "group", "cutoff", "positive_when", BOX_MARKER),
+    )
+    _is_suggested: bool = PrivateAttr(default=False)
 
     marker: list[Name] = Field(
         default=[],
@@ -63,11 +73,18 @@ class RocInputs(IntervalOptions, WithTruth):
         title="Order of grades",
         description="A worded marker's grades from lowest to highest, as `low < medium < high`.",
     )
+    positive_when: list[RuleText] = Field(
+        default=[],
+        max_length=_MOST_RULES,
+        title="Your cut-off",
+        description="At most one rule for each marker, such as `PSA >= 4`: its column, one of "
+        "`>= > <= < =`, and a number or grade. It leads the results in place of the best cut-off.",
+    )
     cutoff: list[TypedCutoff] = Field(
         default=[],
         max_length=_MOST_CUTOFFS,
         title="Your own cut-offs",
-        description="Numbers, or grades of a worded marker.",
+        description="Numbers, or grades of a worded marker. Each is tried on every marker.",
     )
     inclusive: bool = Field(
         default=True,
@@ -91,6 +108,7 @@ class RocInputs(IntervalOptions, WithTruth):
         "For `cost_ratio` and for predictive values. By default, the sample's.",
     )
     group: Name | None = optional("Subgroups", "A column to repeat the results by.")
+    condition_name: Name | None = optional("Name of the condition", "Used in the sentences.")
     auc_method: AucMethodField = "logit"
     partial_from_pct: Annotated[Percentage, Within(lt=100)] = Field(
         default=80.0,
@@ -106,6 +124,25 @@ class RocInputs(IntervalOptions, WithTruth):
         "Bootstrap resamples",
         "Up to 10,000; 0 turns it off. By default 1,000, and 0 above 20,000 rows.",
     )
+
+    @property
+    def condition(self) -> str:
+        return self.condition_name or "the condition"
+
+    @property
+    def lower_columns(self) -> set[str]:
+        return column_names(self.dataset, self.lower)
+
+    @property
+    def is_suggested(self) -> bool:
+        """Whether the page ticked the markers, and not the user."""
+        return self._is_suggested
+
+    def with_suggested(self, markers: list[str]) -> Self:
+        # A copy keeps the table that was read.
+        suggested = self.model_copy(update={"marker": markers})
+        suggested._is_suggested = True
+        return suggested
 
     def criterion(self) -> Criterion:
         """The rule that chooses the best cut-off."""

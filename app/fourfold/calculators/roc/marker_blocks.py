@@ -29,6 +29,7 @@ from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 from . import charts, wording
+from .boxes import box_text, usual_operator
 from .inputs import RocInputs
 from .markers import Rule
 from .result import MarkerResult, Working
@@ -51,7 +52,9 @@ def _prevalence_text(inputs: RocInputs) -> str:
     return f"at a prevalence of {rounding.exact(inputs.pretest_pct)}%"
 
 
-def _to_calculate(inputs: RocInputs, working: Working, rule: Rule) -> Link:
+def _to_calculate(
+    inputs: RocInputs, working: Working, rule: Rule, *, from_data: bool = False
+) -> Link:
     fields = to_fields(
         **asdict(working.marker.curve.table(rule.index)),
         confidence=inputs.confidence,
@@ -60,8 +63,10 @@ def _to_calculate(inputs: RocInputs, working: Working, rule: Rule) -> Link:
         pretest_pct=inputs.pretest_pct,
         design="cohort",
         test_name=f"{working.marker.name[:100]} {rule}"[:LONGEST_NAME],
+        condition_name=inputs.condition_name,
     )
-    return Link("Open this 2×2 table in the calculator", "calculate", fields)
+    cautions = [wording.CHOSEN_FROM_THE_DATA] if from_data else []
+    return Link("Open this 2×2 table in the calculator", "calculate", fields, cautions=cautions)
 
 
 def _in_own_order(working: Working, limit: int, keep: Sequence[int]) -> list[int]:
@@ -71,9 +76,13 @@ def _in_own_order(working: Working, limit: int, keep: Sequence[int]) -> list[int
     return indexes[::-1] if working.marker.lower else indexes
 
 
-def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int) -> Stop:
-    marker = working.marker
-    rule, table = marker.rule(index, inputs.inclusive), marker.curve.table(index)
+def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int, usual: str) -> Stop:
+    marker, table = working.marker, working.marker.curve.table(index)
+    if working.chosen and working.chosen.index == index:
+        rule, at = working.chosen, marker.position(working.chosen)
+    else:
+        rule = marker.rule(index, inputs.inclusive)
+        at = marker.value(index if inputs.inclusive else max(index - 1, 0))
     measures = TableBlock(
         f"Measures, {_prevalence_text(inputs)}",
         ["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
@@ -84,10 +93,11 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int) 
     )
     return Stop(
         label=str(rule),
+        value=box_text(marker.name, rule.operator, rule.cutoff, usual),
         tables=[counts_block(table), measures],
-        link=_to_calculate(inputs, working, rule),
+        link=_to_calculate(inputs, working, rule, from_data=rule is not working.chosen),
         point=charts.point_of(marker, index),
-        at=scale.place(marker.value(index if inputs.inclusive else max(index - 1, 0))),
+        at=scale.place(at),
     )
 
 
@@ -104,14 +114,17 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
             Paragraph(f"Predictive values are {_prevalence_text(inputs)}.", "aside"),
             _to_calculate(inputs, working, working.shown),
         ]
-    chosen = [working.shown] if working.shown else []
-    keep = [rule.index for rule in (*chosen, *working.own, *working.best[:10])]
+    keep = [rule.index for rule in (working.optimum, *working.own, *working.best[:10]) if rule]
     indexes = _in_own_order(working, _SLIDER_STOPS, keep)
-    start = indexes.index(chosen[0].index) if chosen else len(indexes) // 2
-    scale = charts.Scale.of(marker)
-    stops = [_stop(inputs, working, scale, index) for index in indexes]
+    if working.chosen:
+        # Added after the thinning, so that the other stops stay put while the user drags.
+        indexes = sorted({*indexes, working.chosen.index}, reverse=marker.lower)
+    start = indexes.index(working.shown.index) if working.shown else len(indexes) // 2
+    scale, usual = charts.Scale.of(marker), usual_operator(inputs, marker.name)
+    stops = [_stop(inputs, working, scale, index, usual) for index in indexes]
+    label = f"Positive when {marker.name} is"
     return [
-        Slider(key=handle, label=f"Positive when {marker.name} is", stops=stops, start=start),
+        Slider(key=handle, label=label, box=marker.name, stops=stops, start=start),
         charts.distribution(marker, scale, stops[start].at, handle),
         charts.trade_off(marker, scale, stops[start].at, handle),
     ]
@@ -164,7 +177,7 @@ def honest_performance(inputs: RocInputs, working: Working, found: MarkerResult)
     return (
         f"For {found.name}, another sample could put the best cut-off anywhere from "
         f"{wording.cutoff_limits(found.bootstrap)} ({rounding.given_percent(inputs.level)} "
-        f"interval). In new patients, expect {working.shown} to give about "
+        f"interval). In new patients, expect {working.optimum} to give about "
         f"{rounding.with_limits(found.bootstrap.corrected_sensitivity, 'percent')} sensitivity and "
         f"{rounding.with_limits(found.bootstrap.corrected_specificity, 'percent')} specificity."
     )

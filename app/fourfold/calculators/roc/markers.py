@@ -1,7 +1,7 @@
 """From a column to scores on which higher suggests the condition, and from scores back to words."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,7 +20,11 @@ from fourfold.tables.truth import Truth
 from .inputs import MOST_MARKERS, RocInputs
 
 MOST_GRADES = 20
-_SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
+SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
+
+
+def operator_for(lower: bool, inclusive: bool) -> str:
+    return ("<" if lower else ">") + ("=" if inclusive else "")
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Rule:
 
     def __str__(self) -> str:
         cutoff = self.cutoff if isinstance(self.cutoff, str) else rounding.exact(self.cutoff)
-        return f"{_SIGNS[self.operator]} {cutoff}"
+        return f"{SIGNS[self.operator]} {cutoff}"
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,17 @@ class Marker:
         return (-score if self.lower else score) + 0.0
 
     def _operator(self, inclusive: bool) -> str:
-        return ("<" if self.lower else ">") + ("=" if inclusive else "")
+        return operator_for(self.lower, inclusive)
+
+    def rank_of(self, grade: str) -> float | None:
+        wanted = _key(grade)
+        return next((rank for rank, word in self.words.items() if _key(word) == wanted), None)
+
+    def position(self, rule: Rule) -> float:
+        """Where a rule's cut-off lies among the values."""
+        if isinstance(rule.cutoff, str):
+            return next(value for value, word in self.words.items() if word == rule.cutoff)
+        return rule.cutoff
 
     def rule(self, index: int, inclusive: bool) -> Rule:
         """Word a point of the curve with an observed value."""
@@ -92,8 +106,7 @@ class Marker:
         """Place a user's cut-off, or give None if it is not of this marker's kind."""
         value: float | str | None = cutoff
         if self.is_graded:
-            wanted = _key(cutoff if isinstance(cutoff, str) else rounding.exact(cutoff))
-            value = next((v for v, word in self.words.items() if _key(word) == wanted), None)
+            value = self.rank_of(cutoff if isinstance(cutoff, str) else rounding.exact(cutoff))
             cutoff = cutoff if value is None else self.words[value]
         if not isinstance(value, float):
             return None
@@ -118,7 +131,10 @@ def default_markers(inputs: RocInputs, truth: str) -> list[Column]:
     ]
 
 
-def chosen_columns(inputs: RocInputs, truth: str) -> tuple[list[Column], list[Note]]:
+def chosen_columns(
+    inputs: RocInputs, truth: str, ruled: Collection[str]
+) -> tuple[list[Column], list[Note]]:
+    """`ruled` are the columns that the user gave a cut-off."""
     if inputs.marker:
         by_name = {
             column.name: column
@@ -126,8 +142,16 @@ def chosen_columns(inputs: RocInputs, truth: str) -> tuple[list[Column], list[No
         }
         if truth in by_name:
             raise InputError("marker", f"{quoted(truth)} cannot be both the truth and a marker.")
-        return list(by_name.values()), []
-    columns = [] if "marker" in inputs.model_fields_set else default_markers(inputs, truth)
+        if stray := [name for name in ruled if name not in by_name]:
+            message = f"{quoted(stray[0])} is not among the markers. Add it, or remove its rule."
+            raise inputs.refusal("positive_when", message)
+        names = listed([quoted(name) for name in by_name])
+        ticked = Note("markers_assumed", f"Ticked for you under Markers: {names}.", "info")
+        return list(by_name.values()), [ticked] if inputs.is_suggested else []
+    columns = []
+    if "marker" not in inputs.model_fields_set:
+        wanted = {*ruled, *(column.name for column in default_markers(inputs, truth))}
+        columns = [column for column in inputs.dataset.columns if column.name in wanted]
     if not 0 < len(columns) <= MOST_MARKERS:
         message = f"choose the columns to analyse, from 1 to {MOST_MARKERS}."
         raise inputs.refusal("marker", message, "missing")

@@ -43,11 +43,16 @@ _MOST_TIES_SHOWN = 10
 def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     pairs = list(zip(result.working, result.markers, strict=True))
     handles = {str(number): working for number, working in enumerate(result.working, 1)}
+    # Notes on the user's cut-off follow their slider, which they would otherwise move mid-drag.
+    after = {handle: wording.chosen_notes(inputs, each) for handle, each in handles.items()}
+    placed = {note for notes in after.values() for note in notes}
+    notes = [note for note in result.notes if note not in placed]
     blocks: list[Block] = [
         Paragraph(who_was_read(result.truth, result.labels), "lead"),
-        *(note for note in result.notes if note.level == "warning"),
-        Estimates([_auc_row(found) for found in result.markers], prominent=True),
-        *(note for note in result.notes if note.level != "warning"),
+        *(note for note in notes if note.level == "warning"),
+        Estimates([_auc_row(inputs, found) for found in result.markers], prominent=True),
+        *(note for note in notes if note.level != "warning"),
+        *_chosen_cutoffs(pairs),
         *_best_cutoffs(inputs, result),
         *(
             block
@@ -56,6 +61,7 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
         ),
         *_curves(inputs, handles),
         *marker_blocks.explorer(inputs, result.working[0], "1"),
+        *after["1"],
     ]
     if result.comparisons:
         blocks += [
@@ -64,16 +70,12 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
         ]
     if inputs.group is not None:
         blocks += _subgroups(inputs, pairs)
-    blocks += [
-        Fold(
-            f"marker-{handle}",
-            f"The cut-off of {working.marker.name}",
-            partial(marker_blocks.explorer, inputs, working, handle),
-            essential=True,
-        )
-        for handle, working in list(handles.items())[1:]
-        if len(working.marker.curve.values) > 1
-    ]
+    for handle, working in list(handles.items())[1:]:
+        if len(working.marker.curve.values) > 1:
+            title = f"The cut-off of {working.marker.name}"
+            build = partial(marker_blocks.explorer, inputs, working, handle)
+            blocks.append(Fold(f"marker-{handle}", title, build, essential=True))
+        blocks += after[handle]
     return [
         *blocks,
         Fold("cutoffs", "A table of cut-offs", partial(_listed, inputs, result)),
@@ -83,12 +85,24 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     ]
 
 
-def _auc_row(found: MarkerResult) -> EstimateRow:
+def _auc_row(inputs: RocInputs, found: MarkerResult) -> EstimateRow:
     return replace(
         estimate_row("auc", found.auc),
         label=f"AUC of {found.name}",
-        plain=f"{found.direction.capitalize()} values suggest the condition; n = {found.n:,}",
+        plain=f"{found.direction.capitalize()} values suggest {inputs.condition}; n = {found.n:,}",
     )
+
+
+def _chosen_cutoffs(pairs: Sequence[tuple[Working, MarkerResult]]) -> list[Block]:
+    """This leads the exports. The page has the form and the slider to show the same."""
+    rates = ("sensitivity", "specificity")
+    rows: list[list[Cell]] = [
+        [found.name, str(working.chosen), *intervals(found.chosen.measures, *rates)]
+        for working, found in pairs
+        if found.chosen
+    ]
+    columns: list[str | Term] = ["Marker", CUTOFF, *measure_terms(*rates)]
+    return [TableBlock("At your cut-off", columns, rows, repeats_form=True)] if rows else []
 
 
 def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:

@@ -50,7 +50,7 @@ class Bootstrap:
 
 @dataclass(frozen=True)
 class Subgroup:
-    """`table` and its two measures are at the whole sample's best cut-off."""
+    """`table` and its two measures are at the user's cut-off, or else the whole sample's best."""
 
     name: str
     n: int
@@ -76,7 +76,10 @@ class Comparison:
 
 @dataclass(frozen=True)
 class MarkerResult:
-    """`table` and `measures` are given for a marker with two values: a yes/no test."""
+    """`table` and `measures` are given for a marker with two values: a yes/no test.
+
+    `chosen` is at the user's rule for this marker, and is then also the first of `at`.
+    """
 
     name: str
     n: int
@@ -87,6 +90,7 @@ class MarkerResult:
     auc_standard_error: float | None
     partial_auc: PartialAuc
     best: list[CutoffResult]
+    chosen: CutoffResult | None
     at: list[CutoffResult]
     table: Table | None
     measures: Measures | None
@@ -98,14 +102,29 @@ class MarkerResult:
 
 @dataclass(frozen=True)
 class Working:
-    """A marker's patient-level data and its rules. `shown` is the rule that the page leads with."""
+    """A marker's patient-level data and its rules.
+
+    `chosen` is the user's rule for this marker, and `own` are the cut-offs tried on every marker.
+    """
 
     marker: Marker
     best: list[Rule]
     # How many are tied, which can be more than `best` lists.
     ties: int
     own: list[Rule]
-    shown: Rule | None
+    chosen: Rule | None
+
+    @property
+    def optimum(self) -> Rule | None:
+        """The most sensitive of the best, which is the one that the bootstrap corrects."""
+        return self.best[-1 if self.marker.lower else 0] if self.best else None
+
+    @property
+    def shown(self) -> Rule | None:
+        """The rule that the results lead with."""
+        if self.chosen:
+            return self.chosen
+        return self.marker.rule(1, inclusive=True) if self.marker.is_yes_no else self.optimum
 
 
 class RocResult(Result):

@@ -1,13 +1,20 @@
 """The choices that the form offers for the table that was read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fourfold.datasets.column import Column
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import to_name
+from fourfold.inputs.model import Fields
 from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
-from .inputs import MOST_MARKERS, RocInputs
-from .markers import MOST_GRADES, default_markers, given_order, obvious_order
+from fourfold.tables.rules import LONGEST_RULE, readable_rules, rules_by_column
+from .boxes import rules_in, text_of_rules, typed_boxes, usual_operator
+from .inputs import BOX_MARKER, RocInputs
+from .markers import MOST_GRADES, given_order, obvious_order, read_marker
+from .own_cutoff import place
 from .subgroups import MOST_GROUPS
+from .suggestion import suggested_markers
 
 
 @dataclass(frozen=True)
@@ -23,20 +30,60 @@ class MarkerChoice:
 
 @dataclass(frozen=True)
 class RocReview:
+    """`suggested` names the ticked markers, while they are the ones that the page would tick."""
+
     truth: TruthReview
     markers: list[MarkerChoice]
     group: str | None
     group_options: list[str]
+    suggested: str
+    inputs: RocInputs = field(repr=False)
+
+    def box_texts(self, fields: Fields) -> dict[str, str]:
+        """By marker: as typed, or from the whole rules of saved inputs."""
+        if BOX_MARKER in fields:
+            return typed_boxes(fields)
+        rules = readable_rules(self.inputs.positive_when, self.inputs.dataset)
+        return {
+            name: text_of_rules(
+                [rule for rule in rules if rule.column == name], usual_operator(self.inputs, name)
+            )
+            for name in {rule.column for rule in rules}
+        }
+
+    def faulty_box(self, fields: Fields) -> str | None:
+        """The marker that a message about the cut-offs belongs beside."""
+        texts = self.box_texts(fields)
+        ruled = [each.name for each in self.markers if each.used and texts.get(each.name)]
+        # In the order in which faults are met: all rules are checked, then parsed, then placed.
+        for depth in range(3):
+            for name in ruled:
+                if _fails(self.inputs, name, texts[name], depth):
+                    return name
+        return None
+
+
+def _fails(inputs: RocInputs, name: str, text: str, depth: int) -> bool:
+    try:
+        typed = rules_in(text, name, usual_operator(inputs, name))
+        checked = [to_name(rule, longest=LONGEST_RULE) for rule in typed]
+        rules = rules_by_column(checked, inputs.dataset) if depth > 0 else {}
+        if depth > 1:
+            column = inputs.dataset.column(name, field="marker")
+            place(read_marker(inputs, column, inputs.read_truth())[0], rules.get(name, []))
+    except (ValueError, InputError):
+        return True
+    return False
 
 
 def review(inputs: RocInputs) -> RocReview:
     dataset, truth = inputs.dataset, review_truth(inputs)
     others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.marker)
+    suggested = suggested_markers(inputs, truth.column or "")
     if not used and (inputs.marker or "marker" not in inputs.model_fields_set):
-        defaults = default_markers(inputs, truth.column or "")
-        used = {column.name for column in defaults if len(defaults) <= MOST_MARKERS}
-    lower = column_names(dataset, inputs.lower)
+        used = set(suggested)
+    lower = inputs.lower_columns
     typed_orders = iter(inputs.order)
 
     def choice(column: Column) -> MarkerChoice:
@@ -56,6 +103,8 @@ def review(inputs: RocInputs) -> RocReview:
         group_options=[
             column.name for column in others if len(column.few_labels(MOST_GROUPS) or []) > 1
         ],
+        suggested=some_quoted(suggested) if used == set(suggested) else "",
+        inputs=inputs,
     )
 
 

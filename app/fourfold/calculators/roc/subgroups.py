@@ -86,7 +86,8 @@ def by_subgroup(
 
 
 def _table(marker: Marker, rule: Rule, rows: NDArray[np.bool_]) -> Table:
-    positive = marker.scores[rows] >= marker.curve.values[rule.index]
+    # By place on the curve, since a rule that calls no one positive has no value there.
+    positive = np.searchsorted(marker.curve.values, marker.scores[rows]) >= rule.index
     is_case = marker.is_case[rows]
     tn, fp, fn, tp = np.bincount(2 * is_case + positive, minlength=4).tolist()
     return Table(tp=tp, fp=fp, fn=fn, tn=tn)

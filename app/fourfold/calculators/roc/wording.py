@@ -19,13 +19,19 @@ from fourfold.document.phrases import (
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
-from fourfold.tables.patient_rows import RowCounts, column_names, who_was_read
+from fourfold.tables.patient_rows import RowCounts, who_was_read
 from fourfold.tables.truth import Truth
 from .inputs import RocInputs
+from .markers import Marker, Rule
 from .result import Bootstrap, Comparison, MarkerResult, Working
 
 _FEW_PEOPLE = 10
 _MOST_NAMED = 3
+# It travels in an address, so it holds nothing from the rows.
+CHOSEN_FROM_THE_DATA = (
+    "The cut-off was chosen from the same data that measured its accuracy, so these figures may "
+    "be optimistic, and their intervals do not allow for that choice."
+)
 
 
 def value_text(value: float | str) -> str:
@@ -73,8 +79,8 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
         tied = [str(rule) for rule in working.best[:5]]
         tied += [f"{working.ties - 5:,} more"] if working.ties > 5 else []
         message = (
-            f"For {name}, {listed(tied)} are equally good. The figures lead with the most "
-            f"sensitive, {working.shown}."
+            f"For {name}, {listed(tied)} are equally good. The most sensitive, "
+            f"{working.optimum}, is taken as the best."
         )
         if working.ties > len(working.best):
             message += f" Only the {len(working.best):,} most sensitive are listed."
@@ -82,7 +88,31 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
     if min(found.cases, found.controls) < _FEW_PEOPLE:
         message = f"{name} has under {_FEW_PEOPLE} people in one group, so its figures are rough."
         notes.append(Note("few_people", message))
-    return [*notes, *_undecided_by_limits(working), *_mixed_limits(working), *_outside(working)]
+    if working.chosen and marker.lower and marker.name not in inputs.lower_columns:
+        message = f"Low values of {name} were taken to suggest the condition, as your cut-off says."
+        notes.append(Note("direction_from_rule", message, "info"))
+    return [
+        *notes,
+        *_undecided_by_limits(marker, working.own),
+        *_mixed_limits(working),
+        *_outside(marker, working.own),
+    ]
+
+
+def chosen_notes(inputs: RocInputs, working: Working) -> list[Note]:
+    """The notes that come and go with the user's cut-off."""
+    marker, rule = working.marker, working.chosen
+    if rule is None:
+        return []
+    notes = [*_undecided_by_limits(marker, [rule]), *_outside(marker, [rule])]
+    if marker.is_yes_no:
+        return notes
+    message = (
+        f"At your cut-off for {quoted(marker.name)}, {rule}, {_accuracy(inputs, working)}. A "
+        "cut-off picked after seeing the data flatters itself, and these figures are not corrected "
+        "for that. Say in your report when it was chosen."
+    )
+    return [*notes, Note("own_cutoff", message, "info")]
 
 
 def _mixed_limits(working: Working) -> list[Note]:
@@ -103,16 +133,16 @@ def _mixed_limits(working: Working) -> list[Note]:
     return [Note("measured_beyond_limit", message)] if overlapping else []
 
 
-def _outside(working: Working) -> list[Note]:
+def _outside(marker: Marker, rules: Sequence[Rule]) -> list[Note]:
     """A cut-off that parts no one is likely in another unit, or has a misread mark."""
-    sides = {0: "positive", len(working.marker.curve.values): "negative"}
+    sides = {0: "positive", len(marker.curve.values): "negative"}
     return [
         Note(
             "cutoff_outside_data",
-            f"At {rule}, {quoted(working.marker.name)} is {sides[rule.index]} in everyone. Check "
+            f"At {rule}, {quoted(marker.name)} is {sides[rule.index]} in everyone. Check "
             "the cut-off's unit and its decimal mark.",
         )
-        for rule in working.own
+        for rule in rules
         if rule.index in sides
     ]
 
@@ -127,27 +157,26 @@ def option_notes(inputs: RocInputs, markers: Sequence[str]) -> list[Note]:
         for name in ("min_sensitivity_pct", "min_specificity_pct", "partial_from_pct")
         if (value := getattr(inputs, name)) and value <= 1
     ]
-    if unused := sorted(column_names(inputs.dataset, inputs.lower) - set(markers)):
+    if unused := sorted(inputs.lower_columns - set(markers)):
         names = some_quoted(unused, _MOST_NAMED)
         message = f"A direction was given for {names}, but that is not among the markers in use."
         notes.append(Note("direction_unused", message, "info"))
     return notes
 
 
-def _undecided_by_limits(working: Working) -> list[Note]:
+def _undecided_by_limits(marker: Marker, rules: Sequence[Rule]) -> list[Note]:
     """A result of <0.01 could lie on either side of a cut-off of 0.005."""
-    marker = working.marker
     return [
         Note(
             "cutoff_beyond_limit",
             f"In {quoted(marker.name)}, a value of {word} could be on either side of the cut-off "
             f"{value_text(rule.cutoff)}. It was counted as if it were just at its limit.",
         )
-        for rule in working.own
+        for rule in rules
         for value, word in marker.words.items()
         if not marker.is_graded
         and isinstance(rule.cutoff, float)
-        and (rule.cutoff < value if word.startswith("<") else rule.cutoff > value)
+        and (rule.cutoff < value if word.startswith(("<", "≤")) else rule.cutoff > value)
     ]
 
 
@@ -162,9 +191,11 @@ def _accuracy(inputs: RocInputs, working: Working, label: str = "") -> str:
 
 
 def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
-    area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}."
+    target = f" for {inputs.condition_name}" if inputs.condition_name else ""
+    area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}{target}."
+    at = f"your cut-off, {working.chosen}" if working.chosen else working.shown
     accuracy = _accuracy(inputs, working)
-    return sentences(area, f"At {working.shown}, {accuracy}." if accuracy else "")
+    return sentences(area, f"At {at}, {accuracy}." if accuracy else "")
 
 
 def comparison_text(comparison: Comparison) -> str:
@@ -202,17 +233,18 @@ def summary(
 
 def _reported_marker(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
     label = interval_label(inputs.level)
-    who = f"{found.name} ({found.cases:,} with the condition, {found.controls:,} without)"
+    who = f"{found.name} ({found.cases:,} with {inputs.condition}, {found.controls:,} without)"
     accuracy = _accuracy(inputs, working, label)
     if working.marker.is_yes_no:
         return f"For {who}, with {working.shown} as positive, {accuracy}."
     area = (
-        f"For {who}, with {found.direction} values taken to suggest the condition, the area under "
-        f"the ROC curve (AUC) was {rounding.with_limits(found.auc, 'index', label)}."
+        f"For {who}, with {found.direction} values taken to suggest {inputs.condition}, the area "
+        f"under the ROC curve (AUC) was {rounding.with_limits(found.auc, 'index', label)}."
     )
     if not accuracy:
         return area
-    if found.bootstrap is None:
+    # The bootstrap describes the best cut-off, and says nothing of the user's.
+    if working.chosen or found.bootstrap is None:
         return f"{area} At a cut-off of {working.shown}, {accuracy}."
     return (
         f"{area} At a cut-off of {working.shown} ({label} {cutoff_limits(found.bootstrap)}), "
@@ -247,6 +279,17 @@ def paragraph(
     )
 
 
+def _set_by_user(markers: Sequence[str]) -> str:
+    """Only the user knows whether a cut-off was fixed in advance, so this does not say."""
+    if not markers:
+        return ""
+    noun, verb = ("cut-offs", "were") if len(markers) > 1 else ("cut-off", "was")
+    return (
+        f"The {noun} for {listed(markers)} {verb} set by the investigators, with no correction "
+        "for optimism."
+    )
+
+
 def _methods(
     inputs: RocInputs, working: Sequence[Working], markers: Sequence[MarkerResult], compared: bool
 ) -> str:
@@ -254,11 +297,14 @@ def _methods(
     auc_methods = dict.fromkeys(METHOD_NAMES[m.auc.method] for _, m in graded if m.auc.method)
     used = [f"the {name} method for the AUC" for name in auc_methods]
     used.append(f"the {METHOD_NAMES[inputs.method]} method for proportions")
+    set_by_user = [m.name for w, m in graded if w.chosen]
+    searched = [m for w, m in graded if w.best and not w.chosen]
     chosen = ""
-    if any(each.best for each, _ in graded):
-        counts = [f"{m.bootstrap.resamples:,}" for m in markers if m.bootstrap]
+    if searched:
+        counts = [f"{m.bootstrap.resamples:,}" for m in searched if m.bootstrap]
         resamples = counts[0] if len(set(counts)) == 1 else listed(counts)
-        chosen = f"Each cut-off was the observed value with {criterion_text(inputs)}" + (
+        each = "Each other" if set_by_user else "Each"
+        chosen = f"{each} cut-off was the observed value with {criterion_text(inputs)}" + (
             f"; its interval and optimism came from the {resamples} stratified bootstrap "
             "resamples that had a useful cut-off."
             if resamples
@@ -266,6 +312,7 @@ def _methods(
         )
     return sentences(
         f"Confidence intervals (CI) used {listed(used)}.",
+        _set_by_user(set_by_user),
         chosen,
         "Markers were compared by DeLong's paired test." if compared else "",
     )
