@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
+from fourfold.accuracy.names import WithNames
 from fourfold.accuracy.way_edits import WAY_EDITS
 from fourfold.calculator import Edit, Edited
 from fourfold.document import rounding
@@ -17,7 +18,7 @@ from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.table import Table
 
 
-class WithCounts(WithConfidence):
+class WithCounts(WithNames, WithConfidence):
     tp: Count = Field(title="True positives", description="Test and reference both positive.")
     fp: Count = Field(title="False positives", description="Test positive, reference negative.")
     fn: Count = Field(title="False negatives", description="Test negative, reference positive.")

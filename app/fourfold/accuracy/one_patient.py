@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from fourfold.accuracy.measure_names import estimate_row
+from fourfold.accuracy.names import opening
 from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.accuracy.ways import WAY_FIELDS, GivenTest, WithTest
 from fourfold.document import rounding
@@ -54,11 +55,11 @@ def usable_test(inputs: WithTest) -> tuple[GivenTest, list[Note]]:
     return test, [*test.notes, *accuracy_warnings(test.table, test.measures, "")]
 
 
-def describe_test(measures: Measures, table: Table | None) -> str:
+def describe_test(name: str, measures: Measures, table: Table | None) -> str:
     sensitivity = rounding.with_limits(measures.sensitivity, "percent")
     specificity = rounding.with_limits(measures.specificity, "percent")
     study = f", from {people(table.total)}" if table else ""
-    return f"The test has sensitivity {sensitivity} and specificity {specificity}{study}."
+    return f"{opening(name)} has sensitivity {sensitivity} and specificity {specificity}{study}."
 
 
 def after_text(positive: Estimate | None, negative: Estimate | None) -> str:

@@ -4,17 +4,20 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fourfold.inputs.fields import Name, Percentage, optional
+from fourfold.accuracy.names import WithNames
+from fourfold.inputs.fields import Percentage, optional
 from fourfold.inputs.model import Inputs
 from fourfold.stats.auc import AucMethod
 
 
-class WithSetting(Inputs):
+class _WithPretest(Inputs):
     pretest_pct: Percentage | None = optional(
         "Pre-test probability", "The prevalence in your own setting, in percent."
     )
-    test_name: Name | None = optional("Name of the test", "Used in the sentences.")
-    condition_name: Name | None = optional("Name of the condition", "Used in the sentences.")
+
+
+class WithSetting(WithNames, _WithPretest):
+    pass
 
 
 AucMethodField = Annotated[

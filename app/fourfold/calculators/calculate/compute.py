@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from fourfold.accuracy.one_patient import values_at
+from fourfold.accuracy.study import CASE_CONTROL
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
 from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.document.blocks import Note
@@ -21,12 +22,7 @@ from .inputs import FOR_ONE_TEST, CalculateInputs
 from .result import CalculateResult, Indeterminate, ManyTablesResult, NamedTest, OneOrMany, Scenario
 
 _DESIGN_NOTES = {
-    "case-control": Note(
-        "case_control",
-        "A case-control study cannot give predictive values of its own. They need the pre-test "
-        "probability in your setting.",
-        "info",
-    ),
+    "case-control": CASE_CONTROL,
     "agreement": Note(
         "agreement",
         "The comparator is no reference standard, so these figures show agreement, not accuracy. "
@@ -54,12 +50,9 @@ def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
     notes += accuracy_warnings(test.table, measures, inputs.method)
 
     at_pretest = values_at(inputs.pretest_pct, measures)
+    inputs.check_indeterminate(test.table)
     indeterminate = _indeterminate(inputs, test.table)
-    if indeterminate:
-        message = (
-            "The main figures leave out the indeterminate results, which can flatter the test."
-        )
-        notes.append(Note("indeterminate_excluded", message))
+    notes += inputs.indeterminate_notes()
     return CalculateResult(
         inputs=inputs,
         summary=wording.summary(inputs, test.table, measures),
@@ -74,14 +67,8 @@ def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
 
 def _indeterminate(inputs: CalculateInputs, table: Table | None) -> Indeterminate | None:
     cases, controls = inputs.indeterminate_cases or 0, inputs.indeterminate_controls or 0
-    if cases == controls == 0:
+    if table is None or cases == controls == 0:
         return None
-    if table is None:
-        raise InputError(
-            "indeterminate_cases" if cases else "indeterminate_controls",
-            "Indeterminate results need counts to be added to. Give the study's size and "
-            "prevalence, or leave them blank.",
-        )
 
     def share(events: int, total: int) -> Estimate:
         return proportion(events=events, total=total, confidence=inputs.level, method=inputs.method)

@@ -6,11 +6,11 @@ from typing import Literal
 from pydantic import Field
 
 from fourfold.accuracy.shared_fields import WithSetting
+from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.way_edits import typed_table
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
 from fourfold.calculator import Edited
-from fourfold.inputs.fields import Count, optional
-from fourfold.inputs.model import Fields, without
+from fourfold.inputs.model import Fields, Inputs, without
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.small_tables import WithSmallTable
@@ -18,7 +18,15 @@ from fourfold.tables.small_tables import WithSmallTable
 FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
 
 
-class CalculateInputs(WithSmallTable, WithSetting, WithTest):
+class _WithAnyDesign(Inputs):
+    design: Literal["cohort", "case-control", "agreement"] = Field(
+        default="cohort",
+        title="Study design",
+        description="`agreement` is for a comparator that is no reference standard.",
+    )
+
+
+class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSetting, WithTest):
     """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`.
 
     Or give many tests, as a table with the columns `name, tp, fp, fn, tn`.
@@ -30,20 +38,6 @@ class CalculateInputs(WithSmallTable, WithSetting, WithTest):
     )
     most_rows = 20_000
     table_is_optional = True
-
-    design: Literal["cohort", "case-control", "agreement"] = Field(
-        default="cohort",
-        title="Study design",
-        description="`agreement` is for a comparator that is no reference standard.",
-    )
-    indeterminate_cases: Count | None = optional(
-        "Indeterminate, with the condition",
-        "People with the condition and no clear result, not counted in the table.",
-    )
-    indeterminate_controls: Count | None = optional(
-        "Indeterminate, without it",
-        "People without the condition and no clear result, not counted in the table.",
-    )
 
 
 def enter_many(fields: Fields) -> Edited:

@@ -83,12 +83,12 @@ def main_measures(inputs: CalculateInputs, measures: Measures) -> list[str]:
 def _condition(inputs: CalculateInputs) -> str:
     if inputs.design == "agreement":
         return "a positive comparator result"
-    return inputs.condition_name or "the condition"
+    return inputs.the_condition
 
 
 def read_back(inputs: CalculateInputs, table: Table | None) -> str:
     """Say the inputs in words, so that a swapped table is noticed."""
-    test, condition = inputs.test_name or "the test", _condition(inputs)
+    test, condition = inputs.the_test, _condition(inputs)
     finds, clears = ("found", "cleared")
     if inputs.design == "agreement":
         finds, clears = ("agreed on", "agreed on")
@@ -215,7 +215,7 @@ def _participants(inputs: CalculateInputs, table: Table | None) -> str:
     study = "In a case-control study of" if inputs.design == "case-control" else "Of"
     return (
         f"{study} {people(table.total)}, {table.cases:,} had {_condition(inputs)} and "
-        f"{table.controls:,} did not; {inputs.test_name or 'the test'} was positive in "
+        f"{table.controls:,} did not; {inputs.the_test} was positive in "
         f"{table.tp:,} and {table.fp:,} of them, respectively."
     )
 

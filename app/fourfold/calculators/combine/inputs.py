@@ -3,6 +3,7 @@
 from decimal import Decimal
 from functools import cached_property
 
+from fourfold.accuracy.names import WithConditionName
 from fourfold.inputs.fields import Percentage, optional
 from fourfold.stats.combined import Combination, CombiningRule, Component, combine
 from fourfold.tables.column_specs import ColumnSpec
@@ -13,7 +14,7 @@ _TIMES = ("repeats", "repetitions", "number of times", "number of tests")
 RULES: tuple[CombiningRule, ...] = ("serial", "parallel")
 
 
-class CombineInputs(WithSmallTable):
+class CombineInputs(WithConditionName, WithSmallTable):
     """A table of `test, sensitivity_pct, specificity_pct, times`, in the order they are done."""
 
     columns = (

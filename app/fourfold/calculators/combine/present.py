@@ -42,7 +42,7 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         *(note for note in result.notes if note.level == "info" and note.code != "one_test"),
         ranges_chart(result),
     ]
-    false_alarms = wording.false_alarms(count, result.any_false_positive)
+    false_alarms = wording.false_alarms(inputs, count, result.any_false_positive)
     if count > 1:
         blocks += [
             TableBlock(

@@ -39,7 +39,7 @@ def lead(inputs: CombineInputs, count: int, serial: CombinedTest, parallel: Comb
     if not outcomes:
         return "With these figures the tests never all agree."
     return sentences(
-        f"From {typed_chance(float(pretest))} before testing, the chance of the condition is "
+        f"From {typed_chance(float(pretest))} before testing, the chance of {inputs.the_condition} is "
         f"{', and '.join(outcomes)}.",
         "That assumes independent tests." if count > 1 else "",
     )
@@ -56,13 +56,14 @@ def summary(
     return sentences(
         lead(inputs, count, serial, parallel),
         rates if count > 1 and inputs.pretest is not None else "",
-        false_alarms(count, false_alarm),
+        false_alarms(inputs, count, false_alarm),
     )
 
 
-def false_alarms(count: int, probability: Estimate) -> str:
+def false_alarms(inputs: CombineInputs, count: int, probability: Estimate) -> str:
     what = "a false alarm" if count == 1 else f"at least one false alarm in {count:,} tests"
-    return f"For someone without the condition, the chance of {what} is {chance(probability)}."
+    who = f"someone without {inputs.the_condition}"
+    return f"For {who}, the chance of {what} is {chance(probability)}."
 
 
 def span(bounds: DependenceRange | None) -> str:

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from fourfold.accuracy.names import WithConditionName
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.inputs.fields import Count, Name, optional
 
@@ -21,7 +22,7 @@ def _unpaired(test: str, cell: str) -> Any:
     )
 
 
-class CompareInputs(IntervalOptions):
+class CompareInputs(WithConditionName, IntervalOptions):
     """Give the eight `cases_` and `controls_` counts, or the eight `first_` and `second_` ones."""
 
     cases_both: Count | None = _paired("With", "both tests")

@@ -78,15 +78,15 @@ def _verdict(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
 
 def _participants(inputs: CompareInputs, result: CompareNumbers) -> str:
     first, second = names(inputs)
-    one, other = result.first.table, result.second.table
+    one, other, condition = result.first.table, result.second.table, inputs.the_condition
     if result.paired:
         return (
-            f"{people(one.total)} ({one.cases:,} with the condition and {one.controls:,} without) "
+            f"{people(one.total)} ({one.cases:,} with {condition} and {one.controls:,} without) "
             f"had both {first} and {second}."
         )
     return (
-        f"In separate groups, {people(one.total)} ({one.cases:,} with the condition) had {first} "
-        f"and {other.total:,} ({other.cases:,} with the condition) had {second}."
+        f"In separate groups, {people(one.total)} ({one.cases:,} with {condition}) had {first} "
+        f"and {other.total:,} ({other.cases:,} with {condition}) had {second}."
     )
 
 

@@ -6,7 +6,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fourfold.accuracy.ways import GivenTest, WithTest
+from fourfold.accuracy.study import WithStudy
+from fourfold.accuracy.ways import GivenTest
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Amount, LargeAmount, Percentage, exactly
@@ -23,7 +24,7 @@ OUTCOMES = {
 _Price = Annotated[LargeAmount, Within(ge=0, advice="It cannot be negative.")]
 
 
-class CostInputs(WithTest):
+class CostInputs(WithStudy):
     """A test, and what each outcome costs and yields. Amounts are per person, in one currency."""
 
     pretest_pct: Percentage = Field(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.phrases import listed, sentences, typed_chance
 from fourfold.document.rounding import money
@@ -24,11 +25,12 @@ KEY = (
 
 def lead(inputs: CostInputs, best: Sequence[Strategy]) -> str:
     choice = inputs.choice
+    start = f"For {inputs.test_name}, with" if inputs.test_name else "With"
+    pretest = typed_chance(float(inputs.prevalence)) + mention("for", inputs.condition_name)
     setting = (
-        f"With a sensitivity of {rounding.percent(float(choice.sensitivity))}, a specificity of "
-        f"{rounding.percent(float(choice.specificity))}, a pre-test probability of "
-        f"{typed_chance(float(inputs.prevalence))} and {money(inputs.willingness_to_pay)} to "
-        "spend per QALY,"
+        f"{start} a sensitivity of {rounding.percent(float(choice.sensitivity))}, a specificity of "
+        f"{rounding.percent(float(choice.specificity))}, a pre-test probability of {pretest} and "
+        f"{money(inputs.willingness_to_pay)} to spend per QALY,"
     )
     if len(best) > 1:
         return f"{setting} {listed([DOING[each] for each in best])} are equally good value."

@@ -20,7 +20,7 @@ def compute(inputs: DecisionInputs) -> DecisionResult:
         found = thresholds(stakes, **rates)
         gains = expected_gains(stakes, pretest, **rates)
         if found.testing is None:
-            notes.append(wording.never_worth_it(stakes, rates))
+            notes.append(wording.never_worth_it(inputs, stakes, rates))
     else:
         found = stakes
     after, action = after_test(test.measures, float(pretest)), found.action(pretest)
@@ -45,7 +45,7 @@ def compute(inputs: DecisionInputs) -> DecisionResult:
     lower, upper = map(float, found.testing) if found.testing else (None, None)
     return DecisionResult(
         inputs=inputs,
-        summary=wording.summary(float(pretest), action, found),
+        summary=wording.summary(inputs, float(pretest), action, found),
         notes=[*notes, *certainty_note(float(pretest))],
         action=action,
         treatment_threshold=None if found.treatment is None else float(found.treatment),

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fourfold.accuracy.ways import WithTest
+from fourfold.accuracy.study import WithStudy
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.fields import InnerPercentage, LargeAmount, Percentage, optional
 
@@ -12,7 +12,7 @@ _Worth = Annotated[LargeAmount, Within(gt=0)]
 _Harm = Annotated[LargeAmount, Within(ge=0, advice="Give its size, without a minus sign.")]
 
 
-class DecisionInputs(WithTest):
+class DecisionInputs(WithStudy):
     """Give a test, `pretest_pct`, and the stakes: in words, as amounts, or as thresholds."""
 
     pretest_pct: Percentage = Field(

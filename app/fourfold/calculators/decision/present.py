@@ -63,7 +63,7 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
         _thresholds(result),
         Paragraph(
             sentences(
-                describe_test(test.measures, test.table),
+                describe_test(inputs.the_test, test.measures, test.table),
                 f"Brackets hold {level} confidence intervals." if test.table else "",
                 wording.stakes_text(stakes)
                 if isinstance(stakes, Stakes)

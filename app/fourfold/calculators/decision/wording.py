@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from fourfold.accuracy.names import WithNames, mention, opening
 from fourfold.accuracy.one_patient import AfterTest, against_threshold, straddles
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -12,30 +13,33 @@ from .result import DecisionResult
 _ADVICE: dict[Action, str] = {
     "wait": "waiting, with neither test nor treatment",
     "test": "testing, and treating if the result is positive",
-    "treat": "treating without this test",
+    "treat": "treating without {test}",
 }
 
 
-def summary(pretest: float, action: Action, found: Thresholds) -> str:
-    advice = f"At a probability of {typed_chance(pretest)}, these stakes favour {_ADVICE[action]}."
-    return f"{advice} {_zones(found)}"
+def summary(names: WithNames, pretest: float, action: Action, found: Thresholds) -> str:
+    probability = typed_chance(pretest) + mention("for", names.condition_name)
+    advice = _ADVICE[action].format(test=names.test_name or "this test")
+    zones = _zones(names, found)
+    return f"At a probability of {probability}, these stakes favour {advice}. {zones}"
 
 
-def _zones(found: Thresholds) -> str:
+def _zones(names: WithNames, found: Thresholds) -> str:
     if found.testing is None:
         return f"Treatment pays above {rounding.percent(float(found.treatment or 0))}."
     lower, upper = (rounding.percent(float(end)) for end in found.testing)
-    return f"The test is worth doing from {lower} to {upper}."
+    return f"{opening(names.the_test)} is worth doing from {lower} to {upper}."
 
 
-def never_worth_it(stakes: Stakes, rates: dict[str, Fraction]) -> Note:
+def never_worth_it(names: WithNames, stakes: Stakes, rates: dict[str, Fraction]) -> Note:
     if sum(rates.values()) <= 1:
         cause = "it does no better than chance"
     elif stakes.harm == 0:
         cause = "needless treatment does no harm, so everyone may as well be treated"
     else:
         cause = "its own harm is at least as great as anything its result could gain"
-    return Note("never_worth_testing", f"This test is never worth doing: {cause}.")
+    test = opening(names.test_name or "This test")
+    return Note("never_worth_testing", f"{test} is never worth doing: {cause}.")
 
 
 def straddle_notes(after: AfterTest, treatment: float) -> list[Note]:

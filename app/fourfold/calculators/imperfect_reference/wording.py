@@ -1,6 +1,7 @@
 """The sentences of `imperfect-reference`."""
 
 from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase, bare_accuracy
+from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
@@ -45,13 +46,14 @@ def summary(
     outside: dict[str, float],
 ) -> str:
     after = (
-        f"the correction gives an impossible {listed(list(outside))}, so treat all its values "
-        "with caution"
+        f"the correction{mention('for', inputs.test_name)} gives an impossible "
+        f"{listed(list(outside))}, so treat all its values with caution"
         if outside
-        else f"the test's {accuracy_phrase(corrected, inputs.level)}"
+        else f"{inputs.the_test}'s {accuracy_phrase(corrected, inputs.level)}"
     )
+    reference = f"a reference{mention('for', inputs.condition_name)}"
     return (
-        f"Allowing for a reference with {_reference(inputs)}, {after}. "
+        f"Allowing for {reference} with {_reference(inputs)}, {after}. "
         f"Taking the reference as the truth gives {bare_accuracy(naive)}."
     )
 
@@ -64,8 +66,9 @@ def paragraph(
 ) -> str:
     prevalence = rounding.with_limits(corrected.prevalence, "percent", interval_label(inputs.level))
     values = [f"a {name} of {_beyond(value)}" for name, value in outside.items()]
+    tested = inputs.with_and_for and f" tested{inputs.with_and_for}"
     return sentences(
-        f"In {people(inputs.table().total)}, taking the reference standard as the truth, "
+        f"In {people(inputs.table().total)}{tested}, taking the reference standard as the truth, "
         f"{accuracy_phrase(naive, inputs.level, past=True)}, with Wilson intervals.",
         f"The reference was assumed to have {_reference(inputs)}, both known without error, and "
         "to be independent of the test given the true condition.",

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from pydantic import Field
 
+from fourfold.accuracy.names import WithNames
 from fourfold.accuracy.ways import IntervalOptions
-from fourfold.inputs.fields import Name, optional
 from fourfold.stats.pooling import PooledMethod, Pooling, pool
 from fourfold.stats.table import Table
 from fourfold.tables.column_specs import ColumnSpec
@@ -18,19 +18,19 @@ _STUDY = (
 )
 
 
-class MetaInputs(IntervalOptions, WithSmallTable):
-    """A table of `study, tp, fp, fn, tn`, with one row for each study."""
-
-    columns = (ColumnSpec("study", "Study", "name", _STUDY, required=False), *COUNT_COLUMNS)
-
+class _PoolingOptions(IntervalOptions):
     pooled_method: PooledMethod = Field(
         default="t",
         title="Interval for pooled results",
         description="`t` allows for the number of studies. `wald` matches lme4's glmer, and is "
         "too narrow with few studies.",
     )
-    test_name: Name | None = optional("Name of the test", "Used in the sentences.")
-    condition_name: Name | None = optional("Name of the condition", "Used in the sentences.")
+
+
+class MetaInputs(WithNames, _PoolingOptions, WithSmallTable):
+    """A table of `study, tp, fp, fn, tn`, with one row for each study."""
+
+    columns = (ColumnSpec("study", "Study", "name", _STUDY, required=False), *COUNT_COLUMNS)
 
     def pool(self, tables: Sequence[Table]) -> Pooling:
         return pool(

@@ -99,8 +99,8 @@ def _finding(inputs: MetaInputs, result: MetaNumbers, verb: str) -> str:
     ]
     return (
         f"{'In one study' if single else f'Across {count:,} studies'} ({people(total)}, "
-        f"{cases:,} with {inputs.condition_name or 'the condition'}), "
-        f"{inputs.test_name or 'the test'} {verb} {listed(found)}."
+        f"{cases:,} with {inputs.the_condition}), "
+        f"{inputs.the_test} {verb} {listed(found)}."
     )
 
 

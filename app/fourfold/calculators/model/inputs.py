@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, field_validator
 
+from fourfold.accuracy.names import WithNames
 from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
@@ -20,7 +21,7 @@ def _task(named: Task | None, predictors: list[str] | None) -> Task:
     return named or ("fit" if predictors else "judge")
 
 
-class ModelInputs(WithConfidence, WithTruth):
+class ModelInputs(WithNames, WithConfidence, WithTruth):
     """A table with a row for each patient, and either `prediction` or `predictor`."""
 
     about_the_table = (*WithTruth.about_the_table, "task", "prediction", "in_percent", "predictor")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
@@ -29,19 +30,20 @@ def _predictors(result: ModelNumbers) -> list[str]:
     return list(dict.fromkeys(term.column for term in result.terms))
 
 
+def _predictions(inputs: ModelInputs) -> str:
+    return f"the predictions{mention('of', inputs.test_name)}"
+
+
 def summary(inputs: ModelInputs, result: ModelNumbers) -> str:
-    who = f"In {people(result.n)}, {result.cases:,} with the condition,"
+    who = f"In {people(result.n)}, {result.cases:,} with {inputs.the_condition},"
     area = _index(inputs, result.reported.auc)
     if result.fitting is None:
-        column = quoted(inputs.prediction)
-        return sentences(
-            f"{who} the predictions in {column} have an AUC of {area}.", _calibration(result)
-        )
+        predictions = f"{_predictions(inputs)} in {quoted(inputs.prediction)}"
+        return sentences(f"{who} {predictions} have an AUC of {area}.", _calibration(result))
     names = _predictors(result)
     of = listed([*map(quoted, names)]) if len(names) <= _MOST_NAMED else f"{len(names)} predictors"
-    return sentences(
-        f"{who} a model of {of} has a cross-validated AUC of {area}.", _verdict(result)
-    )
+    model = f"{inputs.test_name}, a model of {of}," if inputs.test_name else f"a model of {of}"
+    return sentences(f"{who} {model} has a cross-validated AUC of {area}.", _verdict(result))
 
 
 def _verdict(result: ModelNumbers) -> str:
@@ -114,9 +116,9 @@ def _fitted(inputs: ModelInputs, result: ModelNumbers, fit: ModelFitting) -> str
     method = "maximum likelihood"
     if fit.method == "firth":
         method = "Firth's penalised likelihood, because of separation"
-    best = result.best_single
+    best, name = result.best_single, f" ({inputs.test_name})" if inputs.test_name else ""
     return sentences(
-        f"A logistic model of {listed(_predictors(result))} was fitted by {method}.",
+        f"A logistic model{name} of {listed(_predictors(result))} was fitted by {method}.",
         f"Its apparent AUC was {rounding.show(result.auc.estimate, 'index')}.",
         f"In stratified {fit.folds}-fold cross-validation (seed {inputs.seed}), with the held-out "
         f"predictions pooled, {_measures(inputs, result.reported)}.",
@@ -138,14 +140,14 @@ def paragraph(inputs: ModelInputs, result: ModelNumbers, notes: Sequence[Note]) 
         area = "Newcombe's score method"
     return sentences(
         f"We analysed {people(result.n)}, of whom {result.cases:,} "
-        f"({rounding.show(result.prevalence.estimate, 'percent')}) had the condition.",
+        f"({rounding.show(result.prevalence.estimate, 'percent')}) had {inputs.the_condition}.",
         f"Of {result.rows.read:,} rows, {skipped:,} {'was' if skipped == 1 else 'were'} left out "
         "as incomplete or excluded."
         if skipped
         else "",
         _fitted(inputs, result, fit)
         if fit
-        else f"For the predictions in {inputs.prediction}, {_measures(inputs, result)}.",
+        else f"For {_predictions(inputs)} in {inputs.prediction}, {_measures(inputs, result)}.",
         useful_thresholds(result.reported),
         f"The AUC's interval is by {area}. The calibration intercept was estimated with the slope "
         "fixed at 1. Both have Wald intervals, the intercept's from the larger of the model-based "

@@ -100,4 +100,5 @@ def _from_ratios(inputs: PostTestInputs) -> tuple[PostTestNumbers, list[Note]]:
         measures=None,
     )
     notes = [Note("no_intervals", "Ratios typed alone give no intervals.", "info")]
+    notes += inputs.indeterminate_notes()
     return numbers, [*notes, _INDEPENDENT] if len(steps) > 1 else notes

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fourfold.accuracy.ways import WithTest
+from fourfold.accuracy.study import WithStudy
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.fields import Amount, Percentage, optional
 
@@ -13,7 +13,7 @@ _Ratio = Annotated[
 ]
 
 
-class PostTestInputs(WithTest):
+class PostTestInputs(WithStudy):
     """Give `pretest_pct`, and either a test or `lr`."""
 
     pretest_pct: Percentage = Field(

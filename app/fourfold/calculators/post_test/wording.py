@@ -12,7 +12,7 @@ from .result import PostTestNumbers
 
 def lead(inputs: PostTestInputs, after: PostTestNumbers) -> str:
     pretest = typed_chance(fraction(inputs.pretest_pct))
-    before = f"Before the test, the chance of the condition is {pretest}."
+    before = f"Before {inputs.the_test}, the chance of {inputs.the_condition} is {pretest}."
     if after.posttest is None:
         return sentences(before, after_text(after.after_positive, after.after_negative))
     noun = "likelihood ratios" if len(inputs.lr) > 1 else "a likelihood ratio"
@@ -40,4 +40,4 @@ def about_the_test(inputs: PostTestInputs, measures: Measures, table: Table | No
         f"Brackets hold {rounding.given_percent(inputs.level)} confidence intervals: the study's "
         "uncertainty, not yours about the patient."
     )
-    return sentences(describe_test(measures, table), brackets if table else "")
+    return sentences(describe_test(inputs.the_test, measures, table), brackets if table else "")

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from fourfold.accuracy.names import WithNames
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.fields import Amount, InnerPercentage, Percentage, optional
 from fourfold.inputs.model import WithConfidence
@@ -15,7 +16,7 @@ _Minimum = Annotated[Percentage, Within(gt=1, lt=100, advice="It is in percent."
 _AucMargin = Annotated[Amount, Within(gt=0, le=0.25, advice="For example, 0.05.")]
 
 
-class SampleSizeInputs(WithConfidence):
+class SampleSizeInputs(WithNames, WithConfidence):
     """The goal follows from the fields: `margin_pct`; a `min_…_pct`; or `auc`."""
 
     sensitivity_pct: _Expected | None = optional(

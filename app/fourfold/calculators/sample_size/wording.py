@@ -1,5 +1,6 @@
 """The sentences and notes of `sample-size`."""
 
+from fourfold.accuracy.names import NAME_FIELDS, mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences, typed_chance
@@ -54,15 +55,21 @@ def _assumed(inputs: SampleSizeInputs, aims: list[Aim]) -> str:
     return listed([*values, f"a prevalence of {typed_chance(fraction(inputs.prevalence_pct))}"])
 
 
-def _groups(result: SampleSizeNumbers) -> str:
+def _study(inputs: SampleSizeInputs) -> str:
+    if not inputs.given(NAME_FIELDS):
+        return ""
+    return f" for a study of {inputs.test_name or 'a test'}{mention('for', inputs.condition_name)}"
+
+
+def _groups(inputs: SampleSizeInputs, result: SampleSizeNumbers) -> str:
     cases = round(result.expected_cases)
-    return f"about {cases:,} with the condition and {result.analysed - cases:,} without"
+    return f"about {cases:,} with {inputs.the_condition} and {result.analysed - cases:,} without"
 
 
 def summary(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> str:
     dropout = f", with {_typed(inputs.dropout_pct)} dropping out" if inputs.dropout_pct else ""
     return (
-        f"Enrol {people(result.recommended)} to {_goal(inputs, aims)}, with "
+        f"Enrol {people(result.recommended)}{_study(inputs)} to {_goal(inputs, aims)}, with "
         f"{_typed(inputs.assurance_pct)} {chance_word(aims)}. That assumes "
         f"{_assumed(inputs, aims)}{dropout}."
     )
@@ -109,8 +116,9 @@ def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbe
         "enrolled."
     )
     return sentences(
-        f"A cohort was sized to {_goal(inputs, aims)}, assuming {_assumed(inputs, aims)}.",
-        f"With {people(result.analysed)} analysed ({_groups(result)}), the probability that "
+        f"A cohort{_study(inputs)} was sized to {_goal(inputs, aims)}, assuming "
+        f"{_assumed(inputs, aims)}.",
+        f"With {people(result.analysed)} analysed ({_groups(inputs, result)}), the probability that "
         f"{_criterion(inputs, aims)} is {rounding.percent(result.assurance)}, against a target "
         f"{chance_word(aims)} of {_typed(inputs.assurance_pct)}.",
         f"This probability was found by {how}.",

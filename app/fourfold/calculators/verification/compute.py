@@ -34,7 +34,7 @@ def compute(inputs: VerificationInputs) -> VerificationResult:
     bounds = _bounds(study)
     return VerificationResult(
         inputs=inputs,
-        summary=wording.summary(study, naive, corrected, level),
+        summary=wording.summary(inputs, naive, corrected),
         notes=[*_notes(study, corrected), *chance_warning(corrected)],
         naive=naive,
         corrected=corrected,
@@ -45,7 +45,7 @@ def compute(inputs: VerificationInputs) -> VerificationResult:
             unverified_negative=_what_if(study, "among_negative"),
             unverified_positive=_what_if(study, "among_positive"),
         ),
-        paragraph=wording.paragraph(study, naive, corrected, bounds, level),
+        paragraph=wording.paragraph(inputs, naive, corrected, bounds),
     )
 
 

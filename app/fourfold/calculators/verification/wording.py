@@ -1,9 +1,10 @@
 """The sentences of `verification`."""
 
 from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase, bare_accuracy
+from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences
-from fourfold.stats.verification import PartlyVerified
+from .inputs import VerificationInputs
 from .result import AccuracyBounds
 
 ASSUMPTION = (
@@ -13,16 +14,15 @@ ASSUMPTION = (
 )
 
 
-def summary(
-    study: PartlyVerified, naive: StudyAccuracy, corrected: StudyAccuracy, level: float
-) -> str:
+def summary(inputs: VerificationInputs, naive: StudyAccuracy, corrected: StudyAccuracy) -> str:
+    study, level, tested = inputs.study(), inputs.level, f"tested{inputs.with_and_for}"
     if study.tested == study.table.total:
         return (
-            "Everyone tested was verified, so there is nothing to correct: "
+            f"Everyone {tested} was verified, so there is nothing to correct: "
             f"{accuracy_phrase(naive, level)}."
         )
     verified = (
-        f"Of {people(study.tested)} tested, {study.table.total:,} had the reference standard."
+        f"Of {people(study.tested)} {tested}, {study.table.total:,} had the reference standard."
     )
     if study.obstacle:
         return f"{verified} Sensitivity and specificity cannot be estimated."
@@ -45,17 +45,19 @@ def extremes(bounds: AccuracyBounds) -> str:
 
 
 def paragraph(
-    study: PartlyVerified,
+    inputs: VerificationInputs,
     naive: StudyAccuracy,
     corrected: StudyAccuracy,
     bounds: AccuracyBounds,
-    level: float,
 ) -> str:
+    study, level = inputs.study(), inputs.level
     positives, negatives = study.positives, study.negatives
+    reference = f"The reference standard{mention('for', inputs.condition_name)}"
+    result = f"result on {inputs.test_name}" if inputs.test_name else "test"
     seen = (
-        f"The reference standard was applied to {positives.verified:,} of {positives.tested:,} "
-        f"people with a positive test and {negatives.verified:,} of {negatives.tested:,} with a "
-        f"negative test. Among them, {accuracy_phrase(naive, level, past=True)}, with "
+        f"{reference} was applied to {positives.verified:,} of {positives.tested:,} "
+        f"people with a positive {result} and {negatives.verified:,} of {negatives.tested:,} with "
+        f"a negative test. Among them, {accuracy_phrase(naive, level, past=True)}, with "
         "Wilson intervals."
     )
     if study.tested == study.table.total:
