@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fourfold.accuracy import handover
-from fourfold.accuracy.corrections import StudyAccuracy, WhatIf
+from fourfold.accuracy.corrections import StudyAccuracy, WhatIf, WithCounts, accuracy_phrase
+from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import measure_term, measure_terms
+from fourfold.accuracy.names import NAME_FIELDS
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -13,6 +15,7 @@ from fourfold.document.blocks import (
     Fold,
     Interval,
     Link,
+    Note,
     Number,
     Paragraph,
     TableBlock,
@@ -51,15 +54,26 @@ def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -
     return [table, replace(forest, half_width=False)]
 
 
-def post_test_link(corrected: StudyAccuracy) -> list[Block]:
+def post_test_link(
+    inputs: WithCounts, corrected: StudyAccuracy, notes: Sequence[Note], bias: str, assumed: str
+) -> list[Block]:
     """Hand over percentages: rebuilt counts would claim a precision that the study lacks."""
     sensitivity, specificity = corrected.sensitivity.estimate, corrected.specificity.estimate
     if sensitivity is None or specificity is None:
         return []
-    if not (fields := handover.as_a_test(sensitivity, specificity)):
-        return []
+    text, options = "Apply these to a patient", inputs.fields_of("confidence", *NAME_FIELDS)
+    if not inputs.needs_correction():
+        return [Link(text, "post-test", handover.as_counts(inputs.table()) | options, draft=True)]
+    if not (test := handover.as_a_test(sensitivity, specificity)):
+        return [handover.too_extreme("The corrected test")]
+    cautions = link_cautions(
+        f"Corrected for {bias}, {accuracy_phrase(corrected, inputs.level)}. Those intervals are "
+        "left out here, so the results look more certain than they are.",
+        f"The correction for {bias} assumes that {assumed}.",
+        *warnings_from(f"the correction for {bias}", notes),
+    )
     caveat = "The corrected estimates, without their intervals."
-    return [Link("Apply these to a patient", "post-test", fields, draft=True, caveat=caveat)]
+    return [Link(text, "post-test", test | options, draft=True, caveat=caveat, cautions=cautions)]
 
 
 def what_if_blocks(

@@ -30,6 +30,10 @@ class WithCounts(WithNames, WithConfidence):
             raise InputError("tp", "All four counts are zero, so there is nothing to measure.")
         return table
 
+    def needs_correction(self) -> bool:
+        """False where the counts can be taken as they are."""
+        return True
+
 
 @dataclass(frozen=True)
 class StudyAccuracy:

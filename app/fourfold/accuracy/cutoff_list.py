@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fourfold.accuracy.handover import too_many
+from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import intervals, measure_terms
+from fourfold.accuracy.names import WithNames, qualified
 from fourfold.accuracy.roc_chart import RocLine, roc_chart
 from fourfold.document import rounding
-from fourfold.document.blocks import Link, TableBlock, Term
+from fourfold.document.blocks import Block, Link, Note, TableBlock, Term
 from fourfold.document.charts import Chart, Label, Points
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 
@@ -20,11 +23,15 @@ YOUDEN_CAVEAT = (
     "Youden's index weighs sensitivity and specificity equally. If a missed case matters more "
     "than a false alarm, or less, another cut-off may suit you better."
 )
+_CHOSEN = (
+    "This cut-off was chosen as the best of several in the same data, so it will tend to do less "
+    "well in new patients."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ListedCutoff:
-    """`rule` names the cut-off, and `handover` gives the same test to `calculate`."""
+    """`rule` names the cut-off, and `handover` gives the same test to `calculate`, if it can."""
 
     rule: str
     measures: Measures
@@ -68,11 +75,25 @@ def cutoffs_chart(cutoffs: Sequence[ListedCutoff], *, joined: bool = True) -> Ch
     return roc_chart([line] if joined else [], more=[Points(x=x, y=y, hover=hover), *labels])
 
 
-def calculate_links(cutoffs: Sequence[ListedCutoff]) -> list[Link]:
-    return [
-        Link(f"Every measure at the cut-off {each.rule}", "calculate", each.handover)
-        for each in cutoffs
-    ]
+def calculate_links(
+    names: WithNames, cutoffs: Sequence[ListedCutoff], notes: Sequence[Note], *, best: bool
+) -> list[Block]:
+    """Links for the best of the `cutoffs`, or for the others."""
+    cautions = link_cautions(
+        _CHOSEN if best and len(cutoffs) > 1 else "",
+        *warnings_from("the table behind this cut-off", notes, "looks_like_fraction"),
+    )
+    return [_link(names, each, cautions) for each in cutoffs if each.is_best == best]
+
+
+def _link(names: WithNames, cutoff: ListedCutoff, cautions: Sequence[str]) -> Block:
+    if not cutoff.handover:
+        return too_many(f"The cut-off {cutoff.rule}")
+    where = f"at the cut-off {cutoff.rule}"
+    named = to_fields(
+        test_name=qualified(names.the_test, where), condition_name=names.condition_name
+    )
+    return Link(f"Every measure {where}", "calculate", cutoff.handover | named, cautions=cautions)
 
 
 def accuracy_of(measures: Measures, interval_label: str = "") -> str:

@@ -1,10 +1,13 @@
-"""Round a result for the link that hands it to another calculator."""
+"""Round a result for the link that hands it to another calculator, if that can take it."""
 
+from dataclasses import asdict
 from decimal import Context, Decimal
 
-from fourfold.inputs.fields import SMALLEST_PERCENTAGE
+from fourfold.document.blocks import Paragraph
+from fourfold.inputs.fields import LARGEST_COUNT, SMALLEST_PERCENTAGE
 from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.combined import Chance
+from fourfold.stats.table import Table
 
 # Short enough to read in a form, and twice what any result shows.
 _DIGITS = 6
@@ -33,3 +36,23 @@ def as_a_test(sensitivity: float | Chance, specificity: float | Chance) -> Field
     if first is None or second is None or max(first, second) <= 1:
         return {}
     return to_fields(sensitivity_pct=first, specificity_pct=second)
+
+
+def as_counts(table: Table) -> Fields:
+    """Empty where counts that were added up have passed the limit of a count."""
+    counts = asdict(table)
+    return to_fields(**counts) if max(counts.values()) <= LARGEST_COUNT else {}
+
+
+def too_extreme(subject: str) -> Paragraph:
+    """Stands in for a link, where `as_a_test` is empty."""
+    return no_link(subject, "its sensitivity or specificity is too near 0% or 100%")
+
+
+def too_many(subject: str) -> Paragraph:
+    """Stands in for a link, where `as_counts` is empty."""
+    return no_link(subject, f"a count is over the limit of {LARGEST_COUNT:,}")
+
+
+def no_link(subject: str, why: str) -> Paragraph:
+    return Paragraph(f"{subject} cannot be taken to the next calculator: {why}.", "aside")

@@ -1,6 +1,6 @@
 """The three ways of giving a test: four counts, totals, or a paper's percentages."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -94,6 +94,11 @@ class WithTest(IntervalOptions, _TestFields):
         """The test and its interval options, for a link to another calculator."""
         return self.fields_of(*TEST_FIELDS, *IntervalOptions.model_fields)
 
+    @classmethod
+    def labels(cls, names: Iterable[str]) -> str:
+        """Fields as a message names them."""
+        return listed([f"“{cls.label(name)}”" for name in names])
+
     def exact_rates(self, table: Table | None) -> dict[str, Fraction]:
         """Sensitivity and specificity as exact fractions, so that ties are found."""
         names = ("sensitivity", "specificity")
@@ -107,9 +112,9 @@ class WithTest(IntervalOptions, _TestFields):
         if strays := [name for name in given if name not in WAY_FIELDS[way]]:
             raise InputError(
                 strays[0],
-                f"{listed(strays)} cannot go with "
-                f"{listed([name for name in given if name not in strays])}. Give the test in one "
-                "way: tp, fp, fn and tn; or total, cases, tp and fp; or percentages.",
+                f"{self.labels(strays)} cannot go with "
+                f"{self.labels([name for name in given if name not in strays])}. Give the test in "
+                "one way: as four counts, as totals, or as a paper's percentages.",
             )
         needed = WAY_FIELDS[way][:2] if way == "paper" else WAY_FIELDS[way]
         self.needed(*needed)

@@ -18,6 +18,21 @@ SplitChances = Callable[[Floats, Floats], Floats]
 _SIZES_CHECKED_BEYOND = 50
 
 
+def limits(*, is_slow: bool) -> tuple[int, int]:
+    """The most people in all, and expected in the smaller group. The work grows with both."""
+    return (1_000_000, 5_000) if is_slow else (10_000_000, 50_000)
+
+
+def ample_group(expected: float, margin: float, *, confidence: float, method: str) -> float:
+    """A quick bound, a little above the group that gives this margin with 80% assurance."""
+    rarer, z = min(expected, 1 - expected), two_sided_z(confidence)
+    # An unlucky study lands about a standard error nearer 50%, where intervals are wider.
+    unlucky = min(rarer + margin / z, 0.5)
+    size = z**2 * unlucky * (1 - unlucky) / margin**2 + 2 / margin
+    # Wald's interval has no width until the rarer result has been seen.
+    return 1.1 * max(size, 2 / rarer if method == "wald" else 0)
+
+
 def buderer(*, expected: Fraction, margin: Fraction, share: Fraction, confidence: float) -> int:
     """People to enrol, of whom `share` will count towards the proportion (Buderer 1996)."""
     z = Fraction(two_sided_z(confidence))

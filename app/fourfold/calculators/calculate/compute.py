@@ -8,7 +8,6 @@ from fourfold.accuracy.study import CASE_CONTROL
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
 from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError
 from fourfold.stats.estimate import Estimate
@@ -94,7 +93,8 @@ def _one_pasted_table(inputs: CalculateInputs) -> PastedTable | None:
 
 def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:
     if given := inputs.given(FOR_ONE_TEST):
-        raise InputError(given[0], f"{listed(given)} cannot go with a table of many tests.")
+        message = f"{inputs.labels(given)} cannot go with a table of many tests."
+        raise InputError(given[0], message)
     tests = []
     warned: dict[str, tuple[Note, list[str]]] = {}
     for row in inputs.rows():

@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import estimate_row, intervals
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
+from fourfold.accuracy.study import STUDY_FIELDS
 from fourfold.accuracy.two_by_two import CONDITION_COLUMNS, counts_block
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Estimates, Fold, Heading, Link, Paragraph, TableBlock
 from fourfold.document.forest import ForestRow, proportion_forest, ratio_forest
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
-from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
@@ -57,12 +58,15 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     if result.indeterminate:
         blocks += _indeterminate(inputs, result.indeterminate)
     if inputs.design != "agreement" and measures.youden.estimate is not None:
-        handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
+        fields = inputs.handover_fields() | inputs.fields_of(*STUDY_FIELDS, "pretest_pct")
+        if result.table and inputs.data:
+            # A pasted table's counts are in no field.
+            fields = handover.as_counts(result.table) | fields
         blocks.append(
             Link(
                 "What does a result mean for my patient?",
                 "post-test",
-                handover,
+                fields,
                 draft=inputs.pretest_pct is None,
             )
         )

@@ -2,15 +2,14 @@
 
 from functools import partial
 
-from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_term, measure_terms
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Heading, Link, Number, Paragraph, TableBlock, Term
+from fourfold.document.blocks import Block, Fold, Heading, Number, Paragraph, TableBlock, Term
 from fourfold.document.phrases import sentences
-from fourfold.inputs.model import to_fields
 from . import wording
 from .charts import by_pretest, ranges_chart
-from .inputs import RULES, CombineInputs
+from .inputs import CombineInputs
+from .links import links
 from .result import CombineResult
 
 _MOST_STEPS_UNFOLDED = 12
@@ -62,7 +61,7 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         Heading("False alarms"),
         Paragraph(false_alarms),
         *_workload(inputs, result),
-        *_links(inputs),
+        *links(inputs, result),
         Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs)),
         Fold("working", "Show the working", partial(_working, inputs, result), essential=True),
     ]
@@ -106,25 +105,6 @@ def _steps(result: CombineResult) -> list[Block]:
             ],
         )
     ]
-
-
-def _links(inputs: CombineInputs) -> list[Block]:
-    links: list[Block] = []
-    for rule in RULES:
-        accuracy, name = inputs.combinations[rule].independent, wording.RULE_NAMES[rule]
-        if not (test := handover.as_a_test(accuracy.sensitivity, accuracy.specificity)):
-            continue
-        fields = test | to_fields(pretest_pct=inputs.pretest_pct)
-        links += [
-            Link(
-                f"{name}: what does a result mean?",
-                "post-test",
-                fields,
-                draft=inputs.pretest is None,
-            ),
-            Link(f"{name}: wait, test or treat?", "decision", fields, draft=True),
-        ]
-    return links
 
 
 def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:

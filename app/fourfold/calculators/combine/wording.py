@@ -39,8 +39,8 @@ def lead(inputs: CombineInputs, count: int, serial: CombinedTest, parallel: Comb
     if not outcomes:
         return "With these figures the tests never all agree."
     return sentences(
-        f"From {typed_chance(float(pretest))} before testing, the chance of {inputs.the_condition} is "
-        f"{', and '.join(outcomes)}.",
+        f"From {typed_chance(float(pretest))} before testing, the chance of "
+        f"{inputs.the_condition} is {', and '.join(outcomes)}.",
         "That assumes independent tests." if count > 1 else "",
     )
 

@@ -1,10 +1,12 @@
 """The result of `compare` as blocks."""
 
-from dataclasses import asdict, fields
+from dataclasses import fields
 from functools import partial
 
+from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import DIFFERENCE, MEASURE_NAMES, P_VALUE, measure_term
 from fourfold.accuracy.two_by_two import counts_block
+from fourfold.accuracy.ways import IntervalOptions
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -18,7 +20,6 @@ from fourfold.document.blocks import (
 )
 from fourfold.document.charts import Axis, Chart
 from fourfold.document.forest import ForestRow, forest, proportion_forest
-from fourfold.inputs.fields import LARGEST_COUNT
 from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.differences import Pairs
@@ -120,19 +121,25 @@ def _side_by_side_plot(result: CompareResult) -> Chart:
 
 
 def _links(inputs: CompareInputs, result: CompareResult) -> list[Block]:
-    options = inputs.model_dump(include={"confidence", "method", "ratio_method", "design"})
+    options = inputs.fields_of(*IntervalOptions.model_fields, "design", "condition_name")
     tests = {
         "first": (result.first.table, inputs.first_test_name),
         "second": (result.second.table, inputs.second_test_name),
     }
+    caution = (
+        f"This is one of two tests compared in {'the same' if result.paired else 'different'} "
+        "people. Judge which is better by the comparison, not by whether their intervals overlap."
+    )
     return [
         Link(
             f"Look closer at the {which} test",
             "calculate",
-            to_fields(**asdict(table), **options, test_name=name),
+            counts | options | to_fields(test_name=name),
+            cautions=[caution],
         )
+        if (counts := handover.as_counts(table))
+        else handover.too_many(f"The {which} test")
         for which, (table, name) in tests.items()
-        if max(asdict(table).values()) <= LARGEST_COUNT
     ]
 
 

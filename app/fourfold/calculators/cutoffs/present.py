@@ -50,18 +50,18 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
         *result.notes,
         measures_table("Each cut-off", cutoffs, "sensitivity", "specificity", "youden"),
         Paragraph(sentences(wording.DIRECTIONS[result.direction], YOUDEN_CAVEAT), "aside"),
-        *calculate_links([each for each in cutoffs if each.is_best]),
+        *calculate_links(inputs, cutoffs, result.notes, best=True),
         measures_table("Likelihood ratios", cutoffs, "lr_positive", "lr_negative"),
         *_in_your_setting(inputs, cutoffs),
         *_whole_test(result, cutoffs),
-        *_other_links(cutoffs),
+        *_other_links(inputs, result, cutoffs),
         Paragraph(result.paragraph, "report"),
     ]
 
 
 def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
     test = to_fields(sensitivity_pct=row.sensitivity_pct, specificity_pct=row.specificity_pct)
-    return test | inputs.fields_of("pretest_pct", "test_name", "condition_name")
+    return test | inputs.fields_of("pretest_pct")
 
 
 def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> list[Block]:
@@ -113,8 +113,10 @@ def _whole_test(result: CutoffsResult, cutoffs: Sequence[ListedCutoff]) -> list[
     return [*blocks, cutoffs_chart(cutoffs, joined=result.auc.estimate is not None)]
 
 
-def _other_links(cutoffs: Sequence[ListedCutoff]) -> list[Block]:
-    others = [each for each in cutoffs if not each.is_best]
-    if not others:
+def _other_links(
+    inputs: CutoffsInputs, result: CutoffsResult, cutoffs: Sequence[ListedCutoff]
+) -> list[Block]:
+    if all(each.is_best for each in cutoffs):
         return []
-    return [Fold("others", "Open another cut-off", partial(calculate_links, others))]
+    others = partial(calculate_links, inputs, cutoffs, result.notes, best=False)
+    return [Fold("others", "Open another cut-off", others)]

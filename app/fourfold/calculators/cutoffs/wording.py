@@ -41,8 +41,7 @@ def paragraph(
     count = "one cut-off" if len(cutoffs) == 1 else f"{len(cutoffs):,} cut-offs"
     condition = f" for {inputs.condition_name}" if inputs.condition_name else ""
     return sentences(
-        f"The sensitivity and specificity of {inputs.test_name or 'the test'}{condition} are "
-        f"reported at {count}.",
+        f"The sensitivity and specificity of {inputs.the_test}{condition} are reported at {count}.",
         _best(best),
         _ratios_and_predictive_values(inputs, best[0]) if best else "",
         _area_for_a_paper(area),
@@ -73,7 +72,7 @@ def _for_the_patient(inputs: CutoffsInputs, best: Cutoff) -> str:
         return "No result can change a pre-test probability of 0% or 100%."
     return (
         f"From {typed_chance(fraction(inputs.pretest_pct))} before the test, the chance of "
-        f"{inputs.condition_name or 'the condition'} is then {chance(ppv)} after a positive "
+        f"{inputs.the_condition} is then {chance(ppv)} after a positive "
         f"result and {chance(Estimate(1 - npv.estimate))} after a negative one."
     )
 

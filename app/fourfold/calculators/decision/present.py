@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import partial
 
+from fourfold.accuracy.handover import percentage
 from fourfold.accuracy.one_patient import describe_test, probability_row
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -54,6 +55,8 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
     ]
     level = rounding.given_percent(inputs.level)
     handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
+    treatment = result.treatment_threshold
+    threshold = to_fields(threshold_pct=None if treatment is None else percentage(treatment))
     blocks: list[Block] = [
         Paragraph(result.summary, "lead"),
         _picture(inputs, result),
@@ -71,7 +74,7 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
             ),
             "aside",
         ),
-        Link("More on what each result means", "post-test", handover),
+        Link("More on what each result means", "post-test", handover | threshold),
         Link("Is the test worth its cost?", "cost", handover, draft=True),
     ]
     if isinstance(stakes, Stakes):

@@ -22,3 +22,6 @@ class ImperfectReferenceInputs(WithCounts):
             exactly(self.reference_sensitivity_pct) / 100,
             exactly(self.reference_specificity_pct) / 100,
         )
+
+    def needs_correction(self) -> bool:
+        return self.reference().youden < 1

@@ -6,6 +6,7 @@ from .inputs import ImperfectReferenceInputs
 from .result import ImperfectReferenceResult
 
 _NO_FIT = "does not fit"
+_ASSUMED = "the reference's accuracy is known exactly, and that it errs independently of the test"
 
 
 def present(inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult) -> list[Block]:
@@ -13,7 +14,7 @@ def present(inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult) 
         Paragraph(result.summary, "lead"),
         *result.notes,
         *side_by_side(result.naive, result.corrected, inputs.level),
-        *post_test_link(result.corrected),
+        *post_test_link(inputs, result.corrected, result.notes, "an imperfect reference", _ASSUMED),
         *_shared_errors(inputs, result),
         *_another_reference(inputs, result),
         Paragraph(result.paragraph, "report"),
@@ -23,7 +24,7 @@ def present(inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult) 
 def _shared_errors(
     inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult
 ) -> list[Block]:
-    if inputs.reference().youden == 1:
+    if not inputs.needs_correction():
         return []
     return [
         Heading("If the two make the same mistakes"),

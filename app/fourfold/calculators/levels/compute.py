@@ -66,10 +66,8 @@ def _check(rows: Sequence[Counted]) -> None:
         seen.add(row.level.casefold())
     for column, who in [("cases", "with"), ("controls", "without")]:
         if not any(getattr(row, column) for row in rows):
-            raise InputError(
-                "data",
-                f"Every count of {column} is zero. The table needs people {who} the condition.",
-            )
+            message = f"Every count of people {who} the condition is zero. The table needs some."
+            raise InputError("data", message)
 
 
 def _level(inputs: LevelsInputs, row: Counted, curve: Curve) -> Level:

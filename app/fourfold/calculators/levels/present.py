@@ -13,6 +13,7 @@ from fourfold.accuracy.cutoff_list import (
     measures_table,
     shortened,
 )
+from fourfold.accuracy.handover import as_counts
 from fourfold.accuracy.measure_names import estimate_row, intervals, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.two_by_two import COUNT_TERMS
@@ -33,7 +34,7 @@ from fourfold.document.blocks import (
 from fourfold.document.forest import ForestRow, ratio_forest
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
-from fourfold.inputs.model import Fields, to_fields
+from fourfold.inputs.model import Fields
 from . import wording
 from .inputs import LevelsInputs
 from .result import LevelCutoff, LevelsResult
@@ -68,7 +69,7 @@ def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
         blocks.append(Paragraph(sentences(YOUDEN_CAVEAT, caveat), "aside"))
     return [
         *blocks,
-        *calculate_links([each for each in cutoffs if each.is_best]),
+        *calculate_links(inputs, cutoffs, result.notes, best=True),
         Heading("The test as a whole"),
         Estimates([estimate_row("auc", result.auc)], prominent=True),
         cutoffs_chart(cutoffs),
@@ -84,8 +85,8 @@ def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
 
 
 def _handover(inputs: LevelsInputs, cutoff: LevelCutoff) -> Fields:
-    names = (*IntervalOptions.model_fields, "pretest_pct", "test_name", "condition_name")
-    return to_fields(**asdict(cutoff.table)) | inputs.fields_of(*names)
+    counts = as_counts(cutoff.table)
+    return counts and counts | inputs.fields_of(*IntervalOptions.model_fields, "pretest_pct")
 
 
 def _pretest(inputs: LevelsInputs) -> str:
@@ -147,7 +148,7 @@ def _more(
                 ],
             )
         )
-    return [*blocks, *calculate_links([each for each in cutoffs if not each.is_best])]
+    return [*blocks, *calculate_links(inputs, cutoffs, result.notes, best=False)]
 
 
 def _share(count: int, total: int) -> str:

@@ -41,7 +41,7 @@ def lead(inputs: LevelsInputs, levels: Sequence[Level]) -> str:
     """Say what the two most telling levels do."""
     known = [level for level in levels if level.lr.estimate is not None]
     low, high = (pick(known, key=lambda level: level.lr.estimate or 0) for pick in (min, max))
-    condition = inputs.condition_name or "the condition"
+    condition = inputs.the_condition
     if low.lr.estimate == high.lr.estimate:
         return f"No level changes the chance of {condition}: every likelihood ratio is 1."
     if inputs.pretest_pct is not None and low.posttest and high.posttest:
@@ -71,14 +71,14 @@ def best_cutoff(best: Sequence[LevelCutoff], label: str = "", verb: str = "is") 
 def paragraph(
     inputs: LevelsInputs, levels: Sequence[Level], best: Sequence[LevelCutoff], area: Estimate
 ) -> str:
-    label, condition = interval_label(inputs.level), inputs.condition_name or "the condition"
+    label, condition = interval_label(inputs.level), inputs.the_condition
     cases, controls = sum(each.cases for each in levels), sum(each.controls for each in levels)
     known = [level for level in levels if level.lr.estimate is not None]
     ratios = [
         f"{rounding.with_limits(each.lr, 'ratio', label)} for “{each.level}”" for each in known
     ]
     return sentences(
-        f"Results of {inputs.test_name or 'the test'} were graded in {len(levels):,} levels, "
+        f"Results of {inputs.the_test} were graded in {len(levels):,} levels, "
         f"in {people(cases)} with {condition} and {controls:,} without.",
         f"The likelihood ratio was {listed(ratios)}."
         if len(known) <= _MOST_LEVELS_IN_PROSE

@@ -1,10 +1,8 @@
 """The result of `meta`, as blocks."""
 
-import math
 from dataclasses import astuple
 from functools import partial
 
-from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import intervals, measure_terms
 from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.document import rounding
@@ -14,7 +12,6 @@ from fourfold.document.blocks import (
     EstimateRow,
     Estimates,
     Fold,
-    Link,
     Number,
     Paragraph,
     Pending,
@@ -23,10 +20,9 @@ from fourfold.document.blocks import (
 )
 from fourfold.document.phrases import interval_label
 from fourfold.document.rounding import Kind
-from fourfold.inputs.fields import LARGEST_AMOUNT
-from fourfold.inputs.model import to_fields
 from . import charts, wording
 from .inputs import MetaInputs
+from .links import links
 from .result import MetaResult
 
 _BOTH = measure_terms("sensitivity", "specificity")
@@ -50,7 +46,7 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         *result.notes,
         Estimates(rows[:2], prominent=True),
         Estimates(rows[2:]),
-        *_links(result),
+        *links(inputs, result),
         charts.summary_roc_chart(inputs, result),
         *_how_to_read(result),
         *charts.paired_forests(result),
@@ -60,22 +56,6 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         Fold("ratios", "Each study's ratios", partial(_ratios, inputs, result)),
         *_parameters(result),
         Paragraph(result.paragraph, "report"),
-    ]
-
-
-def _links(result: MetaResult) -> list[Block]:
-    """A ratio of 0 or infinity would tell a patient something certain, so it gets no link."""
-    ratios = {"positive": result.pooled.lr_positive, "negative": result.pooled.lr_negative}
-    return [
-        Link(
-            f"What does a {name} result mean for my patient?",
-            "post-test",
-            to_fields(lr=[float(handover.carried(ratio.estimate))]),
-            draft=True,
-            caveat="Without the ratio's interval or the studies' spread.",
-        )
-        for name, ratio in ratios.items()
-        if ratio.estimate and abs(math.log(ratio.estimate)) < math.log(LARGEST_AMOUNT)
     ]
 
 

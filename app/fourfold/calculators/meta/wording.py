@@ -36,13 +36,12 @@ def span(measure: Estimate) -> str:
 
 
 def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
-    ranges = _predicted(result)
-    return sentences(
-        _finding(inputs, result, "has"),
-        ranges
-        and f"In a new study, expect a true {ranges} "
-        f"({rounding.given_percent(inputs.level)} prediction limits).",
-    )
+    return sentences(_finding(inputs, result, "has"), in_a_new_study(inputs, result))
+
+
+def in_a_new_study(inputs: MetaInputs, result: MetaNumbers) -> str:
+    ranges, level = _predicted(result), rounding.given_percent(inputs.level)
+    return ranges and f"In a new study, expect a true {ranges} ({level} prediction limits)."
 
 
 def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:

@@ -81,7 +81,8 @@ def read_predictions(inputs: ModelInputs, truth: Truth) -> tuple[str, Floats, li
         first = int(np.argmax(outside))
         advice = "If the column is a score or a marker, fit a model with it as a predictor."
         if whole == 1 and np.nanmin(values) >= 0 and np.nanmax(values) <= 100:
-            advice = f"If these are percentages, say so (in_percent). {advice}"
+            box = inputs.label("in_percent")
+            advice = f"If these are percentages, say so under “{box}”. {advice}"
         raise InputError(
             "prediction",
             f"{column.place(first)}: {quoted(column.cells.text(first).strip())} is not a "

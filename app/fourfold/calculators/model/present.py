@@ -1,6 +1,5 @@
 """The result of `model` as blocks: the verdict, the three pictures, and then the model itself."""
 
-from dataclasses import asdict
 from functools import partial
 
 from fourfold.accuracy.measure_names import measure_term, measure_terms
@@ -13,16 +12,15 @@ from fourfold.document.blocks import (
     Fold,
     Heading,
     Interval,
-    Link,
     Number,
     Paragraph,
     TableBlock,
     Term,
 )
-from fourfold.inputs.model import to_fields
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
 from . import charts, fitted_blocks, wording
 from .inputs import ModelInputs
+from .link import threshold_link
 from .result import ModelResult
 
 
@@ -90,11 +88,7 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
     return [
         Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
         TableBlock(charts.title(result, "The model as a test"), ["Measure", "Value"], rows),
-        Link(
-            "Predictive values and likelihood ratios at this threshold",
-            "calculate",
-            to_fields(**asdict(table), confidence=inputs.confidence),
-        ),
+        threshold_link(inputs, result, table, benefit.threshold),
     ]
 
 

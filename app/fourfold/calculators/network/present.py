@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from fourfold.accuracy import handover
+from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.datasets.spelling import folded
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, TableBlock
@@ -16,6 +17,10 @@ from .result import NetworkResult
 
 # The diagram of a larger network would push its numbers out of sight.
 _MOST_NODES_DRAWN_FIRST = 16
+_FROM_A_NETWORK = (
+    "The pre-test probability comes from a network whose chances were taken as exact. A further "
+    "test must be independent of the findings already marked there, or they count twice."
+)
 
 
 def present(inputs: NetworkInputs, result: NetworkResult) -> list[Block]:
@@ -60,12 +65,14 @@ def _chances(result: NetworkResult, known: Mapping[str, bool]) -> TableBlock:
 
 
 def _links(result: NetworkResult, names: Sequence[str]) -> list[Block]:
+    cautions = link_cautions(_FROM_A_NETWORK, *warnings_from("the network", result.notes))
     return [
         Link(
             f"Apply a further test for “{name}”, starting from {rounding.percent(chance)}",
             "post-test",
-            to_fields(pretest_pct=pretest),
+            to_fields(pretest_pct=pretest, condition_name=name),
             draft=True,
+            cautions=cautions,
         )
         for name in names
         if 0 < (chance := result.probabilities[name]) < 1

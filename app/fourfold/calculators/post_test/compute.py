@@ -9,7 +9,7 @@ from fourfold.accuracy.one_patient import after_test, certainty_note, usable_tes
 from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed, sentences
+from fourfold.document.phrases import sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats.bayes import posttest
@@ -81,7 +81,8 @@ def running_products(ratios: Sequence[float]) -> list[Estimate]:
 
 def _from_ratios(inputs: PostTestInputs) -> tuple[PostTestNumbers, list[Note]]:
     if given := inputs.given(TEST_FIELDS):
-        raise InputError("lr", f"Give likelihood ratios or a test ({listed(given)}), not both.")
+        message = f"Give likelihood ratios or a test ({inputs.labels(given)}), not both."
+        raise InputError("lr", message)
     pretest, products = fraction(inputs.pretest_pct), running_products(inputs.lr)
     steps = [
         RatioStep(ratio, posttest(pretest=pretest, lr=product))

@@ -5,7 +5,6 @@ from functools import partial
 
 from fourfold.accuracy.curves import ONE_TO_99_PERCENT, TABULATED, banded_curve
 from fourfold.accuracy.frequencies import thousand_people
-from fourfold.accuracy.handover import percentage
 from fourfold.accuracy.measure_names import estimate_row
 from fourfold.accuracy.one_patient import probability_row
 from fourfold.accuracy.two_by_two import counts_block
@@ -23,7 +22,7 @@ from fourfold.document.blocks import (
 )
 from fourfold.document.charts import Chart, Line, Mark, Points, guide_line, percent_axis
 from fourfold.inputs.fields import fraction
-from fourfold.inputs.model import as_text, to_fields
+from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import posttest
 from fourfold.stats.estimate import Estimate
@@ -32,6 +31,7 @@ from .compute import running_products
 from .inputs import PostTestInputs
 from .nomogram import NomogramLine, nomogram
 from .result import PostTestResult
+from .second_test import second_test
 
 _ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
@@ -145,12 +145,9 @@ def _about_a_test(
         measures.sensitivity.estimate or 0,
         measures.specificity.estimate or 0,
     )
-    patient = to_fields(pretest_pct=inputs.pretest_pct)
-    handover = inputs.handover_fields() | patient
+    handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
     threshold = inputs.threshold_pct
     stakes = to_fields(treatment_threshold_pct=threshold if threshold not in (0, 100) else None)
-    row = ",".join(as_text(percentage(rate) or 100 * rate) for rate in (sensitivity, specificity))
-    tests = to_fields(data=f"test,sensitivity_pct,specificity_pct\nThis test,{row}")
 
     def the_test() -> list[Block]:
         rows = [estimate_row(key, getattr(measures, key)) for key in _ABOUT_THE_TEST]
@@ -162,7 +159,7 @@ def _about_a_test(
 
     return [
         Link("Should I wait, test or treat?", "decision", handover | stakes, draft=not stakes),
-        Link("Add a second test", "combine", tests | patient),
+        second_test(inputs, result, measures),
         Fold(
             "people",
             "Among 1,000 such patients",

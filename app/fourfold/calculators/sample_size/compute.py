@@ -16,10 +16,6 @@ from .goals import Aim, read_goal
 from .inputs import SampleSizeInputs
 from .result import BudererSizes, SampleSizeNumbers, SampleSizeResult, SizeOutlook
 
-# The most people in all, and expected in the smaller group. The work grows with both.
-_LIMITS = (10_000_000, 50_000)
-_LIMITS_IF_ITERATIVE = (1_000_000, 5_000)
-
 
 def compute(inputs: SampleSizeInputs) -> SampleSizeResult:
     goal, aims = read_goal(inputs)
@@ -86,7 +82,7 @@ def _chances(inputs: SampleSizeInputs, aims: list[Aim]) -> study_size.SplitChanc
 def _limit(inputs: SampleSizeInputs, aims: list[Aim], prevalence: Fraction) -> tuple[int, str]:
     """The most people that will be analysed, and that limit in words."""
     is_slow = aims[0].measure != "auc" and inputs.method in proportion_goals.ITERATIVE_METHODS
-    in_all, in_group = _LIMITS_IF_ITERATIVE if is_slow else _LIMITS
+    in_all, in_group = study_size.limits(is_slow=is_slow)
     largest = floor(in_group / min(prevalence, 1 - prevalence))
     limit = f"{in_group:,} people {'with' if 2 * prevalence <= 1 else 'without'} the condition"
     if largest > in_all:

@@ -1,6 +1,8 @@
 """The result of `sample-size` as blocks."""
 
+from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import MEASURE_NAMES
+from fourfold.accuracy.names import NAME_FIELDS
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, TableBlock, Term
 from fourfold.document.charts import (
@@ -187,5 +189,11 @@ def _link(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeResult) -
     controls = result.analysed - cases
     tp, tn = round(cases * aims[0].expected), round(controls * aims[1].expected)
     fields = to_fields(tp=tp, fp=controls - tn, fn=cases - tp, tn=tn)
-    fields |= inputs.fields_of("confidence", "method")
-    return [Link("See the results that such a study would expect", "calculate", fields)]
+    fields |= inputs.fields_of("confidence", "method", *NAME_FIELDS)
+    cautions = link_cautions(
+        "These counts were planned, not observed. They are what a study would find if the "
+        "expected figures were exactly right, so do not report them as results.",
+        *warnings_from("the plan", result.notes),
+    )
+    text = "See the results that such a study would expect"
+    return [Link(text, "calculate", fields, cautions=cautions)]

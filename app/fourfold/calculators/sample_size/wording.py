@@ -118,9 +118,9 @@ def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbe
     return sentences(
         f"A cohort{_study(inputs)} was sized to {_goal(inputs, aims)}, assuming "
         f"{_assumed(inputs, aims)}.",
-        f"With {people(result.analysed)} analysed ({_groups(inputs, result)}), the probability that "
-        f"{_criterion(inputs, aims)} is {rounding.percent(result.assurance)}, against a target "
-        f"{chance_word(aims)} of {_typed(inputs.assurance_pct)}.",
+        f"With {people(result.analysed)} analysed ({_groups(inputs, result)}), the probability "
+        f"that {_criterion(inputs, aims)} is {rounding.percent(result.assurance)}, against a "
+        f"target {chance_word(aims)} of {_typed(inputs.assurance_pct)}.",
         f"This probability was found by {how}.",
         dropout if inputs.dropout_pct else "",
         SOFTWARE,

@@ -23,3 +23,6 @@ class VerificationInputs(WithCounts):
 
     def study(self) -> PartlyVerified:
         return PartlyVerified(self.table(), self.unverified_positive, self.unverified_negative)
+
+    def needs_correction(self) -> bool:
+        return bool(self.unverified_positive or self.unverified_negative)

@@ -11,6 +11,7 @@ from . import wording
 from .inputs import VerificationInputs
 from .result import VerificationResult
 
+_ASSUMED = "who was verified depended on the test result alone"
 _IF_MORE_ILL = " If those who seemed more ill were chosen, the true share is lower."
 
 
@@ -20,7 +21,7 @@ def present(inputs: VerificationInputs, result: VerificationResult) -> list[Bloc
         Paragraph(result.summary, "lead"),
         *result.notes,
         *side_by_side(result.naive, result.corrected, inputs.level),
-        *post_test_link(result.corrected),
+        *post_test_link(inputs, result.corrected, result.notes, "partial verification", _ASSUMED),
         *_if_the_assumption_is_off(study, result),
         *([] if study.obstacle else [_working_fold(study, result)]),
         Paragraph(result.paragraph, "report"),
