@@ -12,7 +12,20 @@ AMOUNTS = ["1e-99", "0.001", "1", "9", "1.1250", "5000", "1e15"]
 METHODS = ["wilson", "wilson-cc", "clopper-pearson", "mid-p", "jeffreys", "agresti-coull", "wald"]
 NAMES = [
     *("D-dimer", "PSA, free", 'The "quick" one', '"', "a;b;c;d", "a|b|c|d", "Total", "Total IgE"),
-    *("#N/A", "# 2", "* note", "sensitivity", "test", "12", "1,5", "NA", "-", "=A1", "<b>", "血液"),
+    *(
+        "#REF!",
+        "# 2",
+        "* note",
+        "sensitivity",
+        "test",
+        "12",
+        "1,5",
+        "NA",
+        "-",
+        "=A1",
+        "<b>",
+        "血液",
+    ),
     *("x" * 200, "long " * 39 + "name", '",' * 100, "Sum (" + "x" * 194 + ")"),
 ]
 CELLS = ("tp", "fp", "fn", "tn")

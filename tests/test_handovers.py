@@ -16,6 +16,7 @@ from fourfold.document.blocks import Fold, Link, Paragraph, Slider
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import to_fields, without
+from fourfold.stats import study_size
 from handover_cases import case
 
 CASES = 12 * int(os.environ.get("FOURFOLD_FUZZ", "1"))
@@ -79,7 +80,7 @@ def test_no_link_lands_on_an_error(name):
         for link in links(report.blocks()):
             followed += 1
             assert len(link.cautions) <= 5
-            assert all(len(text) < 500 and text[-1] in ".?…" for text in link.cautions)
+            assert all(len(text) < 500 and text[-1] in ".?" for text in link.cautions)
             try:
                 follow(link).blocks()
             except InputError as error:
@@ -237,6 +238,21 @@ def test_a_study_too_large_for_exact_limits_is_sized_with_wilsons():
 
     assert "Wilson" in link.caveat
     assert 2_000_000 < follow(link).result.recommended < 4_000_000
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("method", "expected", "level"),
+    [("wilson", 50, 95), ("wilson-cc", 99.9, 99.99), ("wald", 99.9, 95), ("mid-p", 90, 95)],
+)
+def test_the_quick_bound_on_a_group_is_enough_for_the_search(method, expected, level):
+    most, _ = study_size.limits(is_slow=method == "mid-p")
+    group = study_size.ample_group(expected / 100, 0.05, confidence=level / 100, method=method)
+    plan = to_fields(sensitivity_pct=expected, prevalence_pct=100 * group / most, margin_pct=5)
+    plan |= to_fields(method=method, confidence=level)
+
+    # The full search is the reference: the bound must hold, and not by much.
+    assert most / 3 < run("sample-size", plan).result.analysed <= most
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def test_percentages_are_never_guessed(post, refusal):
     assert post("model", data=bare, prediction="p", in_percent=True)["brier"] == fractions["brier"]
     message = refusal("model", data=bare, prediction="p")["prediction"]
     assert "Row 2" in message
-    assert "in_percent" in message
+    assert "say so under “The predictions are”" in message
 
 
 def test_certain_predictions_are_moved_for_calibration_only(post):

@@ -26,8 +26,9 @@ def limits(*, is_slow: bool) -> tuple[int, int]:
 def ample_group(expected: float, margin: float, *, confidence: float, method: str) -> float:
     """A quick bound, a little above the group that gives this margin with 80% assurance."""
     rarer, z = min(expected, 1 - expected), two_sided_z(confidence)
-    # An unlucky study lands about a standard error nearer 50%, where intervals are wider.
-    unlucky = min(rarer + margin / z, 0.5)
+    # An unlucky study lands about a standard error nearer 50%, where intervals are wider. Near 0%
+    # and 100% the interval's own centre moves inwards too, by up to the margin.
+    unlucky = min(rarer + margin / min(z, 1), 0.5)
     size = z**2 * unlucky * (1 - unlucky) / margin**2 + 2 / margin
     # Wald's interval has no width until the rarer result has been seen.
     return 1.1 * max(size, 2 / rarer if method == "wald" else 0)

@@ -18,6 +18,8 @@ from .result import MetaResult
 
 # These are about the summary curve, or are said by the link's own first caution.
 _NOT_ABOUT_THE_RATIO = ("correlation_at_limit", "simpler_model", "one_study")
+# With few studies, a limit can run to hundreds of digits.
+_LONGEST_VALUE = 60
 
 
 def links(inputs: MetaInputs, result: MetaResult) -> list[Block]:
@@ -36,6 +38,8 @@ def _link(inputs: MetaInputs, result: MetaResult, name: str, ratio: Estimate) ->
     count = len(result.studies)
     source = f"Pooled from {count:,} studies" if count > 1 else "In a single study"
     value = rounding.with_limits(ratio, "ratio", interval_label(inputs.level))
+    if len(value) > _LONGEST_VALUE:
+        value = f"{rounding.ratio(ratio.estimate)}, and very uncertain"
     spread = sentences(
         "A pooled ratio hides the spread between studies, and may not hold in your setting.",
         wording.in_a_new_study(inputs, result),

@@ -30,6 +30,10 @@ def _predictors(result: ModelNumbers) -> list[str]:
     return list(dict.fromkeys(term.column for term in result.terms))
 
 
+def _in_brackets(name: str | None) -> str:
+    return f" ({name})" if name else ""
+
+
 def _predictions(inputs: ModelInputs) -> str:
     return f"the predictions{mention('of', inputs.test_name)}"
 
@@ -42,7 +46,7 @@ def summary(inputs: ModelInputs, result: ModelNumbers) -> str:
         return sentences(f"{who} {predictions} have an AUC of {area}.", _calibration(result))
     names = _predictors(result)
     of = listed([*map(quoted, names)]) if len(names) <= _MOST_NAMED else f"{len(names)} predictors"
-    model = f"{inputs.test_name}, a model of {of}," if inputs.test_name else f"a model of {of}"
+    model = f"a model{_in_brackets(inputs.test_name)} of {of}"
     return sentences(f"{who} {model} has a cross-validated AUC of {area}.", _verdict(result))
 
 
@@ -116,7 +120,7 @@ def _fitted(inputs: ModelInputs, result: ModelNumbers, fit: ModelFitting) -> str
     method = "maximum likelihood"
     if fit.method == "firth":
         method = "Firth's penalised likelihood, because of separation"
-    best, name = result.best_single, f" ({inputs.test_name})" if inputs.test_name else ""
+    best, name = result.best_single, _in_brackets(inputs.test_name)
     return sentences(
         f"A logistic model{name} of {listed(_predictors(result))} was fitted by {method}.",
         f"Its apparent AUC was {rounding.show(result.auc.estimate, 'index')}.",
