@@ -10,7 +10,7 @@
     range.setAttribute("aria-valuetext", stop.label);
     slider.querySelector("output").textContent = stop.label;
     slider.querySelectorAll("td > span").forEach((cell, position) => (cell.textContent = stop.cells[position]));
-    slider.querySelector(".next a").href = stop.link;
+    if (stop.link) slider.querySelector(".next a").href = stop.link;
     document.dispatchEvent(new CustomEvent("fourfold:move", { detail: { handle: slider.dataset.handle, ...stop } }));
     return stop;
   }

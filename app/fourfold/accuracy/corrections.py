@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
+from fourfold.accuracy.names import WithNames
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import interval_label, listed
@@ -15,7 +16,7 @@ from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.table import Table
 
 
-class WithCounts(WithConfidence):
+class WithCounts(WithNames, WithConfidence):
     tp: Count = Field(title="True positives", description="Test and reference both positive.")
     fp: Count = Field(title="False positives", description="Test positive, reference negative.")
     fn: Count = Field(title="False negatives", description="Test negative, reference positive.")
@@ -26,6 +27,10 @@ class WithCounts(WithConfidence):
         if table.total == 0:
             raise InputError("tp", "All four counts are zero, so there is nothing to measure.")
         return table
+
+    def needs_correction(self) -> bool:
+        """False where the counts can be taken as they are."""
+        return True
 
 
 @dataclass(frozen=True)

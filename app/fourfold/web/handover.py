@@ -50,6 +50,12 @@ class Origin:
         return kept
 
 
+def from_an_excerpt(link: Link) -> Fields:
+    """The guide's numbers are all an example's."""
+    fields = {name: list(texts) for name, texts in link.fields.items()}
+    return as_example(CALCULATORS[link.calculator].inputs, fields) | {"caution": [*link.cautions]}
+
+
 def _with_remembered(target: AnyCalculator, fields: Fields, remembered: Fields) -> Fields:
     """What the link gives is newer, unless it only says the same in another tab's words."""
     names = set(target.remembers) - set(fields)

@@ -11,7 +11,7 @@ from fourfold.document.charts import Chart
 from fourfold.document.query import to_query
 from fourfold.inputs.example_marks import marks_in
 from fourfold.inputs.model import without
-from fourfold.web.handover import Origin
+from fourfold.web.handover import Origin, from_an_excerpt
 
 # About what fits across a phone, in characters.
 _NARROW_TABLE = 44
@@ -53,7 +53,7 @@ class ResultPage:
         return address and self.root + address
 
     def handover(self, link: Link) -> str:
-        fields = self.origin.fields_for(link) if self.origin else link.fields
+        fields = self.origin.fields_for(link) if self.origin else from_an_excerpt(link)
         query = _joined(to_query(fields), "draft=1" if link.draft else "", self._embed)
         return f"{self.root}/{link.calculator}?{query}"
 
@@ -91,14 +91,15 @@ def _joined(*parts: str | None) -> str:
     return "&".join(filter(None, parts))
 
 
-def slider_stops(slider: Slider) -> list[dict[str, object]]:
+def slider_stops(slider: Slider, page: ResultPage) -> list[dict[str, object]]:
     """Each stop is sent with its cells already written, so that the page rounds nothing itself."""
     return [
         {
             "label": stop.label,
             "value": stop.value,
             "cells": [cell_text(c) for table in stop.tables for row in table.rows for c in row[1:]],
-            "query": to_query(stop.link.fields),
+            # Beside a form, the link comes with the result that follows a move.
+            "link": page.handover(stop.link) if page.is_excerpt else None,
             "point": stop.point,
             "at": stop.at,
         }

@@ -5,8 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from fourfold.accuracy.shared_fields import WithSetting
+from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
-from fourfold.inputs.fields import Count, optional
+from fourfold.inputs.model import Inputs
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.small_tables import WithSmallTable
@@ -14,7 +15,15 @@ from fourfold.tables.small_tables import WithSmallTable
 FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
 
 
-class CalculateInputs(WithSmallTable, WithSetting, WithTest):
+class _WithAnyDesign(Inputs):
+    design: Literal["cohort", "case-control", "agreement"] = Field(
+        default="cohort",
+        title="Study design",
+        description="`agreement` is for a comparator that is no reference standard.",
+    )
+
+
+class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSetting, WithTest):
     """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`.
 
     Or give many tests, as a table with the columns `name, tp, fp, fn, tn`.
@@ -26,17 +35,3 @@ class CalculateInputs(WithSmallTable, WithSetting, WithTest):
     )
     most_rows = 20_000
     table_is_optional = True
-
-    design: Literal["cohort", "case-control", "agreement"] = Field(
-        default="cohort",
-        title="Study design",
-        description="`agreement` is for a comparator that is no reference standard.",
-    )
-    indeterminate_cases: Count | None = optional(
-        "Indeterminate, with the condition",
-        "People with the condition and no clear result, not counted in the table.",
-    )
-    indeterminate_controls: Count | None = optional(
-        "Indeterminate, without it",
-        "People without the condition and no clear result, not counted in the table.",
-    )

@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from fourfold.accuracy import handover
-from fourfold.document.phrases import some_quoted
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly
@@ -32,7 +31,7 @@ def read_stakes(inputs: DecisionInputs) -> Stakes | Thresholds:
     if way is None:
         raise InputError(
             given[-1],
-            f"{some_quoted(list(map(inputs.label, given)))} cannot go together. Give the stakes "
+            f"{inputs.labels(given)} cannot go together. Give the stakes "
             "in one way: in words, as benefit and harm, or as thresholds.",
         )
     if not given:

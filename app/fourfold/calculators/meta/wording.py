@@ -36,13 +36,12 @@ def span(measure: Estimate) -> str:
 
 
 def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
-    ranges = _predicted(result)
-    return sentences(
-        _finding(inputs, result, "has"),
-        ranges
-        and f"In a new study, expect a true {ranges} "
-        f"({rounding.given_percent(inputs.level)} prediction limits).",
-    )
+    return sentences(_finding(inputs, result, "has"), in_a_new_study(inputs, result))
+
+
+def in_a_new_study(inputs: MetaInputs, result: MetaNumbers) -> str:
+    ranges, level = _predicted(result), rounding.given_percent(inputs.level)
+    return ranges and f"In a new study, expect a true {ranges} ({level} prediction limits)."
 
 
 def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
@@ -99,8 +98,8 @@ def _finding(inputs: MetaInputs, result: MetaNumbers, verb: str) -> str:
     ]
     return (
         f"{'In one study' if single else f'Across {count:,} studies'} ({people(total)}, "
-        f"{cases:,} with {inputs.condition_name or 'the condition'}), "
-        f"{inputs.test_name or 'the test'} {verb} {listed(found)}."
+        f"{cases:,} with {inputs.the_condition}), "
+        f"{inputs.the_test} {verb} {listed(found)}."
     )
 
 

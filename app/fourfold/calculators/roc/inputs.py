@@ -54,6 +54,10 @@ class RocInputs(IntervalOptions, WithTruth):
         *WithTruth.about_the_table,
         *("marker", "lower", "order", "group", "cutoff", "positive_when", BOX_MARKER),
     )
+    about_the_study = (
+        *("min_sensitivity_pct", "min_specificity_pct", "cost_ratio", "pretest_pct"),
+        *("inclusive", "condition_name"),
+    )
     _is_suggested: bool = PrivateAttr(default=False)
 
     marker: list[Name] = Field(

@@ -66,6 +66,9 @@ def _to_calculate(
         condition_name=inputs.condition_name,
     )
     cautions = [wording.CHOSEN_FROM_THE_DATA] if from_data else []
+    if rule is working.chosen and not working.marker.is_yes_no:
+        # The slider sets such a rule too.
+        cautions = [wording.MAY_BE_FROM_THE_DATA]
     return Link("Open this 2×2 table in the calculator", "calculate", fields, cautions=cautions)
 
 

@@ -28,6 +28,9 @@ from .result import Bootstrap, Comparison, MarkerResult, Working
 _FEW_PEOPLE = 10
 _MOST_NAMED = 3
 # It travels in an address, so it holds nothing from the rows.
+MAY_BE_FROM_THE_DATA = (
+    "If the cut-off was picked after a look at the same data, these figures may be optimistic."
+)
 CHOSEN_FROM_THE_DATA = (
     "The cut-off was chosen from the same data that measured its accuracy, so these figures may "
     "be optimistic, and their intervals do not allow for that choice."
