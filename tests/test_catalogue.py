@@ -18,8 +18,10 @@ pytestmark = [
     pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=CALCULATORS),
 ]
 
-# These depend on the table: several sheets, a third label, worded grades.
-OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order"}
+# These depend on the table: several sheets, a third label, worded grades. The last two
+# show only when they come with a value.
+OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order", "cutoff", "caution"}
+FORM_ONLY = {"pasted", "saved", "tab", "kept", "shown", "cell", "positive_when_marker"}
 # What any file of the format holds. A zip file lists its parts uncompressed.
 MARKS = {
     "docx": b"word/document.xml",
@@ -53,7 +55,7 @@ def whole_page(client, calculator):
 
 
 def page_after(client, calculator, button):
-    fields = calculator.example | {"edit": button, "pasted": "30 5\n10 95"}
+    fields = calculator.example | {"edit": button}
     response = client.post(f"/{calculator.name}", data=fields)
     page = Page(response.text)
     # A button such as Clear leaves a form that waits for values, and for nothing else.
@@ -121,12 +123,12 @@ def test_the_command_line_gives_the_same_result(client, calculator, capsys):
 
 def test_the_forms_offer_every_field_and_no_other(client, calculator):
     offered = set()
-    for edit in ["", *calculator.edits]:
+    for edit in ["example", *(tab.name for group in calculator.tabs for tab in group.tabs)]:
         offered |= page_after(client, calculator, edit).field_names
 
     fields = set(calculator.inputs.model_fields)
 
-    assert offered - {"pasted", "saved"} <= fields
+    assert offered - FORM_ONLY <= fields
     assert fields - offered <= OFFERED_WHEN_NEEDED
 
 

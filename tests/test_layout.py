@@ -10,7 +10,7 @@ from fastapi.routing import APIRoute, iter_route_contexts
 
 import fourfold
 from fourfold.catalogue import CALCULATORS
-from fourfold.tables.table_inputs import WithTable
+from fourfold.tables.small_tables import WithSmallTable
 from fourfold.web.assets import TEMPLATES
 
 PACKAGE = Path(fourfold.__file__).parent
@@ -34,7 +34,7 @@ def test_the_web_names_no_calculator_and_none_of_their_fields():
     fields = {name for each in CALCULATORS.values() for name in each.inputs.model_fields}
     texts = {node.value for node in nodes(PACKAGE / "web", ast.Constant)}
     # ASGI and OpenAPI have keys of these names.
-    own = (fields | set(CALCULATORS)) - set(WithTable.model_fields) - {"method", "model"}
+    own = (fields | set(CALCULATORS)) - set(WithSmallTable.model_fields) - {"method", "model"}
 
     assert "data" in texts
     assert texts & own == set()

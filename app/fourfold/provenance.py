@@ -10,7 +10,7 @@ from fourfold.document.phrases import listed
 from fourfold.inputs.example_marks import field_of
 from fourfold.inputs.model import Inputs
 
-EXAMPLE_VALUES = "example_values"
+_CODE = "example_values"
 _STAMP = "Uses example values"
 
 
@@ -26,8 +26,8 @@ def _example_note(inputs: Inputs) -> list[Note]:
         return []
     named = listed([_named(inputs, name) for name in names])
     if _is_all_example(inputs):
-        return [Note(EXAMPLE_VALUES, f"These are an example's values: {named}.", "info")]
-    return [Note(EXAMPLE_VALUES, f"Some values are still an example's, not yours: {named}.")]
+        return [Note("example_values", f"These are an example's values: {named}.", "info")]
+    return [Note("example_values", f"Some values are still an example's, not yours: {named}.")]
 
 
 def _named(inputs: Inputs, name: str) -> str:
@@ -90,8 +90,8 @@ def stamped_sheet(sheet: Sheet, notes: Sequence[Note]) -> Sheet:
     if "note" in sheet.columns or not _has_example(notes):
         return sheet
     rows = ((*row, "true") for row in sheet.rows)
-    return replace(sheet, columns=(*sheet.columns, EXAMPLE_VALUES), rows=rows)
+    return replace(sheet, columns=(*sheet.columns, _CODE), rows=rows)
 
 
 def _has_example(notes: Sequence[Note]) -> bool:
-    return any(note.code == EXAMPLE_VALUES for note in notes)
+    return any(note.code == _CODE for note in notes)

@@ -95,7 +95,10 @@ def test_no_sentence_claims_certainty(post):
 
 
 def test_links_carry_each_combination(client):
-    assert links(page(client, "Blood,95,80,\nScan,85,95,", pretest_pct=10)) == [
+    found = links(page(client, "Blood,95,80,\nScan,85,95,", pretest_pct=10))
+
+    assert ["independently" in each.pop("caution") for each in found] == [True, True]
+    assert found == [
         {"sensitivity_pct": "80.75", "specificity_pct": "99", "pretest_pct": "10"}
         | {"test_name": "Blood and Scan in series"},
         {"sensitivity_pct": "99.25", "specificity_pct": "76", "pretest_pct": "10"}

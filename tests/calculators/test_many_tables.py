@@ -38,7 +38,7 @@ def test_the_page_has_one_table_one_plot_and_a_link(client, design):
 
     assert "75.0% (59.8–85.8)" in page.text("result")
     assert page.attributes("data-chart") == ["proportions"]
-    assert linked.values("cell-fp-2", "cell-name-3") == ["5", "=Troponin"]
+    assert linked.values("cell-fp-1", "cell-name-2") == ["5", "=Troponin"]
 
 
 def test_the_csv_has_a_row_for_each_test(client):
@@ -62,7 +62,7 @@ def test_the_command_reads_a_file(tmp_path, capsys):
 def test_the_tab_starts_from_the_table_on_the_page(client):
     page = Page(client.get("/calculate?tp=30&fp=5&fn=10&tn=95&edit=many").text)
 
-    assert page.values("cell-tp-2", "cell-fn-2") == ["30", "10"]
+    assert page.values("cell-tp-1", "cell-fn-1") == ["30", "10"]
 
 
 @pytest.mark.parametrize(

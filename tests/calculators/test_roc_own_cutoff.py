@@ -48,6 +48,10 @@ def run(**fields):
     return ROC.run(from_fields(ROC.inputs, from_form(texts)), quick=True)
 
 
+def is_own(stop):
+    return stop.link.cautions[0].startswith("If the cut-off was picked")
+
+
 def slider_of(report):
     return next(block for block in report.blocks() if isinstance(block, Slider))
 
@@ -186,7 +190,7 @@ def test_the_slider_and_the_charts_start_at_the_rule(rule, label, point, at):
 
     assert (slider.box, stop.label, stop.point, stop.at) == ("a", label, point, at)
     assert [mark.x[0] for mark in moving] == [point[0], at, at]
-    assert [each for each in slider.stops if not each.link.cautions] == [stop]
+    assert [each for each in slider.stops if is_own(each)] == [stop]
 
 
 def test_dragging_moves_neither_the_stops_nor_anything_above_the_slider():
@@ -233,7 +237,7 @@ def test_every_stops_value_gives_that_stops_table(data, order, a_value, directio
         again = slider.stops[slider.start]
 
         assert (again.label, again.tables, again.value) == (stop.label, stop.tables, stop.value)
-        assert not again.link.cautions
+        assert is_own(again)
 
 
 def test_the_page_sends_each_stops_value_bare_where_it_can(client):

@@ -39,7 +39,7 @@ def test_a_posted_form_is_answered_like_a_link(client):
     posted, linked = client.post("/calculate", data=FIRST), client.get("/calculate", params=FIRST)
 
     assert result_page(posted).values(*FIRST) == ["30", "5", "10", "95"]
-    assert posted.text == linked.text
+    assert posted.text.replace(" data-posted", "") == linked.text
 
 
 def test_bad_input_keeps_what_was_typed_and_has_its_message_beside_it(client):

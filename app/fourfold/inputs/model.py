@@ -124,7 +124,9 @@ class Inputs(BaseModel):
 
     def settings(self) -> list[tuple[str, str]]:
         """Each value that was given or defaulted, apart from any table, with its label."""
-        names = [name for name in self.own_names() if name not in {"file", "data", "row_numbers"}]
+        names = [
+            name for name in self.own_names() if name not in {"file", "data", "grid_numbering"}
+        ]
         return [
             (self.label(name), ", ".join(texts) + ("%" if name.endswith(_IN_PERCENT) else ""))
             for name, texts in self.fields_of(*names).items()

@@ -1,6 +1,6 @@
 """The columns that a small table should have, and which of the user's they are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -32,14 +32,22 @@ class ColumnSpec:
         return (self.name, self.label, self.name.removesuffix("_pct"), *self.synonyms)
 
 
+_Naming = Callable[[ColumnSpec], str]
+
+
 def match_columns(
-    specs: tuple[ColumnSpec, ...], dataset: Dataset
+    specs: tuple[ColumnSpec, ...], dataset: Dataset, *, by_label: bool = False
 ) -> tuple[dict[str, Column], list[Note]]:
-    return (_by_header if dataset.has_header else _in_order)(specs, dataset)
+    """Messages call a column by its name in the API, or `by_label` as the grid does."""
+
+    def called(spec: ColumnSpec) -> str:
+        return quoted(spec.label) if by_label else spec.name
+
+    return (_by_header if dataset.has_header else _in_order)(specs, dataset, called)
 
 
 def _by_header(
-    specs: tuple[ColumnSpec, ...], dataset: Dataset
+    specs: tuple[ColumnSpec, ...], dataset: Dataset, called: _Naming
 ) -> tuple[dict[str, Column], list[Note]]:
     found: dict[str, Column] = {}
     notes = []
@@ -54,7 +62,7 @@ def _by_header(
             if len(matches) > 1 and spec.kind != "name":
                 raise InputError(
                     "data",
-                    f"{_names(matches)} could each be {quoted(spec.label)}. Keep only one.",
+                    f"{_names(matches)} could each be the column {called(spec)}. Keep only one.",
                 )
             found[spec.name] = matches[0]
     unused = [column for column in dataset.columns if column not in found.values()]
@@ -67,9 +75,9 @@ def _by_header(
     )
     if absent[:1] == [specs[0]] and names_rows and found and first in unused:
         found[absent.pop(0).name] = unused.pop(0)
-        message = f"The first column, {quoted(first.name)}, was taken as {quoted(specs[0].label)}."
+        message = f"The first column, {quoted(first.name)}, was taken as {called(specs[0])}."
         notes.append(Note("column_assumed", message, "info"))
-    if needed := [quoted(spec.label) for spec in absent if spec.required]:
+    if needed := [called(spec) for spec in absent if spec.required]:
         raise InputError(
             "data",
             f"The table needs {'a column' if len(needed) == 1 else 'columns'} headed "
@@ -81,24 +89,20 @@ def _by_header(
 
 
 def _in_order(
-    specs: tuple[ColumnSpec, ...], dataset: Dataset
+    specs: tuple[ColumnSpec, ...], dataset: Dataset, called: _Naming
 ) -> tuple[dict[str, Column], list[Note]]:
     required = [spec for spec in specs if spec.required]
     named = [spec for spec in specs if spec.required or spec.kind == "name"]
     for chosen in (specs, named, required):
         if len(chosen) == len(dataset.columns):
             names = [spec.name for spec in chosen]
-            message = f"The columns were taken in this order: {_labels(chosen)}."
+            message = f"The columns were taken in this order: {listed([*map(called, chosen)])}."
             return dict(zip(names, dataset.columns, strict=True)), [Note("column_order", message)]
     raise InputError(
         "data",
         f"The table has no header, and {len(dataset.columns)} columns. Add a header row with "
-        f"{_labels(specs)}.",
+        f"{listed([*map(called, specs)])}.",
     )
-
-
-def _labels(specs: Sequence[ColumnSpec]) -> str:
-    return listed([quoted(spec.label) for spec in specs])
 
 
 def _names(columns: list[Column]) -> str:

@@ -122,7 +122,7 @@ def _starts_with_words(rows: Sequence[Sequence[str]], is_number: Sequence[bool])
 
 
 def _as_a_table(model: _Model, pasted: str) -> _Clipping:
-    inputs = model.model_construct(data=pasted)
+    inputs = model.model_construct(data=pasted, grid_numbering=True)
     try:
         has_header = inputs.dataset.has_header
         # Without headings, only cells that fit show that the columns were told apart rightly.

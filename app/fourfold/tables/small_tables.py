@@ -4,7 +4,7 @@ import csv
 import io
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import Field
 
@@ -38,12 +38,12 @@ class WithSmallTable(WithTable):
     columns: ClassVar[tuple[ColumnSpec, ...]] = ()
     most_rows: ClassVar[int] = 1000
 
-    row_numbers: Literal["file", "grid"] | None = Field(
+    grid_numbering: bool | None = Field(
         default=None,
         exclude=True,
-        title="Row numbers",
-        description="In messages: as in the file, by default; or from 1 under the header, as in "
-        f"the page's grid of up to {MOST_GRID_ROWS} rows.",
+        title="Number rows as the grid does",
+        description="Whether messages count rows from 1 under the header, as the page's grid of up "
+        f"to {MOST_GRID_ROWS} rows does. By default they count as the file does.",
     )
 
     @classmethod
@@ -102,7 +102,7 @@ class WithSmallTable(WithTable):
             sheet=self.sheet,
             known_headers=[header for spec in self.columns for header in spec.headers],
             footnotes=not from_grid,
-            header_number=0 if from_grid and self.row_numbers == "grid" else None,
+            header_number=0 if from_grid and self.grid_numbering else None,
             ends_in_sum=self._ends_in_sum,
         )
 
@@ -133,13 +133,13 @@ class WithSmallTable(WithTable):
                 "data",
                 f"The table has {dataset.row_count:,} rows, over the limit of {self.most_rows:,}.",
             )
-        return match_columns(self.columns, dataset)
+        return match_columns(self.columns, dataset, by_label=bool(self.grid_numbering))
 
     @cached_property
     def _parsed(self) -> tuple[list[Row], list[Note]]:
         found = self._matched[0]
         numbers = self.dataset.row_numbers.tolist()
-        in_grid = self.row_numbers == "grid" and len(numbers) <= MOST_GRID_ROWS
+        in_grid = self.grid_numbering and len(numbers) <= MOST_GRID_ROWS
         if in_grid and (self.file or not self.is_from_grid(self.data)):
             numbers = list(range(1, len(numbers) + 1))
         rows = [Row(at, dict.fromkeys(spec.name for spec in self.columns)) for at in numbers]

@@ -43,5 +43,5 @@ def _numbered_as_in_the_grid(form: Form) -> Form:
     if not issubclass(model, WithSmallTable):
         return form
     has_grid = "data" in form.fields or not model.table_is_optional
-    numbering = {"row_numbers": ["grid"]} if has_grid else {}
-    return replace(form, fields=without(form.fields, ["row_numbers"]) | numbering)
+    numbering = {"grid_numbering": ["true"]} if has_grid else {}
+    return replace(form, fields=without(form.fields, ["grid_numbering"]) | numbering)

@@ -37,7 +37,8 @@ def _menus() -> dict[str, list[tuple[str, str, str]]]:
     for each in CALCULATORS.values():
         if each.also_listed:
             topic, title, known_as, tab = each.also_listed
-            menus[topic].append((f"/{each.name}?tab={tab}&draft=1", title, known_as))
+            path = "/" if each is HOME else f"/{each.name}"
+            menus[topic].append((f"{path}?tab={tab}&draft=1", title, known_as))
     return menus | {"Learn": [(path, title, "") for path, title in _LEARN.items()]}
 
 

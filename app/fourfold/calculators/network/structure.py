@@ -80,7 +80,7 @@ def _check_names(names: Sequence[str]) -> None:
             raise InputError(
                 "data",
                 f"Rename the node {quoted(name)}. A name cannot hold “&” or start with “not”, "
-                "since those join and negate the nodes under “given”.",
+                "since those join and negate the nodes under “Given”.",
             )
 
 
@@ -95,7 +95,7 @@ def _rules(rows: Sequence[Row], names: Sequence[str]) -> list[list[_Rule]]:
         if not name:
             raise ValueError("“&” needs a node on each side.")
         if folded(name) not in positions:
-            advice = nearest(name, names) or "Give it a row, or leave “given” empty."
+            advice = nearest(name, names) or "Give it a row, or leave “Given” empty."
             if {"and", "or"} & set(folded(name).split()) or "," in name:
                 advice = "Join nodes with “&”, and give each alternative its own row."
             raise ValueError(f"{quoted(name)} is not a node. {advice}")
@@ -110,7 +110,7 @@ def _rules(rows: Sequence[Row], names: Sequence[str]) -> list[list[_Rule]]:
             if len(given) < len(terms):
                 named = [parent for parent, _ in terms]
                 twice = max(given, key=named.count)
-                raise ValueError(f"{quoted(names[twice])} is named twice under “given”.")
+                raise ValueError(f"{quoted(names[twice])} is named twice under “Given”.")
         except ValueError as error:
             faults.setdefault(str(error), row.number)
             if len(faults) == _MOST_PROBLEMS:
