@@ -26,8 +26,8 @@ def _example_note(inputs: Inputs) -> list[Note]:
         return []
     named = listed([_named(inputs, name) for name in names])
     if _is_all_example(inputs):
-        return [Note("example_values", f"These are an example's values: {named}.", "info")]
-    return [Note("example_values", f"Some values are still an example's, not yours: {named}.")]
+        return [Note("example_values", f"Example values: {named}.", "info")]
+    return [Note("example_values", f"Still example values, not yours: {named}.")]
 
 
 def _named(inputs: Inputs, name: str) -> str:
@@ -55,7 +55,7 @@ def _is_all_example(inputs: Inputs) -> bool:
 def _is_a_number(value: object) -> bool:
     if isinstance(value, list):
         return any(map(_is_a_number, value))
-    return isinstance(value, int | float | Decimal)
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
 
 
 def stamped_paragraph(text: str, notes: Sequence[Note]) -> str:

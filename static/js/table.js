@@ -26,9 +26,11 @@
     if (!chosen) return;
     fourfold.markStale();
     const bytes = chosen.size <= LARGEST_HELD && (await chosen.arrayBuffer().catch(() => undefined));
+    byId("file-refused")?.remove();
     if (!bytes) {
-      byId("file-error").textContent = `“${chosen.name}” ${chosen.size > LARGEST_HELD ? "is too large" : "could not be read"}, so it was not used.`;
-      return byId("result").classList.remove("stale"), byId("result").removeAttribute("aria-busy");
+      const textContent = `“${chosen.name}” ${chosen.size > LARGEST_HELD ? "is too large" : "could not be read"}, so it was not used.`;
+      byId("file").after(fourfold.make("p", { id: "file-refused", className: "error", role: "alert", textContent }));
+      return fourfold.refresh();
     }
     // The same name again is the same table, corrected, and keeps its choices.
     if (chosen.name !== held?.name) startNewTable();

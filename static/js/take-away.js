@@ -3,7 +3,7 @@
   const { byId, make } = fourfold;
   const CONFIRMATION_MS = 1800;
   const KEEP_DOWNLOAD_MS = 60_000;
-  // The id of a button that was pressed a moment before its result came.
+  // The id of a download that was asked for a moment before its result came.
   let wanted;
 
   // The copy event carries HTML too, and works on an intranet's plain HTTP, unlike the newer API.
@@ -59,7 +59,7 @@
     if (!button) return;
     event.preventDefault();
     event.stopPropagation();
-    wanted = byId("failure") ? undefined : button.id;
+    wanted = button.matches("[data-download]") && !byId("failure") && button.id;
     if (!wanted) say(button, "Out of date");
   }, true);
 

@@ -123,7 +123,9 @@ REFUSED = {
 
 @pytest.mark.parametrize("message", REFUSED)
 def test_a_faulty_table_is_refused_by_name(refusal, client, message):
-    assert message in refusal("network", data=HEADER + REFUSED[message])["data"]
+    assert (
+        message in refusal("network", data=HEADER + REFUSED[message], grid_numbering=True)["data"]
+    )
     assert message in page(client, REFUSED[message], 422).text("result")
 
 

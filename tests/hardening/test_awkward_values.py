@@ -68,7 +68,8 @@ def spoilt(name, fields, chance):
             fields["data"] = [spoilt_table(fields["data"][0], chance)]
             continue
         among = fields.keys() if chance.random() < 0.65 else known.keys()
-        if keys := sorted(among - {"data", "file", "sheet"}):
+        # A page sets the last of these itself.
+        if keys := sorted(among - {"data", "file", "sheet", "grid_numbering"}):
             key = chance.choice(keys)
             fields[key] = [chance.choice(values_for(known[key]))]
             fields[key] *= 2 if chance.random() < 0.1 else 1
