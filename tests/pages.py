@@ -54,6 +54,21 @@ class Page(HTMLParser):
     def field_names(self):
         return set(self.attributes("name", "input", "select", "textarea"))
 
+    def sent_fields(self):
+        """What a browser with no script would send."""
+        fields, select = {}, None
+        for tag, each in self.elements:
+            name, kind = each.get("name"), each.get("type")
+            if tag == "select":
+                select = fields.setdefault(name, [])
+            elif tag == "option" and ("selected" in each or not select):
+                select[:] = [each.get("value", "")]
+            elif tag == "textarea" and name:
+                fields[name] = ["".join(self._texts.get(each["id"], [])).removeprefix("\n")]
+            elif tag == "input" and (kind in ("text", "hidden") or "checked" in each):
+                fields.setdefault(name, []).append(each["value"])
+        return fields
+
     def values(self, *names):
         return [self.by_id(name)["value"] for name in names]
 

@@ -168,5 +168,5 @@
     }
   });
 
-  Object.assign(fourfold, { refresh, askAgain: () => sendSoon(0), press, cancel, hold, markStale });
+  Object.assign(fourfold, { refresh, askAgain: send, press, cancel, hold, markStale });
 })();

@@ -38,13 +38,22 @@ class CalculatorPage:
         self.find(f"#fold-{key}-summary").click()
 
     def paste(self, name, text):
+        self.paste_at(self.field(name), text)
+
+    def paste_at(self, box, text):
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-        self.field(name).click()
+        box.click()
         self.page.keyboard.press("ControlOrMeta+v")
 
     def choose_file(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         self.field("file").set_input_files(file)
+
+    def rows(self):
+        """The grid's cells, joined by commas."""
+        return self.find(".rows-grid tbody tr").evaluate_all(
+            "rows => rows.map(row => [...row.querySelectorAll('input')].map(c => c.value).join())"
+        )
 
     def clipboard(self):
         return self.page.evaluate("navigator.clipboard.readText()")

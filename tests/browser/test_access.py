@@ -29,7 +29,10 @@ STATUS = "performance.getEntriesByType('navigation')[0].responseStatus"
 LIST_CONTROLS = """() => {
     const kinds = "a, button, input:not([type=radio]), :checked, select, textarea, summary";
     const controls = [...document.querySelectorAll(`:is(${kinds}):not(option)`)];
-    window.unreached = new Set(controls.filter((control) => control.checkVisibility()));
+    // The × beside a row is for the pointer. The keyboard has "Remove" under the grid.
+    const isWanted = (control) =>
+        control.checkVisibility({ visibilityProperty: true }) && !control.matches(".remove-row");
+    window.unreached = new Set(controls.filter(isWanted));
     document.addEventListener("focusin", ({ target }) => {
         if (getComputedStyle(target).outlineStyle !== "none") unreached.delete(target);
     });

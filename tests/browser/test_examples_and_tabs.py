@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from browser.calculator_page import CalculatorPage
 from browser.tables import OTHER, OTHER_LINK, OTHER_SENSITIVITY
 
 
@@ -19,7 +20,7 @@ def test_example_numbers_stay_marked_in_another_tab(visit):
 
     calculator.expect_fields(tp=98)  # of the example's 100 cases
     assert still_examples(calculator) == ["tp", "fp", "fn", "tn"]
-    expect(calculator.find(".form-message")).to_contain_text("example numbers")
+    expect(calculator.find("#example-message")).to_contain_text("example numbers")
 
 
 def test_example_rows_and_the_probability_beside_them_are_marked(visit):
@@ -28,11 +29,43 @@ def test_example_rows_and_the_probability_beside_them_are_marked(visit):
     assert {"cell-cases-3", "pretest_pct"} < set(still_examples(levels))
     assert "cell-cases-2" not in still_examples(levels)
 
-    levels.press("Clear the rows")
+    levels.press("Drop them")
 
-    expect(levels.find("#cell-cases-2")).to_have_value("")
-    assert still_examples(levels) == ["pretest_pct"]
-    expect(levels.find(".form-message")).to_be_visible()
+    expect(levels.find(".rows-grid tbody tr")).to_have_count(2)
+    expect(levels.find("#cell-cases-1")).to_have_value("5")
+    expect(levels.find("#cell-controls-1")).to_have_value("")
+    levels.expect_fields(pretest_pct="")
+
+
+def test_a_mark_outlives_a_reload_back_and_a_shared_link(visit, new_page, site):
+    calculator = visit("/post-test")
+    # The pre-test probability is the example's own 20, which typing it accepts.
+    calculator.type(pretest_pct=20, sensitivity_pct=77, specificity_pct=88)
+    calculator.wait_for_result()
+    link = calculator.find("#share-link").get_attribute("href")
+
+    calculator.page.reload()
+    reloaded = still_examples(calculator)
+    calculator.page.goto(f"{site}/faq")
+    calculator.page.go_back()
+    colleague = CalculatorPage(new_page(site + link))
+
+    marked = ["prevalence_pct", "total"]
+    assert [reloaded, still_examples(calculator), still_examples(colleague)] == [marked] * 3
+    expect(colleague.find("[data-code=example_values]")).to_contain_text("People in the study")
+    colleague.press("Keep them")
+    expect(colleague.find("[data-code=example_values]")).to_have_count(0)
+    colleague.expect_fields(total=400)
+
+
+def test_a_change_to_the_tables_text_leaves_the_other_cells_marked(visit):
+    combine = visit("/combine")
+    combine.find("#as-text-summary").click()
+
+    combine.field("data").fill("test,sensitivity_pct,specificity_pct\nScan,85,97\nMine,71,72")
+
+    expect(combine.find("#cell-test-2")).to_have_value("Mine")
+    assert still_examples(combine) == ["cell-sensitivity_pct-1", "pretest_pct"]
 
 
 def test_the_examples_threshold_does_not_carry_over_to_a_file(visit):
@@ -65,20 +98,20 @@ def test_a_look_at_another_tab_loses_nothing(visit, name, field, away, back):
 
     calculator.expect_fields(**{field: 77})
     expect(calculator.lead).to_have_text(lead)
-    expect(calculator.find(".form-message")).to_contain_text("earlier numbers")
+    expect(calculator.find("#edit-message")).to_contain_text("earlier numbers")
 
 
 def test_many_tables_outlive_a_look_at_one(visit):
     calculator = visit(OTHER_LINK)
-    calculator.press("Many")
+    calculator.press("Many tables")
     for column, text in {"name": "B", "tp": "1", "fp": "2", "fn": "3", "tn": "4"}.items():
-        calculator.find(f"#cell-{column}-3").fill(text)
+        calculator.find(f"#cell-{column}-2").fill(text)
     expect(calculator.lead).to_contain_text("2 tests")
 
     calculator.press("Counts")
     calculator.expect_fields(**OTHER)
     expect(calculator.measure("sensitivity")).to_have_text(OTHER_SENSITIVITY)
-    calculator.press("Many")
+    calculator.press("Many tables")
 
-    expect(calculator.find("#cell-tn-3")).to_have_value("4")
+    expect(calculator.find("#cell-tn-2")).to_have_value("4")
     expect(calculator.lead).to_contain_text("2 tests")

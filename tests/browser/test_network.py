@@ -25,25 +25,35 @@ def test_a_finding_is_present_absent_or_unknown(visit):
     expect(network.lead).to_contain_text("“ill” is 10.0%")
 
 
-def test_renaming_a_marked_node_clears_its_finding_and_keeps_the_others(visit):
+def test_a_typo_in_a_nodes_name_unticks_no_finding(visit):
     network = visit(LINK)
-    box(network, "test: present").check()
     network.find("#network-table-summary").click()
 
-    network.find("#cell-node-5").fill("short")
+    network.find("#cell-node-4").fill("talk")
+    expect(network.find("#present-error")).to_contain_text("“tall” is not a node")
+    expect(box(network, "tall: present")).to_be_checked()
+    network.find("#cell-node-4").fill("tall")
 
-    expect(box(network, "short: present")).not_to_be_checked()
-    expect(network.lead).to_contain_text("With “test” present, the chance of “ill” rises")
-    expect(network.find("#findings-cleared")).to_contain_text("“tall”")
-    expect(network.find("#present-error")).to_be_empty()
-    expect(network.find("#cell-node-5")).to_be_focused()
+    expect(network.lead).to_contain_text("With “tall” present")
+    expect(box(network, "tall: present")).to_be_checked()
+    expect(network.find("#cell-node-4")).to_be_focused()
+
+
+def test_the_examples_caution_outlives_an_edit(visit):
+    network = visit("/network")
+    network.find("#network-table-summary").click()
+
+    network.find("#cell-probability_pct-1").fill("31")
+
+    expect(network.find("[data-code=example_values]")).to_contain_text("20 rows")
+    expect(network.find("[data-code=illustrative]")).to_be_visible()
 
 
 def test_a_new_node_is_listed_while_its_row_is_unfinished(visit):
     network = visit(LINK)
     network.find("#network-table-summary").click()
 
-    network.find("#cell-node-6").press_sequentially("old")
+    network.find("#cell-node-5").press_sequentially("old")
 
     expect(box(network, "old: absent")).to_be_visible()
     expect(box(network, "tall: present")).to_be_checked()

@@ -1,10 +1,13 @@
 """Uploading, reviewing and editing a table. Expected values are counted by hand."""
 
 import io
+import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
+FOUR = "disease,level\nyes,5\nyes,2\nno,1\nno,3\n"
 STUDY = "dx,level,grade\nill,9,high\nill,7,high\nill,3,low\nfit,1,low\nfit,4,medium\nunsure,8,low\n"
 
 
@@ -27,7 +30,7 @@ def test_choices_update_the_result_without_choosing_the_file_again(visit):
         roc.press(grade)
         roc.wait_for_result()
     expect(roc.measure("auc").nth(1)).to_contain_text("0.750")
-    assert roc.page.url.endswith("/roc")
+    assert not re.search("dx|ill|grade", roc.page.url)
 
 
 def test_another_sheet_of_a_workbook_can_be_chosen(visit):
@@ -36,13 +39,15 @@ def test_another_sheet_of_a_workbook_can_be_chosen(visit):
         (workbook.active, [3, 4, 1, 2]),
         (workbook.create_sheet("B"), [1, 4, 2, 3]),
     ):
-        sheet.append(["disease", "level"])
-        for row in zip(["yes", "yes", "no", "no"], values, strict=True):
+        sheet.append(["dx", "level", "other"])
+        for row in zip(["yes", "yes", "no", "no"], values, ["a", "b"] * 2, strict=True):
             sheet.append(row)
     workbook.save(content := io.BytesIO())
 
     roc = visit("/roc")
     roc.choose_file("study.xlsx", content.getvalue())
+    expect(roc.result).to_contain_text("choose the column")
+    roc.field("truth").select_option("dx")
     expect(roc.measure("auc").first).to_contain_text("1.000")
     roc.field("sheet").select_option("B")
     expect(roc.measure("auc")).to_contain_text("0.500")
@@ -56,7 +61,7 @@ def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):
             transfer.items.add(new File([text], "study.csv"));
             return transfer;
         }""",
-        "disease,level\nyes,5\nyes,2\nno,1\nno,3\n",
+        FOUR,
     )
     roc.find("#inputs").dispatch_event("drop", {"dataTransfer": transfer})
     expect(roc.measure("auc").first).to_contain_text("0.750")
@@ -67,17 +72,21 @@ def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):
     assert "level,>=,5.0,1,0,1,2," in download.value.path().read_text()
 
 
-def test_the_slider_moves_the_table_the_chart_and_the_link_with_no_request(visit):
+def test_the_slider_moves_at_once_and_the_rest_follows_when_it_is_let_go(visit):
     roc = visit("/roc", charts=True)
     roc.wait_for_charts()
     requests = []
     roc.page.on("request", lambda request: requests.append(request.url))
+    roc.find("#slider-1").scroll_into_view_if_needed()
+    track, mouse = roc.find("#slider-1").bounding_box(), roc.page.mouse
+    middle = track["y"] + track["height"] / 2
 
-    roc.find("#slider-1").press("Home")
+    mouse.move(track["x"] + track["width"] / 2, middle)
+    mouse.down()
+    mouse.move(track["x"] - 5, middle, steps=5)
 
     # The lowest cut-off calls everyone positive.
     expect(roc.find(".slider tr", has_text="Test negative").locator("td")).to_have_text(["0"] * 3)
-    assert "fn=0&tn=0" in roc.find(".slider .next a").get_attribute("href")
     point = "chart => chart.data.find(({ meta }) => meta.handle === '1').x[0]"
     chart = roc.find("[data-chart=roc] > div")
     for _ in range(100):
@@ -86,25 +95,78 @@ def test_the_slider_moves_the_table_the_chart_and_the_link_with_no_request(visit
         roc.page.wait_for_timeout(50)
     assert (chart.evaluate(point), requests) == (1, [])
 
-
-def test_rows_can_be_typed_into_the_grid_and_shared(visit, new_page):
-    levels = visit("/levels")
-    levels.press("Clear the rows")
-    expect(levels.result).to_contain_text("filled in")
-    for number, row in enumerate([("low", 1, 3), ("mid", 0, 0), ("high", 3, 1)], 2):
-        for column, text in zip(["level", "cases", "controls"], row, strict=True):
-            levels.find(f"#cell-{column}-{number}").press_sequentially(str(text))
-
-    expect(levels.measure("auc")).to_contain_text("0.750")
-    expect(levels.find("#cell-level-5")).to_have_value("")
-    expect(new_page(levels.page.url).locator("#cell-cases-4")).to_have_value("3")
+    mouse.up()
+    rule = roc.find(".slider output").inner_text()
+    expect(roc.find("#report")).to_contain_text(f"{rule}, sensitivity was 100%")
+    expect(roc.page.get_by_label("Your cut-off for Marker A")).to_have_value(rule[2:])
+    expect(roc.page.get_by_label("Your cut-off for Marker B")).to_have_value("")
+    assert "fn=0&tn=0" in roc.find(".slider .next a").get_attribute("href")
+    assert roc.find("#slider-1").bounding_box()["y"] == pytest.approx(track["y"], abs=2)
 
 
-def test_a_table_pasted_into_the_grid_replaces_it(visit):
-    levels = visit("/levels")
-    text = "Controls\tLevel\tCases\n3\tlow\t1\n1\thigh\t3"
-    levels.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    levels.find("#cell-level-2").press("ControlOrMeta+v")
+def test_a_file_that_was_corrected_is_read_again_and_keeps_its_choices(visit, tmp_path):
+    roc, file = visit("/roc"), tmp_path / "study.csv"
+    file.write_text(FOUR)
+    roc.field("file").set_input_files(file)
+    expect(roc.measure("auc")).to_contain_text("0.750")
+    roc.wait_for_result()
 
-    expect(levels.find("#cell-controls-2")).to_have_value("3")
-    expect(levels.measure("auc")).to_contain_text("0.750")
+    file.write_text(FOUR.replace("yes,2", "yes,4"))
+    # The page still has the first bytes.
+    roc.page.get_by_label("Low level suggests the condition").check()
+    expect(roc.measure("auc")).to_contain_text("0.250")
+    roc.field("file").set_input_files(file)
+
+    expect(roc.measure("auc")).to_contain_text("0.000")
+
+
+def test_a_second_file_has_none_of_the_first_ones_settings_until_undo(visit):
+    roc = visit("/roc")
+    roc.choose_file("first.csv", FOUR.encode())
+    expect(roc.measure("auc")).to_contain_text("0.750")
+    roc.page.get_by_label("Your cut-off for level").fill("4")
+    roc.find("#cutoff-options-summary").click()
+    roc.type(pretest_pct=7)
+    roc.wait_for_result()
+
+    roc.choose_file("second.csv", FOUR.replace("yes,2", "yes,4").encode())
+    expect(roc.measure("auc")).to_contain_text("1.000")
+    roc.expect_fields(positive_when="", pretest_pct="")
+
+    roc.press("Undo")
+    expect(roc.measure("auc")).to_contain_text("0.750")
+    roc.expect_fields(positive_when=4, pretest_pct=7)
+
+
+def test_a_row_that_is_half_typed_loses_no_choice(visit):
+    roc = visit("/roc")
+    roc.find("#as-text-summary").click()
+    roc.field("data").fill(FOUR)
+    roc.page.get_by_label("Low level suggests the condition").check()
+    expect(roc.measure("auc")).to_contain_text("0.250")
+
+    roc.field("data").press("ControlOrMeta+End")
+    roc.field("data").press_sequentially("no,0,9")
+    expect(roc.find(".problems")).to_be_visible()
+    for _ in range(2):
+        roc.field("data").press("Backspace")
+
+    expect(roc.measure("auc")).to_contain_text("0.167")  # 1 of 6 pairs
+
+
+def test_leaving_patient_rows_is_warned_of_and_the_options_stay(visit):
+    roc = visit("/roc")
+    warnings = []
+    roc.page.on("dialog", lambda dialog: (warnings.append(dialog.type), dialog.accept()))
+    roc.find("#options-summary").click()
+    roc.type(confidence=90)
+    roc.page.reload()
+    assert warnings == []
+    roc.choose_file("study.csv", FOUR.encode())
+    expect(roc.measure("auc")).to_contain_text("0.750")
+
+    roc.page.reload()
+
+    assert warnings == ["beforeunload"]
+    roc.expect_fields(confidence=90)
+    expect(roc.result).to_contain_text("choose a file")

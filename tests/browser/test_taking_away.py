@@ -1,6 +1,10 @@
 """Copying a table, and saving inputs to load again."""
 
+import json
+
 from playwright.sync_api import expect
+
+from browser.tables import FIRST, FIRST_LINK, OTHER, OTHER_LINK
 
 READ_HTML = """async () => {
     const [item] = await navigator.clipboard.read();
@@ -28,3 +32,41 @@ def test_saved_inputs_load_again_from_any_calculator(visit):
 
     second.expect_fields(tp=13, tn=40)
     expect(second.measure("sensitivity")).to_contain_text("81.3%")
+
+
+def test_loading_is_undone_and_back_sends_no_file_again(visit, site, tmp_path):
+    saved = tmp_path / "table.fourfold"
+    calculator = visit(FIRST_LINK)
+    saved.write_bytes(
+        calculator.page.request.get(site + OTHER_LINK.replace("?", ".fourfold?")).body()
+    )
+    calculator.find("#load-summary").click()
+
+    calculator.field("saved").set_input_files(saved)
+    calculator.expect_fields(**OTHER)
+    calculator.press("Undo")
+    calculator.expect_fields(**FIRST)
+    calculator.field("saved").set_input_files(saved)
+    calculator.expect_fields(**OTHER)
+    calculator.page.goto(f"{site}/faq")
+
+    assert calculator.page.go_back().request.method == "GET"
+    calculator.expect_fields(**OTHER)
+
+
+def test_a_refused_download_is_said_and_json_is_a_download(visit, watch):
+    watch.allow_error("status of 503")
+    roc = visit("/roc")
+    roc.choose_file("study.csv", b"disease,level\nyes,5\nyes,2\nno,1\nno,3\n")
+    expect(roc.measure("auc")).to_contain_text("0.750")
+    busy = {"detail": [{"msg": "The server is busy."}]}
+    roc.page.route("**/roc.docx", lambda route: route.fulfill(status=503, json=busy))
+
+    roc.find("#download-docx").click()
+    expect(roc.find("#download-failure")).to_contain_text("The server is busy.")
+    with roc.page.expect_download() as download:
+        roc.find("#download-json").click()
+
+    assert download.value.suggested_filename == "fourfold-roc.json"
+    assert json.loads(download.value.path().read_text())["markers"][0]["auc"]["estimate"] == 0.75
+    expect(roc.measure("auc")).to_contain_text("0.750")

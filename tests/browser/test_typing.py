@@ -66,7 +66,7 @@ def test_a_late_answer_never_passes_for_the_current_one(visit):
     calculator.field("fp").fill("6")
     held.take("fp=6&")
     expect(calculator.measure("sensitivity")).to_contain_text("50.0%")
-    expect(calculator.page).to_have_url(re.compile("tp=10&"))
+    expect(calculator.page).to_have_url(re.compile("tp=10&fp=6&"))
 
 
 def test_an_answer_that_arrives_between_keystrokes_is_dropped(visit):
@@ -155,7 +155,7 @@ def test_going_back_shows_the_inputs_with_their_result(visit, site):
     expect(calculator.measure("sensitivity")).to_have_text(OTHER_SENSITIVITY)
 
 
-def test_going_back_over_a_jump_within_the_page_keeps_it_working(visit, site):
+def test_going_back_over_a_jump_within_the_page_loses_no_typing(visit, site):
     calculator = visit()
     calculator.type(**OTHER)
     expect(calculator.page).to_have_url(site + OTHER_LINK)
@@ -165,7 +165,6 @@ def test_going_back_over_a_jump_within_the_page_keeps_it_working(visit, site):
 
     calculator.page.go_back()
 
-    calculator.expect_fields(**OTHER)
-    expect(calculator.measure("sensitivity")).to_have_text(OTHER_SENSITIVITY)
-    calculator.type(**FIRST)
+    expect(calculator.page).to_have_url(site + FIRST_LINK)
+    calculator.expect_fields(**FIRST)
     expect(calculator.measure("sensitivity")).to_have_text(FIRST_SENSITIVITY)

@@ -1,5 +1,6 @@
 """Paste into a grid as a spreadsheet does: at a cell, over only what the pasted cells cover."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ from fourfold.tables.grid_cells import (
 from fourfold.tables.small_tables import WithSmallTable
 
 _Model = type[WithSmallTable]
+_NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d.]*%?(?![^\s,;])")
+_MOST_NUMBERS_IN_A_NAME = 2
 
 
 @dataclass(frozen=True)
@@ -75,12 +78,12 @@ def paste_into_rows(
 def _read(model: _Model, pasted: str, left: int) -> _Clipping:
     rows, specs = _cells(pasted), model.columns
     width = len(rows[0])
-    if width == 1 and not all(spelling.is_number(text) for (text,) in rows[1:]):
-        # Commas, semicolons or spaces may part its cells. If not, it is a column of names.
+    if width == 1 and not all(spelling.is_number(text) for (text,) in rows[1:] if text):
+        # Commas, semicolons or spaces may part its cells. If not, it is one column.
         try:
             return _as_a_table(model, pasted)
         except InputError:
-            if specs[left].kind != "name":
+            if any(len(_NUMBER_ALONE.findall(text)) > _MOST_NUMBERS_IN_A_NAME for (text,) in rows):
                 raise
     headed = [_column_headed(model, text) for text in rows[0]]
     if len(rows) > 1 and None not in headed and len(set(headed)) == width:

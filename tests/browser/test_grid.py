@@ -1,0 +1,85 @@
+"""The grid as a spreadsheet. Expected values are counted by hand."""
+
+from urllib.parse import urlencode
+
+from playwright.sync_api import expect
+
+from browser.tables import FIRST_LINK
+
+LEVELS = "/levels?" + urlencode({"data": "level,cases,controls\nlow,1,3\nmid,0,0\nhigh,3,1"})
+ROWS = ["low,1,3", "mid,0,0", "high,3,1", ",,"]
+
+
+def test_rows_are_typed_by_keyboard_and_shared(visit, new_page):
+    levels = visit("/levels")
+    levels.press("Clear")
+    expect(levels.result).to_contain_text("filled in")
+    keyboard = levels.page.keyboard
+
+    levels.find("#cell-level-1").focus()
+    for row in ROWS[:3]:
+        for text, key in zip(row.split(","), ["ArrowRight", "Tab", "Enter"], strict=True):
+            keyboard.type(text)
+            keyboard.press(key)
+
+    expect(levels.measure("auc")).to_contain_text("0.750")
+    assert levels.rows() == ROWS
+    expect(new_page(levels.page.url).locator("#cell-cases-3")).to_have_value("3")
+
+
+def test_a_pasted_column_covers_only_its_cells_and_is_undone(visit):
+    levels = visit(LEVELS)
+
+    levels.paste_at(levels.find("#cell-cases-3"), "7\r\n8\r\n")
+
+    expect(levels.find("#data-error")).to_contain_text("Row 4, column “Level”: enter a value")
+    assert levels.rows() == ["low,1,3", "mid,0,0", "high,7,1", ",8,", ",,"]
+    levels.page.keyboard.press("ControlOrMeta+z")
+    expect(levels.measure("auc")).to_contain_text("0.750")
+    assert levels.rows() == ROWS
+
+
+def test_rows_are_moved_inserted_and_removed(visit):
+    levels = visit(LEVELS)
+
+    levels.find("#cell-cases-3").press("Alt+ArrowUp")
+    levels.press("Move up: this row")
+    levels.press("Remove row 3")
+    expect(levels.measure("auc")).to_contain_text("0.250")
+    levels.find("#cell-cases-2").focus()
+    levels.press("Insert: this row")
+    levels.page.keyboard.type("new")
+
+    assert levels.rows() == ["high,3,1", "new,,", "low,1,3", ",,"]
+    expect(levels.find("#data-error")).to_contain_text("Row 2,")
+
+
+def test_the_2x2_grids_take_the_keys_and_a_column(visit):
+    compare = visit("/compare")
+
+    compare.field("cases_neither").press("ArrowDown")
+    expect(compare.field("controls_first_only")).to_be_focused()
+    compare.paste("cases_first_only", "1\n2\n3\n4")
+
+    compare.expect_fields(cases_both=72, cases_first_only=1, cases_neither=2, controls_neither=4)
+
+
+def test_a_pasted_row_fills_two_of_the_four_counts(visit):
+    calculator = visit(FIRST_LINK)
+
+    calculator.paste("fn", "11\t96")
+
+    calculator.expect_fields(tp=30, fp=5, fn=11, tn=96)
+
+
+def test_the_grid_grows_without_javascript(visit):
+    levels = visit("/levels", java_script_enabled=False)
+
+    for column, text in {"level": "Worst", "cases": "9", "controls": "1"}.items():
+        levels.find(f"#cell-{column}-5").fill(text)
+    levels.find("#cell-cases-1").fill("5")
+    levels.press("Calculate")
+
+    expect(levels.find("#cell-level-6")).to_have_value("")
+    assert levels.rows()[::4] == ["Normal,5,110", "Worst,9,1"]
+    expect(levels.find(".rows-grid .still-example")).to_have_count(7)

@@ -1,0 +1,52 @@
+"""The rules of docs/pages.md that hold of any one moment. `user.py` checks those about a change."""
+
+import re
+from html import unescape
+from urllib.parse import unquote_plus
+
+from pages import Page
+from released.snapshots import numbers
+
+# It stands in every patient row that the user brings.
+SECRET = "Zq7Patient"
+_FIGURES = re.compile(r'<p class="lead">.*?</p>|class="figures".*?</(?:p|div)>', re.DOTALL)
+_STORED = """async () => JSON.stringify(
+    [history.state, { ...localStorage }, { ...sessionStorage }, document.cookie,
+     await indexedDB.databases()]
+)"""
+
+
+def _figures(html):
+    return [unescape(re.sub("<[^>]*>", " ", part)).split() for part in _FIGURES.findall(html)]
+
+
+def one_set_of_numbers(sight, api, files):
+    """Rules 1 and 3. `api` is a client of the same server that has seen nothing but the boxes."""
+    name, fields = sight.calculator, sight.fields()
+    upload = {"file": files[sight.file]} if sight.file and sight.rows is None else None
+    expected = api.post(f"/{name}.json", data=fields, files=upload)
+    assert (expected.status_code == 200) == (not sight.problems), expected.text
+    if sight.problems:
+        assert sight.link is None
+        return None
+    result = expected.json()
+    fresh = api.post(f"/{name}", data=fields, files=upload, headers={"HX-Request": "true"}).text
+    assert _figures(sight.html) == _figures(fresh) != []
+    assert ('data-code="example_values"' in sight.html) == sight.has_example
+    if "paragraph" in result and not sight.has_example:
+        assert Page(sight.html).text("report") == " ".join(result["paragraph"].split())
+    if sight.link:
+        same_result(api.get(sight.link.replace("?", ".json?", 1)).json(), result, sight)
+    return result
+
+
+def same_result(found, expected, sight):
+    assert numbers(found) == numbers(expected)
+    assert any(note["code"] == "example_values" for note in found["notes"]) == sight.has_example
+
+
+def no_rows_escape(page, addresses):
+    """Rule 5."""
+    links = page.locator("a[href]").evaluate_all("all => all.map(({ href }) => href)")
+    assert SECRET not in unquote_plus(" ".join([page.url, *links, *addresses]))
+    assert page.evaluate(_STORED) == '[null,{},{},"",[]]'

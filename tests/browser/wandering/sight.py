@@ -1,0 +1,91 @@
+"""What a user can see of a calculator's page. The page's own hidden fields have no say in it."""
+
+from dataclasses import dataclass
+
+_LOOK = """() => {
+    const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+    const form = document.getElementById("inputs");
+    const isTick = ({ type }) => type === "checkbox" || type === "radio";
+    const controls = all("input:is([type=text], :checked), select, #pasted", form);
+    const result = document.getElementById("result");
+    return {
+        calculator: form.dataset.calculator,
+        boxes: controls
+            .filter((box) => box.name !== "cell" && !box.hidden && (box.value || !isTick(box)))
+            .map(({ name, value }) => [name, value]),
+        rows: document.querySelector(".rows-grid") &&
+            all(".rows-grid tbody tr").map((row) => all("input", row).map(({ value }) => value)),
+        columns: all(".rows-grid [data-name]").map(({ dataset }) => dataset.name),
+        cutoffs: all("[data-slider-box]:not([hidden])").map((box) => box.dataset.sliderBox),
+        text: document.getElementById("data")?.value ?? null,
+        file: document.getElementById("file")?.files[0]?.name ?? null,
+        tabs: all(".tabs [aria-pressed=true]").map(({ value }) => value),
+        marked: Object.fromEntries(all(".still-example").map(({ id, value }) => [id, value])),
+        values: Object.fromEntries(all("input[type=text]", form).map((b) => [b.id, b.value])),
+        is_synthetic: form.textContent.includes("This example is synthetic"),
+        is_stale: result.matches(".stale"),
+        problems: all(".problems [data-type]").map(({ dataset }) => dataset.type),
+        link: document.getElementById("share-link")?.getAttribute("href") ?? null,
+        html: result.outerHTML,
+    };
+}"""
+
+
+@dataclass(frozen=True)
+class Sight:
+    calculator: str
+    boxes: list
+    rows: list | None
+    columns: list
+    cutoffs: list
+    text: str | None
+    file: str | None
+    tabs: list
+    marked: dict
+    values: dict
+    is_synthetic: bool
+    is_stale: bool
+    problems: list
+    link: str | None
+    html: str
+
+    @property
+    def table(self):
+        """Without the blank rows at the end."""
+        if self.rows is None:
+            return self.text
+        rows = list(self.rows)
+        while rows and not "".join(rows[-1]).strip():
+            rows.pop()
+        return rows
+
+    @property
+    def typed(self):
+        """What must come back after a reload or an Undo."""
+        boxes = [box for box in self.boxes if box[1]]
+        return {"boxes": boxes, "table": self.table, "tabs": self.tabs, "marked": self.marked}
+
+    @property
+    def has_example(self):
+        return bool(self.marked) or self.is_synthetic
+
+    def fields(self):
+        """The boxes, as a program would send them."""
+        fields = {}
+        for name, value in self.boxes:
+            if name != "pasted":
+                fields.setdefault(name, []).append(value)
+        if self.cutoffs:
+            fields["positive_when_marker"] = self.cutoffs
+        if "truth" in fields and self.calculator == "roc":
+            fields.setdefault("marker", [""])
+        if self.rows is not None:
+            lines = ["\t".join(row) for row in [self.columns, *self.table]]
+            fields |= {"data": ["\n".join(lines) if self.table else ""], "grid_numbering": ["true"]}
+        elif self.text is not None:
+            fields["data"] = [self.text]
+        return fields
+
+
+def look(page):
+    return Sight(**page.evaluate(_LOOK))

@@ -1,0 +1,210 @@
+"""Tabs, marks and hand-overs as a browser with no script meets them. Values are worked by hand."""
+
+import csv
+import io
+from urllib.parse import parse_qs
+
+import pytest
+
+from fourfold.catalogue import CALCULATORS
+from pages import Page
+
+FIRST = "tp=30&fp=5&fn=10&tn=95"
+
+
+class Visit:
+    def __init__(self, client, address):
+        self.client = client
+        self._show(client.get(address + ("&" if "?" in address else "?") + "open=all"))
+
+    def _show(self, response):
+        self.page = Page(response.text)
+        self.fields = self.page.sent_fields()
+
+    def press(self, edit="", **typed):
+        fields = self.fields | {name: [str(text)] for name, text in typed.items()} | {"edit": edit}
+        self._show(self.client.post(self.page.by_id("inputs")["action"], data=fields))
+        return self
+
+    def follow(self, name):
+        links = self.page.attributes("href", "a")
+        return Visit(self.client, next(a for a in links if a.startswith(f"/{name}?")))
+
+    def boxes(self, *names):
+        return self.page.values(*names)
+
+    @property
+    def marks(self):
+        return sorted(self.fields.get("example", []))
+
+    def export(self, suffix):
+        return self.client.get(self.page.by_id("share-link")["href"].replace("?", f".{suffix}?", 1))
+
+    @property
+    def result(self):
+        return self.export("json").json()
+
+
+@pytest.fixture
+def visit(client):
+    return lambda address: Visit(client, address)
+
+
+def test_only_a_box_that_was_changed_loses_its_mark(visit):
+    page = visit("/post-test").press(sensitivity_pct=77, specificity_pct=88, pretest_pct=3)
+    (note,) = (each for each in page.result["notes"] if each["code"] == "example_values")
+
+    assert page.marks == ["prevalence_pct", "total"]
+    assert note["level"] == "warning"
+    assert "“People in the study” and “Prevalence in the study”" in note["message"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CALCULATORS)
+def test_every_export_of_an_example_says_so(client, name):
+    def export(suffix):
+        return client.get(f"/{name}.{suffix}?edit=example")
+
+    loaded = client.post(f"/{name}.json", files={"saved": export("fourfold").content}).json()
+
+    assert loaded["notes"][0]["code"] == "example_values"
+    assert export("json").json()["notes"][0]["level"] == "info"
+    assert "example_values" in export("csv").text
+    assert "Uses example values" in export("svg").text
+
+
+def test_a_case_study_is_an_example_and_clear_takes_its_names(visit, client):
+    links = Page(client.get("/cases/troponin").text).attributes("href", "a")
+    page = visit(next(link for link in links if link.startswith("/calculate?")))
+    assert {"tp", "test_name"} < set(page.marks)
+
+    assert page.press("clear").boxes("tp", "test_name", "condition_name") == ["", "", ""]
+
+
+def test_swap_takes_a_mark_along(visit):
+    assert visit(f"/calculate?{FIRST}&example=fp").press("swap").marks == ["fn"]
+
+
+TOURS = {
+    "/sample-size?sensitivity_pct=90&prevalence_pct=20&margin_pct=5&method=wald": "auc minimum",
+    f"/calculate?{FIRST}&test_name=CRP&indeterminate_cases=4": "many paper totals",
+    "/calculate?tp=3o&fp=5&fn=10&tn=95": "totals paper many",
+    "/post-test?pretest_pct=5&sensitivity_pct=90.0&specificity_pct=80": "counts ratios",
+    f"/decision?{FIRST}&pretest_pct=5&benefit=70&harm=9&test_harm=3": "thresholds words",
+    "/compare": "unpaired",
+}
+
+
+@pytest.mark.parametrize("address", TOURS)
+def test_a_tour_of_the_tabs_changes_nothing(visit, address):
+    page = visit(address)
+    before, tour = page.fields, TOURS[address].split()
+    groups = CALCULATORS[address[1:].partition("?")[0]].tabs
+    group = next(group for group in groups if tour[0] in [tab.name for tab in group.tabs])
+
+    for tab in [*tour, group.current(before).name]:
+        page.press(tab)
+
+    ignored = dict.fromkeys(["kept", "shown"])
+    assert page.fields | ignored | {"example": page.marks} == before | ignored | {
+        "example": sorted(before.get("example", []))
+    }
+
+
+def test_a_change_in_one_tab_reaches_the_others(visit):
+    page = visit(f"/calculate?{FIRST}").press("totals").press("counts", cases=50)
+    assert page.boxes("tp", "fp", "fn", "tn") == ["30", "5", "20", "85"]
+
+    page = visit("/sample-size").press("minimum").press("auc", sensitivity_pct=93).press("margin")
+    assert page.boxes("sensitivity_pct", "margin_pct") == ["93", "5"]
+    assert "sensitivity_pct" not in page.marks
+
+
+def test_each_way_to_give_the_stakes_keeps_the_tests_harm(visit):
+    # Test above (0.05 × 1 + 0.5) ÷ (0.05 × 1 + 0.75 × 9) = 8.1%; were it harmless, above 0.7%.
+    page = visit(f"/decision?{FIRST}&pretest_pct=5&benefit=9&harm=1&test_harm=0.5")
+
+    for tab in ("thresholds", "words"):
+        result = page.press(tab).result
+        assert result["action"] == "wait"
+        assert result["test_threshold"] == pytest.approx(0.55 / 6.8)
+
+
+def test_clear_leaves_the_other_tab_alone(visit):
+    page = visit("/compare").press("keep-example").press("unpaired").press("clear", first_tp=3)
+
+    assert page.boxes("first_tp") == [""]
+    assert page.press("paired").boxes("cases_both") == ["72"]
+
+
+def test_an_empty_tab_asks_for_its_own_boxes(visit):
+    page = visit("/calculate").press("paper").press("clear").page
+
+    assert page.attributes("data-field") == ["sensitivity_pct", "specificity_pct"]
+
+
+def test_the_stakes_and_the_costs_come_back_from_a_round_trip(visit):
+    start = visit(f"/decision?{FIRST}&pretest_pct=5&benefit=70&harm=9&test_harm=3&example=harm")
+
+    back = start.follow("post-test").follow("calculate").follow("post-test").follow("decision")
+
+    assert (back.boxes("benefit", "harm", "test_harm"), back.marks) == (["70", "9", "3"], ["harm"])
+    assert visit("/cost").follow("decision").press(needless_treatments=4).follow("cost").boxes(
+        "qaly_fp"
+    ) == ["9.99"]
+
+
+def test_a_threshold_that_was_changed_on_the_way_replaces_the_stakes(visit):
+    start = visit(f"/decision?{FIRST}&pretest_pct=5&benefit=70&harm=9")
+
+    back = start.follow("post-test").press(threshold_pct=40).follow("decision")
+
+    assert back.result["treatment_threshold"] == 0.4
+
+
+def test_a_hand_over_marks_what_rests_on_an_example(visit):
+    page = visit("/post-test").press(pretest_pct=3, sensitivity_pct=77)
+
+    assert page.follow("decision").marks == ["prevalence_pct", "specificity_pct", "total"]
+    assert page.follow("combine").marks == ["data"]
+    assert "pretest_pct" in visit("/network").follow("post-test").marks
+
+
+def test_a_caution_travels_on_until_the_numbers_are_cleared(visit):
+    page = visit("/combine").follow("post-test").follow("decision")
+
+    assert "independently" in page.press(needless_treatments=4).page.text("result")
+    assert "caution" not in page.press("clear").fields
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("roc", "id,disease,level\na,yes,5\nb,yes,2\nc,no,1\nd,no,3\nMean,,2.75"),
+        ("levels", "level,cases,controls\nlow,1,3\nhigh,3,1\nTotal,4,4"),
+    ],
+)
+def test_a_skipped_summary_is_still_said_after_saving(client, name, rows):
+    saved = client.post(f"/{name}.fourfold", files={"file": rows}).content
+
+    notes = client.post(f"/{name}.json", files={"saved": saved}).json()["notes"]
+
+    assert sum("Skipped as a summary" in note["message"] for note in notes) == 1
+
+
+def test_loading_in_a_page_leads_to_an_address(client):
+    saved = client.get(f"/calculate.fourfold?{FIRST}").content
+
+    response = client.post("/meta", data={"edit": "load"}, files={"saved": saved})
+
+    assert response.history[0].status_code == 303
+    assert parse_qs(response.url.query.decode())["tn"] == ["95"]
+
+
+def test_unnamed_rows_have_the_grids_numbers_in_the_page_and_its_downloads(visit):
+    page = visit("/calculate?data=tp,fp,fn,tn%0A30,5,10,95%0A1,2,3,4")
+
+    rows = csv.DictReader(io.StringIO(page.export("csv").text))
+
+    assert [row["name"] for row in rows] == ["Row 1", "Row 2"]
+    assert "Row 3" not in page.page.text("result")
