@@ -46,6 +46,9 @@
     hold(event.target.files[0]);
   }, true);
 
+  // Chromium can report one insertion once for each of its lines.
+  document.addEventListener("input", (event) => event.target.id === "data" && event.target.value === text && event.stopPropagation(), true);
+
   document.addEventListener("beforeinput", ({ target }) => {
     if (target.id === "data") replacesText = target.value.slice(target.selectionStart, target.selectionEnd).trim() === target.value.trim();
   });

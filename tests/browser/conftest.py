@@ -10,6 +10,7 @@ from contextlib import ExitStack
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -61,7 +62,10 @@ def serve(chromium):
 @pytest.fixture(scope="package")
 def site(serve):
     """The address of a server with the default settings."""
-    return serve()
+    address = serve()
+    # On a busy machine the first worker can take longer to start than a test waits.
+    httpx.get(f"{address}/levels", timeout=120, trust_env=False).raise_for_status()
+    return address
 
 
 @pytest.fixture

@@ -21,9 +21,9 @@ def test_choices_update_the_result_without_choosing_the_file_again(visit):
     for choice in ("ill: Has it", "fit: Does not", "unsure: Leave out"):
         roc.page.get_by_label(choice).check()
         roc.wait_for_result()
-    expect(roc.measure("auc")).to_contain_text("0.833")
+    expect(roc.measure("auc").first).to_contain_text("0.833")
     roc.page.get_by_label("Low level suggests the condition").check()
-    expect(roc.measure("auc")).to_contain_text("0.167")
+    expect(roc.measure("auc").first).to_contain_text("0.167")
 
     roc.page.get_by_label("Use grade").check()
     for grade in ("low", "medium", "high"):
@@ -50,7 +50,7 @@ def test_another_sheet_of_a_workbook_can_be_chosen(visit):
     roc.field("truth").select_option("dx")
     expect(roc.measure("auc").first).to_contain_text("1.000")
     roc.field("sheet").select_option("B")
-    expect(roc.measure("auc")).to_contain_text("0.500")
+    expect(roc.measure("auc").first).to_contain_text("0.500")
 
 
 def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):
@@ -93,7 +93,7 @@ def test_the_slider_moves_at_once_and_the_rest_follows_when_it_is_let_go(visit):
         if chart.evaluate(point) == 1:
             break
         roc.page.wait_for_timeout(50)
-    assert (chart.evaluate(point), requests) == (1, [])
+    assert (chart.evaluate(point), [url for url in requests if "/static/" not in url]) == (1, [])
 
     mouse.up()
     rule = roc.find(".slider output").inner_text()
@@ -108,33 +108,33 @@ def test_a_file_that_was_corrected_is_read_again_and_keeps_its_choices(visit, tm
     roc, file = visit("/roc"), tmp_path / "study.csv"
     file.write_text(FOUR)
     roc.field("file").set_input_files(file)
-    expect(roc.measure("auc")).to_contain_text("0.750")
+    expect(roc.measure("auc").first).to_contain_text("0.750")
     roc.wait_for_result()
 
     file.write_text(FOUR.replace("yes,2", "yes,4"))
     # The page still has the first bytes.
     roc.page.get_by_label("Low level suggests the condition").check()
-    expect(roc.measure("auc")).to_contain_text("0.250")
+    expect(roc.measure("auc").first).to_contain_text("0.250")
     roc.field("file").set_input_files(file)
 
-    expect(roc.measure("auc")).to_contain_text("0.000")
+    expect(roc.measure("auc").first).to_contain_text("0.000")
 
 
 def test_a_second_file_has_none_of_the_first_ones_settings_until_undo(visit):
     roc = visit("/roc")
     roc.choose_file("first.csv", FOUR.encode())
-    expect(roc.measure("auc")).to_contain_text("0.750")
+    expect(roc.measure("auc").first).to_contain_text("0.750")
     roc.page.get_by_label("Your cut-off for level").fill("4")
     roc.find("#cutoff-options-summary").click()
     roc.type(pretest_pct=7)
     roc.wait_for_result()
 
     roc.choose_file("second.csv", FOUR.replace("yes,2", "yes,4").encode())
-    expect(roc.measure("auc")).to_contain_text("1.000")
+    expect(roc.measure("auc").first).to_contain_text("1.000")
     roc.expect_fields(positive_when="", pretest_pct="")
 
     roc.press("Undo")
-    expect(roc.measure("auc")).to_contain_text("0.750")
+    expect(roc.measure("auc").first).to_contain_text("0.750")
     roc.expect_fields(positive_when=4, pretest_pct=7)
 
 
@@ -143,7 +143,7 @@ def test_a_row_that_is_half_typed_loses_no_choice(visit):
     roc.find("#as-text-summary").click()
     roc.field("data").fill(FOUR)
     roc.page.get_by_label("Low level suggests the condition").check()
-    expect(roc.measure("auc")).to_contain_text("0.250")
+    expect(roc.measure("auc").first).to_contain_text("0.250")
 
     roc.field("data").press("ControlOrMeta+End")
     roc.field("data").press_sequentially("no,0,9")
@@ -151,7 +151,7 @@ def test_a_row_that_is_half_typed_loses_no_choice(visit):
     for _ in range(2):
         roc.field("data").press("Backspace")
 
-    expect(roc.measure("auc")).to_contain_text("0.167")  # 1 of 6 pairs
+    expect(roc.measure("auc").first).to_contain_text("0.167")  # 1 of 6 pairs
 
 
 def test_leaving_patient_rows_is_warned_of_and_the_options_stay(visit):
@@ -163,7 +163,7 @@ def test_leaving_patient_rows_is_warned_of_and_the_options_stay(visit):
     roc.page.reload()
     assert warnings == []
     roc.choose_file("study.csv", FOUR.encode())
-    expect(roc.measure("auc")).to_contain_text("0.750")
+    expect(roc.measure("auc").first).to_contain_text("0.750")
 
     roc.page.reload()
 

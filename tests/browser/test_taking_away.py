@@ -58,7 +58,7 @@ def test_a_refused_download_is_said_and_json_is_a_download(visit, watch):
     watch.allow_error("status of 503")
     roc = visit("/roc")
     roc.choose_file("study.csv", b"disease,level\nyes,5\nyes,2\nno,1\nno,3\n")
-    expect(roc.measure("auc")).to_contain_text("0.750")
+    expect(roc.measure("auc").first).to_contain_text("0.750")
     busy = {"detail": [{"msg": "The server is busy."}]}
     roc.page.route("**/roc.docx", lambda route: route.fulfill(status=503, json=busy))
 
@@ -69,4 +69,4 @@ def test_a_refused_download_is_said_and_json_is_a_download(visit, watch):
 
     assert download.value.suggested_filename == "fourfold-roc.json"
     assert json.loads(download.value.path().read_text())["markers"][0]["auc"]["estimate"] == 0.75
-    expect(roc.measure("auc")).to_contain_text("0.750")
+    expect(roc.measure("auc").first).to_contain_text("0.750")

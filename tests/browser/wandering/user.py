@@ -194,7 +194,7 @@ class Wanderer:
         if self.takes_patients or not self.page.locator("#confidence").count():
             return False
         before, name, held = self.now, button.get_attribute("value"), []
-        self.page.route("**/*", lambda route: held.append(route), times=1)
+        self.page.route("**/*", lambda route, _: held.append(route), times=1)
         button.click()
         while not held:
             self.page.wait_for_timeout(10)
