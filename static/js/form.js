@@ -48,13 +48,17 @@
   });
 
   // Typing replaces a number, as in a spreadsheet, and does not append to the example's.
-  // WebKit drops the selection when the button comes up, so the click makes it again.
+  // WebKit would drop the selection when the button comes up, after even the click's listeners.
   let entered;
   document.addEventListener("focusin", ({ target }) => target.matches("input.numeric") && target.select());
   document.addEventListener("mousedown", ({ target }) => {
     entered = target.matches("input.numeric") && target !== document.activeElement ? target : undefined;
   });
-  document.addEventListener("click", ({ target }) => target === entered && target.selectionStart === target.selectionEnd && target.select());
+  document.addEventListener("mouseup", (event) => {
+    if (event.target !== entered) return;
+    event.preventDefault();
+    if (entered.selectionStart === entered.selectionEnd) entered.select();
+  });
 
   // As an edit, an example can be undone.
   document.addEventListener("click", (event) => {
