@@ -16,6 +16,7 @@
   let isTouched = byId("inputs").hasAttribute("data-posted");
   let isLoading = location.hash.startsWith(FRAGMENT);
   let isWritten = true;
+  let isRestarting = false;
 
   function hasOwnRows() {
     if (!byId("inputs").dataset.private) return false;
@@ -55,7 +56,7 @@
 
   function write() {
     clearTimeout(timer);
-    if (!isTouched || isLoading) return;
+    if (!isTouched || isLoading || isRestarting) return;
     const wanted = address();
     isWritten = !wanted.includes("?data=&draft=1") || wanted.includes(FRAGMENT);
     if (wanted === location.pathname + location.search + location.hash) return;
@@ -89,6 +90,13 @@
     return hasOwnRows() || hasOnlyFile || !isWritten;
   }
 
+  // Starts again from the address. A reload might repeat a POST, but only it leaves a page with a #.
+  function restart() {
+    isRestarting = true;
+    if (location.hash) location.reload();
+    else location.replace(location.href);
+  }
+
   on("changed", touch);
   on("restored", () => (isTouched = true));
   on("settled", ({ edit }) => {
@@ -96,9 +104,15 @@
     writeSoon();
   });
 
-  addEventListener("beforeunload", (event) => wouldLose() && event.preventDefault());
+  addEventListener("beforeunload", (event) => !isRestarting && wouldLose() && event.preventDefault());
+  // When Back brings a page from its cache, WebKit resets the form and Undo's copies, but not the result.
+  addEventListener("pageshow", ({ persisted }) => persisted && restart());
   // A jump within the page adds a step to the history, which may hold older numbers.
   addEventListener("popstate", writeSoon);
+
+  // WebKit's reload posts loaded patient rows again, with the options as they were saved.
+  const { dataset } = byId("inputs");
+  if ("posted" in dataset && dataset.private && location.search.startsWith("?data=&") && !location.hash) restart();
 
   if (isLoading) {
     const values = [...new URLSearchParams(location.hash.slice(FRAGMENT.length))];
