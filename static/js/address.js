@@ -6,7 +6,7 @@
   const LONGEST_QUERY = 7000;
   const LONGEST_FRAGMENT = 500_000;
   const FRAGMENT = "#form=";
-  // WebKit throws at 100 changes in 30 seconds. This allows a burst, and at most 90.
+  // WebKit throws at 100 changes in 10 seconds, and older ones in 30. This allows at most 90.
   const BURST = 40;
   const REFILL_MS = 600;
 

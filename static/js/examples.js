@@ -18,6 +18,7 @@
   }
 
   function marksOfTable() {
+    if (document.querySelector(".preview") && !byId("synthetic")) return [];
     // While the text is ahead of the grid, only the server can tell which rows have changed.
     if (!document.querySelector(".rows-grid") || fourfold.unseen("shown").length) {
       return fourfold.unseen("example").filter((mark) => mark.split(".")[0] === "data");

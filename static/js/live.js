@@ -15,6 +15,7 @@
   let restoreFocus;
 
   const isEditing = () => Boolean(request?.edit);
+  const isWaiting = () => edits.length > 0 && !hasFailed;
 
   function send() {
     if (isEditing() || isHeld) return;
@@ -75,6 +76,8 @@
 
   on("changed", ({ box }) => {
     changed.add(box);
+    // The user has seen the button fail and gone on by hand, so it must not act later.
+    if (hasFailed) edits = edits.filter(({ continues }) => continues);
     refresh();
   });
 
@@ -105,14 +108,12 @@
     emit("asking", { body });
   });
 
-  // What was typed meanwhile goes into the new form, unless its boxes may not be there.
-  const mustAskAgain = ({ isTab }) => changed.size > 0 && (isTab || [...changed].some((box) => !box.name));
-
   document.addEventListener("htmx:after:request", (event) => {
     const { ctx } = event.detail;
     const { response, text, edit } = ctx;
     if (ctx !== request) return event.preventDefault();
-    if (isHeld || (edit ? mustAskAgain(edit) : changed.size || edits.length)) {
+    // What was typed meanwhile goes into the new form, but another tab lacks its boxes.
+    if (isHeld || (edit ? edit.isTab && changed.size : changed.size || edits.length)) {
       event.preventDefault();
       request = undefined;
       sendSoon();
@@ -168,5 +169,5 @@
     }
   });
 
-  Object.assign(fourfold, { refresh, askAgain: send, press, cancel, hold, markStale });
+  Object.assign(fourfold, { refresh, askAgain: send, press, cancel, hold, markStale, isWaiting });
 })();

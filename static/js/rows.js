@@ -75,6 +75,8 @@
   };
 
   function act(action, row) {
+    // A paste that is on its way names its row by number.
+    if (fourfold.isWaiting()) return;
     const grid = row.closest("table");
     const cell = cellsOf(ACTIONS[action](row))[action === "insert" ? 0 : column];
     renumber();

@@ -65,6 +65,19 @@ def test_a_button_that_failed_is_tried_again(visit, watch):
     calculator.expect_fields(fp=10, fn=5)
 
 
+def test_a_button_that_failed_does_not_act_on_later_typing(visit, watch):
+    watch.allow_error("ERR_INTERNET_DISCONNECTED|Failed to fetch")
+    calculator = visit(FIRST_LINK)
+    calculator.page.context.set_offline(True)
+    calculator.press("Clear")
+    expect(calculator.find("#failure")).to_be_visible()
+
+    calculator.page.context.set_offline(False)
+    calculator.type(tp=10)
+
+    expect(calculator.measure("sensitivity")).to_contain_text("50.0%")
+
+
 def test_undo_and_redo_cover_clear_swap_and_an_example(visit):
     calculator = visit(FIRST_LINK)
     states = [FIRST, FIRST | {"fp": 10, "fn": 5}, {"tp": 147, "test_name": "troponin"}]

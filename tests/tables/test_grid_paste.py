@@ -33,6 +33,8 @@ def paste(fields, at, text, model=META):
         ((0, 1), "TN\tTP\n40\t10", ["A|10|2|3|40", B]),
         ((2, 0), "9\t8\t7\t6", [A, B, "|9|8|7|6"]),
         ((0, 3), "TN\tFN\tFP\tTP\tStudy\n4\t3\t2\t1\tC", ["C|1|2|3|4"]),
+        ((0, 1), "TP\tFP\tFN\tTN\n9\t9\t9\t9", ["A|9|9|9|9", B]),
+        ((0, 1), "9,9,9,9\n8,8,8,8", ["A|9|9|9|9", "B|8|8|8|8"]),
         ((2, 0), "study,tp,fp,fn,tn\nC,9,9,9,9", [A, B, "C|9|9|9|9"]),
         ((2, 0), "C;9;9;9;9\nD;8;8;8;8", [A, B, "C|9|9|9|9", "D|8|8|8|8"]),
     ],
@@ -63,6 +65,20 @@ def test_whole_rows_do_not_mix_with_an_examples():
     assert (rows, marks) == ([A, "C|9|9|9|9", "D|8|8|8|8"], [])
 
 
+def test_removing_an_examples_rows_moves_none_of_the_users_under_the_paste():
+    fields = {"data": ["tp,fp,fn,tn\n1,1,1,1\n2,2,2,2\n3,3,3,3\n4,4,4,4"]}
+    fields["example"] = ["data.1", "data.2", "data.3"]
+
+    rows, _ = paste(fields, (0, 1), "9\t9\t9\t9\n8\t8\t8\t8")
+
+    assert rows == ["|9|9|9|9", "|8|8|8|8", "|4|4|4|4"]
+
+
+def test_counts_with_two_readings_are_refused():
+    with pytest.raises(InputError, match="could be one count or two"):
+        pasted_counts("30,100\n10,200")
+
+
 def test_the_cells_beside_a_pasted_column_stay_marked():
     marks = paste(OWN | {"example": ["data"]}, (1, 1), "9\t9\t9")[1]
 
@@ -72,7 +88,8 @@ def test_the_cells_beside_a_pasted_column_stay_marked():
 @pytest.mark.parametrize(
     ("text", "counts"),
     [
-        ("1,200\n3,400", [["1,200"], ["3,400"]]),
+        ("1,200\n3,050", [["1,200"], ["3,050"]]),
+        ("\n9\n8", None),
         ("30,5\n10,95", [["30", "5"], ["10", "95"]]),
         ("100 200\n300 400", [["100", "200"], ["300", "400"]]),
         ("1 200\t5", [["1 200", "5"]]),

@@ -137,6 +137,15 @@ def test_clear_leaves_the_other_tab_alone(visit):
     assert page.press("paired").boxes("cases_both") == ["72"]
 
 
+def test_each_count_keeps_its_own_mark_in_the_grid_and_clear_takes_those_marked(visit):
+    page = visit("/calculate").press("many", tp=77)
+    assert page.marks == ["data.1.fn", "data.1.fp", "data.1.tn"]
+
+    page.press("counts").press("clear").press("many")
+
+    assert (page.boxes("cell-tp-1", "cell-fp-1"), page.marks) == (["77", ""], [])
+
+
 def test_an_empty_tab_asks_for_its_own_boxes(visit):
     page = visit("/calculate").press("paper").press("clear").page
 

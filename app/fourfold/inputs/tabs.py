@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fourfold.inputs.example_marks import boxes, marks_in, with_boxes, with_marks
 from fourfold.inputs.kept import Kept, kept_in, with_kept
-from fourfold.inputs.model import Edited, Fields, only
+from fourfold.inputs.model import Edited, Fields
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,10 @@ class Tab:
 
 @dataclass(frozen=True)
 class TabGroup:
-    """`convert` says a form's values again for each tab that can take them, by the tab's name."""
+    """`convert` says a form's values again for each tab that can take them, by the tab's name.
+
+    It may mark them itself, as `example`.
+    """
 
     title: str
     tabs: Sequence[Tab]
@@ -61,7 +64,7 @@ class TabGroup:
         if earlier:
             arriving = earlier
         elif to.name in converted:
-            arriving = _inheriting_marks(only(converted[to.name], to.fields), kept[here.name])
+            arriving = _inheriting_marks(converted[to.name], to, kept[here.name])
         else:
             arriving = self._shared_with(to, here, kept)
         # Also for the tab that shows, so that leaving it can tell whether it was changed.
@@ -98,10 +101,12 @@ class TabGroup:
         return shared
 
 
-def _inheriting_marks(converted: Fields, source: Fields) -> Fields:
-    """A number that was worked out from an example's is the example's too."""
+def is_from_example(name: str, source: Fields) -> bool:
+    """A copied number keeps its own mark. One worked out from an example's is the example's too."""
     marks = marks_in(source)
-    return with_marks(
-        converted,
-        (name for name in converted if (name in marks if name in source else marks)),
-    )
+    return name in marks if name in source else bool(marks)
+
+
+def _inheriting_marks(converted: Fields, to: Tab, source: Fields) -> Fields:
+    inherited = [name for name in converted if is_from_example(name, source)]
+    return boxes(with_marks(converted, converted.get("example", inherited)), to.fields)

@@ -55,21 +55,27 @@ def paste_into_rows(
     needed = {position for position, spec in enumerate(model.columns) if spec.required}
     several_rows = clipping.is_a_table or len(clipping.rows) > 1
     are_whole_rows = several_rows and len(clipping.columns) > 1 and needed <= set(clipping.columns)
-    said = [clipping.reading]
-    if are_whole_rows and any(is_example(model.columns, row) for row in rows):
-        top = sum(not is_example(model.columns, row) for row in rows[:top])
-        rows = [row for row in rows if not is_example(model.columns, row)]
+    said, blank = [clipping.reading], [GridCell()] * len(model.columns)
+    # Emptied where they stand, so that the paste covers no other rows than it seems to.
+    examples = {
+        n for n, row in enumerate(rows) if are_whole_rows and is_example(model.columns, row)
+    }
+    rows = [blank if number in examples else row for number, row in enumerate(rows)]
+    if examples:
         said.append("The example's rows were removed.")
-    if clipping.is_a_table and top == 0:
+    in_use = {at for row in rows for at, cell in enumerate(row) if cell.text.strip()}
+    if clipping.is_a_table and top == 0 and in_use and in_use <= set(clipping.columns):
         rows = []
-    if all(map(is_blank, rows)):
+        said.append("They replaced the table.")
+    elif not in_use:
         fields = without(fields, model.about_the_table)
 
-    blank = [GridCell()] * len(model.columns)
     rows += [blank] * (top + len(clipping.rows) - len(rows))
     for number, texts in enumerate(clipping.rows, top):
         new = dict(zip(clipping.columns, map(GridCell, texts), strict=True))
         rows[number] = [new.get(position, cell) for position, cell in enumerate(rows[number])]
+    rows = [row for number, row in enumerate(rows) if not (number in examples and is_blank(row))]
+    top -= sum(number < top for number in examples)
     count = len(clipping.rows)
     done = f"Pasted {count:,} {'row' if count == 1 else 'rows'}, from row {top + 1:,}."
     return Edited(with_grid(model, fields, rows), sentences(done, *said))
@@ -135,4 +141,5 @@ def _as_a_table(model: _Model, pasted: str) -> _Clipping:
     reading = sentences(
         *(note.message for note in inputs.layout_notes() if note.code != "no_header")
     )
-    return _Clipping(rows, range(len(model.columns)), reading, is_a_table=has_header)
+    columns = [at for at, spec in enumerate(model.columns) if inputs.has_column(spec.name)]
+    return _Clipping([[row[at] for at in columns] for row in rows], columns, reading, has_header)

@@ -60,6 +60,9 @@ class WithSmallTable(WithTable):
     def layout_notes(self) -> list[Note]:
         return [*self.dataset.notes, *self._matched[1]]
 
+    def has_column(self, name: str) -> bool:
+        return name in self._matched[0]
+
     def plain_cells(self) -> list[list[str]]:
         """The cells as they were understood, each with one reading."""
         return [[canonical(row[spec.name]) for spec in self.columns] for row in self.rows()]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fourfold.content import library
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.example_marks import (
+    boxes,
     field_of,
     marked_entries,
     marks_in,
@@ -74,7 +75,8 @@ def _clear(form: Form) -> Form:
         kept[tab.name] = {}
     if "data" in form.fields or form.uploads:
         names += calculator.inputs.about_the_table
-    kept = {key: without(each, [*marks_in(each), "example"]) for key, each in kept.items()}
+    own = {key: _drop_example(Form(calculator, each)).fields for key, each in kept.items()}
+    kept = {key: boxes(each, each) for key, each in own.items()}
     fields = _blanked(_drop_example(form).fields, names)
     return Form(calculator, with_kept(fields, {key: each for key, each in kept.items() if each}))
 
@@ -92,7 +94,7 @@ def _drop_example(form: Form) -> Form:
     model, fields = form.calculator.inputs, form.fields
     marked = set(map(field_of, marks_in(fields)))
     for name in marked - {"data"}:
-        entries = zip(fields.get(name, ()), marked_entries(form.fields, name), strict=True)
+        entries = zip(form.fields.get(name, ()), marked_entries(form.fields, name), strict=True)
         own = [text for text, is_marked in entries if text.strip() and not is_marked]
         fields = with_boxes(fields, [name], {name: own} if own else {})
     if "data" in marked and not form.uploads:

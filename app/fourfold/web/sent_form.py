@@ -17,7 +17,7 @@ from fourfold.inputs.example_marks import (
 )
 from fourfold.inputs.model import Fields
 from fourfold.tables.grid_cells import remarked, with_earlier_marks, with_grid, with_grid_marks
-from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.web.form import Form
 from fourfold.web.submission import Submission
@@ -47,7 +47,7 @@ def _with_changed_table(form: Form, submission: Submission) -> Form:
     """The grid and the text are two views of one table, and either may have been changed."""
     model = form.calculator.inputs
     earlier = replace(form, fields=form.fields | {"data": submission.shown["data"]}).grid()
-    if earlier is None or not issubclass(model, WithSmallTable):
+    if earlier is None or len(earlier) > MOST_GRID_ROWS or not issubclass(model, WithSmallTable):
         return form
     if _lines(form.fields) != _lines(submission.shown):
         rows = form.grid()

@@ -1,9 +1,11 @@
 """The rules of docs/pages.md that hold of any one moment. `user.py` checks those about a change."""
 
+import csv
 import re
 from html import unescape
 from urllib.parse import unquote_plus
 
+from fourfold.catalogue import CALCULATORS
 from pages import Page
 from released.snapshots import numbers
 
@@ -38,6 +40,22 @@ def one_set_of_numbers(sight, api, files):
     if sight.link:
         same_result(api.get(sight.link.replace("?", ".json?", 1)).json(), result, sight)
     return result
+
+
+def no_example_unmarked(sight, own):
+    """Rule 3, without trusting the marks. One such value can be worked out by chance."""
+    example = CALCULATORS[sight.calculator].example
+    known = {(name, texts[0]) for name, texts in example.items()}
+    if sight.rows is not None:
+        rows = csv.DictReader(example.get("data", ["tp,fp,fn,tn\n30,5,10,95"])[0].splitlines())
+        known |= {(f"cell-{name}", text) for row in rows for name, text in row.items()}
+    unmarked = [
+        box
+        for box, text in sight.values.items()
+        if (re.sub(r"-\d+$", "", box), text) in known and text[:1].isdigit()
+        if text not in own and box not in sight.marked
+    ]
+    assert len(unmarked) < 2, unmarked
 
 
 def same_result(found, expected, sight):

@@ -2,6 +2,8 @@
 
 import json
 import random
+import re
+from dataclasses import replace
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
@@ -31,6 +33,8 @@ class Wanderer:
     def __init__(self, page, api, seed):
         self.page, self.api, self.chance = page, api, random.Random(seed)
         self.files, self.addresses, self.warnings, self.done = {}, [], [], []
+        # Each value that the user has given or accepted, in any box.
+        self.own = set()
         page.on("request", lambda request: self.addresses.append(request.url))
         page.on("dialog", lambda dialog: (self.warnings.append(dialog.type), dialog.accept()))
         self.rest()
@@ -45,6 +49,7 @@ class Wanderer:
         self.rest()
         assert not self.now.is_stale
         rules.one_set_of_numbers(self.now, self.api, self.files)
+        rules.no_example_unmarked(self.now, self.own)
         rules.no_rows_escape(self.page, self.addresses)
 
     def rest(self):
@@ -72,6 +77,7 @@ class Wanderer:
         name = box.get_attribute("id")
         text = self._fitting(name, box.input_value()) if text is None else text
         self.done[-1] += f"({name}={text!r})"
+        self.own.add(text)
         box.select_text()
         self.page.keyboard.press("Backspace")
         self.page.keyboard.type(text)
@@ -142,6 +148,7 @@ class Wanderer:
         return after
 
     def settle_example(self):
+        self.own |= set(self.now.marked.values())
         after = self._press("#example-message button")
         assert not after or not after.has_example
         return after
@@ -160,11 +167,16 @@ class Wanderer:
         height, width = self.chance.choice([(1, 2), (2, 1), (2, 2), (3, 1), (3, 4)])
         cells = [[str(self.chance.randrange(2, 99)) for _ in range(width)] for _ in range(height)]
         text = "\r\n".join(map("\t".join, cells))
-        self.done[-1] += f"({cell.get_attribute('id')}={text!r})"
-        before = self.now
+        before, name = self.now, cell.get_attribute("id")
+        self.done[-1] += f"({name}={text!r})"
         after = self._undoably(lambda: cell.evaluate(_PASTE, text))
-        if width == 1 and after.rows is not None:
-            assert len(after.table) >= len(before.table)
+        self.own |= {text for row in cells for text in row}
+        if after.rows is not None and width == 1:
+            _, column, number = name.split("-")
+            rows = [row.copy() for row in before.rows] + [[""] * len(before.columns) for _ in cells]
+            for row, (pasted,) in zip(rows[int(number) - 1 :], cells, strict=False):
+                row[before.columns.index(column)] = pasted
+            assert after.table == replace(before, rows=rows).table
         return True
 
     def undo(self):
@@ -235,6 +247,7 @@ class Wanderer:
             return False
         name, content = f"table-{len(self.files)}.csv", self._new_table().encode()
         self.files[name] = content
+        self.own |= set(re.findall(r"[\d.]+", content.decode()))
         file = {"name": name, "mimeType": "text/csv", "buffer": content}
         after = self._undoably(lambda: self.page.set_input_files("#file", file))
         assert (after.file, after.has_example) == (name, False)
@@ -313,6 +326,9 @@ class Wanderer:
     def lose_the_network(self):
         before = self.now
         self.page.context.set_offline(True)
+        if not self.takes_patients and self.chance.random() < 0.5:
+            self.page.click("#edit-clear")
+            expect(self.page.locator("#failure")).to_be_visible()
         name, text = self._key_in(str(self.chance.randrange(20, 80)))
         expect(self.page.locator("#failure")).to_be_visible()
         offline = self.rest()

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from fourfold.accuracy.way_edits import in_each_way, with_another_way
 from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS
+from fourfold.inputs.example_marks import boxes
 from fourfold.inputs.model import Fields
-from fourfold.inputs.tabs import Tab
+from fourfold.inputs.tabs import Tab, is_from_example
 from fourfold.tables.grid_cells import GridCell, with_grid
 from .inputs import FOR_ONE_TEST, CalculateInputs
 
@@ -16,8 +17,10 @@ def _convert(fields: Fields) -> dict[str, Fields]:
     if not ways:
         return {}
     name = "".join(fields.get("test_name", ())).strip() or "Test 1"
-    row = [name, *(ways["counts"][cell][0] for cell in WAY_FIELDS["counts"])]
-    return ways | {"many": with_grid(CalculateInputs, {}, [list(map(GridCell, row))])}
+    counts, typed = ways["counts"], boxes(fields, TEST_FIELDS)
+    cells = [GridCell(counts[key][0], is_from_example(key, typed)) for key in WAY_FIELDS["counts"]]
+    grid = with_grid(CalculateInputs, {}, [[GridCell(name), *cells]])
+    return ways | {"many": Fields(example=[]) | grid}
 
 
 _HIDDEN = [name for name in FOR_ONE_TEST if name not in TEST_FIELDS]

@@ -89,7 +89,7 @@ def _auc_row(inputs: RocInputs, found: MarkerResult) -> EstimateRow:
     return replace(
         estimate_row("auc", found.auc),
         label=f"AUC of {found.name}",
-        plain=f"{found.direction.capitalize()} values suggest {inputs.condition}; n = {found.n:,}",
+        plain=f"{found.direction.capitalize()} values suggest {inputs.the_condition}; n = {found.n:,}",
     )
 
 

@@ -236,12 +236,12 @@ def summary(
 
 def _reported_marker(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
     label = interval_label(inputs.level)
-    who = f"{found.name} ({found.cases:,} with {inputs.condition}, {found.controls:,} without)"
+    who = f"{found.name} ({found.cases:,} with {inputs.the_condition}, {found.controls:,} without)"
     accuracy = _accuracy(inputs, working, label)
     if working.marker.is_yes_no:
         return f"For {who}, with {working.shown} as positive, {accuracy}."
     area = (
-        f"For {who}, with {found.direction} values taken to suggest {inputs.condition}, the area "
+        f"For {who}, with {found.direction} values taken to suggest {inputs.the_condition}, the area "
         f"under the ROC curve (AUC) was {rounding.with_limits(found.auc, 'index', label)}."
     )
     if not accuracy:
