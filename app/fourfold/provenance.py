@@ -11,6 +11,7 @@ from fourfold.inputs.example_marks import field_of
 from fourfold.inputs.model import Inputs
 
 _CODE = "example_values"
+_MOST_NAMED = 6
 _STAMP = "Uses example values"
 
 
@@ -26,6 +27,7 @@ def _example_note(inputs: Inputs) -> list[Note]:
         return []
     named = listed([_named(inputs, name) for name in names])
     if _is_all_example(inputs):
+        named = named if len(names) <= _MOST_NAMED else f"all {len(names)} that are filled in"
         return [Note("example_values", f"Example values: {named}.", "info")]
     return [Note("example_values", f"Still example values, not yours: {named}.")]
 

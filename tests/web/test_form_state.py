@@ -130,6 +130,15 @@ def test_each_way_to_give_the_stakes_keeps_the_tests_harm(visit):
         assert result["test_threshold"] == pytest.approx(0.55 / 6.8)
 
 
+def test_outer_thresholds_say_that_they_set_the_tests_harm_aside(post):
+    outer = {"test_threshold_pct": 5, "test_treatment_threshold_pct": 70, "tests_per_case": 50}
+
+    result = post("decision", tp=30, fp=5, fn=10, tn=95, pretest_pct=9, **outer)
+
+    assert result["test_threshold"] == 0.05
+    assert "test_harm_unused" in [note["code"] for note in result["notes"]]
+
+
 def test_clear_leaves_the_other_tab_alone(visit):
     page = visit("/compare").press("keep-example").press("unpaired").press("clear", first_tp=3)
 

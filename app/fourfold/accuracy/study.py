@@ -18,7 +18,7 @@ STUDY_FIELDS = (*NAME_FIELDS, "design", "indeterminate_cases", "indeterminate_co
 
 CASE_CONTROL = Note(
     "case_control",
-    "A case-control study cannot give predictive values of its own. They need the pre-test "
+    "A case-control study cannot give predictive values of its own. They rest on the pre-test "
     "probability in your setting.",
     "info",
 )

@@ -20,6 +20,8 @@ class Tab:
     fields: Sequence[str]
     optional: Sequence[str] = ()
     hides: Sequence[str] = ()
+    # What to say when one of those has a value.
+    hiding: str = ""
     holds_more: bool = False
 
 
@@ -76,7 +78,8 @@ class TabGroup:
             kept[f"{to.name}-hides"] = hidden
         fields = self.showing(with_kept(with_boxes(fields, to.hides, {}), kept), to)
         is_unrelated = earlier and (to.holds_more or to.name not in converted)
-        return Edited(fields, "This tab has its earlier numbers again." if is_unrelated else "")
+        said = ["This tab has its earlier numbers again."] if is_unrelated else []
+        return Edited(fields, " ".join([*said, to.hiding if hidden else ""]).strip())
 
     def _leave(self, tab: Tab, fields: Fields, kept: Kept, converted: Mapping[str, Fields]) -> None:
         """Keep this tab's boxes, and pass any change in them on to the other tabs."""

@@ -12,7 +12,7 @@ from fourfold.inputs.example_marks import marks_in, unmarked, with_marks
 from fourfold.inputs.model import Fields, only, without
 from fourfold.inputs.upload import Upload
 from fourfold.tables.column_specs import ColumnSpec
-from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 
 _Model = type[WithSmallTable]
 
@@ -78,7 +78,8 @@ def _texts(inputs: WithSmallTable) -> list[list[str]]:
     width = len(inputs.columns)
     if inputs.file is None and inputs.data is None:
         return []
-    if inputs.file is None and inputs.is_from_grid(inputs.data):
+    is_typed = inputs.file is None and inputs.is_from_grid(inputs.data)
+    if is_typed and str(inputs.data).count("\n") <= inputs.most_rows:
         # As typed, with blank rows and mistakes, and so without the reader.
         rows = split_cells(str(inputs.data))[1:]
         if all(len(row) <= width for row in rows):
@@ -137,9 +138,9 @@ def remarked(rows: Sequence[GridRow], earlier: Sequence[GridRow]) -> list[GridRo
         return sum(a.text == b.text for a, b in zip(row, other, strict=True) if a.text)
 
     found = []
-    for row in rows:
+    for row in rows[:MOST_GRID_ROWS]:
         nearest = max(marked, key=lambda other: likeness(row, other), default=[])
         filled = sum(bool(cell.text) for cell in row)
         is_same = nearest and 2 * likeness(row, nearest) >= filled
         found.append(with_earlier_marks([cell.text for cell in row], nearest if is_same else []))
-    return found
+    return [*found, *(with_earlier_marks([c.text for c in row], []) for row in rows[len(found) :])]

@@ -77,6 +77,10 @@ def paste_into_rows(
     rows = [row for number, row in enumerate(rows) if not (number in examples and is_blank(row))]
     top -= sum(number < top for number in examples)
     count = len(clipping.rows)
+    if are_whole_rows and (below := sum(not is_blank(row) for row in rows[top + count :])):
+        said.append(
+            f"The {f'{below:,} rows below are' if below > 1 else 'row below is'} still there."
+        )
     done = f"Pasted {count:,} {'row' if count == 1 else 'rows'}, from row {top + 1:,}."
     return Edited(with_grid(model, fields, rows), sentences(done, *said))
 

@@ -92,7 +92,7 @@ def skipped_fold(rows: RowCounts) -> list[Block]:
     return [Fold("skipped", "Every skipped row", build)]
 
 
-def who_was_read(truth: str, roles: Sequence[LabelRole]) -> str:
+def who_was_read(truth: str, roles: Sequence[LabelRole], condition: str) -> str:
     """Say which labels mean what, so that a reversed choice is noticed."""
 
     def side(role: str) -> tuple[int, str]:
@@ -101,7 +101,7 @@ def who_was_read(truth: str, roles: Sequence[LabelRole]) -> str:
 
     (cases, positive), (controls, negative) = side("positive"), side("negative")
     return (
-        f"By {quoted(truth)}, {cases:,} had the condition ({positive}) and {controls:,} did not "
+        f"By {quoted(truth)}, {cases:,} had {condition} ({positive}) and {controls:,} did not "
         f"({negative})."
     )
 

@@ -92,7 +92,7 @@ def _view(submission: Submission, form: Form, answer: Answer, *, has_script: boo
     typed = form.fields | {"pasted": ["" if was_pasted else submission.pasted]}
     if table and form.uploads and not has_script:
         typed |= table.as_fields()
-    grid = view_grid(form, answer.inputs) if "grid_numbering" in form.fields else None
+    grid = view_grid(form, answer.inputs, table) if "grid_numbering" in form.fields else None
     return FormView(form, typed, [*answer.problems, *form.problems], table, grid)
 
 

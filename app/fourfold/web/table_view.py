@@ -40,8 +40,10 @@ def view_table(form: Form, inputs: Inputs | None) -> TableView | None:
     return TableView(dataset, review(inputs) if review else None)
 
 
-def view_grid(form: Form, inputs: Inputs | None) -> list[GridRow] | None:
+def view_grid(form: Form, inputs: Inputs | None, table: TableView | None) -> list[GridRow] | None:
     """None where the table can only be shown as text."""
+    if table and table.dataset.row_count > MOST_GRID_ROWS:
+        return None
     if not isinstance(inputs, WithSmallTable):
         rows = form.grid()
     else:

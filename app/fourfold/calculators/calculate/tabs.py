@@ -24,6 +24,7 @@ def _convert(fields: Fields) -> dict[str, Fields]:
 
 
 _HIDDEN = [name for name in FOR_ONE_TEST if name not in TEST_FIELDS]
-_MANY = Tab("many", "Many tables", ["data"], hides=_HIDDEN, holds_more=True)
+_HIDING = "Any indeterminate results are left out here, and kept in the other tabs."
+_MANY = Tab("many", "Many tables", ["data"], hides=_HIDDEN, hiding=_HIDING, holds_more=True)
 
 TABS = replace(with_another_way(_MANY), convert=_convert)

@@ -23,6 +23,9 @@ def compute(inputs: DecisionInputs) -> DecisionResult:
             notes.append(wording.never_worth_it(inputs, stakes, rates))
     else:
         found = stakes
+        if inputs.tests_per_case:
+            message = "The test's harm is not used: your two outer thresholds already allow for it."
+            notes.append(Note("test_harm_unused", message, "info"))
     after, action = after_test(test.measures, float(pretest)), found.action(pretest)
     changes = None
     if found.treatment is not None:

@@ -55,9 +55,6 @@ def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
     if treatment and not inputs.given(_OUTER):
         test_harm = (1 - treatment) / exactly(tests) if tests else Fraction(0)
         return Stakes(benefit=1 - treatment, harm=treatment, test_harm=test_harm)
-    if tests:
-        message = "leave it blank. The two outer thresholds already allow for the test's harm."
-        raise inputs.refusal("tests_per_case", message)
     lower, upper = (value / 100 for value in _needed(inputs, *_OUTER))
     if lower >= upper:
         raise InputError(

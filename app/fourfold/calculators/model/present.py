@@ -31,7 +31,7 @@ def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
         Paragraph(result.summary, "lead"),
         *(note for note in result.notes if note.level == "warning"),
         Estimates(_headline(result), prominent=True),
-        Paragraph(f"{_who_was_read(result)} {key}", "aside"),
+        Paragraph(f"{_who_was_read(inputs, result)} {key}", "aside"),
         *(note for note in result.notes if note.level != "warning"),
         *fitted_blocks.side_by_side(result),
         charts.calibration_plot(result),
@@ -146,9 +146,9 @@ def _points(result: ModelResult) -> list[Block]:
     return [TableBlock(caption, columns, rows)]
 
 
-def _who_was_read(result: ModelResult) -> str:
+def _who_was_read(inputs: ModelInputs, result: ModelResult) -> str:
     """These counts can be higher than the lead's, which are of complete rows."""
-    read = who_was_read(result.truth, result.labels)
+    read = who_was_read(result.truth, result.labels, inputs.the_condition)
     labelled = sum(each.count for each in result.labels if each.role in {"positive", "negative"})
     lacking = labelled - (result.rows.read - result.rows.skipped)
     return f"{read} {lacking:,} of them lacked a value that was needed." if lacking else read

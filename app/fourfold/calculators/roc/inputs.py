@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, WithJsonSchema
 
+from fourfold.accuracy.names import WithConditionName
 from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.inputs.bounds import Within
@@ -47,7 +48,7 @@ TypedCutoff = Annotated[
 ]
 
 
-class RocInputs(IntervalOptions, WithTruth):
+class RocInputs(WithConditionName, IntervalOptions, WithTruth):
     """A table with a row for each patient. Choices that are obvious may be left out."""
 
     about_the_table = (
@@ -112,7 +113,6 @@ class RocInputs(IntervalOptions, WithTruth):
         "For `cost_ratio` and for predictive values. By default, the sample's.",
     )
     group: Name | None = optional("Subgroups", "A column to repeat the results by.")
-    condition_name: Name | None = optional("Name of the condition", "Used in the sentences.")
     auc_method: AucMethodField = "logit"
     partial_from_pct: Annotated[Percentage, Within(lt=100)] = Field(
         default=80.0,
@@ -128,10 +128,6 @@ class RocInputs(IntervalOptions, WithTruth):
         "Bootstrap resamples",
         "Up to 10,000; 0 turns it off. By default 1,000, and 0 above 20,000 rows.",
     )
-
-    @property
-    def condition(self) -> str:
-        return self.condition_name or "the condition"
 
     @property
     def lower_columns(self) -> set[str]:

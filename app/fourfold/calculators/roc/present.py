@@ -48,7 +48,7 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     placed = {note for notes in after.values() for note in notes}
     notes = [note for note in result.notes if note not in placed]
     blocks: list[Block] = [
-        Paragraph(who_was_read(result.truth, result.labels), "lead"),
+        Paragraph(who_was_read(result.truth, result.labels, inputs.the_condition), "lead"),
         *(note for note in notes if note.level == "warning"),
         Estimates([_auc_row(inputs, found) for found in result.markers], prominent=True),
         *(note for note in notes if note.level != "warning"),
@@ -89,7 +89,8 @@ def _auc_row(inputs: RocInputs, found: MarkerResult) -> EstimateRow:
     return replace(
         estimate_row("auc", found.auc),
         label=f"AUC of {found.name}",
-        plain=f"{found.direction.capitalize()} values suggest {inputs.the_condition}; n = {found.n:,}",
+        plain=f"{found.direction.capitalize()} values suggest {inputs.the_condition}; "
+        f"n = {found.n:,}",
     )
 
 

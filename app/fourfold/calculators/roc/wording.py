@@ -228,7 +228,7 @@ def summary(
     comparisons: Sequence[Comparison],
 ) -> str:
     return sentences(
-        who_was_read(truth.column, truth.roles),
+        who_was_read(truth.column, truth.roles, inputs.the_condition),
         *(marker_summary(inputs, *pair) for pair in zip(working, markers, strict=True)),
         *(map(comparison_text, comparisons) if len(comparisons) <= _MOST_NAMED else ()),
     )
@@ -241,8 +241,9 @@ def _reported_marker(inputs: RocInputs, working: Working, found: MarkerResult) -
     if working.marker.is_yes_no:
         return f"For {who}, with {working.shown} as positive, {accuracy}."
     area = (
-        f"For {who}, with {found.direction} values taken to suggest {inputs.the_condition}, the area "
-        f"under the ROC curve (AUC) was {rounding.with_limits(found.auc, 'index', label)}."
+        f"For {who}, with {found.direction} values taken to suggest {inputs.the_condition}, the "
+        "area under the ROC curve (AUC) was "
+        f"{rounding.with_limits(found.auc, 'index', label)}."
     )
     if not accuracy:
         return area
