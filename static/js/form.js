@@ -88,6 +88,8 @@
     const name = event.target.closest(".problems [data-field] a")?.parentElement.dataset.field;
     if (!name || !byId(name)) return;
     event.preventDefault();
-    byId(name).focus();
+    const cell = name === "data" && (document.querySelector(".rows-grid .current input") ?? document.querySelector(".rows-grid input"));
+    if (!cell) byId(name).closest("details")?.setAttribute("open", "");
+    (cell || byId(name)).focus();
   });
 })();

@@ -114,7 +114,7 @@ def _draw(chart: Chart) -> Figure:
             keys, names, loc="outside upper center", ncols=columns, frameon=False, **spacing
         )
     if chart.footnote:
-        figure.supxlabel(chart.footnote, x=1, ha="right", size="medium", style="italic")
+        figure.supxlabel(chart.footnote, x=0.985, ha="right", size="medium", style="italic")
     return figure
 
 

@@ -86,7 +86,11 @@ class Inputs(BaseModel):
 
     @classmethod
     def missing(cls, *names: str) -> InputError:
-        return InputError.of([cls.problem(name, "enter a value.", "missing") for name in names])
+        asked = {
+            name: "type or paste the rows." if name == "data" else "enter a value."
+            for name in names
+        }
+        return InputError.of([cls.problem(name, text, "missing") for name, text in asked.items()])
 
     @classmethod
     def is_list(cls, name: str) -> bool:
