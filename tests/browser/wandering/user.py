@@ -308,7 +308,6 @@ class Wanderer:
                 link.click()
         after = self.rest()
         assert set(after.problems) <= {"missing"}
-        assert after.has_example <= before.has_example
         sent, arrived = before.fields(), after.fields()
         assert set(parse_qs(urlsplit(address).query).get("caution", [])) == set(
             arrived.get("caution", [])
@@ -317,6 +316,9 @@ class Wanderer:
             arrived.get("caution", [])
         )
         same_test = {before.calculator, after.calculator} <= _OF_ONE_TEST
+        if after.has_example != before.has_example:
+            # Only the stakes or the costs were the example's, and they are out of sight.
+            assert (before.has_example, same_test) == (True, True)
         for name in CARRIED if same_test else ["confidence", "condition_name"]:
             if sent.get(name, [""])[0].strip().isalnum() and name in arrived:
                 assert arrived[name][0] == sent[name][0].strip(), name
@@ -377,7 +379,7 @@ _ACTIONS = {
     Wanderer.reload: 2,
     Wanderer.go_back: 1,
     Wanderer.read_the_guide: 1,
-    Wanderer.hand_over: 2,
+    Wanderer.hand_over: 4,
     Wanderer.lose_the_network: 1,
     Wanderer.download: 2,
 }
