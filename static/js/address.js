@@ -6,9 +6,12 @@
   const LONGEST_QUERY = 7000;
   const LONGEST_FRAGMENT = 500_000;
   const FRAGMENT = "#form=";
-  // WebKit throws at 100 changes in 10 seconds, and older ones in 30. This allows at most 90.
-  const BURST = 40;
-  const REFILL_MS = 600;
+  // WebKit throws at 100 changes in 10 seconds. This allows at most 98, and keystrokes leave a
+  // reserve, so that the last of a burst is written as soon as it ends.
+  const BURST = 48;
+  const RESERVE = 20;
+  const REFILL_MS = 200;
+  const PAUSE_MS = 80;
 
   let allowance = BURST;
   let refilled = performance.now();
@@ -75,12 +78,14 @@
     refilled = now;
     clearTimeout(timer);
     if (allowance >= 1) write();
-    else timer = setTimeout(write, (1 - allowance) * REFILL_MS);
+    else timer = setTimeout(writeSoon, (1 - allowance) * REFILL_MS);
   }
 
   function touch() {
     isTouched = true;
-    writeSoon();
+    if (allowance > RESERVE) return writeSoon();
+    clearTimeout(timer);
+    timer = setTimeout(writeSoon, PAUSE_MS);
   }
 
   // Whether leaving would lose something that the address cannot hold.
@@ -98,6 +103,7 @@
   }
 
   on("changed", touch);
+  on("failed", writeSoon);
   on("restored", () => (isTouched = true));
   on("settled", ({ edit }) => {
     if (edit) [isTouched, isLoading] = [true, false];

@@ -23,6 +23,16 @@ def test_a_mistake_outlives_a_reload(visit, path, typed):
     calculator.expect_fields(**typed)
 
 
+def test_the_last_of_many_quick_keystrokes_outlives_a_reload(visit):
+    calculator = visit(f"{FIRST_LINK}&test_name=x")
+    calculator.type(test_name="many keys " * 15)
+    calculator.wait_for_result()
+
+    calculator.page.reload()
+
+    calculator.expect_fields(test_name="many keys " * 15)
+
+
 def test_a_table_too_long_for_a_query_outlives_a_reload(visit):
     calculator = visit("/?tab=many&draft=1")
     rows = "\n".join(f"Test number {number},30,5,10,{number}" for number in range(400))

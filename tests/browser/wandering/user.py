@@ -308,6 +308,8 @@ class Wanderer:
                 link.click()
         after = self.rest()
         assert set(after.problems) <= {"missing"}
+        if not before.has_example:
+            self.own |= set(after.values.values())
         sent, arrived = before.fields(), after.fields()
         assert set(parse_qs(urlsplit(address).query).get("caution", [])) == set(
             arrived.get("caution", [])
