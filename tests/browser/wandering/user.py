@@ -191,7 +191,11 @@ class Wanderer:
         self.done[-1] += f"({tab.get_attribute('id')})"
         tab.click()
         self.rest()
-        if self.chance.random() < 0.6:
+        # An empty tab has nothing to lose, and may be filled from the other.
+        is_filled = any(
+            name not in self.now.values and text for name, text in before.values.items()
+        )
+        if self.chance.random() < 0.6 and is_filled:
             self.done[-1] += " and back"
             if self.chance.random() < 0.3:
                 self.page.reload()
