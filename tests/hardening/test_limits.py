@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from fourfold.formats import csv
-from fourfold.web.form_body import urlencoded_fields
+from fourfold.inputs.urlencoded import urlencoded_fields
 from hardening import EFFORT, SEED
 from hardening.asking import as_csv, ask
 
@@ -87,6 +87,14 @@ def test_an_endless_cell_or_line_is_refused():
 
     assert "Row 3 has a cell over the limit" in refusal_of(ask("roc", json=endless_cell))
     assert "2,000 columns" in refusal_of(ask("roc", json={"data": "ab " * 20_000}))
+
+
+@pytest.mark.parametrize("name", ["kept", "shown"])
+def test_the_fields_inside_a_field_are_limited_as_a_forms_are(client, name):
+    response = client.post("/calculate", data=COUNTS | {name: "many:" + "a=1&" * 5000})
+
+    assert response.status_code == 422
+    assert "over 5,000 fields" in response.text
 
 
 def test_a_form_is_split_as_the_standard_library_splits_it():

@@ -3,18 +3,17 @@
 Each text of the field `kept` is a key, a colon, and fields written as in a link.
 """
 
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
+from fourfold.inputs.decode import group_fields
 from fourfold.inputs.model import Fields, without
+from fourfold.inputs.urlencoded import urlencoded_fields
 
 Kept = dict[str, Fields]
 
 
 def read_fields(query: str) -> Fields:
-    fields: Fields = {}
-    for name, text in parse_qsl(query, keep_blank_values=True):
-        fields.setdefault(name, []).append(text)
-    return fields
+    return group_fields(urlencoded_fields(query.encode(errors="replace")))
 
 
 def write_fields(fields: Fields) -> str:

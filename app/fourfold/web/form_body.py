@@ -1,39 +1,12 @@
-"""Split a query string or a form's body into its fields, all in memory."""
+"""Split a multipart body into its fields and files, all in memory."""
 
 import logging
-import re
-from binascii import a2b_qp
 
-from fourfold.inputs.errors import InputError
 from fourfold.inputs.upload import Upload
-
-_MOST_FIELDS = 5000
-_BARE_PERCENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")
+from fourfold.inputs.urlencoded import check_field_count, unreadable_form
 
 # The parser's warnings quote bytes of a malformed upload.
 logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
-
-
-def _unreadable(cause: str) -> InputError:
-    return InputError(None, f"The form could not be read: {cause}.")
-
-
-def urlencoded_fields(content: bytes) -> list[tuple[str, str]]:
-    if content.count(b"&") >= _MOST_FIELDS:
-        raise _unreadable(f"it has over {_MOST_FIELDS:,} fields")
-    pairs = (pair.partition(b"=") for pair in content.replace(b"+", b" ").split(b"&") if pair)
-    return [(_unescaped(name), _unescaped(value)) for name, _, value in pairs]
-
-
-def _unescaped(content: bytes) -> str:
-    """urllib makes objects for each %2C, which for a large table take gigabytes.
-
-    Quoted-printable spells the same byte =2C, and its decoder makes none.
-    """
-    if b"%" not in content:
-        return _text(content)
-    escaped = _BARE_PERCENT.sub(b"%25", content).replace(b"=", b"%3D")
-    return _text(a2b_qp(escaped.replace(b"%", b"=")))
 
 
 def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Upload]]:
@@ -45,8 +18,7 @@ def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Up
     ended = []
 
     def keep(name: bytes | None, value: str | Upload) -> None:
-        if len(found) >= _MOST_FIELDS:
-            raise _unreadable(f"it has over {_MOST_FIELDS:,} fields")
+        check_field_count(len(found) + 1)
         found.append((_text(name), value))
 
     def on_field(part: Field) -> None:
@@ -71,9 +43,9 @@ def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Up
         )
         parser.write(body)
     except (FormParserError, ValueError):
-        raise _unreadable("it is not valid multipart data") from None
+        raise unreadable_form("it is not valid multipart data") from None
     if not ended:
-        raise _unreadable("it was cut short")
+        raise unreadable_form("it was cut short")
     return found
 
 

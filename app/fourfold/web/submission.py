@@ -10,7 +10,8 @@ from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.kept import read_fields
 from fourfold.inputs.model import Fields
 from fourfold.inputs.upload import Upload
-from fourfold.web.form_body import multipart_fields, urlencoded_fields
+from fourfold.inputs.urlencoded import urlencoded_fields
+from fourfold.web.form_body import multipart_fields
 from fourfold.web.request_facts import MULTIPART, has_json_body, media_type, wants_part
 
 
