@@ -3,7 +3,6 @@
 `FOURFOLD_FUZZ=20` makes the generated runs twenty times as long; `FOURFOLD_FUZZ_SEED` changes them.
 """
 
-import os
 import re
 from random import Random
 
@@ -18,9 +17,9 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import to_fields, without
 from fourfold.stats import study_size
 from handover_cases import case
+from hardening import EFFORT, SEED
 
-CASES = 12 * int(os.environ.get("FOURFOLD_FUZZ", "1"))
-SEED = os.environ.get("FOURFOLD_FUZZ_SEED", "1")
+CASES = 12 * EFFORT
 NAMES = {"test_name": "hs-cTnT", "condition_name": "infarction"}
 TABLE = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
 API_NAME = re.compile(r"\b(tp|fp|fn|tn|lr|[a-z]+_[a-z_]+)\b")

@@ -18,7 +18,7 @@ from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem, printable, quoted
 from fourfold.inputs.example_marks import unmarked
-from fourfold.inputs.model import Inputs, as_text
+from fourfold.inputs.model import as_text
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
 from fourfold.terminal_progress import showing_progress
@@ -89,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_fields(command: argparse.ArgumentParser, calculator: AnyCalculator) -> None:
-    for name in [*calculator.inputs.own_names(), *Inputs.model_fields]:
+    for name in calculator.inputs.names():
         field = calculator.inputs.model_fields[name]
         if name == "file":
             description = "A CSV, TSV, xlsx, xls or ods file; or - for standard input."

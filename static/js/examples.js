@@ -20,9 +20,7 @@
   function marksOfTable() {
     if (document.querySelector(".preview") && !byId("synthetic")) return [];
     // While the text is ahead of the grid, only the server can tell which rows have changed.
-    if (!document.querySelector(".rows-grid") || fourfold.unseen("shown").length) {
-      return fourfold.unseen("example").filter((mark) => mark.split(".")[0] === "data");
-    }
+    if (!document.querySelector(".rows-grid") || fourfold.unseen("shown").length) return fourfold.tableMarks();
     const rows = all(".rows-grid tbody tr").filter((row) => all("input", row).some(isFilled));
     return marksOf("data", rows, marksOfRow);
   }

@@ -21,6 +21,8 @@ const fourfold = (() => {
   // Fields that have no box.
   const unseen = (name) => all(`#unseen [name=${name}]`).map(({ value }) => value);
 
+  const tableMarks = () => unseen("example").filter((mark) => mark.split(".")[0] === "data");
+
   function setUnseen(name, values) {
     for (const input of all(`#unseen [name=${name}]`)) input.remove();
     byId("unseen").append(...values.map((value) => make("input", { type: "hidden", name, value })));
@@ -62,5 +64,5 @@ const fourfold = (() => {
   // The server needs this only where no script keeps the marks and the grid in step.
   setUnseen("shown", []);
 
-  return { byId, all, emit, on, make, fields, texts, unseen, setUnseen, file, setFile, keepingFocus, rememberFocus, change };
+  return { byId, all, emit, on, make, fields, texts, unseen, tableMarks, setUnseen, file, setFile, keepingFocus, rememberFocus, change };
 })();

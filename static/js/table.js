@@ -12,7 +12,7 @@
   fourfold.on("settled", remember);
   fourfold.on("changed", remember);
 
-  const hasExampleRows = () => fourfold.unseen("example").some((mark) => mark.split(".")[0] === "data");
+  const hasExampleRows = () => fourfold.tableMarks().length > 0;
 
   function startNewTable() {
     const isSecond = Boolean(held) || (text.trim() !== "" && !hasExampleRows());

@@ -2,7 +2,6 @@
 (() => {
   const root = document.currentScript.dataset.root;
   const READING = /^\/(guide|cases|faq|methods|validation|docs)(\/|$)/;
-  const LONGEST_QUERY = 7000;
   const isCalculator = document.getElementById("inputs") !== null;
 
   function givenAddress() {
@@ -14,7 +13,7 @@
   function takeAlong({ target }) {
     const link = target.closest?.("a[href]:not([href^='#'], [target])");
     if (link?.origin !== location.origin || !READING.test(link.pathname.slice(root.length))) return;
-    if (isCalculator && (fourfold.wouldLose() || location.hash.startsWith("#form=") || encodeURIComponent(location.search).length > LONGEST_QUERY)) {
+    if (isCalculator && !fourfold.fitsInALink()) {
       link.target = "_blank";
       setTimeout(() => link.removeAttribute("target"));
     } else if (isCalculator ? location.search : givenAddress()) {

@@ -62,27 +62,27 @@ def test_typing_does_not_cancel_a_button_that_is_on_its_way(visit, button, expec
     calculator.expect_fields(**expected)
 
 
-def test_a_button_that_failed_is_tried_again(visit, watch):
+def after_a_failed_press(visit, watch, button):
     watch.allow_error("ERR_INTERNET_DISCONNECTED|Failed to fetch")
     calculator = visit(FIRST_LINK)
     calculator.page.context.set_offline(True)
-    calculator.press("Swap rows and columns")
+    calculator.press(button)
     expect(calculator.find("#failure")).to_be_visible()
-
     calculator.page.context.set_offline(False)
+    return calculator
+
+
+def test_a_button_that_failed_is_tried_again(visit, watch):
+    calculator = after_a_failed_press(visit, watch, "Swap rows and columns")
+
     calculator.press("Try again")
 
     calculator.expect_fields(fp=10, fn=5)
 
 
 def test_a_button_that_failed_does_not_act_on_later_typing(visit, watch):
-    watch.allow_error("ERR_INTERNET_DISCONNECTED|Failed to fetch")
-    calculator = visit(FIRST_LINK)
-    calculator.page.context.set_offline(True)
-    calculator.press("Clear")
-    expect(calculator.find("#failure")).to_be_visible()
+    calculator = after_a_failed_press(visit, watch, "Clear")
 
-    calculator.page.context.set_offline(False)
     calculator.type(tp=10)
 
     expect(calculator.measure("sensitivity")).to_contain_text("50.0%")

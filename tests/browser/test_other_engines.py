@@ -106,6 +106,14 @@ def load(browser, path):
     browser.choose_file("#saved", path)
 
 
+def roc_with_rows(visit, path):
+    browser = visit("/roc")
+    path.write_text(ROWS, encoding="utf-8")
+    browser.choose_file("#file", path)
+    browser.expect_text("#report", ROWS_AUC)
+    return browser
+
+
 def go_on_and_come_back(browser):
     # A new result would move the link from under the pointer.
     browser.wait_for_result()
@@ -234,11 +242,8 @@ def test_a_paste_covers_the_cells_under_it(visit):
 
 
 def test_a_file_that_was_edited_can_be_chosen_again(visit, tmp_path):
-    browser = visit("/roc")
     path = tmp_path / "study.csv"
-    path.write_text(ROWS, encoding="utf-8")
-    browser.choose_file("#file", path)
-    browser.expect_text("#report", ROWS_AUC)
+    browser = roc_with_rows(visit, path)
 
     # Until it is chosen again, the page has the rows as they were.
     path.write_text(ROWS.replace("yes,30", "yes,5"), encoding="utf-8")
@@ -252,11 +257,7 @@ def test_a_file_that_was_edited_can_be_chosen_again(visit, tmp_path):
 
 
 def test_dragging_the_slider_fills_the_markers_box_and_reaches_the_report(visit, tmp_path):
-    browser = visit("/roc")
-    path = tmp_path / "study.csv"
-    path.write_text(ROWS, encoding="utf-8")
-    browser.choose_file("#file", path)
-    browser.expect_text("#report", ROWS_AUC)
+    browser = roc_with_rows(visit, tmp_path / "study.csv")
     browser.wait_for_result()
 
     # Its eight stops are the scores, from 10 to 80.

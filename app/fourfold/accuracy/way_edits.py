@@ -13,6 +13,7 @@ from fourfold.inputs.model import Edit, Edited, Fields, only, to_fields, without
 from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.table import Table
 from fourfold.tables.box_paste import pasted_counts, placed
+from fourfold.tables.grid_cells import paste_refusal
 from fourfold.tables.printed_table import read_pasted_table
 
 # What belongs to one table besides its counts, and so goes when that is cleared.
@@ -90,7 +91,7 @@ def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
     if is_of_a_test:
         return _paste_table(fields, at[:-2])
     cause = "There is no room for them from that box." if rows else "Paste the counts alone."
-    raise InputError("pasted", f"The pasted cells were not used. {cause}")
+    raise paste_refusal(cause)
 
 
 COUNT_EDITS: dict[str, Edit] = {

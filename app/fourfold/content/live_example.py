@@ -11,7 +11,7 @@ from fourfold.document.query import to_query
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.example_marks import as_example
-from fourfold.inputs.model import Fields, to_fields
+from fourfold.inputs.model import Fields, text_of, to_fields
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class LiveExample:
         blank = [
             Problem(name, "enter a number.", "missing", label)
             for name, label in self.labels.items()
-            if not "".join(fields[name]).strip()
+            if not text_of(fields, name)
         ]
         if blank:
             raise InputError.of(blank)

@@ -35,10 +35,9 @@ class Dataset:
         ]
 
     def column(self, name: str, *, field: str) -> Column:
-        for key in (str, spelling.folded, _without_spaces):
-            found = [column for column in self.columns if key(column.name) == key(name)]
-            if len(found) == 1:
-                return found[0]
+        meant = spelling.the_one_meant(name, self.names)
+        if meant is not None:
+            return self.columns[self.names.index(meant)]
         names = some_quoted(self.names, _MOST_LISTED)
         raise InputError(field, f"There is no column {quoted(name)}. The table has {names}.")
 
@@ -61,10 +60,6 @@ class Dataset:
         rows = zip(*columns, strict=True)
         writer.writerows(row if any(row) else ["NA"] * len(row) for row in rows)
         return text.getvalue()
-
-
-def _without_spaces(name: str) -> str:
-    return spelling.folded(name).replace(" ", "").replace("_", "")
 
 
 def _proven_marks(source: Source, layout: Layout) -> set[str]:

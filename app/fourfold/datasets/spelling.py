@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -65,6 +66,20 @@ def tidy(text: str) -> str:
 def folded(text: str) -> str:
     """What spellings that differ only in case and spaces have in common."""
     return tidy(text).casefold()
+
+
+def without_spaces(text: str) -> str:
+    return folded(text).replace(" ", "").replace("_", "")
+
+
+def the_one_meant(typed: str, names: Collection[str]) -> str | None:
+    """The only name that matches, spelled ever more loosely."""
+    for key in (str, folded, without_spaces):
+        wanted = key(typed)
+        found = [name for name in names if key(name) == wanted]
+        if len(found) == 1:
+            return found[0]
+    return None
 
 
 def header_key(text: str) -> str:

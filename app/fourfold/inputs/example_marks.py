@@ -7,7 +7,7 @@ A mark names a field (`total`), an entry of a list (`lr.2`), or a row or a cell 
 from collections.abc import Collection, Iterable
 from typing import Literal, get_origin
 
-from fourfold.inputs.model import Fields, Inputs, only, without
+from fourfold.inputs.model import Fields, Inputs, only, text_of, without
 
 
 def field_of(mark: str) -> str:
@@ -44,7 +44,7 @@ def as_example(model: type[Inputs], fields: Fields, names: Iterable[str] | None 
 
 def boxes(fields: Fields, names: Collection[str]) -> Fields:
     """Those of these fields that are filled in, with their marks."""
-    filled = {name: texts for name, texts in only(fields, names).items() if "".join(texts).strip()}
+    filled = {name: texts for name, texts in only(fields, names).items() if text_of(fields, name)}
     return with_marks(filled, sorted(m for m in marks_in(fields) if field_of(m) in filled))
 
 

@@ -110,7 +110,12 @@ class Inputs(BaseModel):
 
     def as_fields(self) -> Fields:
         """Spell out every value, defaults too, so that a later default cannot alter a link."""
-        return self.fields_of(*self.own_names(), "example", "caution")
+        return self.fields_of(*self.names())
+
+    @classmethod
+    def names(cls) -> list[str]:
+        """Its fields, in the order of a link."""
+        return [*cls.own_names(), *_PROVENANCE]
 
     @classmethod
     def own_names(cls) -> list[str]:
@@ -141,7 +146,7 @@ class Inputs(BaseModel):
         return self.as_fields()
 
 
-_PROVENANCE = frozenset(Inputs.model_fields)
+_PROVENANCE = tuple(Inputs.model_fields)
 
 
 class WithConfidence(Inputs):
@@ -185,6 +190,11 @@ def to_fields(**values: object) -> Fields:
         for name, value in values.items()
         if value is not None and value != []
     }
+
+
+def text_of(fields: Fields, name: str) -> str:
+    """Empty where the field is absent or blank."""
+    return "".join(fields.get(name, ())).strip()
 
 
 def without(fields: Fields, names: Collection[str]) -> Fields:

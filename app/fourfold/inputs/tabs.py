@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fourfold.inputs.example_marks import boxes, marks_in, with_boxes, with_marks
 from fourfold.inputs.kept import Kept, kept_in, with_kept
-from fourfold.inputs.model import Edited, Fields
+from fourfold.inputs.model import Edited, Fields, text_of
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class TabGroup:
         """Values decide, so that none counts unseen. The field `tab` settles what they leave."""
 
         def claim(tab: Tab) -> tuple[int, bool, int]:
-            present = [fields[name] for name in tab.fields if name in fields]
-            filled = sum(bool("".join(texts).strip()) for texts in present)
+            present = [name for name in tab.fields if name in fields]
+            filled = sum(bool(text_of(fields, name)) for name in present)
             return filled, tab.name in fields.get("tab", ()), len(present)
 
         return max(self.tabs, key=claim)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_count
 from fourfold.inputs.model import Fields
-from fourfold.tables.grid_cells import split_cells
+from fourfold.tables.grid_cells import paste_refusal, split_cells
 
 _LONGEST = 5000
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2},[1-9]\d\d")
@@ -20,10 +20,9 @@ def pasted_counts(pasted: str) -> list[list[str]] | None:
         return rows if _are_counts(rows := split_cells(pasted.rstrip("\r\n"))) else None
     lines = [line.strip() for line in pasted.rstrip().splitlines()]
     if len(lines) > 1 and all(map(_TWO_READINGS.fullmatch, lines)):
-        raise InputError(
-            "pasted",
-            f"The pasted cells were not used. {quoted(lines[0])} could be one count or two. "
-            "Paste it without the commas, or with spaces in their place.",
+        raise paste_refusal(
+            f"{quoted(lines[0])} could be one count or two. Paste it without the commas, or with "
+            "spaces in their place."
         )
     readings = [[re.split(gap, line) for line in lines] for gap in (" +", "[ ,;]+")]
     return next(filter(_are_counts, readings), None)

@@ -40,6 +40,10 @@ def _is_number(spec: ColumnSpec, text: str) -> bool:
     return spec.kind != "name" and bool(text.strip())
 
 
+def paste_refusal(cause: str) -> InputError:
+    return InputError("pasted", f"The pasted cells were not used. {cause}")
+
+
 def split_cells(text: str) -> list[list[str]]:
     """Tab-separated text, as the grid and a spreadsheet's clipboard write it."""
     try:
@@ -143,4 +147,4 @@ def remarked(rows: Sequence[GridRow], earlier: Sequence[GridRow]) -> list[GridRo
         filled = sum(bool(cell.text) for cell in row)
         is_same = nearest and 2 * likeness(row, nearest) >= filled
         found.append(with_earlier_marks([cell.text for cell in row], nearest if is_same else []))
-    return [*found, *(with_earlier_marks([c.text for c in row], []) for row in rows[len(found) :])]
+    return [*found, *([GridCell(cell.text) for cell in row] for row in rows[len(found) :])]

@@ -13,6 +13,7 @@ from fourfold.tables.grid_cells import (
     GridRow,
     is_blank,
     is_example,
+    paste_refusal,
     split_cells,
     with_grid,
 )
@@ -33,16 +34,12 @@ class _Clipping:
     is_a_table: bool = False
 
 
-def _refuse(cause: str) -> InputError:
-    return InputError("pasted", f"The pasted cells were not used. {cause}")
-
-
 def _cells(pasted: str) -> list[list[str]]:
     rows = [[spelling.tidy(text) for text in row] for row in split_cells(pasted)]
     while rows and not any(rows[-1]):
         rows.pop()
     if not rows:
-        raise _refuse("They are empty.")
+        raise paste_refusal("They are empty.")
     width = max(at + 1 for row in rows for at, text in enumerate(row) if text)
     return [(row + [""] * width)[:width] for row in rows]
 
@@ -141,7 +138,7 @@ def _as_a_table(model: _Model, pasted: str) -> _Clipping:
         # Without headings, only cells that fit show that the columns were told apart rightly.
         rows = inputs.grid() if has_header else inputs.plain_cells()
     except InputError as error:
-        raise _refuse(error.problems[0].message) from None
+        raise paste_refusal(error.problems[0].message) from None
     reading = sentences(
         *(note.message for note in inputs.layout_notes() if note.code != "no_header")
     )

@@ -11,8 +11,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from fourfold.datasets import spelling
 from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.spelling import the_one_meant, without_spaces
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import LONGEST_NAME, to_name
@@ -47,11 +47,6 @@ def split_operator(text: str) -> tuple[str, str]:
     return _IN_ASCII.get(found[0], found[0]), text[found.end() :].strip()
 
 
-def _key(name: str) -> str:
-    """As loose as `Dataset.column` is."""
-    return spelling.folded(name).replace(" ", "").replace("_", "")
-
-
 def _splits(text: str) -> list[tuple[str, str]]:
     """Each way to part a name from what follows. Names may hold signs, so the longest is first."""
     places = [found.start() for found in _OPERATOR.finditer(text[:LONGEST_RULE])]
@@ -60,8 +55,8 @@ def _splits(text: str) -> list[tuple[str, str]]:
 
 def without_column(text: str, column: str) -> str:
     """The operator and value of a rule on this column. Any other text is left as it is."""
-    key = _key(column)
-    return next((rest for name, rest in _splits(text) if _key(name) == key), text)
+    key = without_spaces(column)
+    return next((rest for name, rest in _splits(text) if without_spaces(name) == key), text)
 
 
 def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
@@ -73,9 +68,9 @@ def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
         )
     by_key: dict[str, list[str]] = {}
     for name in dataset.names:
-        by_key.setdefault(_key(name), []).append(name)
+        by_key.setdefault(without_spaces(name), []).append(name)
     for typed, rest in splits:
-        if column := _the_one_meant(typed, by_key.get(_key(typed), [])):
+        if column := the_one_meant(typed, by_key.get(without_spaces(typed), [])):
             operator, value = split_operator(rest)
             if not value:
                 raise ValueError(f"for {quoted(column)}, give a value after {operator}.")
@@ -83,14 +78,6 @@ def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
     raise ValueError(
         f"there is no column {quoted(splits[-1][0])}. The table has {some_quoted(dataset.names)}."
     )
-
-
-def _the_one_meant(typed: str, alike: list[str]) -> str | None:
-    for spell in (str, spelling.folded, _key):
-        found = [name for name in alike if spell(name) == spell(typed)]
-        if len(found) == 1:
-            return found[0]
-    return None
 
 
 def rules_by_column(texts: Iterable[str], dataset: Dataset) -> dict[str, list[ColumnRule]]:

@@ -67,8 +67,7 @@ class WithTable(Inputs):
 
     def as_fields(self) -> Fields:
         """Neither a file nor row objects can be written as a field."""
-        names = [*self.own_names(), "example", "caution"]
-        values = {name: getattr(self, name) for name in names if name != "file"}
+        values = {name: getattr(self, name) for name in self.names() if name != "file"}
         if self.file is not None or isinstance(self.data, list):
             values |= {"data": self.dataset.as_text(), "sheet": None}
         return to_fields(**values)

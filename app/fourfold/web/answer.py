@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fourfold.document.blocks import Block, Paragraph
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
-from fourfold.inputs.model import Inputs
+from fourfold.inputs.model import Inputs, text_of
 from fourfold.web.form import Form
 
 
@@ -43,7 +43,7 @@ def _of_the_tabs_shown(form: Form, problems: Sequence[Problem]) -> Sequence[Prob
     lacking = {problem.field for problem in problems if problem.type == "missing"}
     for group in form.calculator.tabs:
         tab = group.current(form.fields)
-        blank = [name for name in tab.fields if not "".join(form.fields.get(name, ())).strip()]
+        blank = [name for name in tab.fields if not text_of(form.fields, name)]
         needed = [name for name in blank if name not in tab.optional]
         if needed and lacking & (set(group.fields) - set(tab.fields)):
             asked: Sequence[Problem] = form.calculator.inputs.missing(*needed).problems

@@ -14,7 +14,7 @@ from fourfold.inputs.example_marks import (
     with_marks,
 )
 from fourfold.inputs.kept import kept_in, with_kept
-from fourfold.inputs.model import Edited, Fields, without
+from fourfold.inputs.model import Edited, Fields, text_of, without
 from fourfold.tables.grid_cells import GridCell, is_example, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
 from fourfold.tables.small_tables import WithSmallTable
@@ -120,7 +120,7 @@ def with_new_table(form: Form, *, is_second: bool) -> Form:
         return form
     settings = [*model.about_the_table, *(model.about_the_study if is_second else ())]
     names = [name for name in settings if name != "data"]
-    had_settings = any("".join(form.fields.get(name, ())).strip() for name in names)
+    had_settings = any(text_of(form.fields, name) for name in names)
     marks = [mark for mark in marks_in(form.fields) if field_of(mark) != "data"]
     fields = with_marks(without(form.fields, names), marks)
     said = "The choices made for the last table were cleared." if had_settings and is_second else ""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fourfold.calculator import AnyCalculator
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in
-from fourfold.inputs.model import without
+from fourfold.inputs.model import text_of, without
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.web.buttons import press, with_new_table
 from fourfold.web.form import Form, example_form, saved_form
@@ -15,7 +15,7 @@ from fourfold.web.submission import Submission
 
 def page_form(calculator: AnyCalculator, submission: Submission, *, has_script: bool) -> Form:
     form = sent_form(calculator, submission)
-    if not has_script and form.uploads and "".join(form.fields.get("data", ())).strip():
+    if not has_script and form.uploads and text_of(form.fields, "data"):
         # A new file arrives beside the last table, and the choices made for that.
         form = with_new_table(form, is_second="data" not in marks_in(submission.fields))
         form = replace(form, fields=without(form.fields, ["data"]))

@@ -15,7 +15,7 @@ from fourfold.inputs.example_marks import (
     unmarked,
     with_marked_entries,
 )
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, text_of
 from fourfold.tables.grid_cells import remarked, with_earlier_marks, with_grid, with_grid_marks
 from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithPatientRows
@@ -76,4 +76,4 @@ def _with_example_rows(form: Form) -> Form:
 
 
 def _lines(fields: Fields) -> list[str]:
-    return "".join(fields.get("data", ())).strip().splitlines()
+    return text_of(fields, "data").splitlines()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fourfold.accuracy.way_edits import in_each_way, with_another_way
 from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS
 from fourfold.inputs.example_marks import boxes
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, text_of
 from fourfold.inputs.tabs import Tab, is_from_example
 from fourfold.tables.grid_cells import GridCell, with_grid
 from .inputs import FOR_ONE_TEST, CalculateInputs
@@ -16,7 +16,7 @@ def _convert(fields: Fields) -> dict[str, Fields]:
     ways = in_each_way(fields)
     if not ways:
         return {}
-    name = "".join(fields.get("test_name", ())).strip() or "Test 1"
+    name = text_of(fields, "test_name") or "Test 1"
     counts, typed = ways["counts"], boxes(fields, TEST_FIELDS)
     cells = [GridCell(counts[key][0], is_from_example(key, typed)) for key in WAY_FIELDS["counts"]]
     grid = with_grid(CalculateInputs, {}, [[GridCell(name), *cells]])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fourfold.accuracy.cutoff_list import best_sentence
+from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, chance, sentences, typed_chance
 from fourfold.inputs.fields import fraction
@@ -39,7 +40,7 @@ def paragraph(
     inputs: CutoffsInputs, cutoffs: Sequence[Cutoff], best: Sequence[Cutoff], area: Estimate
 ) -> str:
     count = "one cut-off" if len(cutoffs) == 1 else f"{len(cutoffs):,} cut-offs"
-    condition = f" for {inputs.condition_name}" if inputs.condition_name else ""
+    condition = mention("for", inputs.condition_name)
     return sentences(
         f"The sensitivity and specificity of {inputs.the_test}{condition} are reported at {count}.",
         _best(best),

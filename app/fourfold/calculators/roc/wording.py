@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import (
@@ -194,7 +195,7 @@ def _accuracy(inputs: RocInputs, working: Working, label: str = "") -> str:
 
 
 def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
-    target = f" for {inputs.condition_name}" if inputs.condition_name else ""
+    target = mention("for", inputs.condition_name)
     area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}{target}."
     at = f"your cut-off, {working.chosen}" if working.chosen else working.shown
     accuracy = _accuracy(inputs, working)
