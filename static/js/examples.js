@@ -12,9 +12,9 @@
   }
 
   function marksOfRow(row, mark) {
-    const numbers = all(".numeric", row).filter(isFilled);
-    if (numbers.length && numbers.every(isMarked)) return [mark];
-    return numbers.filter(isMarked).map(({ id }) => `${mark}.${id.split("-")[1]}`);
+    const cells = all("input", row).filter(isFilled);
+    if (cells.every(isMarked)) return [mark];
+    return cells.filter(isMarked).map(({ id }) => `${mark}.${id.split("-")[1]}`);
   }
 
   function marksOfTable() {

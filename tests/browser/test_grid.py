@@ -82,4 +82,4 @@ def test_the_grid_grows_without_javascript(visit):
 
     expect(levels.find("#cell-level-6")).to_have_value("")
     assert levels.rows()[::4] == ["Normal,5,110", "Worst,9,1"]
-    expect(levels.find(".rows-grid .still-example")).to_have_count(7)
+    expect(levels.find(".rows-grid .still-example")).to_have_count(11)

@@ -74,6 +74,13 @@ def test_removing_an_examples_rows_moves_none_of_the_users_under_the_paste():
     assert rows == ["|9|9|9|9", "|8|8|8|8", "|4|4|4|4"]
 
 
+def test_names_typed_over_an_examples_outlive_a_paste_of_counts():
+    counts = [f"data.{row}.{name}" for row in (1, 2) for name in ("tp", "fp", "fn", "tn")]
+    fields = OWN | {"example": [*counts, "data.2.study"]}
+
+    assert paste(fields, (0, 1), "9\t9\t9\t9\n8\t8\t8\t8") == (["A|9|9|9|9", "|8|8|8|8"], [])
+
+
 def test_counts_with_two_readings_are_refused():
     with pytest.raises(InputError, match="could be one count or two"):
         pasted_counts("30,100\n10,200")
@@ -82,7 +89,7 @@ def test_counts_with_two_readings_are_refused():
 def test_the_cells_beside_a_pasted_column_stay_marked():
     marks = paste(OWN | {"example": ["data"]}, (1, 1), "9\t9\t9")[1]
 
-    assert marks == ["data.1", "data.2.tn"]
+    assert marks == ["data.1", "data.2.study", "data.2.tn"]
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,26 @@ def test_a_case_study_is_an_example_and_clear_takes_its_names(visit, client):
     assert page.press("clear").boxes("tp", "test_name", "condition_name") == ["", "", ""]
 
 
+TWO_LEVELS = "/levels?data=level,cases,controls%0Alow,1,3%0Ahigh,3,1"
+
+
+def test_an_examples_names_are_marked_beside_the_users_numbers(visit):
+    page = visit(f"{TWO_LEVELS}&example=data")
+
+    page.fields["cell"] = ["low", "2", "9", "Raised", "9", "2"]
+
+    assert page.press().marks == ["data.1.level"]
+    assert "not yours: names in 1 row of the table" in page.page.text("result")
+
+
+def test_dropping_the_example_leaves_a_name_that_was_typed(visit):
+    page = visit(f"{TWO_LEVELS}&example=data")
+
+    page.fields["cell"][3] = "Raised"
+
+    assert page.press("drop-example").fields["cell"] == ["Raised", "", "", "", "", ""]
+
+
 def test_swap_takes_a_mark_along(visit):
     assert visit(f"/calculate?{FIRST}&example=fp").press("swap").marks == ["fn"]
 

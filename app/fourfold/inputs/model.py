@@ -127,6 +127,11 @@ class Inputs(BaseModel):
         names = self.own_names() if marked else ()
         return [name for name in names if name in marked and getattr(self, name) not in (None, [])]
 
+    @classmethod
+    def name_columns(cls) -> list[str]:
+        """The columns of any table that hold no numbers."""
+        return []
+
     def reading_cautions(self) -> list[str]:
         """Warnings from reading these inputs, which a link's tidied copy would not earn again."""
         return []

@@ -11,7 +11,6 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in, unmarked, with_marks
 from fourfold.inputs.model import Fields, only, without
 from fourfold.inputs.upload import Upload
-from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 
 _Model = type[WithSmallTable]
@@ -30,14 +29,14 @@ def is_blank(row: GridRow) -> bool:
     return not any(cell.text.strip() for cell in row)
 
 
-def is_example(columns: Sequence[ColumnSpec], row: GridRow) -> bool:
-    """Whether the row has numbers, and none of its own. Names carry no mark."""
-    numbers = [cell for cell, spec in zip(row, columns, strict=True) if _is_number(spec, cell.text)]
-    return bool(numbers) and all(cell.is_example for cell in numbers)
+def is_example(cells: Sequence[GridCell]) -> bool:
+    """Whether some of these cells are filled in, and none by the user."""
+    filled = [cell for cell in cells if cell.text.strip()]
+    return bool(filled) and all(cell.is_example for cell in filled)
 
 
-def _is_number(spec: ColumnSpec, text: str) -> bool:
-    return spec.kind != "name" and bool(text.strip())
+def own_cells(row: GridRow) -> GridRow:
+    return [GridCell() if cell.is_example else cell for cell in row]
 
 
 def paste_refusal(cause: str) -> InputError:
@@ -70,7 +69,7 @@ def grid_of(inputs: WithSmallTable, marks: Iterable[str]) -> list[GridRow]:
             [
                 GridCell(
                     text,
-                    _is_number(spec, text) and (whole or f"data.{position}.{spec.name}" in marked),
+                    bool(text.strip()) and (whole or f"data.{position}.{spec.name}" in marked),
                 )
                 for spec, text in zip(columns, texts, strict=True)
             ]
@@ -113,14 +112,14 @@ def with_grid_marks(model: _Model, fields: Fields, rows: Sequence[GridRow]) -> F
 
 def _marks(model: _Model, rows: Sequence[GridRow]) -> list[str]:
     filled = [row for row in rows if not is_blank(row)]
-    if filled and all(is_example(model.columns, row) for row in filled):
+    if filled and all(map(is_example, filled)):
         return ["data"]
     marks = []
     for position, row in enumerate(filled, 1):
         names = [
             spec.name for spec, cell in zip(model.columns, row, strict=True) if cell.is_example
         ]
-        whole = is_example(model.columns, row)
+        whole = is_example(row)
         marks += [f"data.{position}"] if whole else [f"data.{position}.{name}" for name in names]
     return marks
 

@@ -13,6 +13,7 @@ from fourfold.tables.grid_cells import (
     GridRow,
     is_blank,
     is_example,
+    own_cells,
     paste_refusal,
     split_cells,
     with_grid,
@@ -54,10 +55,8 @@ def paste_into_rows(
     are_whole_rows = several_rows and len(clipping.columns) > 1 and needed <= set(clipping.columns)
     said, blank = [clipping.reading], [GridCell()] * len(model.columns)
     # Emptied where they stand, so that the paste covers no other rows than it seems to.
-    examples = {
-        n for n, row in enumerate(rows) if are_whole_rows and is_example(model.columns, row)
-    }
-    rows = [blank if number in examples else row for number, row in enumerate(rows)]
+    examples = _with_example_numbers(model, rows) if are_whole_rows else set()
+    rows = [own_cells(row) if number in examples else row for number, row in enumerate(rows)]
     if examples:
         said.append("The example's rows were removed.")
     in_use = {at for row in rows for at, cell in enumerate(row) if cell.text.strip()}
@@ -71,8 +70,9 @@ def paste_into_rows(
     for number, texts in enumerate(clipping.rows, top):
         new = dict(zip(clipping.columns, map(GridCell, texts), strict=True))
         rows[number] = [new.get(position, cell) for position, cell in enumerate(rows[number])]
-    rows = [row for number, row in enumerate(rows) if not (number in examples and is_blank(row))]
-    top -= sum(number < top for number in examples)
+    emptied = {number for number in examples if number < len(rows) and is_blank(rows[number])}
+    rows = [row for number, row in enumerate(rows) if number not in emptied]
+    top -= sum(number < top for number in emptied)
     count = len(clipping.rows)
     if are_whole_rows and (below := sum(not is_blank(row) for row in rows[top + count :])):
         said.append(
@@ -80,6 +80,11 @@ def paste_into_rows(
         )
     done = f"Pasted {count:,} {'row' if count == 1 else 'rows'}, from row {top + 1:,}."
     return Edited(with_grid(model, fields, rows), sentences(done, *said))
+
+
+def _with_example_numbers(model: _Model, rows: Sequence[GridRow]) -> set[int]:
+    numbers = [at for at, spec in enumerate(model.columns) if spec.kind != "name"]
+    return {n for n, row in enumerate(rows) if is_example([row[at] for at in numbers])}
 
 
 def _read(model: _Model, pasted: str, left: int) -> _Clipping:

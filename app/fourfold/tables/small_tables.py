@@ -51,6 +51,10 @@ class WithSmallTable(WithTable):
         names = "\t".join(spec.name for spec in cls.columns)
         return isinstance(source, str) and source.startswith((f"{names}\n", f"{names}\r"))
 
+    @classmethod
+    def name_columns(cls) -> list[str]:
+        return [spec.name for spec in cls.columns if spec.kind == "name"]
+
     def rows(self) -> list[Row]:
         return list(self._parsed[0])
 

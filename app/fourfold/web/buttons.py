@@ -15,7 +15,7 @@ from fourfold.inputs.example_marks import (
 )
 from fourfold.inputs.kept import kept_in, with_kept
 from fourfold.inputs.model import Edited, Fields, text_of, without
-from fourfold.tables.grid_cells import GridCell, is_example, with_grid
+from fourfold.tables.grid_cells import is_example, own_cells, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.tables.table_inputs import WithTable
@@ -98,11 +98,7 @@ def _drop_example(form: Form) -> Form:
         own = [text for text, is_marked in entries if text.strip() and not is_marked]
         fields = with_boxes(fields, [name], {name: own} if own else {})
     if "data" in marked and not form.uploads:
-        rows = [
-            [GridCell() if cell.is_example else cell for cell in row]
-            for row in form.grid() or ()
-            if not is_example(model.columns, row)
-        ]
+        rows = [own_cells(row) for row in form.grid() or () if not is_example(row)]
         if rows:
             fields = with_grid(model, fields, rows)
         else:

@@ -52,7 +52,8 @@ def no_example_unmarked(sight, own):
     unmarked = [
         box
         for box, text in sight.values.items()
-        if (re.sub(r"-\d+$", "", box), text) in known and text[:1].isdigit()
+        if (re.sub(r"-\d+$", "", box), text) in known
+        if text[:1].isdigit() or (text and box.startswith("cell-"))
         if text not in own and box not in sight.marked
     ]
     assert len(unmarked) < 2, unmarked

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fourfold.accuracy.way_edits import in_each_way, with_another_way
 from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS
-from fourfold.inputs.example_marks import boxes
+from fourfold.inputs.example_marks import boxes, marks_in
 from fourfold.inputs.model import Fields, text_of
 from fourfold.inputs.tabs import Tab, is_from_example
 from fourfold.tables.grid_cells import GridCell, with_grid
@@ -16,10 +16,10 @@ def _convert(fields: Fields) -> dict[str, Fields]:
     ways = in_each_way(fields)
     if not ways:
         return {}
-    name = text_of(fields, "test_name") or "Test 1"
+    name = GridCell(text_of(fields, "test_name"), "test_name" in marks_in(fields))
     counts, typed = ways["counts"], boxes(fields, TEST_FIELDS)
     cells = [GridCell(counts[key][0], is_from_example(key, typed)) for key in WAY_FIELDS["counts"]]
-    grid = with_grid(CalculateInputs, {}, [[GridCell(name), *cells]])
+    grid = with_grid(CalculateInputs, {}, [[name, *cells]])
     return ways | {"many": Fields(example=[]) | grid}
 
 
