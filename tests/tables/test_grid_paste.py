@@ -49,6 +49,23 @@ def test_a_column_with_decimal_commas_is_not_split_in_two():
     assert paste({}, (0, 1), "12,5\n13,5", combine)[0] == ["|12,5||", "|13,5||"]
 
 
+CUTOFFS = CALCULATORS["cutoffs"].inputs
+# Only the column that is left behind shows that the comma is the decimal mark.
+THOUSANDS = "cutoff\tsensitivity\tspecificity\tyouden\n1.250\t90\t25\t0,15\n2.500\t{}\t60\t0,3"
+
+
+@pytest.mark.parametrize("cell", ["70", "7o"])
+def test_a_table_is_read_in_the_grid_as_it_was_outside_it(cell):
+    text = THOUSANDS.format(cell)
+    expected = [["1250", "90", "25"], ["2500", cell, "60"]]
+
+    pasted = paste_into_rows(CUTOFFS, {}, [], (0, 0), text)
+
+    for fields in (pasted.fields, {"data": [text]}):
+        assert [[each.text for each in row[:3]] for row in read_grid(CUTOFFS, fields)] == expected
+    assert "“1.250” was read as 1250" in pasted.message
+
+
 @pytest.mark.parametrize(
     ("at", "text"), [((0, 0), "C\t1\t2\t3\t4\t5"), ((0, 3), "1\t2\t3"), ((0, 0), "\t\n")]
 )

@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from fourfold.inputs.decode import from_fields
@@ -87,11 +86,7 @@ def _texts(inputs: WithSmallTable) -> list[list[str]]:
         rows = split_cells(str(inputs.data))[1:]
         if all(len(row) <= width for row in rows):
             return [row + [""] * (width - len(row)) for row in rows]
-    if inputs.file is not None:
-        # What settled a file's decimal marks, such as its other columns, is not in the grid.
-        with suppress(InputError):
-            return inputs.plain_cells()
-    return inputs.grid()
+    return inputs.settled_cells()
 
 
 def with_grid(model: _Model, fields: Fields, rows: Sequence[GridRow]) -> Fields:

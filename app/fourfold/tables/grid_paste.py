@@ -141,11 +141,11 @@ def _as_a_table(model: _Model, pasted: str) -> _Clipping:
     try:
         has_header = inputs.dataset.has_header
         # Without headings, only cells that fit show that the columns were told apart rightly.
-        rows = inputs.grid() if has_header else inputs.plain_cells()
+        rows = inputs.settled_cells() if has_header else inputs.plain_cells()
     except InputError as error:
         raise paste_refusal(error.problems[0].message) from None
     reading = sentences(
-        *(note.message for note in inputs.layout_notes() if note.code != "no_header")
+        *(note.message for note in inputs.table_notes() if note.code != "no_header")
     )
     columns = [at for at, spec in enumerate(model.columns) if inputs.has_column(spec.name)]
     return _Clipping([[row[at] for at in columns] for row in rows], columns, reading, has_header)

@@ -34,6 +34,15 @@ class Row:
         return self.values[name]
 
 
+@dataclass(frozen=True)
+class _Parsed:
+    """A cell that has a problem is None in its row."""
+
+    rows: list[Row]
+    notes: list[Note]
+    problems: list[Problem]
+
+
 class WithSmallTable(WithTable):
     columns: ClassVar[tuple[ColumnSpec, ...]] = ()
     most_rows: ClassVar[int] = 1000
@@ -56,13 +65,12 @@ class WithSmallTable(WithTable):
         return [spec.name for spec in cls.columns if spec.kind == "name"]
 
     def rows(self) -> list[Row]:
-        return list(self._parsed[0])
+        if self._parsed.problems:
+            raise InputError.of(self._parsed.problems)
+        return list(self._parsed.rows)
 
     def table_notes(self) -> list[Note]:
-        return [*self.layout_notes(), *self._parsed[1]]
-
-    def layout_notes(self) -> list[Note]:
-        return [*self.dataset.notes, *self._matched[1]]
+        return [*self.dataset.notes, *self._matched[1], *self._parsed.notes]
 
     def has_column(self, name: str) -> bool:
         return name in self._matched[0]
@@ -78,6 +86,21 @@ class WithSmallTable(WithTable):
             found[one.name].cells.texts() if one.name in found else blank for one in self.columns
         ]
         return [[spelling.tidy(text) for text in row] for row in zip(*texts, strict=True)]
+
+    def settled_cells(self) -> list[list[str]]:
+        """`grid`, but as understood where a cell would be read otherwise without its table.
+
+        Other columns, the separator or a workbook's types may have settled a decimal mark.
+        """
+
+        def settled(text: str, value: object) -> str:
+            needs_its_table = self.file is not None or _is_doubtful(text)
+            return canonical(value) if needs_its_table and value is not None else text
+
+        return [
+            [settled(text, row[spec.name]) for spec, text in zip(self.columns, texts, strict=True)]
+            for row, texts in zip(self._parsed.rows, self.grid(), strict=True)
+        ]
 
     def texts(self, name: str) -> list[str]:
         """One required column of `grid`."""
@@ -143,7 +166,7 @@ class WithSmallTable(WithTable):
         return match_columns(self.columns, dataset, by_label=bool(self.grid_numbering))
 
     @cached_property
-    def _parsed(self) -> tuple[list[Row], list[Note]]:
+    def _parsed(self) -> _Parsed:
         found = self._matched[0]
         numbers = self.dataset.row_numbers.tolist()
         in_grid = self.grid_numbering and len(numbers) <= MOST_GRID_ROWS
@@ -162,10 +185,13 @@ class WithSmallTable(WithTable):
                         in_cell = f"Row {row.number}, column {quoted(spec.label)}"
                         place = in_cell if in_grid else column.place(index)
                         problems.append((index, Problem("data", f"{place}: {error}")))
-        if problems:
-            problems.sort(key=lambda pair: pair[0])
-            raise InputError.of([problem for _, problem in problems[:_MOST_PROBLEMS]])
-        return rows, notes
+        problems.sort(key=lambda pair: pair[0])
+        return _Parsed(rows, notes, [problem for _, problem in problems[:_MOST_PROBLEMS]])
+
+
+def _is_doubtful(text: str) -> bool:
+    reading = spelling.read_cell(text)
+    return reading is not None and reading.doubtful
 
 
 def _adds_up(spec: ColumnSpec, column: Column, dataset: Dataset) -> bool:
