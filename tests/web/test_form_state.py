@@ -140,6 +140,16 @@ def test_a_change_in_one_tab_reaches_the_others(visit):
     assert "sensitivity_pct" not in page.marks
 
 
+def test_a_tab_says_when_its_numbers_are_not_those_of_the_last(visit):
+    page = visit("/calculate?sensitivity_pct=90&specificity_pct=85").press("counts")
+
+    page.press("paper", tp=30, fp=5, fn=10, tn=95)
+
+    assert page.boxes("sensitivity_pct") == ["90"]
+    assert "earlier numbers" in page.page.text()
+    assert "earlier" not in visit(f"/calculate?{FIRST}").press("totals").press("counts").page.text()
+
+
 def test_each_way_to_give_the_stakes_keeps_the_tests_harm(visit):
     # Test above (0.05 × 1 + 0.5) ÷ (0.05 × 1 + 0.75 × 9) = 8.1%; were it harmless, above 0.7%.
     page = visit(f"/decision?{FIRST}&pretest_pct=5&benefit=9&harm=1&test_harm=0.5")
@@ -200,12 +210,35 @@ def test_a_threshold_that_was_changed_on_the_way_replaces_the_stakes(visit):
     assert back.result["treatment_threshold"] == 0.4
 
 
+@pytest.mark.parametrize(
+    "stakes", ["needless_treatments=9&tests_per_case=10", "benefit=9&harm=1&test_harm=0.9"]
+)
+def test_the_tests_harm_outlives_a_change_of_threshold_on_the_way(visit, stakes):
+    start = visit(f"/decision?{FIRST}&pretest_pct=5&{stakes}")
+
+    back = start.follow("post-test").press(threshold_pct=20).follow("decision")
+
+    assert back.boxes("treatment_threshold_pct", "tests_per_case") == ["20", "10"]
+    # (0.05 × 0.2 + 0.08) ÷ (0.05 × 0.2 + 0.75 × 0.8): the test harms a tenth of the benefit.
+    assert back.result["test_threshold"] == pytest.approx(0.09 / 0.61)
+
+
 def test_a_hand_over_marks_what_rests_on_an_example(visit):
     page = visit("/post-test").press(pretest_pct=3, sensitivity_pct=77)
 
     assert page.follow("decision").marks == ["prevalence_pct", "specificity_pct", "total"]
-    assert page.follow("combine").marks == ["data"]
+    assert page.follow("combine").marks == ["data.1.specificity_pct"]
     assert "pretest_pct" in visit("/network").follow("post-test").marks
+
+
+def test_the_users_percentages_reach_a_second_test_without_the_examples_study(visit):
+    page = visit("/post-test").press(pretest_pct=3, sensitivity_pct=77, specificity_pct=88)
+
+    second = page.follow("combine")
+
+    assert second.boxes("cell-sensitivity_pct-1", "cell-specificity_pct-1") == ["77", "88"]
+    assert second.marks == []
+    assert "caution" not in second.fields
 
 
 def test_a_caution_travels_on_until_the_numbers_are_cleared(visit):

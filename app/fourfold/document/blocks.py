@@ -1,7 +1,7 @@
 """The closed set of things that a result can show. Cells hold numbers, not their spelling."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
 from fourfold.document import rounding
@@ -128,6 +128,8 @@ class Link:
     caveat: str = ""
     # What the next calculator must still say of these numbers, each in whole sentences.
     cautions: Sequence[str] = ()
+    # For cells of a table, as `data.1.tp`, the inputs that each follows from.
+    rests_on: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

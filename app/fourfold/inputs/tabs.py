@@ -77,9 +77,15 @@ class TabGroup:
         if hidden := boxes(fields, to.hides):
             kept[f"{to.name}-hides"] = hidden
         fields = self.showing(with_kept(with_boxes(fields, to.hides, {}), kept), to)
-        is_unrelated = earlier and (to.holds_more or to.name not in converted)
+        is_unrelated = earlier and not (to.name in converted and self._covers(here, to, earlier))
         said = ["This tab has its earlier numbers again."] if is_unrelated else []
         return Edited(fields, " ".join([*said, to.hiding if hidden else ""]).strip())
+
+    def in_terms_of(self, tab: Tab, fields: Fields) -> Fields:
+        """What these fields give that tab's boxes: as typed, or else converted."""
+        own = boxes(fields, self.fields)
+        converted = _inheriting_marks(self.convert(own).get(tab.name, {}), tab, own)
+        return with_boxes(converted, (), boxes(own, tab.fields))
 
     def _leave(self, tab: Tab, fields: Fields, kept: Kept, converted: Mapping[str, Fields]) -> None:
         """Keep this tab's boxes, and pass any change in them on to the other tabs."""
@@ -89,13 +95,16 @@ class TabGroup:
         for other in self.tabs:
             if other is tab or other.name not in kept or not changed:
                 continue
-            was_the_same = not other.holds_more and tab.name in self.convert(kept[other.name])
-            if was_the_same and other.name in converted:
+            if other.name in converted and self._covers(tab, other, kept[other.name]):
                 del kept[other.name]
             else:
                 shared = [name for name in changed if name in other.fields]
                 updated = with_boxes(kept[other.name], shared, boxes(now, shared))
                 kept[other.name] = boxes(updated, other.fields)
+
+    def _covers(self, tab: Tab, other: Tab, its_boxes: Fields) -> bool:
+        """Whether `tab` could say all that the other's boxes do."""
+        return not other.holds_more and tab.name in self.convert(its_boxes)
 
     def _shared_with(self, to: Tab, here: Tab, kept: Kept) -> Fields:
         shared = Fields()

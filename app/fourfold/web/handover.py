@@ -6,7 +6,14 @@ from functools import cached_property
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.document.blocks import Link
-from fourfold.inputs.example_marks import as_example, boxes, field_of, marks_in, with_boxes
+from fourfold.inputs.example_marks import (
+    as_example,
+    boxes,
+    field_of,
+    marks_in,
+    with_boxes,
+    with_marks,
+)
 from fourfold.inputs.kept import Kept, kept_in, with_kept
 from fourfold.inputs.model import Fields, Inputs, fitting_cautions, only
 from fourfold.inputs.tabs import TabGroup
@@ -24,7 +31,7 @@ class Origin:
     def fields_for(self, link: Link) -> Fields:
         target, fields = CALCULATORS[link.calculator], {n: list(t) for n, t in link.fields.items()}
         if self.inputs.example:
-            fields = as_example(target.inputs, fields, self._from_the_example(fields))
+            fields = self._marked(link, fields)
         # A caution about patient rows may quote one.
         earlier = [] if isinstance(self.inputs, WithPatientRows) else self.inputs.caution
         if cautions := fitting_cautions([*link.cautions, *earlier]):
@@ -33,6 +40,13 @@ class Origin:
         if returning := kept.pop(f"/{target.name}", None):
             fields = _with_remembered(target, fields, returning)
         return with_kept(fields, kept)
+
+    def _marked(self, link: Link, fields: Fields) -> Fields:
+        marked, in_parts = set(self.inputs.example_fields()), set(map(field_of, link.rests_on))
+        names = [name for name in self._from_the_example(fields) if name not in in_parts]
+        wholes = marks_in(as_example(CALCULATORS[link.calculator].inputs, fields, names))
+        parts = [mark for mark, sources in link.rests_on.items() if marked.intersection(sources)]
+        return with_marks(fields, [*wholes, *parts])
 
     def _from_the_example(self, fields: Fields) -> list[str]:
         """A value that is passed on keeps its mark. One worked out from an example's gets one."""
@@ -66,6 +80,9 @@ def _with_remembered(target: AnyCalculator, fields: Fields, remembered: Fields) 
             names |= set(group.fields)
         elif given:
             names -= set(group.fields)
+            tab = group.current(given)
+            lacking = [name for name in tab.optional if name not in given]
+            fields = with_boxes(fields, (), boxes(group.in_terms_of(tab, remembered), lacking))
     returned = boxes(remembered, names)
     return with_boxes(fields, set(map(field_of, marks_in(returned))), returned)
 

@@ -6,6 +6,7 @@ import io
 from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.one_patient import describe_test
+from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.datasets.spelling import is_error
 from fourfold.document.blocks import Block, Link
 from fourfold.document.phrases import interval_label
@@ -16,11 +17,14 @@ from fourfold.tables.totals import names_a_total
 from .inputs import PostTestInputs
 from .result import PostTestResult
 
+_SIZE = ("total", "prevalence_pct")
+
 
 def second_test(inputs: PostTestInputs, result: PostTestResult, measures: Measures) -> Block:
-    test = handover.as_a_test(
-        measures.sensitivity.estimate or 0, measures.specificity.estimate or 0
-    )
+    is_a_paper = inputs.sensitivity_pct is not None
+    # A study size that is still the example's must not round the user's own percentages.
+    table = None if is_a_paper and {*_SIZE} & {*inputs.example} else result.table
+    test = handover.as_a_test(*map(float, inputs.exact_rates(table).values()))
     if not test:
         return handover.no_link("This test", "its figures are too near 0% or 100% to add a second")
     text = io.StringIO()
@@ -37,9 +41,11 @@ def second_test(inputs: PostTestInputs, result: PostTestResult, measures: Measur
         to_fields(data=text.getvalue().removesuffix("\n"))
         | inputs.fields_of("pretest_pct", "condition_name"),
         cautions=link_cautions(
-            limits if result.table else "",
+            limits if table else "",
             *warnings_from("the first test's study", result.notes, "looks_like_fraction"),
         ),
+        rests_on={"data.1.test": ["test_name"]}
+        | {f"data.1.{name}": [name] if is_a_paper else TEST_FIELDS for name in test},
     )
 
 
