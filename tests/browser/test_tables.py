@@ -33,6 +33,23 @@ def test_choices_update_the_result_without_choosing_the_file_again(visit):
     assert not re.search("dx|ill|grade", roc.page.url)
 
 
+def test_a_cutoff_outlives_a_typo_in_a_heading(visit):
+    roc = visit("/roc")
+    roc.find("#as-text-summary").click()
+    roc.field("data").fill(FOUR)
+    expect(roc.measure("auc").first).to_contain_text("0.750")
+    roc.page.get_by_label("Your cut-off for level").fill("3")
+    roc.wait_for_result()
+
+    for position in (0, len("disease,")):
+        roc.field("data").focus()
+        roc.field("data").evaluate("(box, at) => box.setSelectionRange(at, at)", position)
+        roc.page.keyboard.type("x")
+        expect(roc.find("#review")).to_contain_text("(not in the table)")
+        roc.page.keyboard.press("Backspace")
+        expect(roc.find("#report")).to_contain_text("≥ 3")
+
+
 def test_another_sheet_of_a_workbook_can_be_chosen(visit):
     workbook = openpyxl.Workbook()
     for sheet, values in (
@@ -101,6 +118,7 @@ def test_the_slider_moves_at_once_and_the_rest_follows_when_it_is_let_go(visit):
     expect(roc.page.get_by_label("Your cut-off for Marker A")).to_have_value(rule[2:])
     expect(roc.page.get_by_label("Your cut-off for Marker B")).to_have_value("")
     assert "fn=0&tn=0" in roc.find(".slider .next a").get_attribute("href")
+    expect(roc.find(".pending")).to_have_count(0)
     assert roc.find("#slider-1").bounding_box()["y"] == pytest.approx(track["y"], abs=2)
 
 

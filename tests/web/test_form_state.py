@@ -263,6 +263,39 @@ def test_a_skipped_summary_is_still_said_after_saving(client, name, rows):
     assert sum("Skipped as a summary" in note["message"] for note in notes) == 1
 
 
+PATIENTS = "dx,a,b,grade,site\n" + "\n".join(
+    f"{n % 2},{n * 7 % 11},0.{n * 5 % 9 + 1},{['mild', 'bad'][n % 3 == 0]},{'NS'[n < 20]}"
+    for n in range(40)
+)
+TRUTH = {"data": PATIENTS, "truth": "dx", "positive": "0"}
+CHOICES = {
+    "roc": {"marker": ["a", "grade"], "lower": "a", "order": "bad < mild", "group": "site"}
+    | {"positive_when": "a <= 4"},
+    "model": {"task": "fit", "prediction": "b", "predictor": ["a", "grade"]},
+}
+
+
+@pytest.mark.parametrize("name", CHOICES)
+@pytest.mark.parametrize("word", ["dx,", "a,", "b,", "grade,", "site\n", ""])
+def test_the_choices_outlive_a_typo_in_the_pasted_rows(client, name, word):
+    def sent_back(fields):
+        return Page(client.post(f"/{name}", data=fields).text).sent_fields()
+
+    before = sent_back(TRUTH | CHOICES[name])
+    mistyped = PATIENTS.replace(word, f"x{word}", 1) if word else "dx"
+
+    after = sent_back(sent_back(sent_back(before | {"data": mistyped})) | {"data": PATIENTS})
+
+    assert before["positive"] == ["0"]
+    assert after == before
+
+
+def test_another_table_has_no_use_for_the_choices(client):
+    fields = TRUTH | CHOICES["roc"] | {"data": "disease,level\nyes,5\nno,1"}
+
+    assert "not in the table" not in client.post("/roc", data=fields).text
+
+
 def test_loading_in_a_page_leads_to_an_address(client):
     saved = client.get(f"/calculate.fourfold?{FIRST}").content
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.spelling import the_one_meant
 from fourfold.document.blocks import Block, Fold, Note, Number, TableBlock
 from fourfold.document.phrases import capitalised, listed
 from fourfold.inputs.errors import InputError, quoted
@@ -115,7 +116,9 @@ class TruthReview:
     roles: list[LabelRole]
 
 
-def review_truth(inputs: WithTruth) -> TruthReview:
+def review_truth(inputs: WithTruth, lost: Sequence[str]) -> TruthReview:
+    if inputs.truth is not None and inputs.truth in lost:
+        return TruthReview(inputs.truth, [*inputs.dataset.names, inputs.truth], [])
     truth, roles = None, list[LabelRole]()
     try:
         truth = inputs.truth_column().name
@@ -126,12 +129,20 @@ def review_truth(inputs: WithTruth) -> TruthReview:
     return TruthReview(truth, list(inputs.dataset.names), roles)
 
 
+def lost_columns(dataset: Dataset, chosen: Sequence[str | None]) -> list[str]:
+    """Chosen columns that the table lacks. A heading may be mistyped, so their choices stay.
+
+    A table that lacks them all is another table.
+    """
+    names = [name for name in dict.fromkeys(chosen) if name]
+    lost = [name for name in names if column_name(dataset, name) is None]
+    return lost if lost != names else []
+
+
+def column_name(dataset: Dataset, typed: str | None) -> str | None:
+    return None if typed is None else the_one_meant(typed, dataset.names)
+
+
 def column_names(dataset: Dataset, typed: Sequence[str]) -> set[str]:
     """Spell these columns as the file does, and drop those that it lacks."""
-    names = set()
-    for name in typed:
-        try:
-            names.add(dataset.column(name, field="data").name)
-        except InputError:
-            continue
-    return names
+    return {found for name in typed if (found := column_name(dataset, name))}

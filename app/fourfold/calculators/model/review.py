@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass
 
-from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
+from fourfold.tables.patient_rows import (
+    TruthReview,
+    column_name,
+    column_names,
+    lost_columns,
+    review_truth,
+)
 from .columns import MOST_LABELS
 from .inputs import ModelInputs, Task
 
@@ -19,20 +25,24 @@ class ModelReview:
 
 
 def review(inputs: ModelInputs) -> ModelReview:
-    dataset, truth = inputs.dataset, review_truth(inputs)
+    dataset, prediction = inputs.dataset, inputs.prediction
+    lost = lost_columns(dataset, [inputs.truth, prediction, *inputs.predictor])
+    truth = review_truth(inputs, lost)
     others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.predictor)
-    named = column_names(dataset, [inputs.prediction] if inputs.prediction else [])
+    named = prediction if prediction in lost else column_name(dataset, prediction)
     return ModelReview(
         truth=truth,
         task=inputs.task or ("fit" if used and not named else "judge"),
-        prediction=next(iter(named), None),
+        prediction=named,
         prediction_options=[
-            column.name for column in others if column.name in named or column.kind == "numbers"
-        ],
+            column.name for column in others if column.name == named or column.kind == "numbers"
+        ]
+        + [name for name in lost if name == named],
         predictors={
             column.name: column.name in used
             for column in others
             if column.name in used or column.kind == "numbers" or column.few_labels(MOST_LABELS)
-        },
+        }
+        | {name: True for name in lost if name in inputs.predictor},
     )

@@ -7,7 +7,13 @@ from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import to_name
 from fourfold.inputs.model import Fields
-from fourfold.tables.patient_rows import TruthReview, column_names, review_truth
+from fourfold.tables.patient_rows import (
+    TruthReview,
+    column_name,
+    column_names,
+    lost_columns,
+    review_truth,
+)
 from fourfold.tables.rules import LONGEST_RULE, readable_rules, rules_by_column
 from .boxes import rules_in, text_of_rules, typed_boxes, usual_operator
 from .inputs import BOX_MARKER, RocInputs
@@ -77,11 +83,18 @@ def _fails(inputs: RocInputs, name: str, text: str, depth: int) -> bool:
 
 
 def review(inputs: RocInputs) -> RocReview:
-    dataset, truth = inputs.dataset, review_truth(inputs)
+    dataset = inputs.dataset
+    lost = lost_columns(dataset, [inputs.truth, *inputs.marker, *inputs.lower, inputs.group])
+    truth = review_truth(inputs, lost)
     others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.marker)
     suggested = suggested_markers(inputs, truth.column or "")
-    if not used and (inputs.marker or "marker" not in inputs.model_fields_set):
+    waiting = [
+        MarkerChoice(name, name in inputs.marker, name in inputs.lower, [], "")
+        for name in lost
+        if name in inputs.marker or name in inputs.lower
+    ]
+    if not (used or waiting) and (inputs.marker or "marker" not in inputs.model_fields_set):
         used = set(suggested)
     lower = inputs.lower_columns
     typed_orders = iter(inputs.order)
@@ -98,8 +111,9 @@ def review(inputs: RocInputs) -> RocReview:
             choice(column)
             for column in others
             if column.name in used or column.kind == "numbers" or column.few_labels(MOST_GRADES)
-        ],
-        group=next(iter(column_names(dataset, [inputs.group] if inputs.group else [])), None),
+        ]
+        + waiting,
+        group=inputs.group if inputs.group in lost else column_name(dataset, inputs.group),
         group_options=[
             column.name for column in others if len(column.few_labels(MOST_GROUPS) or []) > 1
         ],
