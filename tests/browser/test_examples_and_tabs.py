@@ -65,7 +65,7 @@ def test_a_change_to_the_tables_text_leaves_the_other_cells_marked(visit):
     combine.field("data").fill("test,sensitivity_pct,specificity_pct\nScan,85,97\nMine,71,72")
 
     expect(combine.find("#cell-test-2")).to_have_value("Mine")
-    assert still_examples(combine) == ["cell-sensitivity_pct-1", "pretest_pct"]
+    assert still_examples(combine) == ["cell-test-1", "cell-sensitivity_pct-1", "pretest_pct"]
 
 
 def test_the_examples_threshold_does_not_carry_over_to_a_file(visit):
