@@ -111,12 +111,17 @@ def _separator(lines: list[str]) -> str:
         holding[","] < len(lines) / 4
         or (
             with_commas
-            and all(is_number(word) for row in with_commas for word in row if "," in word)
+            and all(_is_decimal(word) for row in with_commas for word in row if "," in word)
             and not _has_comma_header(lines)
         )
     ):
         return SPACES
     return ","
+
+
+def _is_decimal(word: str) -> bool:
+    """A comma before a space, as in `Ng 2020, 44, 12`, parts cells."""
+    return is_number(word) and not word.endswith(",")
 
 
 def _has_comma_header(lines: list[str]) -> bool:
