@@ -48,6 +48,8 @@ class Calculator(Generic[InputsT, ResultT]):
     edits: Mapping[str, Edit] = field(default_factory=dict)
     # Fields that no other calculator takes. Hand-overs carry them, in case the user comes back.
     remembers: Sequence[str] = ()
+    # What those say of the fields that others remember, by calculator, so that the newest holds.
+    implies: Callable[[InputsT], Mapping[str, Fields]] = lambda _: {}
     # A further entry in the menu, which opens a tab: its topic, title, other name and tab.
     also_listed: tuple[Topic, str, str, str] | None = None
     # Whether typed fields alone can take over about 20 ms, and so need a worker. Tables get one.

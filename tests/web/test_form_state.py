@@ -223,6 +223,24 @@ def test_the_tests_harm_outlives_a_change_of_threshold_on_the_way(visit, stakes)
     assert back.result["test_threshold"] == pytest.approx(0.09 / 0.61)
 
 
+def test_new_stakes_replace_an_older_threshold_by_any_road(visit):
+    start = visit(f"/post-test?{FIRST}&pretest_pct=35&threshold_pct=15")
+    changed = start.follow("decision").press("words").press(needless_treatments=1)
+    costs = dict.fromkeys(CALCULATORS["cost"].remembers, 5)
+
+    back = changed.follow("cost").press(**costs).follow("post-test")
+
+    assert back.boxes("threshold_pct") == ["50"]
+    assert back.follow("decision").boxes("needless_treatments") == ["1"]
+
+
+def test_a_threshold_reaches_the_decision_by_way_of_a_second_test(visit):
+    both = visit(f"/post-test?{FIRST}&pretest_pct=35&threshold_pct=15").follow("combine")
+    both.press(data="test,sensitivity_pct,specificity_pct\nA,75,95\nB,95,60")
+
+    assert both.follow("decision").result["treatment_threshold"] == 0.15
+
+
 def test_a_hand_over_marks_what_rests_on_an_example(visit):
     page = visit("/post-test").press(pretest_pct=3, sensitivity_pct=77)
 

@@ -18,6 +18,11 @@ class Stakes:
     harm: Fraction
     test_harm: Fraction = Fraction(0)
 
+    @property
+    def treatment(self) -> Fraction:
+        """The probability above which treating does more good than harm."""
+        return self.harm / (self.harm + self.benefit)
+
 
 @dataclass(frozen=True)
 class Thresholds:
@@ -38,7 +43,7 @@ class Thresholds:
 
 def thresholds(stakes: Stakes, *, sensitivity: Fraction, specificity: Fraction) -> Thresholds:
     benefit, harm, test_harm = stakes.benefit, stakes.harm, stakes.test_harm
-    treatment = harm / (harm + benefit)
+    treatment = stakes.treatment
     # A test gains most at the treatment threshold. If it gains nothing there, it never does.
     if treatment * benefit * (sensitivity + specificity - 1) <= test_harm:
         return Thresholds(treatment, None)

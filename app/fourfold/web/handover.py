@@ -59,9 +59,14 @@ class Origin:
     @cached_property
     def _remembered(self) -> Kept:
         kept = {key: each for key, each in kept_in(self.typed).items() if key.startswith("/")}
-        if own := boxes(self.typed, self.calculator.remembers):
-            kept[f"/{self.calculator.name}"] = own
-        return kept
+        own = boxes(self.typed, self.calculator.remembers)
+        kept[f"/{self.calculator.name}"] = own
+        for name, implied in self.calculator.implies(self.inputs).items():
+            other = CALCULATORS[name]
+            newer = as_example(other.inputs, implied) if marks_in(own) else implied
+            merged = _with_remembered(other, newer, kept.get(f"/{name}", {}))
+            kept[f"/{name}"] = boxes(merged, other.remembers)
+        return {key: each for key, each in kept.items() if each}
 
 
 def from_an_excerpt(link: Link) -> Fields:

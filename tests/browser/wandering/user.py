@@ -251,7 +251,7 @@ class Wanderer:
             return False
         name, content = f"table-{len(self.files)}.csv", self._new_table().encode()
         self.files[name] = content
-        self.own |= set(re.findall(r"[\d.]+", content.decode()))
+        self.own |= set(re.split(r"[,\n]", content.decode()))
         file = {"name": name, "mimeType": "text/csv", "buffer": content}
         after = self._undoably(lambda: self.page.set_input_files("#file", file))
         assert (after.file, after.has_example) == (name, False)

@@ -7,7 +7,7 @@ from .compute import compute
 from .inputs import DecisionInputs
 from .present import present
 from .result import DecisionResult
-from .stakes import STAKES_TABS
+from .stakes import STAKES_TABS, as_threshold
 
 CALCULATOR = Calculator(
     name="decision",
@@ -32,4 +32,5 @@ CALCULATOR = Calculator(
     clears=ABOUT_THE_COUNTS,
     edits=COUNT_EDITS,
     remembers=STAKES_TABS.fields,
+    implies=lambda inputs: {"post-test": as_threshold(inputs) or {"threshold_pct": [""]}},
 )

@@ -3,7 +3,6 @@
 from fractions import Fraction
 from functools import partial
 
-from fourfold.accuracy.handover import percentage
 from fourfold.accuracy.one_patient import describe_test, probability_row
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -38,7 +37,7 @@ from fourfold.stats.thresholds import Action, Stakes, expected_gains
 from . import wording
 from .inputs import DecisionInputs
 from .result import DecisionResult
-from .stakes import read_stakes
+from .stakes import as_threshold, read_stakes
 
 _LOOKS: dict[Action, tuple[Tone, Dash]] = {
     "wait": ("muted", "dot"),
@@ -55,8 +54,6 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
     ]
     level = rounding.given_percent(inputs.level)
     handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
-    treatment = result.treatment_threshold
-    threshold = to_fields(threshold_pct=None if treatment is None else percentage(treatment))
     blocks: list[Block] = [
         Paragraph(result.summary, "lead"),
         _picture(inputs, result),
@@ -74,7 +71,7 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
             ),
             "aside",
         ),
-        Link("More on what each result means", "post-test", handover | threshold),
+        Link("More on what each result means", "post-test", handover | as_threshold(inputs)),
         Link("Is the test worth its cost?", "cost", handover, draft=True),
     ]
     if isinstance(stakes, Stakes):

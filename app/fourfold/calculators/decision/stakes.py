@@ -66,6 +66,12 @@ def _from_thresholds(inputs: DecisionInputs) -> Stakes | Thresholds:
     return Thresholds(treatment, (lower, upper))
 
 
+def as_threshold(inputs: DecisionInputs) -> Fields:
+    """The stakes, as `post-test` takes them."""
+    chance = read_stakes(inputs).treatment
+    return to_fields(threshold_pct=None if chance is None else handover.percentage(float(chance)))
+
+
 def _in_every_way(stakes: Stakes) -> Fields:
     benefit, harm, test_harm = stakes.benefit, stakes.harm, stakes.test_harm
     values = {
@@ -78,7 +84,7 @@ def _in_every_way(stakes: Stakes) -> Fields:
     known = {name: float(each) for name, each in values.items() if each is not None}
     return to_fields(
         **{name: float(handover.carried(each)) for name, each in known.items()},
-        treatment_threshold_pct=handover.percentage(float(harm / (harm + benefit))),
+        treatment_threshold_pct=handover.percentage(float(stakes.treatment)),
     )
 
 

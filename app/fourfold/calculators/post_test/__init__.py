@@ -6,7 +6,7 @@ from fourfold.inputs.model import to_fields
 from fourfold.inputs.tabs import Tab
 from .compute import compute
 from .inputs import PostTestInputs
-from .present import present
+from .present import as_stakes, present
 from .result import PostTestResult
 
 CALCULATOR = Calculator(
@@ -27,4 +27,5 @@ CALCULATOR = Calculator(
     clears=ABOUT_THE_COUNTS,
     edits=COUNT_EDITS,
     remembers=["threshold_pct"],
+    implies=lambda inputs: {"decision": as_stakes(inputs)},
 )

@@ -22,7 +22,7 @@ from fourfold.document.blocks import (
 )
 from fourfold.document.charts import Chart, Line, Mark, Points, guide_line, percent_axis
 from fourfold.inputs.fields import fraction
-from fourfold.inputs.model import to_fields
+from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import posttest
 from fourfold.stats.estimate import Estimate
@@ -138,6 +138,12 @@ def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine]) -> Chart:
     )
 
 
+def as_stakes(inputs: PostTestInputs) -> Fields:
+    """The threshold, as `decision` takes it."""
+    threshold = inputs.threshold_pct
+    return to_fields(treatment_threshold_pct=threshold if threshold not in (0, 100) else None)
+
+
 def _about_a_test(
     inputs: PostTestInputs, result: PostTestResult, measures: Measures
 ) -> list[Block]:
@@ -146,8 +152,7 @@ def _about_a_test(
         measures.specificity.estimate or 0,
     )
     handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
-    threshold = inputs.threshold_pct
-    stakes = to_fields(treatment_threshold_pct=threshold if threshold not in (0, 100) else None)
+    stakes = as_stakes(inputs)
 
     def the_test() -> list[Block]:
         rows = [estimate_row(key, getattr(measures, key)) for key in _ABOUT_THE_TEST]
