@@ -27,7 +27,7 @@ def _example_note(inputs: Inputs) -> list[Note]:
         return []
     named = listed([_named(inputs, name) for name in names])
     if _is_all_example(inputs):
-        named = named if len(names) <= _MOST_NAMED else f"all {len(names)} that are filled in"
+        named = named if len(names) <= _MOST_NAMED else f"all {len(names)} inputs"
         return [Note("example_values", f"Example values: {named}.", "info")]
     return [Note("example_values", f"Still example values, not yours: {named}.")]
 

@@ -92,7 +92,7 @@
   function wouldLose() {
     write();
     const hasOnlyFile = Boolean(fourfold.file()) && !document.querySelector(".rows-grid");
-    return hasOwnRows() || hasOnlyFile || !isWritten;
+    return hasOwnRows() || hasOnlyFile || fourfold.holdsPaste() || !isWritten;
   }
 
   // Starts again from the address. A reload might repeat a POST, but only it leaves a page with a #.

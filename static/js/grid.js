@@ -50,4 +50,10 @@
     const at = box.name === "cell" ? `${row}.${column}` : box.name;
     fourfold.press(box.closest("[data-grid]").dataset.grid, { values: [["pasted", pasted], ["at", at]] });
   });
+
+  // A refusal stands under the grid, which may be out of sight.
+  fourfold.on("settled", ({ edit }) => {
+    const refusal = edit && fourfold.byId("pasted-error");
+    if (refusal?.textContent) refusal.scrollIntoView({ block: "nearest" });
+  });
 })();

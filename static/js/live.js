@@ -16,6 +16,7 @@
 
   const isEditing = () => Boolean(request?.edit);
   const isWaiting = () => edits.length > 0 && !hasFailed;
+  const holdsPaste = () => edits.some(({ name }) => name.startsWith("paste-"));
 
   function send() {
     if (isEditing() || isHeld) return;
@@ -31,6 +32,7 @@
 
   function markStale() {
     byId("result").classList.add("stale");
+    byId("result").classList.toggle("editing", edits.length > 0);
     byId("result").setAttribute("aria-busy", "true");
   }
 
@@ -65,7 +67,8 @@
     hasFailed = true;
     byId("failure")?.remove();
     const notice = make("div", { id: "failure", className: "problems" });
-    const text = `${message} What you typed is still here. Anything shown below belongs to earlier inputs.`;
+    const kept = holdsPaste() ? "Your paste goes in when you try again." : "What you typed is still here.";
+    const text = `${message} ${kept} Anything shown below belongs to earlier inputs.`;
     const retry = make("button", { type: "button", className: "button", textContent: "Try again", onclick: refresh });
     notice.append(make("p", { textContent: text }), retry);
     markStale();
@@ -169,5 +172,5 @@
     }
   });
 
-  Object.assign(fourfold, { refresh, askAgain: send, press, cancel, hold, markStale, isWaiting });
+  Object.assign(fourfold, { refresh, askAgain: send, press, cancel, hold, markStale, isWaiting, holdsPaste });
 })();

@@ -2,14 +2,15 @@
 (() => {
   const { byId, all, on } = fourfold;
 
-  // Choices that name a column's labels, or a sheet's columns, mean nothing in another.
+  // A column's labels, or a sheet's cells, mean nothing in another.
   function forgetChoices(selector) {
     for (const control of all(`:is(${selector}) [name]`)) control.disabled = true;
   }
 
   document.addEventListener("input", ({ target }) => {
     if (target.id === "sheet") {
-      forgetChoices("#review > :not(:has(#sheet, #truth))");
+      if (byId("inputs").dataset.private) fourfold.press("next-sheet", { continues: true });
+      else forgetChoices("#review > :not(:has(#sheet))");
     } else if (target.id === "truth") {
       forgetChoices("[data-about=truth]");
       // The truth cannot be a marker or a subgroup as well.

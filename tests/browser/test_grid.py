@@ -64,6 +64,43 @@ def test_the_2x2_grids_take_the_keys_and_a_column(visit):
     compare.expect_fields(cases_both=72, cases_first_only=1, cases_neither=2, controls_neither=4)
 
 
+def test_a_refused_paste_says_why_in_sight(visit):
+    compare = visit("/compare", viewport={"width": 375, "height": 500})
+    compare.field("cases_both").focus()
+
+    compare.paste("cases_both", "41\t9\t3\t7")
+
+    expect(compare.find("#pasted-error")).to_contain_text("two rows of two")
+    expect(compare.find("#pasted-error")).to_be_in_viewport()
+
+
+def test_a_paste_without_a_network_waits_and_is_not_lost_unawares(visit, watch):
+    watch.allow_error("ERR_INTERNET_DISCONNECTED|Failed to fetch")
+    levels = visit(LEVELS)
+    warns = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
+    levels.page.context.set_offline(True)
+
+    levels.paste_at(levels.find("#cell-level-4"), "top\t9\t1")
+
+    expect(levels.find("#failure")).to_contain_text("Your paste goes in")
+    expect(levels.find(".rows-grid")).to_have_css("opacity", "0.5")
+    assert levels.page.evaluate(warns)
+    levels.page.context.set_offline(False)
+    levels.press("Try again")
+    expect(levels.find("#cell-cases-4")).to_have_value("9")
+    expect(levels.find(".rows-grid")).to_have_css("opacity", "1")
+    assert not levels.page.evaluate(warns)
+
+
+def test_a_long_count_shows_whole_on_a_phone(visit):
+    meta = visit("/meta", viewport={"width": 375, "height": 700})
+
+    meta.find("#cell-tn-1").fill("99,790")
+
+    assert meta.find("#cell-tn-1").evaluate("box => box.scrollWidth <= box.clientWidth")
+    assert meta.page.evaluate("document.documentElement.scrollWidth") == 375
+
+
 def test_a_pasted_row_fills_two_of_the_four_counts(visit):
     calculator = visit(FIRST_LINK)
 

@@ -57,3 +57,12 @@ def test_a_new_node_is_listed_while_its_row_is_unfinished(visit):
 
     expect(box(network, "old: absent")).to_be_visible()
     expect(box(network, "tall: present")).to_be_checked()
+
+
+def test_the_findings_are_cleared_without_the_network(visit):
+    network = visit(LINK)
+
+    network.press("Clear findings")
+
+    expect(box(network, "tall: present")).not_to_be_checked()
+    expect(network.find("#cell-node-4")).to_have_value("tall")

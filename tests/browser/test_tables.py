@@ -50,13 +50,14 @@ def test_a_cutoff_outlives_a_typo_in_a_heading(visit):
         expect(roc.find("#report")).to_contain_text("≥ 3")
 
 
-def test_another_sheet_of_a_workbook_can_be_chosen(visit):
+def test_another_sheet_keeps_the_choices_that_fit_it(visit):
     workbook = openpyxl.Workbook()
     for sheet, values in (
         (workbook.active, [3, 4, 1, 2]),
         (workbook.create_sheet("B"), [1, 4, 2, 3]),
+        (workbook.create_sheet("C"), [2, 4, 1, 3]),
     ):
-        sheet.append(["dx", "level", "other"])
+        sheet.append(["dx", "score" if sheet.title == "C" else "level", "other"])
         for row in zip(["yes", "yes", "no", "no"], values, ["a", "b"] * 2, strict=True):
             sheet.append(row)
     workbook.save(content := io.BytesIO())
@@ -66,8 +67,14 @@ def test_another_sheet_of_a_workbook_can_be_chosen(visit):
     expect(roc.result).to_contain_text("choose the column")
     roc.field("truth").select_option("dx")
     expect(roc.measure("auc").first).to_contain_text("1.000")
+    roc.page.get_by_label("Your cut-off for level").fill("3")
     roc.field("sheet").select_option("B")
     expect(roc.measure("auc").first).to_contain_text("0.500")
+    expect(roc.find("#report")).to_contain_text("≥ 3, sensitivity was 50")
+    roc.field("sheet").select_option("C")
+    expect(roc.measure("auc").first).to_contain_text("0.750")
+    expect(roc.find("#edit-message")).to_contain_text("were cleared")
+    expect(roc.page.get_by_label("Your cut-off for score")).to_have_value("")
 
 
 def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):

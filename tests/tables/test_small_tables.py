@@ -56,7 +56,7 @@ def test_columns_are_matched_by_header_or_taken_in_order(data, name, notes):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (None, "choose a file, or paste"),
+        (None, "enter the rows, or choose a file"),
         ("study,tp,fp\nA,1,2", "needs a column headed fn"),
         ("tp,fp,fn\n1,2,3\n1,x,3", "Row 3, column “fp”: “x” is not a number"),
         ("tp,fp,fn\n1,2,", "Row 2, column “fn”: enter a value"),

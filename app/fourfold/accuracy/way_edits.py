@@ -14,7 +14,7 @@ from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.table import Table
 from fourfold.tables.box_paste import pasted_counts, placed
 from fourfold.tables.grid_cells import paste_refusal
-from fourfold.tables.printed_table import read_pasted_table
+from fourfold.tables.printed_table import FOUR_IN_A_LINE, read_pasted_table
 
 # What belongs to one table besides its counts, and so goes when that is cleared.
 ABOUT_THE_COUNTS = ("test_name", "condition_name", "indeterminate_cases", "indeterminate_controls")
@@ -90,6 +90,8 @@ def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
         return Edited(with_boxes(fields, counts, counts), f"Pasted into {len(counts)} boxes.")
     if is_of_a_test:
         return _paste_table(fields, at[:-2])
+    if rows and [len(row) for row in rows] == [4]:
+        raise paste_refusal(FOUR_IN_A_LINE)
     cause = "There is no room for them from that box." if rows else "Paste the counts alone."
     raise paste_refusal(cause)
 

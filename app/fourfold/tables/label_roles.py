@@ -82,7 +82,7 @@ def check_roles(column: Column, roles: list[LabelRole]) -> None:
         raise InputError(
             "negative",
             f"{name} also has {some_quoted(unassigned)}. Say whether to count "
-            f"{'it' if len(unassigned) == 1 else 'each'} as positive or negative, or exclude it.",
+            f"{'it' if len(unassigned) == 1 else 'each'} as positive or negative, or leave it out.",
             "missing",
         )
     for side in ("positive", "negative"):

@@ -129,13 +129,14 @@ def review_truth(inputs: WithTruth, lost: Sequence[str]) -> TruthReview:
     return TruthReview(truth, list(inputs.dataset.names), roles)
 
 
-def lost_columns(dataset: Dataset, chosen: Sequence[str | None]) -> list[str]:
+def lost_columns(inputs: WithTruth) -> list[str]:
     """Chosen columns that the table lacks. A heading may be mistyped, so their choices stay.
 
     A table that lacks them all is another table.
     """
-    names = [name for name in dict.fromkeys(chosen) if name]
-    lost = [name for name in names if column_name(dataset, name) is None]
+    chosen = inputs.fields_of(*inputs.naming_columns).values()
+    names = list(dict.fromkeys(name for texts in chosen for name in texts if name))
+    lost = [name for name in names if column_name(inputs.dataset, name) is None]
     return lost if lost != names else []
 
 

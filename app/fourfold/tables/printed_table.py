@@ -32,6 +32,8 @@ _NEGATIVE = re.compile(
 )
 _POSITIVE = re.compile(r"\b(present|pos\w*|yes|with|cases?|sick|ill|abnormal|true|malignant)\b|\+")
 
+FOUR_IN_A_LINE = "Four counts in a line could be in any order. Paste two rows of two."
+
 
 @dataclass(frozen=True)
 class PastedTable:
@@ -99,7 +101,7 @@ def _by_position(rows: list[list[str]]) -> PastedTable:
         elif not counts:
             headers.append(words)
     if sum(map(len, counts)) == 4 and len(counts) != 2:
-        raise _refuse("Four counts in a line could be in any order. Paste two rows of two.")
+        raise _refuse(FOUR_IN_A_LINE)
     if len(labels) == 3 and labels[2] and not TOTAL_WORD.search(labels[2]):
         raise _refuse("A third row must be a total. Indeterminate results go under Options.")
     (a, b), (c, d) = _without_totals(counts)

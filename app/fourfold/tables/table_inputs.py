@@ -62,7 +62,7 @@ class WithTable(Inputs):
                 dataset.notes.insert(0, Note("file_over_data", message, "info"))
             return dataset
         if self.data is None:
-            raise self.refusal("data", "choose a file, or paste the rows.", "missing")
+            raise self.refusal("data", "enter the rows, or choose a file.", "missing")
         return self._read(self.data)
 
     def as_fields(self) -> Fields:

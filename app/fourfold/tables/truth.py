@@ -93,6 +93,7 @@ class Truth:
 class WithTruth(WithPatientRows):
     known_headers: ClassVar[tuple[str, ...]] = (*_SURE_HEADERS, *_LIKELY_HEADERS, "id")
     about_the_table = (*WithPatientRows.about_the_table, "truth", "positive", "negative", "exclude")
+    naming_columns: ClassVar[tuple[str, ...]] = ("truth",)
 
     truth: Name | None = optional(
         "Truth column", "The column that says who has the condition. Chosen only where obvious."

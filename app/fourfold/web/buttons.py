@@ -17,8 +17,10 @@ from fourfold.inputs.kept import kept_in, with_kept
 from fourfold.inputs.model import Edited, Fields, text_of, without
 from fourfold.tables.grid_cells import is_example, own_cells, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
+from fourfold.tables.other_sheet import choices_for_sheet
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.tables.table_inputs import WithTable
+from fourfold.tables.truth import WithTruth
 from fourfold.web.form import Form, example_form
 from fourfold.web.submission import Submission
 
@@ -123,6 +125,14 @@ def with_new_table(form: Form, *, is_second: bool) -> Form:
     return _drop_example(replace(form, fields=fields, message=said))
 
 
+def _with_new_sheet(form: Form) -> Form:
+    model, workbook = form.calculator.inputs, form.uploads.get("file")
+    if not issubclass(model, WithTruth) or workbook is None:
+        return form
+    edited = choices_for_sheet(model, form.fields, workbook)
+    return replace(form, fields=edited.fields, message=edited.message)
+
+
 _OF_EVERY_FORM: dict[str, Callable[[Form], Form]] = {
     "example": lambda form: example_form(form.calculator),
     "clear": _clear,
@@ -130,6 +140,7 @@ _OF_EVERY_FORM: dict[str, Callable[[Form], Form]] = {
     "drop-example": _drop_example,
     "first-table": lambda form: with_new_table(form, is_second=False),
     "next-table": lambda form: with_new_table(form, is_second=True),
+    "next-sheet": _with_new_sheet,
     # The file has been loaded by now.
     "load": lambda form: form,
 }

@@ -25,6 +25,7 @@ class ModelInputs(WithNames, WithConfidence, WithTruth):
     """A table with a row for each patient, and either `prediction` or `predictor`."""
 
     about_the_table = (*WithTruth.about_the_table, "task", "prediction", "in_percent", "predictor")
+    naming_columns = ("truth", "prediction", "predictor")
     about_the_study = ("threshold_pct", "test_name", "condition_name")
 
     task: Task | None = optional(

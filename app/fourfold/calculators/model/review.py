@@ -26,7 +26,7 @@ class ModelReview:
 
 def review(inputs: ModelInputs) -> ModelReview:
     dataset, prediction = inputs.dataset, inputs.prediction
-    lost = lost_columns(dataset, [inputs.truth, prediction, *inputs.predictor])
+    lost = lost_columns(inputs)
     truth = review_truth(inputs, lost)
     others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.predictor)

@@ -4,7 +4,7 @@ from fourfold.calculator import Calculator
 from fourfold.inputs.model import to_fields
 from .compute import compute
 from .example import CHEST_PAIN
-from .findings import review
+from .findings import clear_findings, review
 from .inputs import NetworkInputs
 from .present import present
 from .result import NetworkResult
@@ -23,5 +23,6 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
+    edits={"clear-findings": clear_findings},
     review=review,
 )

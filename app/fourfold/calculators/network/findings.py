@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from fourfold.datasets.spelling import folded
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.example_marks import with_boxes
+from fourfold.inputs.model import Edited, Fields
 from .inputs import MOST_NODES, NetworkInputs
 from .structure import nearest, node_names
 
@@ -39,6 +41,11 @@ def read_findings(inputs: NetworkInputs, names: Sequence[str]) -> dict[int, bool
     if problems:
         raise InputError.of(problems)
     return dict(sorted(findings.items()))
+
+
+def clear_findings(fields: Fields) -> Edited:
+    """For the next patient, in the same network."""
+    return Edited(with_boxes(fields, ["present", "absent"], {}))
 
 
 def review(inputs: NetworkInputs) -> list[FindingChoice] | None:

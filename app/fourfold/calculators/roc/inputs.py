@@ -55,6 +55,7 @@ class RocInputs(WithConditionName, IntervalOptions, WithTruth):
         *WithTruth.about_the_table,
         *("marker", "lower", "order", "group", "cutoff", "positive_when", BOX_MARKER),
     )
+    naming_columns = ("truth", "marker", "lower", "group")
     about_the_study = (
         *("min_sensitivity_pct", "min_specificity_pct", "cost_ratio", "pretest_pct"),
         *("inclusive", "condition_name"),

@@ -84,7 +84,7 @@ def _fails(inputs: RocInputs, name: str, text: str, depth: int) -> bool:
 
 def review(inputs: RocInputs) -> RocReview:
     dataset = inputs.dataset
-    lost = lost_columns(dataset, [inputs.truth, *inputs.marker, *inputs.lower, inputs.group])
+    lost = lost_columns(inputs)
     truth = review_truth(inputs, lost)
     others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.marker)

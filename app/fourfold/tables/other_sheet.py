@@ -1,0 +1,28 @@
+"""What becomes of a form's choices when another sheet of its workbook is chosen."""
+
+from fourfold.inputs.decode import from_fields
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.model import Edited, Fields, only, without
+from fourfold.inputs.upload import Upload
+from fourfold.tables.patient_rows import column_name
+from fourfold.tables.truth import WithTruth
+
+_CLEARED = "This sheet has other columns, so the choices made for the last one were cleared."
+
+
+def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) -> Edited:
+    """They stay where the sheet has all their columns, as one for validation does."""
+    try:
+        dataset = from_fields(model, only(fields, ["sheet"]) | {"file": [workbook]}).dataset
+    except InputError:
+        # The result says why, and the choices wait for a sheet that can be read.
+        return Edited(fields)
+    unfit = {
+        name
+        for name, texts in only(fields, model.naming_columns).items()
+        if any(text and column_name(dataset, text) is None for text in texts)
+    }
+    if not unfit:
+        return Edited(fields)
+    staying = {"data", "sheet", "truth"} - unfit
+    return Edited(without(fields, set(model.about_the_table) - staying), _CLEARED)
