@@ -38,9 +38,9 @@ def _named(inputs: Inputs, name: str) -> str:
         return label if name in inputs.example else f"some of {label}"
     if name in inputs.example:
         return "the whole table"
-    places = [mark.split(".")[1:] for mark in inputs.example if mark.startswith("data.")]
-    numbers = [place for place in places if place[-1] not in inputs.name_columns()]
-    kind, rows = "numbers" if numbers else "names", len({place[0] for place in numbers or places})
+    numbers = inputs.example_numbers()
+    marks = numbers or [mark for mark in inputs.example if mark.startswith("data.")]
+    kind, rows = "numbers" if numbers else "names", len({mark.split(".")[1] for mark in marks})
     return f"{kind} in {rows:,} {'row' if rows == 1 else 'rows'} of the table"
 
 

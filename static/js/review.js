@@ -59,7 +59,13 @@
     return template?.content.firstElementChild;
   }
 
+  // The server cannot list the sheets while the chosen one is unreadable, so the list stays.
+  let sheets;
+  on("swapping", ({ edit }) => (sheets = edit?.name === "next-sheet" && byId("sheet")?.closest(".field")));
+
   on("shown", () => {
+    if (sheets) document.querySelector(".field:has(input#sheet)")?.replaceWith(sheets);
+    sheets = undefined;
     const [review, findings] = [take("next-review"), take("next-findings")];
     if (findings) placeIfOther(byId("findings"), findings);
     if (review) (byId("inputs").dataset.private ? placeChoices : placeGrid)(review);

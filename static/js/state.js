@@ -51,7 +51,7 @@ const fourfold = (() => {
       const again = id && !was.isConnected && byId(id);
       if (!again) return;
       (again.closest("#paste:not([open])") ? byId("paste-summary") : again).focus({ preventScroll: true });
-      if (typeof selectionStart !== "number" || again.value !== value) return;
+      if (typeof selectionStart !== "number" || !again.setSelectionRange || again.value !== value) return;
       again.setSelectionRange(selectionStart, selectionEnd);
       again.scrollTop = scrollTop;
     };

@@ -77,6 +77,25 @@ def test_another_sheet_keeps_the_choices_that_fit_it(visit):
     expect(roc.page.get_by_label("Your cut-off for score")).to_have_value("")
 
 
+def test_a_sheet_with_other_labels_or_no_table_is_no_dead_end(visit):
+    workbook = openpyxl.Workbook()
+    workbook.create_sheet("Notes").append(["Checked twice"])
+    for sheet, labels in ((workbook.active, ["yes", "no"]), (workbook.create_sheet("B"), [0, 1])):
+        for row in [("disease", "level"), *zip(labels * 2, [3, 1, 4, 2], strict=True)]:
+            sheet.append(row)
+    workbook.save(content := io.BytesIO())
+    roc = visit("/roc")
+    roc.choose_file("study.xlsx", content.getvalue())
+    expect(roc.measure("auc").first).to_contain_text("1.000")
+
+    roc.field("sheet").select_option("Notes")
+    expect(roc.find("#result > .problems")).to_be_visible()
+    roc.field("sheet").select_option("B")
+
+    expect(roc.measure("auc").first).to_contain_text("0.000")
+    expect(roc.find("#edit-message")).to_contain_text("other labels")
+
+
 def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):
     roc = visit("/roc")
     transfer = roc.page.evaluate_handle(

@@ -220,3 +220,16 @@ def test_anything_is_read_or_refused(source):
         assert len(dataset.preview(50)) == dataset.row_count
         assert dataset.as_text().endswith("\n")
     assert all(problem.field == "data" for problem in problems)
+
+
+@pytest.mark.parametrize(
+    ("text", "width"),
+    [
+        ("study, tp, fp\nNg 2020, 44, 12\nLi 2021, 18, 3\nWu 2022, 9, 1", 3),
+        ("disease, score\n1, 3,5\n0, 1,5\n1, 4,25\n0, 2,5", 2),
+        ("study year tp fp\nA 2001, 10 2\nB 2002, 11 3\nC 2003, 12 4", 4),
+        ("cutoff sensitivity\n1,5 90\n2,5 80\n3, 70\n4,5 50", 2),
+    ],
+)
+def test_a_comma_and_a_space_part_cells_only_where_they_always_do(text, width):
+    assert len(read_table(text).names) == width

@@ -234,6 +234,43 @@ def test_new_stakes_replace_an_older_threshold_by_any_road(visit):
     assert back.follow("decision").boxes("needless_treatments") == ["1"]
 
 
+def test_a_new_threshold_replaces_the_outer_two(visit):
+    outer = "test_threshold_pct=5&test_treatment_threshold_pct=60"
+    start = visit(f"/decision?{FIRST}&pretest_pct=30&{outer}")
+
+    back = start.follow("post-test").press(threshold_pct=70).follow("decision")
+
+    # 0.05 × 0.7 ÷ (0.05 × 0.7 + 0.75 × 0.3)
+    assert back.result["test_threshold"] == pytest.approx(0.035 / 0.26)
+
+
+def test_an_examples_names_mark_no_number_that_is_handed_over(visit):
+    rows = "data=test,sensitivity_pct,specificity_pct%0ABlood,71,72%0AScan,81,82"
+    page = visit(f"/combine?{rows}&pretest_pct=7&example=data.1.test&example=data.2.test")
+
+    assert page.marks == ["data.1.test", "data.2.test"]
+    assert set(page.follow("post-test").marks) <= {"test_name"}
+
+
+def test_a_network_from_a_file_outlives_its_findings(client):
+    file = ("network.csv", "node,given,probability_pct\ntall,,30")
+
+    page = client.post(
+        "/network?edit=clear-findings", data={"present": "tall"}, files={"file": file}
+    )
+
+    assert Page(page.text).values("cell-node-1") == ["tall"]
+    assert "present" not in Page(page.text).sent_fields()
+
+
+def test_a_refused_file_keeps_its_fault_in_the_grid(client):
+    file = ("tests.csv", "test,sensitivity,specificity\nA,90%,80%\nB,0.85,70%")
+
+    page = Page(client.post("/combine", files={"file": file}).text)
+
+    assert page.values("cell-sensitivity_pct-1", "cell-sensitivity_pct-2") == ["90%", "0.85"]
+
+
 def test_a_threshold_reaches_the_decision_by_way_of_a_second_test(visit):
     both = visit(f"/post-test?{FIRST}&pretest_pct=35&threshold_pct=15").follow("combine")
     both.press(data="test,sensitivity_pct,specificity_pct\nA,75,95\nB,95,60")
@@ -245,7 +282,8 @@ def test_a_hand_over_marks_what_rests_on_an_example(visit):
     page = visit("/post-test").press(pretest_pct=3, sensitivity_pct=77)
 
     assert page.follow("decision").marks == ["prevalence_pct", "specificity_pct", "total"]
-    assert page.follow("combine").marks == ["data.1.specificity_pct"]
+    assert page.follow("combine").marks == ["data.1.specificity_pct", "data.1.test"]
+    assert visit("/post-test").follow("combine").marks == ["data", "pretest_pct"]
     assert "pretest_pct" in visit("/network").follow("post-test").marks
 
 

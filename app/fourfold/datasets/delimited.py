@@ -111,7 +111,8 @@ def _separator(lines: list[str]) -> str:
         holding[","] < len(lines) / 4
         or (
             with_commas
-            and all(_is_decimal(word) for row in with_commas for word in row if "," in word)
+            and all(is_number(word) for row in with_commas for word in row if "," in word)
+            and not all(map(_has_commas_and_spaces, with_commas))
             and not _has_comma_header(lines)
         )
     ):
@@ -119,9 +120,10 @@ def _separator(lines: list[str]) -> str:
     return ","
 
 
-def _is_decimal(word: str) -> bool:
-    """A comma before a space, as in `Ng 2020, 44, 12`, parts cells."""
-    return is_number(word) and not word.endswith(",")
+def _has_commas_and_spaces(words: list[str]) -> bool:
+    """True for `Ng 2020, 44, 12`, whose every comma could pass for a decimal mark."""
+    parts_the_last = len(words) > 1 and words[-2].endswith(",")
+    return parts_the_last and not any("," in word[:-1] for word in words)
 
 
 def _has_comma_header(lines: list[str]) -> bool:

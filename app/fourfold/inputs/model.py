@@ -127,6 +127,11 @@ class Inputs(BaseModel):
         names = self.own_names() if marked else ()
         return [name for name in names if name in marked and getattr(self, name) not in (None, [])]
 
+    def example_numbers(self) -> list[str]:
+        """The marks of any table, less those of its names."""
+        marks = [mark for mark in self.example if mark.partition(".")[0] == "data"]
+        return [mark for mark in marks if mark.rpartition(".")[2] not in self.name_columns()]
+
     @classmethod
     def name_columns(cls) -> list[str]:
         """The columns of any table that hold no numbers."""

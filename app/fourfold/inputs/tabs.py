@@ -82,10 +82,10 @@ class TabGroup:
         return Edited(fields, " ".join([*said, to.hiding if hidden else ""]).strip())
 
     def in_terms_of(self, tab: Tab, fields: Fields) -> Fields:
-        """What these fields give that tab's boxes: as typed, or else converted."""
+        """What these fields convert to in that tab, with what was typed there as typed."""
         own = boxes(fields, self.fields)
         converted = _inheriting_marks(self.convert(own).get(tab.name, {}), tab, own)
-        return with_boxes(converted, (), boxes(own, tab.fields))
+        return with_boxes(converted, (), boxes(own, converted))
 
     def _leave(self, tab: Tab, fields: Fields, kept: Kept, converted: Mapping[str, Fields]) -> None:
         """Keep this tab's boxes, and pass any change in them on to the other tabs."""

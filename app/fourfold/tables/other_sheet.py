@@ -4,16 +4,19 @@ from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Edited, Fields, only, without
 from fourfold.inputs.upload import Upload
-from fourfold.tables.patient_rows import column_name
+from fourfold.tables.patient_rows import column_name, review_truth
 from fourfold.tables.truth import WithTruth
 
-_CLEARED = "This sheet has other columns, so the choices made for the last one were cleared."
+_LABELS = ("positive", "negative", "exclude")
+_OTHER_COLUMNS = "This sheet has other columns, so the choices made for the last one were cleared."
+_OTHER_LABELS = "This sheet has other labels. Check which of them means the condition."
 
 
 def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) -> Edited:
     """They stay where the sheet has all their columns, as one for validation does."""
     try:
-        dataset = from_fields(model, only(fields, ["sheet"]) | {"file": [workbook]}).dataset
+        inputs = from_fields(model, only(fields, ["sheet", "truth"]) | {"file": [workbook]})
+        dataset = inputs.dataset
     except InputError:
         # The result says why, and the choices wait for a sheet that can be read.
         return Edited(fields)
@@ -22,7 +25,10 @@ def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) 
         for name, texts in only(fields, model.naming_columns).items()
         if any(text and column_name(dataset, text) is None for text in texts)
     }
-    if not unfit:
+    if unfit:
+        staying = {"data", "sheet", "truth"} - unfit
+        return Edited(without(fields, set(model.about_the_table) - staying), _OTHER_COLUMNS)
+    given = {text for texts in only(fields, _LABELS).values() for text in texts if text}
+    if given <= {label.name for label in review_truth(inputs, lost=()).roles}:
         return Edited(fields)
-    staying = {"data", "sheet", "truth"} - unfit
-    return Edited(without(fields, set(model.about_the_table) - staying), _CLEARED)
+    return Edited(without(fields, _LABELS), _OTHER_LABELS)

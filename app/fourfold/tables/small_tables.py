@@ -92,9 +92,11 @@ class WithSmallTable(WithTable):
 
         Other columns, the separator or a workbook's types may have settled a decimal mark.
         """
+        # A fault may rest on how the other cells are written, as with their % signs.
+        is_sound_file = self.file is not None and not self._parsed.problems
 
         def settled(text: str, value: object) -> str:
-            needs_its_table = self.file is not None or _is_doubtful(text)
+            needs_its_table = is_sound_file or _is_doubtful(text)
             return canonical(value) if needs_its_table and value is not None else text
 
         return [

@@ -32,7 +32,7 @@ def press(form: Form, sent: Submission) -> Form:
     if name == "paste-rows":
         return _paste_rows(form, sent)
     if edit := calculator.edits.get(name):
-        edited = edit(form.fields | {"pasted": [sent.pasted], "at": [sent.at]})
+        edited = edit(_with_file_as_text(form) | {"pasted": [sent.pasted], "at": [sent.at]})
         return _after(form, replace(edited, fields=without(edited.fields, ["pasted", "at"])))
     for group in calculator.tabs:
         for tab in group.tabs:
@@ -49,7 +49,7 @@ def _after(form: Form, edited: Edited) -> Form:
 
 
 def _with_file_as_text(form: Form) -> Fields:
-    """Only text can be kept out of sight."""
+    """A tab or a calculator's own button gives fields back, and no file."""
     model = form.calculator.inputs
     rows = form.grid() if form.uploads else None
     if rows is None or not issubclass(model, WithSmallTable):

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
+from fourfold.datasets.spelling import is_number
 from fourfold.document.blocks import Link
 from fourfold.inputs.example_marks import (
     as_example,
@@ -46,7 +47,8 @@ class Origin:
         names = [name for name in self._from_the_example(fields) if name not in in_parts]
         wholes = marks_in(as_example(CALCULATORS[link.calculator].inputs, fields, names))
         parts = [mark for mark, sources in link.rests_on.items() if marked.intersection(sources)]
-        return with_marks(fields, [*wholes, *parts])
+        is_whole = len(parts) == len(link.rests_on)
+        return with_marks(fields, [*wholes, *(sorted(in_parts) if is_whole else parts)])
 
     def _from_the_example(self, fields: Fields) -> list[str]:
         """A value that is passed on keeps its mark. One worked out from an example's gets one."""
@@ -54,7 +56,16 @@ class Origin:
         own = self.inputs.fields_of(*shared)
         passed = {name for name in own if own[name] == fields[name]}
         marked = set(self.inputs.example_fields())
-        return [name for name in fields if (name in marked if name in passed else marked - passed)]
+        behind_names = marked - passed
+        # A table's names, such as "Mild", go into no number.
+        behind_numbers = behind_names - (set() if self.inputs.example_numbers() else {"data"})
+
+        def is_marked(name: str) -> bool:
+            if name in passed:
+                return name in marked
+            return bool(behind_numbers if all(map(is_number, fields[name])) else behind_names)
+
+        return list(filter(is_marked, fields))
 
     @cached_property
     def _remembered(self) -> Kept:

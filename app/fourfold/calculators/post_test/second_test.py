@@ -35,6 +35,7 @@ def second_test(inputs: PostTestInputs, result: PostTestResult, measures: Measur
         f"{describe_test(inputs.test_name or 'The first test', measures, result.table)} Those "
         f"intervals ({interval_label(inputs.level)}) are left out here."
     )
+    numbers = list(test) if is_a_paper else TEST_FIELDS
     return Link(
         "Add a second test",
         "combine",
@@ -44,8 +45,8 @@ def second_test(inputs: PostTestInputs, result: PostTestResult, measures: Measur
             limits if table else "",
             *warnings_from("the first test's study", result.notes, "looks_like_fraction"),
         ),
-        rests_on={"data.1.test": ["test_name"]}
-        | {f"data.1.{name}": [name] if is_a_paper else TEST_FIELDS for name in test},
+        rests_on={"data.1.test": ["test_name"] if inputs.test_name else numbers}
+        | {f"data.1.{name}": [name] if is_a_paper else numbers for name in test},
     )
 
 
