@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from decimal import Decimal
 from functools import partial
 
-from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS, WithTest
+from fourfold.accuracy.ways import STUDY_SIZE, TEST_FIELDS, WAY_FIELDS, WithTest
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in, with_boxes, with_marks
@@ -56,7 +56,7 @@ WAY_TABS = TabGroup(
     [
         Tab("counts", "Counts", WAY_FIELDS["counts"]),
         Tab("totals", "Totals", WAY_FIELDS["totals"]),
-        Tab("paper", "From a paper", WAY_FIELDS["paper"], optional=("prevalence_pct", "total")),
+        Tab("paper", "From a paper", WAY_FIELDS["paper"], optional=STUDY_SIZE),
     ],
     in_each_way,
 )
@@ -84,13 +84,13 @@ def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
     """`boxes` are the fields of the form's 2×2 grids, row by row."""
     at, rows = "".join(fields["at"]), pasted_counts("".join(fields["pasted"]))
     is_of_a_test = at[-2:] in WAY_FIELDS["counts"] and any(at in row for row in boxes)
-    is_a_table = rows is not None and [len(row) for row in rows] == [2, 2]
-    counts = placed(rows, boxes, at) if rows and not (is_a_table and is_of_a_test) else None
+    shape = [len(row) for row in rows or ()]
+    counts = placed(rows, boxes, at) if rows and not (shape == [2, 2] and is_of_a_test) else None
     if counts:
         return Edited(with_boxes(fields, counts, counts), f"Pasted into {len(counts)} boxes.")
     if is_of_a_test:
         return _paste_table(fields, at[:-2])
-    if rows and [len(row) for row in rows] == [4]:
+    if shape == [4]:
         raise paste_refusal(FOUR_IN_A_LINE)
     cause = "There is no room for them from that box." if rows else "Paste the counts alone."
     raise paste_refusal(cause)

@@ -21,10 +21,12 @@ from fourfold.stats.table import Table
 
 Way = Literal["counts", "totals", "paper"]
 
+# What a paper may leave out. With them, its percentages give counts.
+STUDY_SIZE = ("prevalence_pct", "total")
 WAY_FIELDS: dict[Way, tuple[str, ...]] = {
     "counts": ("tp", "fp", "fn", "tn"),
     "totals": ("total", "cases", "tp", "fp"),
-    "paper": ("sensitivity_pct", "specificity_pct", "prevalence_pct", "total"),
+    "paper": ("sensitivity_pct", "specificity_pct", *STUDY_SIZE),
 }
 TEST_FIELDS = tuple(dict.fromkeys(name for names in WAY_FIELDS.values() for name in names))
 

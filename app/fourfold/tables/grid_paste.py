@@ -82,8 +82,12 @@ def paste_into_rows(
     return Edited(with_grid(model, fields, rows), sentences(done, *said))
 
 
+def _number_columns(model: _Model) -> list[int]:
+    return [at for at, spec in enumerate(model.columns) if spec.kind != "name"]
+
+
 def _with_example_numbers(model: _Model, rows: Sequence[GridRow]) -> set[int]:
-    numbers = [at for at, spec in enumerate(model.columns) if spec.kind != "name"]
+    numbers = _number_columns(model)
     return {n for n, row in enumerate(rows) if is_example([row[at] for at in numbers])}
 
 
@@ -103,7 +107,7 @@ def _read(model: _Model, pasted: str, left: int) -> _Clipping:
         if any(spec.required and at not in columns for at, spec in enumerate(specs)):
             return _Clipping(rows[1:], columns, "The headings chose the columns.")
         return _as_a_table(model, pasted)
-    numbers = [at for at, spec in enumerate(specs) if spec.kind != "name"]
+    numbers = _number_columns(model)
     fills_the_numbers = max(2, sum(specs[at].required for at in numbers)) <= width <= len(numbers)
     if left not in numbers and fills_the_numbers and _are_numbers(rows):
         reading = f"They are all numbers, so they start at “{specs[numbers[0]].label}”."

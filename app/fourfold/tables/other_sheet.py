@@ -5,9 +5,8 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Edited, Fields, only, without
 from fourfold.inputs.upload import Upload
 from fourfold.tables.patient_rows import column_name, review_truth
-from fourfold.tables.truth import WithTruth
+from fourfold.tables.truth import ROLE_FIELDS, WithTruth
 
-_LABELS = ("positive", "negative", "exclude")
 _OTHER_COLUMNS = "This sheet has other columns, so the choices made for the last one were cleared."
 _OTHER_LABELS = "This sheet has other labels. Check which of them means the condition."
 
@@ -28,7 +27,7 @@ def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) 
     if unfit:
         staying = {"data", "sheet", "truth"} - unfit
         return Edited(without(fields, set(model.about_the_table) - staying), _OTHER_COLUMNS)
-    given = {text for texts in only(fields, _LABELS).values() for text in texts if text}
+    given = {text for texts in only(fields, ROLE_FIELDS).values() for text in texts if text}
     if given <= {label.name for label in review_truth(inputs, lost=()).roles}:
         return Edited(fields)
-    return Edited(without(fields, _LABELS), _OTHER_LABELS)
+    return Edited(without(fields, ROLE_FIELDS), _OTHER_LABELS)

@@ -140,8 +140,9 @@ def lost_columns(inputs: WithTruth) -> list[str]:
     return lost if lost != names else []
 
 
-def column_name(dataset: Dataset, typed: str | None) -> str | None:
-    return None if typed is None else the_one_meant(typed, dataset.names)
+def column_name(dataset: Dataset, typed: str | None, lost: Sequence[str] = ()) -> str | None:
+    """Spell a column as the file does. One that is `lost` stays as typed."""
+    return typed if typed is None or typed in lost else the_one_meant(typed, dataset.names)
 
 
 def column_names(dataset: Dataset, typed: Sequence[str]) -> set[str]:

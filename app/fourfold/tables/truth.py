@@ -18,7 +18,7 @@ from fourfold.inputs.model import as_text
 from fourfold.tables.label_roles import LabelRole, Role, check_roles, completed_roles
 from fourfold.tables.table_inputs import WithPatientRows
 
-_ROLES: tuple[Role, ...] = ("positive", "negative", "exclude")
+ROLE_FIELDS: tuple[Role, ...] = ("positive", "negative", "exclude")
 _MOST_LABELS = 50
 _SURE_HEADERS = (
     "truth",
@@ -92,7 +92,7 @@ class Truth:
 
 class WithTruth(WithPatientRows):
     known_headers: ClassVar[tuple[str, ...]] = (*_SURE_HEADERS, *_LIKELY_HEADERS, "id")
-    about_the_table = (*WithPatientRows.about_the_table, "truth", "positive", "negative", "exclude")
+    about_the_table = (*WithPatientRows.about_the_table, "truth", *ROLE_FIELDS)
     naming_columns: ClassVar[tuple[str, ...]] = ("truth",)
 
     truth: Name | None = optional(
@@ -177,7 +177,7 @@ class WithTruth(WithPatientRows):
 
     def _given_roles(self, labels: Labels) -> list[Role | None]:
         roles: list[Role | None] = [None] * len(labels.names)
-        for role in _ROLES:
+        for role in ROLE_FIELDS:
             for text in getattr(self, role):
                 if (code := labels.find(text)) is not None:
                     roles[code] = roles[code] or role
@@ -185,7 +185,7 @@ class WithTruth(WithPatientRows):
 
     def _check_given(self, column: Column, labels: Labels) -> None:
         roles = self._given_roles(labels)
-        for role in _ROLES:
+        for role in ROLE_FIELDS:
             for text in getattr(self, role):
                 code = labels.find(text)
                 if code is None:
@@ -214,7 +214,7 @@ class WithTruth(WithPatientRows):
                 for name, before, after in zip(labels.names, given, roles, strict=True)
                 if before is None and after == role
             ]
-            for role in _ROLES
+            for role in ROLE_FIELDS
         }
         if assumed["positive"]:
             names = some_quoted(assumed["positive"])

@@ -44,18 +44,17 @@ class Origin:
 
     def _marked(self, link: Link, fields: Fields) -> Fields:
         marked, in_parts = set(self.inputs.example_fields()), set(map(field_of, link.rests_on))
-        names = [name for name in self._from_the_example(fields) if name not in in_parts]
+        names = [name for name in self._from_the_example(fields, marked) if name not in in_parts]
         wholes = marks_in(as_example(CALCULATORS[link.calculator].inputs, fields, names))
         parts = [mark for mark, sources in link.rests_on.items() if marked.intersection(sources)]
         is_whole = len(parts) == len(link.rests_on)
         return with_marks(fields, [*wholes, *(sorted(in_parts) if is_whole else parts)])
 
-    def _from_the_example(self, fields: Fields) -> list[str]:
+    def _from_the_example(self, fields: Fields, marked: set[str]) -> list[str]:
         """A value that is passed on keeps its mark. One worked out from an example's gets one."""
         shared = [name for name in fields if name in type(self.inputs).model_fields]
         own = self.inputs.fields_of(*shared)
         passed = {name for name in own if own[name] == fields[name]}
-        marked = set(self.inputs.example_fields())
         behind_names = marked - passed
         # A table's names, such as "Mild", go into no number.
         behind_numbers = behind_names - (set() if self.inputs.example_numbers() else {"data"})

@@ -25,12 +25,12 @@ class ModelReview:
 
 
 def review(inputs: ModelInputs) -> ModelReview:
-    dataset, prediction = inputs.dataset, inputs.prediction
+    dataset = inputs.dataset
     lost = lost_columns(inputs)
     truth = review_truth(inputs, lost)
     others = [column for column in dataset.columns if column.name != truth.column]
     used = column_names(dataset, inputs.predictor)
-    named = prediction if prediction in lost else column_name(dataset, prediction)
+    named = column_name(dataset, inputs.prediction, lost)
     return ModelReview(
         truth=truth,
         task=inputs.task or ("fit" if used and not named else "judge"),

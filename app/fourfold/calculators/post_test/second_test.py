@@ -6,7 +6,7 @@ import io
 from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.one_patient import describe_test
-from fourfold.accuracy.ways import TEST_FIELDS
+from fourfold.accuracy.ways import STUDY_SIZE, TEST_FIELDS
 from fourfold.datasets.spelling import is_error
 from fourfold.document.blocks import Block, Link
 from fourfold.document.phrases import interval_label
@@ -17,13 +17,11 @@ from fourfold.tables.totals import names_a_total
 from .inputs import PostTestInputs
 from .result import PostTestResult
 
-_SIZE = ("total", "prevalence_pct")
-
 
 def second_test(inputs: PostTestInputs, result: PostTestResult, measures: Measures) -> Block:
     is_a_paper = inputs.sensitivity_pct is not None
     # A study size that is still the example's must not round the user's own percentages.
-    table = None if is_a_paper and {*_SIZE} & {*inputs.example} else result.table
+    table = None if is_a_paper and {*STUDY_SIZE} & {*inputs.example} else result.table
     test = handover.as_a_test(*map(float, inputs.exact_rates(table).values()))
     if not test:
         return handover.no_link("This test", "its figures are too near 0% or 100% to add a second")

@@ -113,7 +113,7 @@ def review(inputs: RocInputs) -> RocReview:
             if column.name in used or column.kind == "numbers" or column.few_labels(MOST_GRADES)
         ]
         + waiting,
-        group=inputs.group if inputs.group in lost else column_name(dataset, inputs.group),
+        group=column_name(dataset, inputs.group, lost),
         group_options=[
             column.name for column in others if len(column.few_labels(MOST_GROUPS) or []) > 1
         ],
