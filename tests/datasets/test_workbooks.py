@@ -1,16 +1,9 @@
-"""Workbooks are written here by other libraries, so the expected values are the ones written."""
+"""The expected values are the ones that `workbooks.py` wrote."""
 
-import io
 import sys
-from dataclasses import dataclass
 from datetime import date
 
-import openpyxl
 import pytest
-import xlwt
-from odf.opendocument import OpenDocumentSpreadsheet
-from odf.table import Table, TableCell, TableRow
-from odf.text import P
 
 from fourfold.datasets import workbook
 from fourfold.inputs.errors import InputError
@@ -18,84 +11,11 @@ from fourfold.inputs.upload import Upload
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.read import read_table
 from fourfold.tables.small_tables import WithSmallTable
+from workbooks import ERROR, TABLE, Percent, ods, xls, xlsb, xlsx
 
 pytestmark = pytest.mark.slow
 
-ERROR = "#DIV/0!"
-TABLE = [["truth", "x"], ["yes", 1.125], ["no", 250]]
-
-
-@dataclass
-class Percent:
-    fraction: float
-
-
-def saved(book):
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
-
-
-def xlsx(sheets, change=lambda sheet: None):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for r, row in enumerate(rows, start=1):
-            for c, value in enumerate(row, start=1):
-                if isinstance(value, Percent):
-                    sheet.cell(r, c, value.fraction).number_format = "0.0%"
-                else:
-                    sheet.cell(r, c, value)
-        change(sheet)
-    return saved(book)
-
-
-def xls(sheets):
-    book = xlwt.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for r, row in enumerate(rows):
-            for c, value in enumerate(row):
-                if isinstance(value, Percent):
-                    sheet.write(r, c, value.fraction, xlwt.easyxf(num_format_str="0%"))
-                elif isinstance(value, date):
-                    sheet.write(r, c, value, xlwt.easyxf(num_format_str="D-MMM"))
-                elif value == ERROR:
-                    sheet.row(r).set_cell_error(c, ERROR)
-                elif value is not None:
-                    sheet.write(r, c, value)
-    return saved(book)
-
-
-def ods_cell(value):
-    if value is None:
-        return TableCell()
-    if isinstance(value, Percent):
-        return TableCell(valuetype="percentage", value=value.fraction)
-    if isinstance(value, date):
-        return TableCell(valuetype="date", datevalue=value.isoformat())
-    if not isinstance(value, str):
-        return TableCell(valuetype="float", value=value)
-    failed = {"formula": "of:=1/0", "stringvalue": ""} if value == ERROR else {}
-    cell = TableCell(valuetype="string", **failed)
-    cell.addElement(P(text=value))
-    return cell
-
-
-def ods(sheets):
-    book = OpenDocumentSpreadsheet()
-    for name, rows in sheets.items():
-        table = Table(name=name)
-        for row in rows:
-            table.addElement(element := TableRow())
-            for value in row or [None]:
-                element.addElement(ods_cell(value))
-        book.spreadsheet.addElement(table)
-    return saved(book)
-
-
-each_format = pytest.mark.parametrize("write", [xlsx, xls, ods])
+each_format = pytest.mark.parametrize("write", [xlsx, xlsb, xls, ods])
 
 
 @each_format
@@ -166,9 +86,10 @@ def test_merged_and_hidden_rows_are_read_and_noted():
 
 
 @each_format
-def test_a_damaged_workbook_is_refused(write):
-    with pytest.raises(InputError, match="damaged"):
-        read_table(write({"Data": TABLE})[:600])
+@pytest.mark.parametrize("kept", [600, -10])
+def test_a_workbook_that_is_cut_short_is_called_so(write, kept):
+    with pytest.raises(InputError, match="cut short"):
+        read_table(write({"Data": TABLE})[:kept])
 
 
 def test_one_far_away_cell_is_refused():

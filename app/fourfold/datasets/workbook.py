@@ -1,4 +1,4 @@
-"""Read xlsx, xls and ods in a process of their own, which may run out of memory alone."""
+"""Read xlsx, xlsb, xls and ods in a process of their own, which may run out of memory alone."""
 
 import json
 import os
@@ -13,7 +13,7 @@ from fourfold.inputs.errors import InputError, Problem, quoted
 
 SECONDS = 60
 MEMORY = 1536 * 2**20
-_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _MOST_LISTED = 20
 
 
@@ -50,10 +50,9 @@ def read_workbook(content: bytes, sheet: str | None) -> Source:
         )
     line, _, packed = child.stdout.partition(b"\n")
     reply = json.loads(line)
-    if reply.get("of_sheet"):
-        raise _sheet_refusal(reply["refusal"])
     if "refusal" in reply:
-        raise InputError("data", reply["refusal"])
+        message = reply["refusal"].format(quoted(reply["sheet"]))
+        raise _sheet_refusal(message) if reply["of_sheet"] else InputError("data", message)
     sheets, chosen = reply["sheets"], reply["sheet"]
     names = listed([quoted(name) for name in sheets[:_MOST_LISTED]])
     if chosen is None:
@@ -68,5 +67,12 @@ def read_workbook(content: bytes, sheet: str | None) -> Source:
     if reply["hidden_rows"]:
         message = "The sheet has hidden or filtered rows. They were read like the others."
         notes.append(Note("hidden_rows", message))
+    if reply["formats_unread"]:
+        message = (
+            "The sheet’s formats could not be read. A cell shown as 90% was read as 0.9, and a "
+            "date may have become a number or an error a blank. Check the values, or save the "
+            "sheet as CSV."
+        )
+        notes.append(Note("formats_unread", message))
     grid = Grid.of_values(packed[: reply["size"]], packed[reply["size"] :])
     return Source(grid=grid, sheets=sheets, sheet=chosen, notes=notes)

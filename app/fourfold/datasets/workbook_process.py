@@ -7,32 +7,38 @@ a byte for each cell to say whether it was stored as a number.
 import io
 import json
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 from python_calamine import (
     CalamineSheet,
     CalamineWorkbook,
-    PasswordError,
     SheetTypeEnum,
     SheetVisibleEnum,
 )
 
 from fourfold.datasets import limits
 from fourfold.datasets.packing import pack_values
-from fourfold.datasets.workbook_marks import PERCENT, find_marks
+from fourfold.datasets.workbook_causes import SAVE_AGAIN, why_unopened
+from fourfold.datasets.workbook_marks import PERCENT, Marks
+from fourfold.datasets.workbook_ods import ods_marks
+from fourfold.datasets.workbook_package import Package, in_usual_layout
+from fourfold.datasets.workbook_xls import xls_marks
+from fourfold.datasets.workbook_xlsb import xlsb_marks
+from fourfold.datasets.workbook_xlsx import xlsx_marks
 
 _MOST_BYTES = 128 * 2**20
 _TOO_WIDE_AN_AREA = f"{limits.TOO_MANY_CELLS} Delete any stray cells far from the table."
-_UNREADABLE = (
-    "The file is not a workbook that can be read: it is damaged, or another kind of document or "
-    "archive. Save the table as CSV, xlsx, xls or ods."
-)
+_T = TypeVar("_T")
 
 
 class RefusalError(Exception):
-    """A fault of one sheet. Its text is for the user."""
+    """Its text is for the user, with the name of the `sheet` at fault in place of any {}."""
+
+    def __init__(self, message: str, sheet: str = "", *, of_sheet: bool = True) -> None:
+        self.reply = {"refusal": message, "sheet": sheet, "of_sheet": of_sheet}
 
 
 def main() -> None:
@@ -45,15 +51,18 @@ def main() -> None:
     except MemoryError:
         sys.exit(1)
     except RefusalError as refusal:
-        reply = {"refusal": str(refusal), "of_sheet": True}
-    except PasswordError:
-        reply = {"refusal": "The workbook has a password. Save a copy without one."}
+        reply = refusal.reply
     except BaseException as error:  # A panic in the Rust reader is not an Exception.
-        too_wide = "limit exceeded" in str(error)
-        reply = {"refusal": _TOO_WIDE_AN_AREA if too_wide else _UNREADABLE, "of_sheet": too_wide}
+        too_wide = _is_too_wide(error)
+        cause = _TOO_WIDE_AN_AREA if too_wide else why_unopened(content)
+        reply = RefusalError(cause, of_sheet=too_wide).reply
     sys.stdout.buffer.write(json.dumps(reply).encode() + b"\n")
     sys.stdout.buffer.write(packed)
     sys.stdout.buffer.write(stored)
+
+
+def _is_too_wide(error: BaseException) -> bool:
+    return "limit exceeded" in str(error)
 
 
 def _limit(memory: int, seconds: int) -> None:
@@ -71,29 +80,42 @@ def _limit(memory: int, seconds: int) -> None:
 def _read(
     content: bytes, wanted: str | None, packed: bytearray, stored: bytearray
 ) -> dict[str, Any]:
+    content = _attempt(lambda: in_usual_layout(content), otherwise=content)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    if not book.sheet_names:
+        raise RefusalError(why_unopened(content), of_sheet=False)
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
+    if not sheets:
+        charts = all(each.typ == SheetTypeEnum.ChartSheet for each in book.sheets_metadata)
+        has = "only charts, and no" if charts else "no"
+        raise RefusalError(f"The workbook has {has} sheet of cells.", of_sheet=False)
     if wanted is None:
         sheet = _first_with_a_table(book, visible or [each.name for each in sheets])
+    elif found := [each.name for each in sheets if _plain(each.name) == _plain(wanted)]:
+        sheet = _opened(book, wanted if wanted in found else found[0])
+    elif _plain(wanted) in map(_plain, book.sheet_names):
+        raise RefusalError("Sheet {} is a chart or a macro, not a sheet of cells.", wanted)
     else:
-        found = [each.name for each in sheets if _plain(each.name) == _plain(wanted)]
-        if not found:
-            return {"sheets": visible, "sheet": None}
-        sheet = book.get_sheet_by_name(wanted if wanted in found else found[0])
-    last_row, last_column = sheet.end or (0, 0)
+        return {"sheets": visible, "sheet": None}
+    if sheet.end is None:
+        raise _no_data(book, [each.name for each in sheets], sheet.name, wanted)
+    last_row, last_column = sheet.end
     if last_row >= limits.MOST_LINES:
         raise RefusalError(limits.TOO_MANY_ROWS)
     if (last_row + 1) * (last_column + 1) > limits.MOST_CELLS:
         raise RefusalError(_TOO_WIDE_AN_AREA)
 
-    marks = find_marks(content, sheet.name)
+    marks = _attempt(
+        lambda: _find_marks(content, book.sheet_names, sheet.name),
+        otherwise=Marks(formats_unread=True),
+    )
     rows = sheet.to_python(skip_empty_area=False)
     for (row, column), mark in marks.cells.items():
         if row < len(rows) and column < len(rows[row]):
             rows[row][column] = _as_percent(rows[row][column]) if mark == PERCENT else mark
     merged = False
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or marks.merged:
         for row in range(top + 1, min(bottom + 1, len(rows))):
             if left < len(rows[row]) and rows[top][left] != "":
                 rows[row][left], merged = rows[top][left], True
@@ -109,7 +131,50 @@ def _read(
         "size": len(packed),
         "merged": merged,
         "hidden_rows": marks.hidden_rows,
+        "formats_unread": marks.formats_unread,
     }
+
+
+def _attempt(step: Callable[[], _T], *, otherwise: _T) -> _T:
+    """Calamine alone decides whether a file can be read, whatever our own passes make of it."""
+    try:
+        return step()
+    except MemoryError:
+        raise
+    except Exception:
+        return otherwise
+
+
+def _find_marks(content: bytes, names: list[str], name: str) -> Marks:
+    if not content.startswith(b"PK"):
+        return xls_marks(content, names, name)
+    package = Package(content)
+    if not package.main:
+        return ods_marks(package, name)
+    return xlsb_marks(package, name) if package.ending == "bin" else xlsx_marks(package, name)
+
+
+def _opened(book: CalamineWorkbook, name: str) -> CalamineSheet:
+    try:
+        return book.get_sheet_by_name(name)
+    except BaseException as error:
+        if isinstance(error, MemoryError) or _is_too_wide(error):
+            raise
+        message = f"Sheet {{}} of the workbook is damaged. {SAVE_AGAIN}"
+        raise RefusalError(message, name, of_sheet=len(book.sheet_names) > 1) from None
+
+
+def _no_data(
+    book: CalamineWorkbook, names: list[str], name: str, wanted: str | None
+) -> RefusalError:
+    if wanted is not None:
+        return RefusalError("Sheet {} has no data.", name)
+    for other in names:
+        if _opened(book, other).end is not None:
+            return RefusalError(
+                "Only hidden sheets have data. Name one to read, such as {}.", other
+            )
+    return RefusalError("The workbook has no data.", of_sheet=False)
 
 
 def _plain(name: str) -> str:
@@ -120,7 +185,7 @@ def _first_with_a_table(book: CalamineWorkbook, names: list[str]) -> CalamineShe
     """Pass over a cover sheet: take the first with rows of numbers, or else the longest."""
     longest = None
     for name in names:
-        sheet = book.get_sheet_by_name(name)
+        sheet = _opened(book, name)
         if sheet.width > 1:
             rows = sheet.to_python(nrows=60)
             numeric = sum(any(isinstance(cell, int | float) for cell in row) for row in rows)
@@ -128,8 +193,7 @@ def _first_with_a_table(book: CalamineWorkbook, names: list[str]) -> CalamineShe
                 return sheet
         if longest is None or (sheet.width > 1, sheet.height) > (longest.width > 1, longest.height):
             longest = sheet
-    if longest is None:
-        raise RefusalError("The workbook has no sheet of cells.")
+    assert longest is not None
     return longest
 
 
