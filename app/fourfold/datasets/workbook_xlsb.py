@@ -25,16 +25,19 @@ def xlsb_marks(package: Package, name: str) -> Marks:
     row = column = -1
     for kind, body in _records(package.linked(key)):
         if kind in _CELLS or kind in _SHORT_CELLS:
-            column, at = (_number(body, 0), 4) if kind in _CELLS else (column + 1, 0)
-            style = _number(body, at) & 0xFFFFFF
+            if kind in _CELLS:
+                (column, style), at = unpack_from("<II", body), 8
+            else:
+                column, style, at = column + 1, _number(body, 0), 4
+            style &= 0xFFFFFF
             if style and not styles:
                 marks.formats_unread = True
             if kind in _NUMBERS and style in percent:
                 marks.cells[row, column] = PERCENT
             elif kind in _ERRORS:
-                marks.cells[row, column] = error_text(body[at + 4])
+                marks.cells[row, column] = error_text(body[at])
             elif kind == _RICH_TEXT:  # Calamine reads it as a blank.
-                marks.cells[row, column] = _text(body, at + 5)[0]
+                marks.cells[row, column] = _text(body, at + 1)[0]
         elif kind == _ROW:
             row, column = _number(body, 0), -1
             marks.hidden_rows |= bool(body[11] & _HIDDEN)
@@ -70,8 +73,12 @@ def _percent_styles(part: bytes) -> set[int]:
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
     while at < len(part):
-        kind, at = _seven_bits_a_byte(part, at)
-        size, at = _seven_bits_a_byte(part, at)
+        kind, size = part[at], part[at + 1]
+        if kind | size < 0x80:  # Nearly every cell.
+            at += 2
+        else:
+            kind, at = _seven_bits_a_byte(part, at)
+            size, at = _seven_bits_a_byte(part, at)
         yield kind, part[at : at + size]
         at += size
 
