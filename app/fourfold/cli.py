@@ -13,7 +13,7 @@ from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import manual
 from fourfold.formats.exports import EXPORTS, ExportOptions
-from fourfold.formats.text import write_text
+from fourfold.formats.text import offer_lines, write_text
 from fourfold.inputs import progress
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem, printable, quoted
@@ -44,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         for problem in error.problems:
             print(f"fourfold {calculator.name}: {printable(_describe(problem))}", file=sys.stderr)
+            for line in offer_lines(problem.offers):
+                print(line, file=sys.stderr)
         return _BAD_INPUT
     return 0
 
@@ -92,7 +94,7 @@ def _add_fields(command: argparse.ArgumentParser, calculator: AnyCalculator) -> 
     for name in calculator.inputs.names():
         field = calculator.inputs.model_fields[name]
         if name == "file":
-            description = "A CSV, TSV, xlsx, xls or ods file; or - for standard input."
+            description = "A CSV, TSV, Excel or ods file; or - for standard input."
             command.add_argument("file", nargs="?", metavar="FILE", help=description)
             continue
         parts = [f"{field.title}.", field.description or ""]

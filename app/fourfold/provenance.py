@@ -1,5 +1,6 @@
-"""Say where a result's numbers came from: an example, or another calculator with its cautions."""
+"""Say where a result's numbers came from: an example, a paste, or another calculator."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -8,17 +9,29 @@ from fourfold.document.blocks import Block, Fold, Note, Paragraph, Sheet
 from fourfold.document.charts import Chart
 from fourfold.document.phrases import listed
 from fourfold.inputs.example_marks import field_of
-from fourfold.inputs.model import Inputs
+from fourfold.inputs.model import Fields, Inputs
 
 _CODE = "example_values"
 _MOST_NAMED = 6
 _STAMP = "Uses example values"
 
 
+class WithPastedCounts(Inputs):
+    """Inputs whose numbers may rest on a guess about a table that was pasted."""
+
+    @abstractmethod
+    def notes_on_reading(self) -> list[Note]: ...
+
+    @abstractmethod
+    def cautions_beside(self, fields: Fields) -> list[str]:
+        """What a link of these fields must say, since it does not hold the pasted table."""
+
+
 def provenance_notes(inputs: Inputs, own_notes: Sequence[Note]) -> list[Note]:
     said = {note.message for note in own_notes}
     carried = [text for text in dict.fromkeys(inputs.caution) if text not in said]
-    return [*_example_note(inputs), *(Note("carried_caution", text) for text in carried)]
+    pasted = inputs.notes_on_reading() if isinstance(inputs, WithPastedCounts) else []
+    return [*_example_note(inputs), *pasted, *(Note("carried_caution", text) for text in carried)]
 
 
 def _example_note(inputs: Inputs) -> list[Note]:

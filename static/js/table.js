@@ -14,6 +14,8 @@
 
   const hasExampleRows = () => fourfold.tableMarks().length > 0;
 
+  const hasChoices = () => fourfold.all("[data-table-choices] [name]").some(({ value }) => value);
+
   function startNewTable() {
     const isSecond = Boolean(held) || (text.trim() !== "" && !hasExampleRows());
     fourfold.cancel();
@@ -61,7 +63,7 @@
     if (hasExampleRows() && hasGrid && !fourfold.unseen("shown").length) {
       fourfold.setUnseen("shown", [String(new URLSearchParams({ data: text }))]);
     }
-    if (held || (isOther && (byId("inputs").dataset.private || hasExampleRows()))) startNewTable();
+    if (held || (isOther && (byId("inputs").dataset.private || hasExampleRows() || hasChoices()))) startNewTable();
     fourfold.setFile(undefined);
     // For Undo, a step of its own.
     target.dataset.replaced = replacesText ? "yes" : "";

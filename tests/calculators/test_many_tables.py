@@ -82,7 +82,7 @@ def test_one_table_as_a_paper_prints_it_is_read_too(client, post):
     result = post("calculate", data=data)
 
     assert result["table"] == {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
-    assert "condition in rows" in result["notes"][0]["message"]
+    assert "reference standard is in the rows" in result["notes"][0]["message"]
     assert "75.0% (59.8–85.8)" in Page(client.post("/calculate", data={"data": data}).text).text()
 
 

@@ -17,7 +17,7 @@ from odf.text import P
 from fourfold.datasets.spelling import read_cell
 from fourfold.inputs import fields
 from fourfold.inputs.errors import InputError
-from fourfold.tables.printed_table import read_pasted_table
+from fourfold.tables.printed.reading import read_printed
 from fourfold.tables.read import read_table
 from hardening import EFFORT, SEED
 from hardening.asking import Faults, ask
@@ -200,7 +200,7 @@ def test_a_damaged_two_by_two_paste_is_read_or_refused():
     for _ in range(1000 * EFFORT):
         text = mutated(chance.choice(tables), chance, pieces).decode(errors="replace")
         with faults.trying(text), suppress(InputError):
-            totals.add(read_pasted_table(text).table.total)
+            totals.add(read_printed(text).table.total)
     faults.check()
     assert min(totals) >= 0
     # Damage to a label alone leaves 30 + 5 + 10 + 95, or 3 + 5 + 1 + 9.

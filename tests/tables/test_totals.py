@@ -3,7 +3,7 @@
 import pytest
 
 from fourfold.inputs.errors import InputError
-from fourfold.tables.printed_table import read_pasted_table
+from fourfold.tables.printed.reading import read_printed
 
 NAMES = ["Total", "TOTALS:", "Grand total", "Gesamt", "Sum (n)", "Overall", "All", "Combined"]
 
@@ -19,14 +19,14 @@ def test_a_total_that_adds_up_is_left_out(post, name):
 
     assert levels(post, name, 20) == ["Low", "High"]
     assert [each["study"] for each in studies] == ["A"]
-    assert read_pasted_table(f"Test +\t30\t5\nTest -\t10\t95\n{name}\t40\t100").table.total == 140
+    assert read_printed(f"Test +\t30\t5\nTest -\t10\t95\n{name}\t40\t100").table.total == 140
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_one_that_does_not_is_never_dropped(post, name):
     assert levels(post, name, 21) == ["Low", "High", name]
     with pytest.raises(InputError, match="30 \\+ 10 is not 41"):
-        read_pasted_table(f"Test +\t30\t5\nTest -\t10\t95\n{name}\t41\t100")
+        read_printed(f"Test +\t30\t5\nTest -\t10\t95\n{name}\t41\t100")
 
 
 def test_a_name_that_only_starts_like_a_total_is_data(post):
@@ -43,7 +43,7 @@ def test_a_name_that_only_starts_like_a_total_is_data(post):
 @pytest.mark.parametrize("name", ["Total", "Grand total", "Overall"])
 def test_a_column_of_totals_is_not_taken_for_a_group(name):
     text = f"\tDiseased +\tDiseased -\t{name}\nTest +\t30\t5\t35\nTest -\t10\t95\t105"
-    table = read_pasted_table(text).table
+    table = read_printed(text).table
 
     assert (table.tp, table.fp, table.fn, table.tn) == (30, 5, 10, 95)
 

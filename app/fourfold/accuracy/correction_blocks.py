@@ -63,7 +63,8 @@ def post_test_link(
         return []
     text, options = "Apply these to a patient", inputs.fields_of("confidence", *NAME_FIELDS)
     if not inputs.needs_correction():
-        return [Link(text, "post-test", handover.as_counts(inputs.table()) | options, draft=True)]
+        counts = handover.as_counts(inputs.table()) | inputs.doubt_fields()
+        return [Link(text, "post-test", counts | options, draft=True)]
     if not (test := handover.as_a_test(sensitivity, specificity)):
         return [handover.too_extreme("The corrected test")]
     cautions = link_cautions(

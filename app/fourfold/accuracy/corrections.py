@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from fourfold.accuracy.names import WithNames
+from fourfold.accuracy.pasted_counts import WithPrinted
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import interval_label, listed
@@ -16,7 +17,7 @@ from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.table import Table
 
 
-class WithCounts(WithNames, WithConfidence):
+class WithCounts(WithPrinted, WithNames, WithConfidence):
     tp: Count = Field(title="True positives", description="Test and reference both positive.")
     fp: Count = Field(title="False positives", description="Test positive, reference negative.")
     fn: Count = Field(title="False negatives", description="Test negative, reference positive.")
@@ -27,6 +28,9 @@ class WithCounts(WithNames, WithConfidence):
         if table.total == 0:
             raise InputError("tp", "All four counts are zero, so there is nothing to measure.")
         return table
+
+    def counted(self) -> Table:
+        return self.table()
 
     def needs_correction(self) -> bool:
         """False where the counts can be taken as they are."""

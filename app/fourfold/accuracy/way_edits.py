@@ -5,19 +5,26 @@ from dataclasses import asdict, replace
 from decimal import Decimal
 from functools import partial
 
+from fourfold.accuracy.table_paste import paste_table
 from fourfold.accuracy.ways import STUDY_SIZE, TEST_FIELDS, WAY_FIELDS, WithTest
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in, with_boxes, with_marks
-from fourfold.inputs.model import Edit, Edited, Fields, only, to_fields, without
+from fourfold.inputs.model import Edit, Edited, Fields, only, to_fields
 from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.table import Table
 from fourfold.tables.box_paste import pasted_counts, placed
 from fourfold.tables.grid_cells import paste_refusal
-from fourfold.tables.printed_table import FOUR_IN_A_LINE, read_pasted_table
+from fourfold.tables.printed.count_rows import FOUR_IN_A_LINE
 
 # What belongs to one table besides its counts, and so goes when that is cleared.
-ABOUT_THE_COUNTS = ("test_name", "condition_name", "indeterminate_cases", "indeterminate_controls")
+ABOUT_THE_COUNTS = (
+    "test_name",
+    "condition_name",
+    "indeterminate_cases",
+    "indeterminate_controls",
+    "printed",
+)
 
 
 def _percentage(part: int, whole: int) -> Decimal | None:
@@ -73,13 +80,6 @@ def _swap(fields: Fields) -> Edited:
     return Edited(with_marks(swapped, marks), "Rows and columns were swapped.")
 
 
-def _paste_table(fields: Fields, prefix: str = "") -> Edited:
-    pasted = read_pasted_table("".join(fields.get("pasted", [])))
-    counts = to_fields(**{prefix + name: count for name, count in asdict(pasted.table).items()})
-    replaced = [prefix + name for name in TEST_FIELDS]
-    return Edited(with_boxes(without(fields, ["caution"]), replaced, counts), pasted.reading)
-
-
 def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
     """`boxes` are the fields of the form's 2×2 grids, row by row."""
     at, rows = "".join(fields["at"]), pasted_counts("".join(fields["pasted"]))
@@ -89,7 +89,7 @@ def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
     if counts:
         return Edited(with_boxes(fields, counts, counts), f"Pasted into {len(counts)} boxes.")
     if is_of_a_test:
-        return _paste_table(fields, at[:-2])
+        return paste_table(fields, at[:-2])
     if shape == [4]:
         raise paste_refusal(FOUR_IN_A_LINE)
     cause = "There is no room for them from that box." if rows else "Paste the counts alone."
@@ -98,6 +98,6 @@ def paste_at_a_box(boxes: Sequence[Sequence[str]], fields: Fields) -> Edited:
 
 COUNT_EDITS: dict[str, Edit] = {
     "swap": _swap,
-    "paste": _paste_table,
+    "paste": paste_table,
     "paste-boxes": partial(paste_at_a_box, [("tp", "fp"), ("fn", "tn")]),
 }

@@ -8,6 +8,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from fourfold.accuracy.pasted_counts import WithPrinted
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people
 from fourfold.inputs.errors import InputError, Problem
@@ -84,12 +85,17 @@ class GivenTest:
     notes: list[Note]
 
 
-class WithTest(IntervalOptions, _TestFields):
+class WithTest(WithPrinted, IntervalOptions, _TestFields):
     """The inputs of any calculator that starts from one yes/no test."""
 
+    count_fields = TEST_FIELDS
+
+    def counted(self) -> Table | None:
+        return self.given_test().table
+
     def handover_fields(self) -> Fields:
-        """The test and its interval options, for a link to another calculator."""
-        return self.fields_of(*TEST_FIELDS, *IntervalOptions.model_fields)
+        """The test, its interval options and any doubt of its reading, for another calculator."""
+        return self.fields_of(*TEST_FIELDS, *IntervalOptions.model_fields) | self.doubt_fields()
 
     @classmethod
     def labels(cls, names: Iterable[str]) -> str:

@@ -19,10 +19,12 @@ _OTHER_FILES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
-    b"\x1f\x8b": "compressed",
+    **dict.fromkeys((b"\x1f\x8b", b"\xfd7zXZ"), "compressed, or an R file"),
+    **dict.fromkeys((b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"), "an R file"),
     b"$FL2": "an SPSS file",
     b"$FL3": "an SPSS file",
     b"<stata_dta>": "a Stata file",
+    **dict.fromkeys((b"q\x02\x01\0", b"r\x02\x01\0", b"s\x02\x01\0"), "a Stata file"),
     b"{\\rtf": "a rich-text document",
 }
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")

@@ -4,10 +4,15 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
+from pydantic.json_schema import SkipJsonSchema
+
 from fourfold.document import rounding
 from fourfold.document.charts import Chart
 from fourfold.document.rounding import Kind
+from fourfold.inputs.offer import Offer
 from fourfold.stats.estimate import Estimate
+
+_NO_JSON = {"exclude": True}
 
 
 @dataclass(frozen=True)
@@ -58,11 +63,18 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Note:
-    """A warning, an assumption, or something skipped. Programs may rely on `code`."""
+    """A warning, an assumption, or something skipped. Programs may rely on `code`.
+
+    A page puts the table that it `shows`, and a button for each of its `offers`, under the message.
+    """
 
     code: str
     message: str
     level: Literal["warning", "info"] = "warning"
+    _: KW_ONLY
+    offers: SkipJsonSchema[tuple[Offer, ...]] = field(default=(), metadata=_NO_JSON)
+    # The headings, and then each row.
+    shows: SkipJsonSchema[tuple[tuple[str, ...], ...]] = field(default=(), metadata=_NO_JSON)
 
 
 @dataclass(frozen=True, kw_only=True)

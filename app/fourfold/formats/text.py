@@ -1,5 +1,6 @@
 """Blocks as plain text, for a terminal."""
 
+import shlex
 import textwrap
 from collections.abc import Collection, Sequence
 
@@ -15,6 +16,8 @@ from fourfold.document.blocks import (
     unfolded,
 )
 from fourfold.document.report import Report
+from fourfold.inputs.errors import printable
+from fourfold.inputs.offer import Offer
 
 _WIDTH = 88
 
@@ -33,7 +36,9 @@ def _block(block: Block) -> str:
         case Paragraph():
             return _wrap(block.text)
         case Note():
-            return _wrap(f"{'Warning' if block.level == 'warning' else 'Note'}: {block.message}")
+            said = _wrap(f"{'Warning' if block.level == 'warning' else 'Note'}: {block.message}")
+            shown = [_columns(block.shows)] if block.shows else []
+            return "\n".join([said, *shown, *offer_lines(block.offers)])
         case Estimates():
             return _columns(
                 [
@@ -50,6 +55,15 @@ def _block(block: Block) -> str:
             return f"{_wrap(block.caption)}\n{_columns([block.headings, *rows])}"
         case _:
             return ""
+
+
+def offer_lines(offers: Sequence[Offer]) -> list[str]:
+    """As options of the command line."""
+    lines = []
+    for offer in offers:
+        flags = [f"--{name.replace('_', '-')}={text}" for name, text in offer.pairs if text]
+        lines += [printable(f"  {offer.label}: {shlex.join(flags)}")] if flags else []
+    return lines
 
 
 def _wrap(text: str) -> str:

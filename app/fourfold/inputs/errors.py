@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from fourfold.inputs.offer import Offer
+
 _LONGEST_QUOTE = 40
 
 
@@ -18,6 +20,7 @@ class Problem:
     label: str = ""
     # Another field that could put it right.
     remedy: str = ""
+    offers: tuple[Offer, ...] = ()
 
     @property
     def message(self) -> str:

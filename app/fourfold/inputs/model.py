@@ -11,6 +11,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError, Problem, printable
 from fourfold.inputs.fields import Confidence, Name, fraction, to_name
+from fourfold.inputs.offer import Offer
 from fourfold.inputs.typed_numbers import unmistakable
 
 # Text as a form, a link or the command line carries it. A list repeats its name.
@@ -21,6 +22,7 @@ _USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
 _IN_PERCENT = ("_pct", "confidence")
 _MOST_CAUTIONS, _LONGEST_CAUTION = 20, 1000
 _MOST_MARKS = 2000
+_NO_SETTINGS = {"file", "data", "grid_numbering", "printed"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Edited:
 
     fields: Fields
     message: str = ""
+    offers: tuple[Offer, ...] = ()
 
 
 Edit = Callable[[Fields], Edited]
@@ -143,9 +146,7 @@ class Inputs(BaseModel):
 
     def settings(self) -> list[tuple[str, str]]:
         """Each value that was given or defaulted, apart from any table, with its label."""
-        names = [
-            name for name in self.own_names() if name not in {"file", "data", "grid_numbering"}
-        ]
+        names = [name for name in self.own_names() if name not in _NO_SETTINGS]
         return [
             (self.label(name), ", ".join(texts) + ("%" if name.endswith(_IN_PERCENT) else ""))
             for name, texts in self.fields_of(*names).items()

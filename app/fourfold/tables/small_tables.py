@@ -72,6 +72,13 @@ class WithSmallTable(WithTable):
     def table_notes(self) -> list[Note]:
         return [*self.dataset.notes, *self._matched[1], *self._parsed.notes]
 
+    def has_its_columns(self) -> bool:
+        """Without headings, only cells that fit show that."""
+        try:
+            return bool(self._matched) and (self.dataset.has_header or not self._parsed.problems)
+        except InputError:
+            return False
+
     def has_column(self, name: str) -> bool:
         return name in self._matched[0]
 

@@ -12,8 +12,9 @@ _SURE = r"(grand |sub)?totals?|totale|totaal|sum|summe|gesamt"
 _LIKELY = r"all( studies)?|overall|pooled|combined|summary"
 _SURE_NAME = re.compile(rf"({_SURE})\s*(\(.*\))?:?")
 _LIKELY_NAME = re.compile(rf"({_LIKELY}):?")
-# Within a label that is already in lower case, such as "row total".
-TOTAL_WORD = re.compile(rf"\b({_SURE}|{_LIKELY})\b")
+_TOTAL_WORD = re.compile(rf"\b({_SURE}|{_LIKELY})\b")
+_OF_WHAT = r"(,? (n|no\.?|number|count|of|patients|subjects|samples|specimens|people|cases))*"
+_HEADING = re.compile(rf"((row|column|col) )?({_SURE}|{_LIKELY}){_OF_WHAT} ?(\(.*\))?:?")
 
 
 def names_a_total(label: str) -> bool:
@@ -22,6 +23,15 @@ def names_a_total(label: str) -> bool:
 
 def may_name_a_total(label: str) -> bool:
     return names_a_total(label) or _LIKELY_NAME.fullmatch(folded(label)) is not None
+
+
+def heads_a_total(label: str) -> bool:
+    """Of a row or a column of a 2×2 table, such as "Row total" or "All patients"."""
+    return _HEADING.fullmatch(folded(label)) is not None
+
+
+def mentions_a_total(label: str) -> bool:
+    return _TOTAL_WORD.search(folded(label)) is not None
 
 
 def is_sum(row: Sequence[int], others: Iterable[Sequence[int]]) -> bool:

@@ -13,7 +13,7 @@ from fourfold.inputs.example_marks import (
     with_boxes,
     with_marks,
 )
-from fourfold.inputs.kept import kept_in, with_kept
+from fourfold.inputs.kept import kept_in, read_fields, with_kept
 from fourfold.inputs.model import Edited, Fields, text_of, without
 from fourfold.tables.grid_cells import is_example, own_cells, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
@@ -29,6 +29,8 @@ def press(form: Form, sent: Submission) -> Form:
     calculator, name = form.calculator, sent.edit
     if name in _OF_EVERY_FORM:
         return _OF_EVERY_FORM[name](form)
+    if name.startswith("choose:"):
+        return _choose(form, read_fields(name.removeprefix("choose:")))
     if name == "paste-rows":
         return _paste_rows(form, sent)
     if edit := calculator.edits.get(name):
@@ -45,7 +47,12 @@ def press(form: Form, sent: Submission) -> Form:
 
 
 def _after(form: Form, edited: Edited) -> Form:
-    return Form(form.calculator, edited.fields, message=edited.message)
+    return Form(form.calculator, edited.fields, message=edited.message, offers=edited.offers)
+
+
+def _choose(form: Form, chosen: Fields) -> Form:
+    """Take an offer. Any file stays."""
+    return replace(form, fields=with_boxes(form.fields, chosen, boxes(chosen, chosen)))
 
 
 def _with_file_as_text(form: Form) -> Fields:

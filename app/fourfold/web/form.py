@@ -8,6 +8,7 @@ from fourfold.catalogue import CALCULATORS
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.example_marks import as_example
 from fourfold.inputs.model import Fields, without
+from fourfold.inputs.offer import Offer
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
 from fourfold.tables.grid_cells import GridRow, read_grid
@@ -26,6 +27,7 @@ class Form:
     uploads: Mapping[str, Upload] = field(default_factory=dict)
     message: str = ""
     problems: Sequence[Problem] = ()
+    offers: Sequence[Offer] = ()
 
     def given(self, leaving_out: Collection[str | None] = ()) -> dict[str, Sequence[object]]:
         given: dict[str, Sequence[object]] = {

@@ -16,7 +16,7 @@ from fourfold.web.form import Form
 from fourfold.web.table_view import TableView
 
 # Proxies commonly refuse an address of 8,000 characters, and escaping can triple a text.
-_LONGEST_KEPT_IN_A_GET = 2000
+_LONGEST_IN_A_GET = 2000
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,8 @@ class FormView:
 
     @property
     def is_posted(self) -> bool:
-        return self.takes_table or sum(map(len, self.values("kept"))) > _LONGEST_KEPT_IN_A_GET
+        length = sum(len(text) for texts in self.fields.values() for text in texts)
+        return self.takes_table or length > _LONGEST_IN_A_GET
 
     @property
     def has_grid(self) -> bool:

@@ -18,6 +18,7 @@ from fourfold.inputs.example_marks import (
 from fourfold.inputs.kept import Kept, kept_in, with_kept
 from fourfold.inputs.model import Fields, Inputs, fitting_cautions, only
 from fourfold.inputs.tabs import TabGroup
+from fourfold.provenance import WithPastedCounts
 from fourfold.tables.table_inputs import WithPatientRows
 
 
@@ -35,6 +36,8 @@ class Origin:
             fields = self._marked(link, fields)
         # A caution about patient rows may quote one.
         earlier = [] if isinstance(self.inputs, WithPatientRows) else self.inputs.caution
+        if isinstance(self.inputs, WithPastedCounts):
+            earlier = [*self.inputs.cautions_beside(fields), *earlier]
         if cautions := fitting_cautions([*link.cautions, *earlier]):
             fields["caution"] = cautions
         kept = dict(self._remembered)

@@ -1,12 +1,8 @@
 """From the inputs of `calculate` to its numbers."""
 
-from contextlib import suppress
-from dataclasses import asdict
-
 from fourfold.accuracy.one_patient import values_at
 from fourfold.accuracy.study import CASE_CONTROL
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
-from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError
@@ -15,9 +11,9 @@ from fourfold.stats.indeterminate import indeterminate_tables
 from fourfold.stats.proportions import proportion
 from fourfold.stats.table import Table
 from fourfold.tables.count_columns import table_of
-from fourfold.tables.printed_table import PastedTable, read_pasted_table
 from . import wording
 from .inputs import FOR_ONE_TEST, CalculateInputs
+from .printed_table import as_one_table
 from .result import CalculateResult, Indeterminate, ManyTablesResult, NamedTest, OneOrMany, Scenario
 
 _DESIGN_NOTES = {
@@ -32,13 +28,11 @@ _DESIGN_NOTES = {
 
 
 def compute(inputs: CalculateInputs) -> OneOrMany:
-    if inputs.file is None and inputs.data is None:
-        return _one_table(inputs)
-    if pasted := _one_pasted_table(inputs):
-        no_table = dict.fromkeys(("file", "data", "sheet"))
-        counts = inputs.model_copy(update=asdict(pasted.table) | no_table)
-        return _one_table(counts, Note("table_pasted", pasted.reading))
-    return _many_tables(inputs)
+    has_table = inputs.file is not None or inputs.data is not None
+    if has_table and (found := as_one_table(inputs)):
+        counts, notes = found
+        return _one_table(counts, *notes)
+    return _many_tables(inputs) if has_table else _one_table(inputs)
 
 
 def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
@@ -77,18 +71,6 @@ def _indeterminate(inputs: CalculateInputs, table: Table | None) -> Indeterminat
         for name, each in indeterminate_tables(table, cases=cases, controls=controls).items()
     }
     return Indeterminate(test_yield=share(table.total, table.total + cases + controls), **scenarios)
-
-
-def _one_pasted_table(inputs: CalculateInputs) -> PastedTable | None:
-    """Text without the columns of many tests may be one 2×2 table, as a paper prints it."""
-    if not isinstance(inputs.data, str) or inputs.file or inputs.given(TEST_FIELDS):
-        return None
-    with suppress(InputError):
-        inputs.grid()
-        return None
-    with suppress(InputError):
-        return read_pasted_table(inputs.data)
-    return None
 
 
 def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:

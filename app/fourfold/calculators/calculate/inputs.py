@@ -7,9 +7,11 @@ from pydantic import Field
 from fourfold.accuracy.shared_fields import WithSetting
 from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
+from fourfold.inputs.fields import optional
 from fourfold.inputs.model import Inputs
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
+from fourfold.tables.printed.layouts import CHOICES, Position, Side
 from fourfold.tables.small_tables import WithSmallTable
 
 FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
@@ -26,7 +28,8 @@ class _WithAnyDesign(Inputs):
 class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSetting, WithTest):
     """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`.
 
-    Or give many tests, as a table with the columns `name, tp, fp, fn, tn`.
+    Or give many tests, as a table with the columns `name, tp, fp, fn, tn`. Any other table is
+    read as one 2×2 table, as a paper prints it.
     """
 
     columns = (
@@ -35,3 +38,14 @@ class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSet
     )
     most_rows = 20_000
     table_is_optional = True
+    about_the_table = (*WithSmallTable.about_the_table, *CHOICES)
+
+    reference_in: Side | None = optional(
+        "Reference standard in", "Of one printed 2×2 table. By default its labels decide."
+    )
+    positive_row: Position | None = optional(
+        "Positive row", "Of one printed 2×2 table. By default its labels decide."
+    )
+    positive_column: Position | None = optional(
+        "Positive column", "Of one printed 2×2 table. By default its labels decide."
+    )

@@ -73,7 +73,7 @@ def larger_study(inputs: CalculateInputs, result: CalculateResult) -> list[Block
                 _ONE_STUDY,
                 _MOVED_IN if {0, 1} & {each.estimate for each in rates} else "",
                 _AGREEMENT if inputs.design == "agreement" else "",
-                *warnings_from("the earlier study", result.notes, "table_pasted"),
+                *warnings_from("the earlier study", result.notes),
             ),
         )
     ]
