@@ -145,5 +145,5 @@ def _problem(model: type[Inputs], detail: ErrorDetails) -> Problem:
         return Problem(None, message, detail["type"])
     name = str(detail["loc"][0])
     if detail["type"] == "missing":
-        return model.missing(name).problems[0]
+        return model.lacking(name).problems[0]
     return model.problem(name, message, detail["type"])

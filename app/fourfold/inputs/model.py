@@ -88,7 +88,7 @@ class Inputs(BaseModel):
         return InputError.of([cls.problem(name, text, kind)])
 
     @classmethod
-    def missing(cls, *names: str) -> InputError:
+    def lacking(cls, *names: str) -> InputError:
         asked = {
             name: "type or paste the rows." if name == "data" else "enter a value."
             for name in names
@@ -105,7 +105,7 @@ class Inputs(BaseModel):
     def needed(self, *names: str) -> list[Any]:
         """The values of optional fields that the others have made necessary."""
         if absent := [name for name in names if getattr(self, name) is None]:
-            raise self.missing(*absent)
+            raise self.lacking(*absent)
         return [getattr(self, name) for name in names]
 
     def fields_of(self, *names: str) -> Fields:

@@ -46,7 +46,7 @@ def _of_the_tabs_shown(form: Form, problems: Sequence[Problem]) -> Sequence[Prob
         blank = [name for name in tab.fields if not text_of(form.fields, name)]
         needed = [name for name in blank if name not in tab.optional]
         if needed and lacking & (set(group.fields) - set(tab.fields)):
-            asked: Sequence[Problem] = form.calculator.inputs.missing(*needed).problems
+            asked: Sequence[Problem] = form.calculator.inputs.lacking(*needed).problems
             return asked
     return problems
 

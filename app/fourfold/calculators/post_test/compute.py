@@ -28,7 +28,7 @@ _INDEPENDENT = Note(
 
 def compute(inputs: PostTestInputs) -> PostTestResult:
     if "lr" in inputs.model_fields_set and not inputs.lr and not inputs.given(TEST_FIELDS):
-        raise inputs.missing("lr")
+        raise inputs.lacking("lr")
     numbers, notes = _from_ratios(inputs) if inputs.lr else _from_test(inputs)
     return PostTestResult(
         **dict(numbers),
