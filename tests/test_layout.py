@@ -33,8 +33,9 @@ def test_no_two_classes_share_a_name():
 def test_the_web_names_no_calculator_and_none_of_their_fields():
     fields = {name for each in CALCULATORS.values() for name in each.inputs.model_fields}
     texts = {node.value for node in nodes(PACKAGE / "web", ast.Constant)}
-    # ASGI and OpenAPI have keys of these names.
-    own = (fields | set(CALCULATORS)) - set(WithSmallTable.model_fields) - {"method", "model"}
+    # ASGI and OpenAPI have keys of these names, and "missing" is a type of problem.
+    homonyms = {"method", "model", "missing"}
+    own = (fields | set(CALCULATORS)) - set(WithSmallTable.model_fields) - homonyms
 
     assert "data" in texts
     assert texts & own == set()

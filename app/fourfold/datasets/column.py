@@ -2,20 +2,32 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from fourfold.datasets import spelling
+from fourfold.datasets.declared_missing import Blanks, Declared, find_blanks
 from fourfold.datasets.grid import Cells, Indexes
 from fourfold.datasets.labels import Labels, label_key, read_labels
+from fourfold.datasets.missing_offers import (
+    BIAS,
+    code_notes,
+    is_stray_word,
+    stray_words,
+    word_offers,
+)
 from fourfold.datasets.numbers import CellError, Numbers, read_numbers
 from fourfold.datasets.source import Source
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.offer import Offer
 
 _SAMPLE = 100
+# Fewer numbers, or more words, could be a scale of grades.
+_FEWEST_MEASUREMENTS, _MOST_STRAY_WORDS = 5, 3
 _IDENTIFIER = re.compile(
     r"(.*[\W_])?(id|identifier|mrn|accession|barcode|uuid)|id[\W_].*|#|n[or]\.|nr|unnamed: 0"
     r"|(row|index|name|patient|subject|participant|record|sample|specimen|serial)"
@@ -33,16 +45,31 @@ class Column:
         position: int,
         rows: Indexes,
         marks_elsewhere: Callable[[], set[str]],
+        declared: Sequence[Declared] = (),
     ) -> None:
         self.name = name
         self.marks_elsewhere = marks_elsewhere
         self._source = source
         self._position = position
         self._rows = rows
+        self._declared = declared
+
+    def with_missing(self, declared: Sequence[Declared]) -> "Column":
+        return Column(
+            self.name, self._source, self._position, self._rows, self.marks_elsewhere, declared
+        )
 
     @property
     def cells(self) -> Cells:
-        return self._source.grid.column(self._position, self._rows)
+        """Those that were declared missing are empty."""
+        return self._first(len(self._rows))
+
+    @cached_property
+    def blanks(self) -> Blanks:
+        own = [entry for entry in self._declared if entry.column in (None, self.name)]
+        if not own:
+            return Blanks()
+        return find_blanks(self._source.grid.column(self._position, self._rows), own, self._read)
 
     @cached_property
     def kind(self) -> Literal["numbers", "words", "empty"]:
@@ -54,6 +81,22 @@ class Column:
             for text in self._sample
         )
         return "numbers" if numbers > words and numbers >= len(self._sample) / 10 else "words"
+
+    @cached_property
+    def hides_numbers(self) -> bool:
+        """Whether its words are numbers with a unit, or a few words that outnumber the numbers."""
+        if self.kind != "words":
+            return False
+        texts = {spelling.folded(text) for text in self._sample}
+        words = [
+            text
+            for text in texts
+            if not (spelling.is_number(text) or spelling.is_missing_number(text))
+        ]
+        units = set(map(spelling.unit_of, words))
+        if len(units) == 1 and None not in units:
+            return len(texts) >= _FEWEST_MEASUREMENTS or not str(*units)[0].isalpha()
+        return len(words) <= _MOST_STRAY_WORDS and len(texts) - len(words) >= _FEWEST_MEASUREMENTS
 
     @cached_property
     def looks_like_identifier(self) -> bool:
@@ -91,10 +134,17 @@ class Column:
             raise InputError(field, f"{self.place(error.index)}: {error.reason}") from None
 
     def numbers(self, *, field: str) -> Numbers:
+        """A refusal of a word, and a note on a likely code, offer to treat it as missing."""
         try:
-            return self._numbers
+            numbers = self._numbers
         except CellError as error:
-            raise InputError(field, f"{self.place(error.index)}: {error.reason}") from None
+            raise InputError.of([self._no_number(error, field)]) from None
+        is_alone = self._source.grid.widths[self._rows[0]] <= 2
+        notes = code_notes(numbers, self.name, self._given, is_alone=bool(is_alone))
+        return replace(numbers, notes=[*notes, *numbers.notes])
+
+    def offers_to_drop(self, words: Sequence[str]) -> tuple[Offer, ...]:
+        return word_offers(words, self._given)
 
     def is_all_numbers(self) -> bool:
         try:
@@ -112,7 +162,7 @@ class Column:
 
     def understood(self, rows: int) -> list[str]:
         """The first cells as they are read: missing ones empty, numbers in one spelling."""
-        texts = self._source.grid.column(self._position, self._rows[:rows]).texts()
+        texts = self._first(rows).texts()
         if self.kind == "numbers":
             if numbers := self._numbers_if_any(texts):
                 sign = "%" if numbers.in_percent else ""
@@ -127,13 +177,33 @@ class Column:
             return [names[code] for code in self._labels.codes[:rows].tolist()]
         return ["" if spelling.is_missing(text) else spelling.tidy(text) for text in texts]
 
+    def _first(self, rows: int) -> Cells:
+        return self.blanks.applied_to(self._source.grid.column(self._position, self._rows[:rows]))
+
+    @property
+    def _given(self) -> list[str]:
+        return [entry.typed for entry in self._declared]
+
+    def _no_number(self, error: CellError, field: str) -> Problem:
+        place, text = self.place(error.index), self.cells.text(error.index)
+        if spelling.is_number(text) or not is_stray_word(text):
+            return Problem(field, f"{place}: {error.reason}")
+        reason = error.reason
+        if not spelling.is_error(text):
+            reason = (
+                f"{quoted(text)} is not a number. Correct it, or treat it as missing. {BIAS} If it "
+                "means too low or too high to measure, write that limit instead, as in <0.1 or >40."
+            )
+        offers = self.offers_to_drop(stray_words(self.cells))
+        return Problem(field, f"{place}: {reason}", offers=offers)
+
     def _numbers_if_any(self, texts: list[str]) -> Numbers | None:
         """The first rows alone will do unless one needs the column to settle its mark."""
         readings = map(spelling.read_cell, texts)
         try:
             if len(texts) == len(self._rows) or any(one and one.doubtful for one in readings):
                 return self._numbers
-            return self._read(self._source.grid.column(self._position, self._rows[: len(texts)]))
+            return self._read(self._first(len(texts)))
         except CellError:
             return None
 

@@ -2,10 +2,12 @@
 
 import csv
 import io
+from collections.abc import Sequence
 from functools import cache, partial
 
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
+from fourfold.datasets.declared_missing import Declared, read_declared
 from fourfold.datasets.layout import Layout
 from fourfold.datasets.source import Source
 from fourfold.document.phrases import some_quoted
@@ -33,6 +35,12 @@ class Dataset:
             Column(name, source, position, layout.rows, marks)
             for name, position in layout.columns.items()
         ]
+        self.declared: list[Declared] = []
+        self._as_written = self.columns
+
+    def declare_missing(self, entries: Sequence[str]) -> None:
+        self.declared = [read_declared(text, self.names) for text in dict.fromkeys(entries) if text]
+        self.columns = [column.with_missing(self.declared) for column in self._as_written]
 
     def column(self, name: str, *, field: str) -> Column:
         meant = spelling.the_one_meant(name, self.names)
@@ -46,9 +54,12 @@ class Dataset:
         return [list(row) for row in zip(*columns, strict=True)]
 
     def as_text(self) -> str:
-        """Tab-separated text that reads back to the same values."""
+        """Tab-separated text that reads back to the same values.
+
+        Cells that were declared missing stay, so that the choice can be undone.
+        """
         columns = []
-        for column in self.columns:
+        for column in self._as_written:
             texts = column.understood(self.row_count)
             if column.is_all_numbers():
                 texts = [unmistakable(text) for text in texts]

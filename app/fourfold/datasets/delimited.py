@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, islice
 
-from fourfold.datasets import limits
+from fourfold.datasets import limits, single_quotes
 from fourfold.datasets.encoding import SAVE_AS
 from fourfold.datasets.grid import Grid
 from fourfold.datasets.packing import pack_rows
@@ -24,6 +24,7 @@ _MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|meta)|\[\s*\{|\{\s*")', r
 _PADDING_AFTER_QUOTE = re.compile(r'" +(?=[,;|\t\n])')
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _PHRASE = re.compile(r'"([^"]*)"|(\S++(?: \S++)*+)')
+_BEFORE_COMMA_AND_SPACE = re.compile(r' *+(?:"([^"]*)"|(?=.)((?:[^,]|,(?=\S))*+)),?')
 _INVISIBLE = {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "\u3000": " ", "\x1a": ""}
 
 
@@ -37,13 +38,27 @@ def read_text(text: str, notes: list[Note]) -> Source:
         separator, text = declared[1], text[declared.end() :] or "\n"
     else:
         separator = _separator(_first_lines(text))
-    if separator == SPACES:
-        grid = _split_at_spaces(text)
+    head = text[:_LOOKED_AT]
+    if single_quotes.has_quoted_cell(head, separator):
+        grid = _split_single_quoted(text, head, separator)
     else:
-        grid = split_quickly(text, separator) or split_carefully(text, separator)
+        grid = _split(text, separator)
     return Source(
         grid=grid, separator=separator, starts_with_quote=text.startswith('"'), notes=notes
     )
+
+
+def _split(text: str, separator: str) -> Grid:
+    if separator == SPACES:
+        return _split_at_spaces(text)
+    return split_quickly(text, separator) or split_carefully(text, separator)
+
+
+def _split_single_quoted(text: str, head: str, separator: str) -> Grid:
+    # Where every quote only wraps a cell, they can all be exchanged at once.
+    is_simple = separator != SPACES and '"' not in text
+    grid = split_quickly(text.replace("'", '"'), separator) if is_simple else None
+    return grid or _split(single_quotes.double_quoted(text, head, separator), separator)
 
 
 def split_quickly(text: str, separator: str) -> Grid | None:
@@ -92,7 +107,7 @@ def _tidy(text: str) -> str:
 
 def _first_lines(text: str) -> list[str]:
     """The first lines that hold something, with each quoted cell reduced to a letter."""
-    lines = _QUOTED.sub("q", text[:_LOOKED_AT]).split("\n")
+    lines = single_quotes.as_letters(_QUOTED.sub("q", text[:_LOOKED_AT])).split("\n")
     return [line for line in lines if line.strip()][:_LINES_LOOKED_AT]
 
 
@@ -140,6 +155,9 @@ def _split_at_spaces(text: str) -> Grid:
         return max((count for width, count in widths.items() if width > 1), default=0)
 
     cell = max(_PHRASE, _WORD, key=steadiness)
+    # In `1, 3,5` a comma and a space separate the cells, and a comma alone marks decimals.
+    if all(", " in line for line in lines[len(lines) // 2 :]):
+        cell = max(_BEFORE_COMMA_AND_SPACE, cell, key=steadiness)
     return Grid.split(pack_rows(_cells(cell, line) for line in text.split("\n"))).trimmed()
 
 

@@ -22,8 +22,10 @@ class Labels:
     codes: Indexes
 
     def find(self, text: str) -> int | None:
-        key = label_key(text)
-        return next((code for code, name in enumerate(self.names) if label_key(name) == key), None)
+        """A label may be given with the single quotes that it has in the file."""
+        keys = [label_key(name) for name in self.names]
+        wanted = (label_key(text), label_key(spelling.unquoted(text)))
+        return next((keys.index(key) for key in wanted if key in keys), None)
 
 
 def label_key(text: str) -> str | Decimal:

@@ -16,8 +16,6 @@ from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import quoted
 
-_CODES_FOR_MISSING = (-9999, -999, -99, 999, 9999, 99999)
-
 
 @dataclass(frozen=True)
 class Numbers:
@@ -69,7 +67,6 @@ def read_numbers(
     percent = np.zeros(len(cells), np.bool_)
     percent[others] = each(lambda one: one.percent)
     notes += _check_percent(cells, values, percent, name)
-    notes += _codes_for_missing(values, name)
 
     censored: dict[float, str] = {}
     rows_of_first = others[np.unique(codes, return_index=True)[1]]
@@ -105,6 +102,11 @@ def why_no_number(text: str) -> str:
         )
     if spelling.is_error(text):
         return f"{quoted(text)} is a spreadsheet error. Correct the formula, or empty the cell."
+    if unit := spelling.unit_of(text):
+        return (
+            f"{quoted(text)} is not a number. Take {quoted(unit)} out of the cells: a unit "
+            "belongs in the heading."
+        )
     return f"{quoted(text)} is not a number. Correct it, or empty the cell if it is missing."
 
 
@@ -174,19 +176,3 @@ def _check_percent(
         f"{spelled(values[first])}."
     )
     return [Note("percent_column", message, "warning" if bare.any() else "info")]
-
-
-def _codes_for_missing(values: NDArray[np.float64], name: str) -> list[Note]:
-    """Warn of a 999 that stands far from every other value."""
-    if np.isnan(values).all():
-        return []
-    notes = []
-    for code in sorted({np.nanmin(values), np.nanmax(values)}.intersection(_CODES_FOR_MISSING)):
-        rest = values[(values != code) & ~np.isnan(values)]
-        if len(rest) and (np.abs(rest).max() < abs(code) / 3 or code < 0 <= rest.min()):
-            message = (
-                f"{quoted(name)} holds {spelled(code)}, far from its other values. It was used as "
-                "a number. If it stands for a missing value, empty those cells."
-            )
-            notes.append(Note("possible_missing_code", message))
-    return notes

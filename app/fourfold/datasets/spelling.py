@@ -35,6 +35,12 @@ _DATE = re.compile(
     rf"|\d{{1,2}}[-. /]*{_MONTH}([-. /]*\d{{2,4}})?|{_MONTH}[-. /]*\d{{1,4}}",
     re.IGNORECASE,
 )
+_CURRENCY = "[$£¥\u20a0-\u20bf]"
+# One letter straight after a digit is more often a grade, as in 2a.
+_WITH_UNIT = re.compile(
+    rf"[-−<>]?(?:(?P<before>[A-Z]{{0,2}}{_CURRENCY}) ?-?)?\d(?:[\d., ]*\d)?"
+    rf"(?: ?(?P<after>{_CURRENCY}|(?:(?<= )|(?=\D\D))[^\W\d][\w/]{{0,11}}))?"
+)
 _ERROR = re.compile(r"#[A-ZÄÖÜ¡¿/0_ ]{3,}[!?]|#{3,}|Err:\d+")
 
 
@@ -72,13 +78,20 @@ def without_spaces(text: str) -> str:
     return folded(text).replace(" ", "").replace("_", "")
 
 
+def unquoted(text: str) -> str:
+    is_wrapped = len(text) > 1 and text[0] == text[-1] == "'"
+    return text[1:-1].replace("''", "'") if is_wrapped else text
+
+
 def the_one_meant(typed: str, names: Collection[str]) -> str | None:
     """The only name that matches, spelled ever more loosely."""
-    for key in (str, folded, without_spaces):
-        wanted = key(typed)
-        found = [name for name in names if key(name) == wanted]
-        if len(found) == 1:
-            return found[0]
+    # It may be copied from the file, with the quotes or the comma that reading takes off.
+    for text in dict.fromkeys([typed, unquoted(typed.strip().removesuffix(","))]):
+        for key in (str, folded, without_spaces):
+            wanted = key(text)
+            found = [name for name in names if key(name) == wanted]
+            if len(found) == 1:
+                return found[0]
     return None
 
 
@@ -107,6 +120,14 @@ def is_error(text: str) -> bool:
 
 def is_number(text: str) -> bool:
     return _SIMPLE.fullmatch(text) is not None or read_cell(text) is not None
+
+
+def unit_of(text: str) -> str | None:
+    """The £ of £250, or the mg/L of 4.5 mg/L."""
+    if len(text) > _LONGEST or is_number(text) or is_date(text):
+        return None
+    found = _WITH_UNIT.fullmatch(tidy(text))
+    return found["before"] or found["after"] if found else None
 
 
 def read_cell(text: str) -> Reading | None:

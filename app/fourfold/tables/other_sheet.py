@@ -14,7 +14,8 @@ _OTHER_LABELS = "This sheet has other labels. Check which of them means the cond
 def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) -> Edited:
     """They stay where the sheet has all their columns, as one for validation does."""
     try:
-        inputs = from_fields(model, only(fields, ["sheet", "truth"]) | {"file": [workbook]})
+        chosen = only(fields, ["sheet", "truth", "missing"])
+        inputs = from_fields(model, chosen | {"file": [workbook]})
         dataset = inputs.dataset
     except InputError:
         # The result says why, and the choices wait for a sheet that can be read.

@@ -12,7 +12,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, WithJsonSchema
 
 from fourfold.datasets.dataset import Dataset
-from fourfold.datasets.spelling import the_one_meant, without_spaces
+from fourfold.datasets.spelling import the_one_meant, unquoted, without_spaces
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import LONGEST_NAME, to_name
@@ -70,7 +70,8 @@ def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
     for name in dataset.names:
         by_key.setdefault(without_spaces(name), []).append(name)
     for typed, rest in splits:
-        if column := the_one_meant(typed, by_key.get(without_spaces(typed), [])):
+        like = by_key.get(without_spaces(typed)) or by_key.get(without_spaces(unquoted(typed)), [])
+        if column := the_one_meant(typed, like):
             operator, value = split_operator(rest)
             if not value:
                 raise ValueError(f"for {quoted(column)}, give a value after {operator}.")

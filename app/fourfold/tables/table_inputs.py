@@ -13,6 +13,7 @@ from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import Name, optional
 from fourfold.inputs.model import Fields, Inputs, to_fields
 from fourfold.inputs.upload import Upload
+from fourfold.tables.label_list import LabelList
 from fourfold.tables.read import read_table
 
 _Rows = str | list[dict[str, Any]] | None
@@ -84,9 +85,24 @@ class WithTable(Inputs):
 class WithPatientRows(WithTable):
     """A row for each patient, which no result repeats and no link carries."""
 
+    about_the_table: ClassVar[tuple[str, ...]] = (*WithTable.about_the_table, "missing")
+
     data: TableData = Field(
         default=None, title="Table", description=_DATA, exclude=True, repr=False
+    )
+    missing: LabelList = Field(
+        default=[],
+        exclude_if=lambda cells: not cells,
+        title="Also treat as missing",
+        description="Further cells that mean “missing”, such as `-77` or `Undetermined`. For one "
+        "column only, write `glucose = 0`.",
     )
 
     def link_fields(self) -> None:
         return None
+
+    def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
+        dataset = super()._read(source)
+        if self.missing:
+            dataset.declare_missing(self.missing)
+        return dataset

@@ -5,21 +5,20 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
+from pydantic import Field, PlainSerializer
 
 from fourfold.datasets.column import Column
-from fourfold.datasets.labels import Labels
-from fourfold.datasets.spelling import header_key
+from fourfold.datasets.labels import Labels, label_key
+from fourfold.datasets.spelling import header_key, is_missing, unquoted
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
-from fourfold.inputs.fields import Name, optional, to_name
-from fourfold.inputs.model import as_text
+from fourfold.inputs.fields import Name, optional
+from fourfold.tables.label_list import MOST_LABELS, LabelList
 from fourfold.tables.label_roles import LabelRole, Role, check_roles, completed_roles
 from fourfold.tables.table_inputs import WithPatientRows
 
 ROLE_FIELDS: tuple[Role, ...] = ("positive", "negative", "exclude")
-_MOST_LABELS = 50
 _SURE_HEADERS = (
     "truth",
     "ground truth",
@@ -41,27 +40,16 @@ _LIKELY_HEADERS = (
 _NOT_A_TRUTH = frozenset({"sex", "gender", "male", "female", "site", "centre", "center", "smoker"})
 
 
-def _to_labels(value: object) -> list[str]:
-    labels = value if isinstance(value, list) else [value]
-    if not all(isinstance(label, str | int | float) for label in labels):
-        raise ValueError("give a label, or a list of labels.")
-    if len(labels) > _MOST_LABELS:
-        raise ValueError(f"{len(labels):,} labels is over the limit of {_MOST_LABELS}.")
-    return [to_name(as_text(label)) for label in labels]
+def _is_gap(column: Column, label: str) -> bool:
+    """Whether a label's rows are left out already: it was declared missing, or is a quoted NA."""
+    declared = {label_key(entry.cell) for entry in column.blanks.matched}
+    return label_key(label) in declared or (
+        label != unquoted(label) and is_missing(unquoted(label))
+    )
 
 
 def _one_or_all(labels: list[str]) -> str | list[str]:
     return labels[0] if len(labels) == 1 else labels
-
-
-_LABEL = {"type": ["string", "number", "boolean"]}
-LabelList = Annotated[
-    list[str],
-    BeforeValidator(_to_labels),
-    WithJsonSchema(
-        {"anyOf": [_LABEL, {"type": "array", "items": _LABEL, "maxItems": _MOST_LABELS}]}
-    ),
-]
 
 
 @dataclass(frozen=True)
@@ -144,6 +132,7 @@ class WithTruth(WithPatientRows):
         column = self.truth_column()
         labels = self._labels(column)
         roles = self.label_roles()
+        self._check_not_wiped(column, labels)
         self._check_given(column, labels)
         check_roles(column, roles)
 
@@ -167,7 +156,7 @@ class WithTruth(WithPatientRows):
 
     def _labels(self, column: Column) -> Labels:
         labels = column.labels(field="truth")
-        if len(labels.names) > _MOST_LABELS:
+        if len(labels.names) > MOST_LABELS:
             raise InputError(
                 "truth",
                 f"{quoted(column.name)} has {len(labels.names):,} different values. Choose the "
@@ -183,11 +172,22 @@ class WithTruth(WithPatientRows):
                     roles[code] = roles[code] or role
         return roles
 
+    def _check_not_wiped(self, column: Column, labels: Labels) -> None:
+        if len(labels.names) < 2 and column.blanks.matched:
+            cells = some_quoted([entry.cell for entry in column.blanks.matched])
+            raise self.refusal(
+                "missing",
+                f"without {cells}, {quoted(column.name)} no longer tells people with and without "
+                "the condition apart.",
+            )
+
     def _check_given(self, column: Column, labels: Labels) -> None:
         roles = self._given_roles(labels)
         for role in ROLE_FIELDS:
             for text in getattr(self, role):
                 code = labels.find(text)
+                if code is None and role == "exclude" and _is_gap(column, text):
+                    continue
                 if code is None:
                     raise InputError(
                         role,

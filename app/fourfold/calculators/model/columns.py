@@ -115,13 +115,13 @@ def _column(inputs: ModelInputs, name: str, truth: Truth, field: str) -> Column:
 
 def _predictor(column: Column) -> Predictor:
     name = quoted(column.name)
-    if column.kind == "words":
-        if column.few_labels(MOST_LABELS) is None:
-            message = f"{name} holds neither numbers nor up to {MOST_LABELS} labels."
-            raise InputError("predictor", message)
+    if column.kind == "words" and column.few_labels(MOST_LABELS) is not None:
         labels = column.labels(field="predictor")
         codes = np.where(labels.codes < 0, np.nan, labels.codes)
         return Predictor(column.name, codes, labels.names, [])
+    if column.kind == "words" and not column.hides_numbers:
+        message = f"{name} holds neither numbers nor up to {MOST_LABELS} labels."
+        raise InputError("predictor", message)
 
     numbers = column.numbers(field="predictor")
     values = numbers.values.copy()

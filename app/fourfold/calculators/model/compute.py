@@ -9,6 +9,7 @@ from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.calibration import finite_log_odds
 from fourfold.stats.logistic import Flags, NoFitError
+from fourfold.tables.missing_values import declared_notes, uneven_notes
 from fourfold.tables.patient_rows import count_rows, skip_notes
 from fourfold.tables.truth import Truth
 from . import cautions, wording
@@ -29,6 +30,7 @@ def compute(inputs: ModelInputs) -> ModelResult:
     truth, task = inputs.read_truth(), inputs.chosen_task()
     numbers, columns, read = (_fitted if task == "fit" else _given)(inputs, truth)
     notes = [*inputs.dataset.notes, *truth.notes, *read, *skip_notes(numbers.rows)]
+    notes += declared_notes(inputs.dataset, truth.column, columns)
     notes += cautions.about(inputs, numbers)
     chosen = {
         "task": task,
@@ -51,6 +53,7 @@ def _given(inputs: ModelInputs, truth: Truth) -> _Analysis:
     risks, is_case = risks[used], truth.is_case[used]
     found = judge(inputs, is_case, risks=risks, scores=risks, log_odds=finite_log_odds(risks))
     numbers = ModelNumbers(basis="given", **dict(found), **_sample(inputs, truth, complete, used))
+    notes += uneven_notes(truth, complete)
     return numbers, [name], [*notes, *cautions.certain_predictions(risks, is_case)]
 
 
@@ -74,7 +77,7 @@ def _fitted(inputs: ModelInputs, truth: Truth) -> _Analysis:
         **_sample(inputs, truth, complete, used),
     )
     notes = [note for each in predictors for note in each.notes]
-    return numbers, list(complete), [*notes, *design.notes]
+    return numbers, list(complete), [*notes, *uneven_notes(truth, complete), *design.notes]
 
 
 def _rows_to_use(truth: Truth, complete: Mapping[str, Flags], field: str, fewest: int) -> Flags:

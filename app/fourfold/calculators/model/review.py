@@ -42,7 +42,10 @@ def review(inputs: ModelInputs) -> ModelReview:
         predictors={
             column.name: column.name in used
             for column in others
-            if column.name in used or column.kind == "numbers" or column.few_labels(MOST_LABELS)
+            if column.name in used
+            or column.kind == "numbers"
+            or column.hides_numbers
+            or column.few_labels(MOST_LABELS)
         }
         | {name: True for name in lost if name in inputs.predictor},
     )

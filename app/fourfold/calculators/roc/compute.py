@@ -12,6 +12,7 @@ from fourfold.inputs.fields import fraction, to_amount
 from fourfold.stats.auc import auc, compare_paired, partial_auc
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
+from fourfold.tables.missing_values import declared_notes, uneven_notes
 from fourfold.tables.patient_rows import count_rows, skip_notes
 from . import wording
 from .bootstrap import plan_resamples
@@ -50,6 +51,8 @@ def compute(inputs: RocInputs) -> RocResult:
 
     complete = {each.marker.name: each.marker.complete for each in working}
     rows = count_rows(inputs.dataset, truth, complete, np.any(list(complete.values()), axis=0))
+    notes += declared_notes(inputs.dataset, truth.column, [*complete, inputs.group])
+    notes += uneven_notes(truth, complete)
     comparisons, comparison_notes = _compare(inputs, [each.marker for each in working])
     resamples, resample_notes = plan_resamples(inputs, working)
     chosen = truth.as_chosen() | {"marker": list(complete), "resamples": resamples}

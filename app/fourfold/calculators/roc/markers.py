@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.datasets.column import Column
+from fourfold.datasets.missing_offers import BIAS
+from fourfold.datasets.spelling import unquoted
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
-from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.fields import to_amount
 from fourfold.stats.roc import Curve, curve_of
 from fourfold.tables.label_roles import obvious_role
@@ -115,7 +117,7 @@ class Marker:
 
 
 def _key(word: str) -> str:
-    return "".join(word.split()).casefold()
+    return "".join(unquoted(word.strip()).split()).casefold()
 
 
 def default_markers(inputs: RocInputs, truth: str) -> list[Column]:
@@ -194,7 +196,9 @@ def given_order(entries: Sequence[str], labels: Sequence[str]) -> list[str] | No
 
 
 def read_marker(inputs: RocInputs, column: Column, truth: Truth) -> tuple[Marker, list[Note]]:
-    is_graded = column.kind == "words" or _is_ordered_by_user(inputs, column)
+    is_graded = (column.kind == "words" and not column.hides_numbers) or _is_ordered_by_user(
+        inputs, column
+    )
     if is_graded:
         values, words, notes = _grades(inputs, column)
     else:
@@ -231,6 +235,19 @@ def _all_numbers(labels: Sequence[str]) -> bool:
     return True
 
 
+def _unordered(column: Column, labels: Sequence[str]) -> Problem:
+    """Beside a yes and a no, another word may be a gap rather than a grade."""
+    message = (
+        f"{quoted(column.name)} holds words: {listed([quoted(label) for label in labels])}. Put "
+        "them in order from lowest to highest, with < between them."
+    )
+    others = [label for label in labels if obvious_role(label) is None]
+    if not obvious_order([label for label in labels if label not in others]):
+        return Problem("order", message, "missing")
+    message += f" Or treat a word as missing. {BIAS}"
+    return Problem("order", message, "missing", offers=column.offers_to_drop(others))
+
+
 def _grades(
     inputs: RocInputs, column: Column
 ) -> tuple[NDArray[np.float64], dict[float, str], list[Note]]:
@@ -241,12 +258,7 @@ def _grades(
     labels = column.labels(field="marker")
     order = given_order(inputs.order, labels.names) or obvious_order(labels.names)
     if order is None:
-        raise InputError(
-            "order",
-            f"{name} holds words: {listed([quoted(label) for label in labels.names])}. Put them "
-            "in order from lowest to highest, with < between them.",
-            "missing",
-        )
+        raise InputError.of([_unordered(column, labels.names)])
     # A missing cell's code of −1 picks the NaN at the end.
     ranks = np.array([*(order.index(label) for label in labels.names), np.nan], dtype=float)
     note = Note("grade_order", f"{name} is ordered {' < '.join(order)}.", "info")

@@ -110,7 +110,10 @@ def review(inputs: RocInputs) -> RocReview:
         markers=[
             choice(column)
             for column in others
-            if column.name in used or column.kind == "numbers" or column.few_labels(MOST_GRADES)
+            if column.name in used
+            or column.kind == "numbers"
+            or column.hides_numbers
+            or column.few_labels(MOST_GRADES)
         ]
         + waiting,
         group=column_name(dataset, inputs.group, lost),

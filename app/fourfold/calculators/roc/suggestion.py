@@ -43,6 +43,12 @@ def suggested_markers(inputs: RocInputs, truth: str) -> list[str]:
         for column in default_markers(inputs, truth)
         if not _is_bookkeeping(column)
     }
+    # Such a column is refused with a way to mend it, which is better than an empty list.
+    ranks = ranks or {
+        column.name: 0
+        for column in inputs.dataset.columns
+        if column.hides_numbers and not _is_bookkeeping(column)
+    }
     first = min(ranks.values(), default=0)
     wanted = {name for name, rank in ranks.items() if rank == first}
     wanted |= {rule.column for rule in readable_rules(inputs.positive_when, inputs.dataset)}
