@@ -66,7 +66,7 @@ def find_blanks(
     words = [spelling.folded(spelling.unquoted(entry.cell)) for entry in entries]
     others = np.flatnonzero(~plain.accepted & _could_match(cells, words))
     texts, codes = cells[others].distinct()
-    readings = [one if one and not one.operator else None for one in map(spelling.read_cell, texts)]
+    readings = [_exact_number(text) for text in texts]
     values[others] = np.array([float(one.value) if one else np.nan for one in readings])[codes]
     doubtful[others] = np.array([bool(one and one.doubtful) for one in readings], np.bool_)[codes]
 
@@ -92,6 +92,11 @@ def find_blanks(
     spared = [entry for entry in matched if entry.column is None and entry.number in (0, 1)]
     kept = Blanks({entry: found for entry, found in matched.items() if entry not in spared}, spared)
     return kept if spared and _is_yes_no(values, kept.applied_to(cells)) else Blanks(matched)
+
+
+def _exact_number(text: str) -> spelling.Reading | None:
+    reading = None if text[0].isalpha() else spelling.read_cell(text)
+    return None if reading and reading.operator else reading
 
 
 def _places(keys: list[str], word: str) -> list[int]:
