@@ -191,8 +191,8 @@ class Column:
         reason = error.reason
         if not spelling.is_error(text):
             reason = (
-                f"{quoted(text)} is not a number. Correct it, or treat it as missing. {BIAS} If it "
-                "means too low or too high to measure, write that limit instead, as in <0.1 or >40."
+                f"{quoted(text)} is not a number. Correct it, write it as a limit such as >40, or "
+                f"treat it as missing. {BIAS}"
             )
         offers = self.offers_to_drop(stray_words(self.cells))
         return Problem(field, f"{place}: {reason}", offers=offers)
