@@ -21,7 +21,7 @@ pytestmark = [
 # These depend on the table: several sheets, a third label, worded grades. The last two
 # show only when they come with a value.
 OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order", "cutoff", "caution"}
-OFFERED_WHEN_NEEDED |= {"printed", "reference_in", "positive_row", "positive_column"}
+OFFERED_WHEN_NEEDED |= {"column", "printed", "reference_in", "positive_row", "positive_column"}
 FORM_ONLY = {"pasted", "saved", "tab", "kept", "shown", "cell", "positive_when_marker"}
 # What any file of the format holds. A zip file lists its parts uncompressed.
 MARKS = {

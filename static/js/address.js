@@ -37,7 +37,7 @@
 
   function withGridForFile(entries) {
     const text = fourfold.gridText();
-    return entries.filter(([name]) => name !== "sheet").map(([name, value]) => [name, name === "data" ? text : value]);
+    return entries.filter(([name]) => name !== "sheet" && name !== "column").map(([name, value]) => [name, name === "data" ? text : value]);
   }
 
   // A blank matters where a default would fill it, or where it holds a place in a list.

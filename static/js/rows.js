@@ -51,6 +51,7 @@
     fourfold.setFile(undefined);
     fourfold.setUnseen("shown", []);
     byId("sheet")?.closest(".field").remove();
+    byId("column")?.remove();
   });
 
   // Each gives the row to be in afterwards.

@@ -166,6 +166,6 @@ def test_signs_that_contradict_the_percentages_are_flagged(post):
 
 
 def test_row_numbers_are_not_taken_for_cutoffs(refusal):
-    assert (
-        "headed cutoff" in refusal("cutoffs", data="No,PSA,sens,spec\n1,4,85,75\n2,6,70,85")["data"]
-    )
+    asked = refusal("cutoffs", data="No,PSA,sens,spec\n1,4,85,75\n2,6,70,85")
+
+    assert "Which column is cutoff?" in asked["column"]

@@ -212,9 +212,9 @@ def test_rows_that_may_count_people_twice(post, last, code, studies):
 
 
 def test_bad_rows_are_named(refusal):
-    assert "“Study 2”" in refusal("meta", data=table("1,2,3,4 0,0,0,0"))["data"]
+    assert "“Study 1”" in refusal("meta", data=table("0,0,0,0"))["data"]
     assert "whole number" in refusal("meta", data=table("1,2,3,4 1,2.5,3,4"))["data"]
-    assert "headed tn" in refusal("meta", data="study,tp,fp,fn\nA,1,2,3")["data"]
+    assert "is tn?" in refusal("meta", data="study,tp,fp,fn\nA,1,2,3")["column"]
 
 
 def test_links_carry_the_ratios_but_never_a_certain_one(client):

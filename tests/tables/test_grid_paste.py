@@ -64,7 +64,8 @@ def test_a_table_is_read_in_the_grid_as_it_was_outside_it(cell):
 
     for fields in (pasted.fields, {"data": [text]}):
         assert [[each.text for each in row[:3]] for row in read_grid(CUTOFFS, fields)] == expected
-    assert "“1.250” was read as 1250" in pasted.message
+    notes = CUTOFFS(data=pasted.fields["data"][0]).table_notes()
+    assert any("“1.250” was read as 1250" in note.message for note in notes)
 
 
 @pytest.mark.parametrize(

@@ -57,14 +57,11 @@ def test_columns_are_matched_by_header_or_taken_in_order(data, name, notes):
     ("data", "message"),
     [
         (None, "enter the rows, or choose a file"),
-        ("study,tp,fp\nA,1,2", "needs a column headed fn"),
         ("tp,fp,fn\n1,2,3\n1,x,3", "Row 3, column “fp”: “x” is not a number"),
         ("tp,fp,fn\n1,2,", "Row 2, column “fn”: enter a value"),
         ("tp,fp,fn\n1.000,2,3", "could mean 1000 or 1"),
         ("tp,fp,fn\n1.5,2,3", "not a whole number"),
         ("tp,fp,fn\n10%,2,3", "is a percentage"),
-        ("tp,TP,fp,fn\n1,2,3,4", "could each be the column tp"),
-        ("1,2\n3,4", "Add a header row"),
         ("tp,fp,fn" + "\n1,2,3" * 6, "over the limit of 5"),
     ],
 )

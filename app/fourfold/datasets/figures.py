@@ -31,11 +31,16 @@ def figure_in(text: str) -> Figure:
     """Text that is no figure comes back whole, for a refusal to quote."""
     if text.isdecimal() or len(text) > _LONGEST:
         return Figure(text)
-    plain = _MIDDLE_DOT.sub(".", spelling.tidy(text))
+    plain = with_points(spelling.tidy(text))
     found = _FIGURE.fullmatch(plain)
     if found is None:
         return Figure(plain)
     return Figure(found["main"], (found["aside"] or "").strip())
+
+
+def with_points(text: str) -> str:
+    """Some journals raise the decimal point."""
+    return _MIDDLE_DOT.sub(".", text)
 
 
 def is_figure(text: str) -> bool:
@@ -49,6 +54,12 @@ def share_of(text: str) -> tuple[str, str] | None:
     """The two counts of `47/53`."""
     found = _SHARE_OF.fullmatch(text)
     return (found[1], found[2]) if found else None
+
+
+def share_in(text: str) -> tuple[str, str] | None:
+    """The two counts of `47/53 (88.7)` or `88.7 (47/53)`."""
+    figure = figure_in(text)
+    return share_of(figure.main) or share_of(figure.aside)
 
 
 def count_text(text: str, *, share_first: bool = False) -> str:

@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fourfold.datasets import limits
+from fourfold.datasets.figures import is_figure
 from fourfold.datasets.grid import Grid, Indexes
 from fourfold.datasets.row_roles import Profile, find_header
 from fourfold.datasets.source import SPACES, Source
-from fourfold.datasets.spelling import folded, tidy
+from fourfold.datasets.spelling import folded, is_number, tidy
+from fourfold.datasets.stacked_header import stacked_header
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
@@ -42,7 +44,9 @@ class Foot:
     keep: Sequence[int] = ()
 
 
-def find_layout(source: Source, known_headers: Collection[str], foot: Foot) -> Layout:
+def find_layout(
+    source: Source, known_headers: Collection[str], foot: Foot, *, as_printed: bool = False
+) -> Layout:
     grid = source.grid
     filled = grid.filled_rows() if len(grid.firsts) else np.empty(0, np.int32)
     if not len(filled):
@@ -51,12 +55,17 @@ def find_layout(source: Source, known_headers: Collection[str], foot: Foot) -> L
     if any(len(row) - row.count("") > limits.MOST_COLUMNS for row in head):
         raise InputError("data", limits.TOO_MANY_COLUMNS)
     # A header that is repeated on each page would pass for a row of usual labels.
-    profile = Profile(_without_repeated_headers(head), known_headers)
+    profile = Profile(
+        _without_repeated_headers(head), known_headers, is_figure if as_printed else is_number
+    )
     above_gap = set(np.flatnonzero(np.diff(filled[:_LOOKED_AT]) > 1).tolist())
     at, start = find_header(head, profile, above_gap)
-    header = None if at is None else head[at]
+    header, top = (None, start) if at is None else (head[at], at)
+    if as_printed and at is not None and (stacked := _stacked(head, at, profile)):
+        top, header = stacked
+        at, start = top + 1, max(start, top + 2)
 
-    titles = filled[: start if at is None else at]
+    titles = filled[:top]
     notes = _skipped(source, titles, "title_skipped", "above the table")
     if at is not None:
         notes += _skipped(source, filled[at + 1 : start], "units_skipped", "under the header")
@@ -94,6 +103,16 @@ def rows_named(numbers: Sequence[int] | Indexes) -> str:
     if len(numbers) > len(shown):
         shown.append(f"{len(numbers) - len(shown):,} more")
     return f"{'row' if len(numbers) == 1 else 'rows'} {listed(shown)}"
+
+
+def _stacked(head: list[list[str]], at: int, profile: Profile) -> tuple[int, list[str]] | None:
+    """The index of a header's upper row, and the two as one. `at` may be either."""
+    for top in (at, at - 1):
+        if not 0 <= top < len(head) - 2 or profile.signs(head[top + 1]).numbers:
+            continue
+        if header := stacked_header(head[top], head[top + 1], len(head[top + 2])):
+            return top, header
+    return None
 
 
 def _cell(row: list[str] | None, position: int) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from fourfold.datasets import spelling
@@ -51,7 +51,13 @@ class Signs:
 class Profile:
     """What the columns usually hold, learnt from some rows that hold something."""
 
-    def __init__(self, rows: list[list[str]], known_headers: Collection[str]) -> None:
+    def __init__(
+        self,
+        rows: list[list[str]],
+        known_headers: Collection[str],
+        is_number: Callable[[str], bool],
+    ) -> None:
+        self._is_number = is_number
         self._known = {header_key(name) for name in known_headers}
         self._counts: dict[int, Counter[str]] = {}
         for row in rows:
@@ -62,7 +68,7 @@ class Profile:
         self._labelled = set()
         for position, counts in self._counts.items():
             present = {key: n for key, n in counts.items() if not spelling.is_missing_number(key)}
-            numbers = sum(n for key, n in present.items() if spelling.is_number(key))
+            numbers = sum(n for key, n in present.items() if is_number(key))
             if numbers and numbers >= (sum(present.values()) - 1) / 3:
                 self._numeric.add(position)
             elif sum(n for n in present.values() if n > 1) > sum(present.values()) / 2:
@@ -77,7 +83,7 @@ class Profile:
         for position, text in enumerate(row):
             if spelling.is_missing_number(text):
                 continue
-            if spelling.is_number(text):
+            if self._is_number(text):
                 numbers += position in self._numeric
                 continue
             recurs = self._counts.get(position, Counter())[folded(text)] > 1

@@ -22,7 +22,7 @@ _USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
 _IN_PERCENT = ("_pct", "confidence")
 _MOST_CAUTIONS, _LONGEST_CAUTION = 20, 1000
 _MOST_MARKS = 2000
-_NO_SETTINGS = {"file", "data", "grid_numbering", "printed"}
+_NO_SETTINGS = {"file", "data", "column", "grid_numbering", "printed"}
 
 
 @dataclass(frozen=True)

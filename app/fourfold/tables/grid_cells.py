@@ -52,7 +52,7 @@ def split_cells(text: str) -> list[list[str]]:
 
 def read_grid(model: _Model, fields: Fields, upload: Upload | None = None) -> list[GridRow] | None:
     """None where the table cannot be set out in the model's columns."""
-    table = only(fields, ["data", "sheet"]) | ({"file": [upload]} if upload else {})
+    table = only(fields, ["data", "sheet", "column"]) | ({"file": [upload]} if upload else {})
     try:
         return grid_of(from_fields(model, table), marks_in(fields))
     except InputError:
@@ -80,7 +80,7 @@ def _texts(inputs: WithSmallTable) -> list[list[str]]:
     width = len(inputs.columns)
     if inputs.file is None and inputs.data is None:
         return []
-    is_typed = inputs.file is None and inputs.is_from_grid(inputs.data)
+    is_typed = inputs.file is None and not inputs.column and inputs.is_from_grid(inputs.data)
     if is_typed and str(inputs.data).count("\n") <= inputs.most_rows:
         # As typed, with blank rows and mistakes, and so without the reader.
         rows = split_cells(str(inputs.data))[1:]
@@ -97,7 +97,7 @@ def with_grid(model: _Model, fields: Fields, rows: Sequence[GridRow]) -> Fields:
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerow(spec.name for spec in model.columns)
     writer.writerows([cell.text for cell in row] for row in rows)
-    fields = without(fields, ["sheet"]) | {"data": [text.getvalue()[:-1] if rows else ""]}
+    fields = without(fields, ["sheet", "column"]) | {"data": [text.getvalue()[:-1] if rows else ""]}
     return with_grid_marks(model, fields, rows)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fourfold.datasets import spelling
 from fourfold.document.phrases import sentences
 from fourfold.inputs.errors import InputError
+from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import Edited, Fields, without
 from fourfold.tables.grid_cells import (
     GridCell,
@@ -49,6 +50,11 @@ def paste_into_rows(
     model: _Model, fields: Fields, grid: Sequence[GridRow], at: tuple[int, int], pasted: str
 ) -> Edited:
     (top, left), rows = at, list(grid)
+    if top == 0 and _is_kept_as_text(model, pasted, rows):
+        fields = without(unmarked(fields, ["data"]), model.about_the_table) | {"data": [pasted]}
+        return Edited(
+            fields, "The pasted table replaced the rows." if rows else "Pasted the table."
+        )
     clipping = _read(model, pasted, left)
     needed = {position for position, spec in enumerate(model.columns) if spec.required}
     several_rows = clipping.is_a_table or len(clipping.rows) > 1
@@ -80,6 +86,22 @@ def paste_into_rows(
         )
     done = f"Pasted {count:,} {'row' if count == 1 else 'rows'}, from row {top + 1:,}."
     return Edited(with_grid(model, fields, rows), sentences(done, *said))
+
+
+def _is_kept_as_text(model: _Model, pasted: str, rows: Sequence[GridRow]) -> bool:
+    """A whole table keeps headings of its own, so that its columns can be chosen."""
+    inputs = model.model_construct(data=pasted, grid_numbering=True)
+    try:
+        has_header = inputs.dataset.has_header
+    except InputError:
+        has_header = False
+    if not inputs.has_its_columns():
+        return (has_header and inputs.could_have_its_columns()) or model.is_another_table(pasted)
+    examples = _with_example_numbers(model, rows)
+    own = [own_cells(row) if number in examples else row for number, row in enumerate(rows)]
+    in_use = {model.columns[at] for row in own for at, cell in enumerate(row) if cell.text.strip()}
+    covers_all = all(inputs.has_column(spec.name) for spec in in_use)
+    return has_header and covers_all and not inputs.is_as_the_grid()
 
 
 def _number_columns(model: _Model) -> list[int]:

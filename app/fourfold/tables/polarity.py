@@ -31,6 +31,9 @@ class Polarity:
 
 def polarity(first: str, second: str) -> Polarity | None:
     labels = _parted(words_of(first), words_of(second))
+    if all("n" in words for words in labels):
+        # In both labels, it stands for a number and not for no.
+        labels = [[word for word in words if word != "n"] for words in labels]
     own = differing(labels)
     if not all(labels) or own[0] == own[1]:
         return None

@@ -1,6 +1,6 @@
 """Read the cells of a small table's column, by the column's kind and decimal mark."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
@@ -26,12 +26,15 @@ class Bound:
 
 
 def cell_reader(
-    spec: ColumnSpec, column: Column, dataset: Dataset, notes: list[Note]
+    spec: ColumnSpec,
+    column: Column,
+    texts: Sequence[str | ValueError],
+    dataset: Dataset,
+    notes: list[Note],
 ) -> Callable[[int], object]:
-    """Make the reader of a column's cells, by index. It adds to `notes` what it first assumes."""
+    """Make the reader of a column's plain `texts`. It adds to `notes` what it first assumes."""
     cells, noted = column.cells, len(notes)
-    texts = cells.texts()
-    numbers = set() if spec.kind == "name" else set(texts)
+    numbers = {text for text in texts if isinstance(text, str) and spec.kind != "name"}
     readings = [one for one in map(spelling.read_cell, numbers) if one]
     marks = {one.mark for one in readings if one.mark and not one.doubtful}
     has_percent = any(one.percent for one in readings)
@@ -41,7 +44,9 @@ def cell_reader(
         marks = marks - {"."}
 
     @cache
-    def read(text: str, is_stored: bool) -> object:
+    def read(text: str | ValueError, is_stored: bool) -> object:
+        if isinstance(text, ValueError):
+            raise text
         if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
             if spec.required and not spec.blank_ok:
                 raise ValueError("enter a value.")

@@ -2,51 +2,52 @@
 
 import csv
 import io
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Note
-from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.tables.column_specs import ColumnSpec, match_columns
-from fourfold.tables.read import read_table
-from fourfold.tables.small_cells import canonical, cell_reader
+from fourfold.inputs.errors import InputError
+from fourfold.inputs.fields import LONGEST_NAME, to_name
+from fourfold.tables.column_choice import ColumnMenu, chosen_columns, column_menus
+from fourfold.tables.column_match import Matching, holds_figures, match_columns
+from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.cross_checks import cross_checks
+from fourfold.tables.small_cells import canonical
+from fourfold.tables.small_read import read_small_table
+from fourfold.tables.small_rows import Parsed, Row, parse_rows
 from fourfold.tables.table_inputs import WithTable
-from fourfold.tables.totals import is_sum
+from fourfold.tables.totals import heads_a_total
 
-_MOST_PROBLEMS = 10
 MOST_GRID_ROWS = 200
+_MOST_CHOICES = 20
+# A link's tidied table would not earn these again.
+_CARRIED = {"groups_assumed", "fractions_assumed", "printed_differs", "several_tests"}
 
 
-@dataclass(frozen=True)
-class Row:
-    """By its column's kind, a value is a str, int, Decimal, float or Bound. A blank is None."""
-
-    number: int
-    values: dict[str, Any]
-
-    def __getitem__(self, name: str) -> Any:
-        return self.values[name]
-
-
-@dataclass(frozen=True)
-class _Parsed:
-    """A cell that has a problem is None in its row."""
-
-    rows: list[Row]
-    notes: list[Note]
-    problems: list[Problem]
+def _to_choice(value: object) -> str:
+    return to_name(value, longest=2 * LONGEST_NAME)
 
 
 class WithSmallTable(WithTable):
     columns: ClassVar[tuple[ColumnSpec, ...]] = ()
     most_rows: ClassVar[int] = 1000
+    # Whether a row may lack all its counts.
+    counts_optional: ClassVar[bool] = False
+    about_the_table = (*WithTable.about_the_table, "column")
 
+    column: list[Annotated[str, BeforeValidator(_to_choice)]] = Field(
+        default=[],
+        max_length=_MOST_CHOICES,
+        exclude=True,
+        title="Columns",
+        description="Which of your columns is which, as in `tp=Hits`. `study=` takes none. By "
+        "default the headings decide.",
+    )
     grid_numbering: bool | None = Field(
         default=None,
         exclude=True,
@@ -61,6 +62,11 @@ class WithSmallTable(WithTable):
         return isinstance(source, str) and source.startswith((f"{names}\n", f"{names}\r"))
 
     @classmethod
+    def is_another_table(cls, text: str) -> bool:
+        """Whether the calculator reads this text, though it lacks the columns."""
+        return False
+
+    @classmethod
     def name_columns(cls) -> list[str]:
         return [spec.name for spec in cls.columns if spec.kind == "name"]
 
@@ -70,7 +76,15 @@ class WithSmallTable(WithTable):
         return list(self._parsed.rows)
 
     def table_notes(self) -> list[Note]:
-        return [*self.dataset.notes, *self._matched[1], *self._parsed.notes]
+        read = [*self.dataset.notes, *self._matched.notes, *self._parsed.notes]
+        return [*read, *self._doubts]
+
+    def reading_cautions(self) -> list[str]:
+        if not self.has_its_columns():
+            return []
+        warnings = [note for note in self.table_notes() if note.level == "warning"]
+        carried = [note.message for note in warnings if note.code in _CARRIED]
+        return [*super().reading_cautions(), *carried]
 
     def has_its_columns(self) -> bool:
         """Without headings, only cells that fit show that."""
@@ -79,8 +93,40 @@ class WithSmallTable(WithTable):
         except InputError:
             return False
 
+    def could_have_its_columns(self) -> bool:
+        """Whether there are enough columns of figures for the user to choose from."""
+        try:
+            columns = self.dataset.columns
+        except InputError:
+            return False
+        numeric = [each for each in columns if holds_figures(each) and not heads_a_total(each.name)]
+        return len(numeric) >= sum(spec.required and spec.kind != "name" for spec in self.columns)
+
+    def heads_some_columns(self) -> bool:
+        try:
+            found = self._matching(self.dataset).found
+        except InputError:
+            return False
+        return sum(spec.required and spec.name in found for spec in self.columns) > 1
+
     def has_column(self, name: str) -> bool:
-        return name in self._matched[0]
+        return name in self._matched.found or name in self._parsed.reworked
+
+    def unused_columns(self) -> list[Column]:
+        return self._matched.unused
+
+    def is_as_the_grid(self) -> bool:
+        """Whether each column is one of the grid's, under its own name, with nothing to choose."""
+        if self.column or not self.has_its_columns() or self._matched.unused:
+            return False
+        own = {spec.name: map(spelling.folded, (spec.name, spec.label)) for spec in self.columns}
+        found = self._matched.found.items()
+        return all(spelling.folded(column.name) in own.get(name, ()) for name, column in found)
+
+    def column_menus(self) -> list[ColumnMenu]:
+        if self.is_as_the_grid() or self.dataset.row_count > self.most_rows:
+            return []
+        return column_menus(self.column, self.columns, self.dataset)
 
     def plain_cells(self) -> list[list[str]]:
         """The cells as they were understood, each with one reading."""
@@ -88,11 +134,11 @@ class WithSmallTable(WithTable):
 
     def grid(self) -> list[list[str]]:
         """The cells as they were given, in the order of `columns`, valid or not."""
-        found, blank = self._matched[0], [""] * self.dataset.row_count
+        found, blank = self._matched.found, [""] * self.dataset.row_count
         texts = [
             found[one.name].cells.texts() if one.name in found else blank for one in self.columns
         ]
-        return [[spelling.tidy(text) for text in row] for row in zip(*texts, strict=True)]
+        return [[spelling.tidy(each[row.index]) for each in texts] for row in self._parsed.rows]
 
     def settled_cells(self) -> list[list[str]]:
         """`grid`, but as understood where a cell would be read otherwise without its table.
@@ -102,18 +148,21 @@ class WithSmallTable(WithTable):
         # A fault may rest on how the other cells are written, as with their % signs.
         is_sound_file = self.file is not None and not self._parsed.problems
 
-        def settled(text: str, value: object) -> str:
-            needs_its_table = is_sound_file or _is_doubtful(text)
+        def settled(name: str, text: str, value: object) -> str:
+            needs_its_table = is_sound_file or name in self._parsed.reworked or _is_doubtful(text)
             return canonical(value) if needs_its_table and value is not None else text
 
         return [
-            [settled(text, row[spec.name]) for spec, text in zip(self.columns, texts, strict=True)]
+            [
+                settled(spec.name, text, row[spec.name])
+                for spec, text in zip(self.columns, texts, strict=True)
+            ]
             for row, texts in zip(self._parsed.rows, self.grid(), strict=True)
         ]
 
     def texts(self, name: str) -> list[str]:
         """One required column of `grid`."""
-        return [spelling.tidy(text) for text in self._matched[0][name].cells.texts()]
+        return [spelling.tidy(text) for text in self._matched.found[name].cells.texts()]
 
     def understood(self) -> Self:
         """The same inputs with the table as short, plain CSV."""
@@ -128,86 +177,57 @@ class WithSmallTable(WithTable):
         writer.writerow(spec.name for spec in specs)
         writer.writerows([canonical(row[spec.name]) for spec in specs] for row in rows)
         table = {"file": None, "sheet": None, "data": text.getvalue().removesuffix("\n")}
-        copy = self.model_copy(update=table)
+        copy = self.model_copy(update=table | {"column": []})
         for cached in vars(copy).keys() - type(self).model_fields.keys():
             del vars(copy)[cached]
         return copy
 
     def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
-        # The form's own grid has no footnotes: a half-filled row there is still being typed.
         from_grid = self.is_from_grid(source)
-        return read_table(
+        return read_small_table(
             source,
+            self.columns,
+            self._matching,
             sheet=self.sheet,
-            known_headers=[header for spec in self.columns for header in spec.headers],
-            footnotes=not from_grid,
+            most_rows=self.most_rows,
+            from_grid=from_grid,
             header_number=0 if from_grid and self.grid_numbering else None,
-            ends_in_sum=self._ends_in_sum,
         )
 
-    def _ends_in_sum(self, dataset: Dataset) -> bool:
-        """Only counts add up. Other columns, such as a year, have no say."""
-        if dataset.row_count > self.most_rows + 1:
-            return True
-        try:
-            found = match_columns(self.columns, dataset)[0]
-        except InputError:
-            # The same fault is reported once the table has been read.
-            return True
-        filled = {
-            spec: column
-            for spec in self.columns
-            if spec.kind != "name"
-            and (column := found.get(spec.name))
-            and spelling.is_number(column.cells.texts()[-1])
-        }
-        counts = [(spec, column) for spec, column in filled.items() if spec.kind == "count"]
-        return all(_adds_up(*pair, dataset) for pair in counts) if counts else not filled
+    def _matching(self, dataset: Dataset) -> Matching:
+        chosen = chosen_columns(self.column, self.columns, dataset)
+        return match_columns(self.columns, dataset, chosen, by_label=bool(self.grid_numbering))
+
+    def _more_doubts(self) -> list[Note]:
+        """What a calculator makes of the columns that it does not use."""
+        return []
 
     @cached_property
-    def _matched(self) -> tuple[dict[str, Column], list[Note]]:
+    def _matched(self) -> Matching:
         dataset = self.dataset
         if dataset.row_count > self.most_rows:
             raise InputError(
                 "data",
                 f"The table has {dataset.row_count:,} rows, over the limit of {self.most_rows:,}.",
             )
-        return match_columns(self.columns, dataset, by_label=bool(self.grid_numbering))
+        return self._matching(dataset).checked()
 
     @cached_property
-    def _parsed(self) -> _Parsed:
-        found = self._matched[0]
-        numbers = self.dataset.row_numbers.tolist()
-        in_grid = self.grid_numbering and len(numbers) <= MOST_GRID_ROWS
-        if in_grid and (self.file or not self.is_from_grid(self.data)):
+    def _parsed(self) -> Parsed:
+        matching, numbers = self._matched, self.dataset.row_numbers.tolist()
+        if not self.grid_numbering or len(numbers) > MOST_GRID_ROWS:
+            numbers = []
+        elif self.file or not self.is_from_grid(self.data):
             numbers = list(range(1, len(numbers) + 1))
-        rows = [Row(at, dict.fromkeys(spec.name for spec in self.columns)) for at in numbers]
-        problems: list[tuple[int, Problem]] = []
-        notes: list[Note] = []
-        for spec in self.columns:
-            if column := found.get(spec.name):
-                read = cell_reader(spec, column, self.dataset, notes)
-                for index, row in enumerate(rows):
-                    try:
-                        row.values[spec.name] = read(index)
-                    except ValueError as error:
-                        in_cell = f"Row {row.number}, column {quoted(spec.label)}"
-                        place = in_cell if in_grid else column.place(index)
-                        problems.append((index, Problem("data", f"{place}: {error}")))
-        problems.sort(key=lambda pair: pair[0])
-        return _Parsed(rows, notes, [problem for _, problem in problems[:_MOST_PROBLEMS]])
+        return parse_rows(matching, grid_numbers=numbers, counts_optional=self.counts_optional)
+
+    @cached_property
+    def _doubts(self) -> list[Note]:
+        if self._parsed.problems:
+            return []
+        return [*cross_checks(self._matched, self._parsed.rows), *self._more_doubts()]
 
 
 def _is_doubtful(text: str) -> bool:
     reading = spelling.read_cell(text)
     return reading is not None and reading.doubtful
-
-
-def _adds_up(spec: ColumnSpec, column: Column, dataset: Dataset) -> bool:
-    read = cell_reader(spec, column, dataset, [])
-    try:
-        *above, last = map(read, range(dataset.row_count))
-    except ValueError:
-        return False
-    counts = [[count] for count in above if isinstance(count, int)]
-    return isinstance(last, int) and is_sum([last], counts)

@@ -11,9 +11,9 @@ _SURE = r"(grand |sub)?totals?|totale|totaal|sum|summe|gesamt"
 # These could name a study or a level too.
 _LIKELY = r"all( studies)?|overall|pooled|combined|summary"
 _SURE_NAME = re.compile(rf"({_SURE})\s*(\(.*\))?:?")
-_LIKELY_NAME = re.compile(rf"({_LIKELY}):?")
 _TOTAL_WORD = re.compile(rf"\b({_SURE}|{_LIKELY})\b")
 _OF_WHAT = r"(,? (n|no\.?|number|count|of|patients|subjects|samples|specimens|people|cases))*"
+_LIKELY_NAME = re.compile(rf"({_SURE}|{_LIKELY}){_OF_WHAT}( ?\((n ?=.*|n|%)\))?:?")
 _HEADING = re.compile(rf"((row|column|col) )?({_SURE}|{_LIKELY}){_OF_WHAT} ?(\(.*\))?:?")
 
 

@@ -60,7 +60,7 @@ def _with_file_as_text(form: Form) -> Fields:
     model = form.calculator.inputs
     rows = form.grid() if form.uploads else None
     if rows is None or not issubclass(model, WithSmallTable):
-        return without(form.fields, ["sheet"])
+        return without(form.fields, ["sheet", "column"] if form.uploads else ["sheet"])
     return with_grid(model, form.fields, rows)
 
 

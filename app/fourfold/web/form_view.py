@@ -9,6 +9,7 @@ from fourfold.inputs.example_marks import field_of, marked_entries, marks_in
 from fourfold.inputs.kept import write_fields
 from fourfold.inputs.model import Fields, Inputs, as_text, only
 from fourfold.inputs.tabs import TabGroup
+from fourfold.tables.column_choice import ColumnMenu
 from fourfold.tables.grid_cells import GridRow
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.tables.table_inputs import WithPatientRows, WithTable
@@ -70,8 +71,17 @@ class FormView:
     def shown(self) -> str:
         """What `sent_form` needs, to tell what was changed without a script."""
         names = {field_of(mark) for mark in self.marks} - {"data"}
-        table = {"data": [self.value("data")]} if self.has_grid and self.takes_table else {}
-        return write_fields(only(self.fields, names) | table)
+        table = {"data": [self.value("data")], "column": self.values("column")}
+        is_shown = self.has_grid and self.takes_table
+        return write_fields(only(self.fields, names) | (table if is_shown else {}))
+
+    @property
+    def column_menus(self) -> Sequence[ColumnMenu]:
+        """Empty for a table that was read in another way, as one 2×2 table is."""
+        if self.table is None:
+            return ()
+        is_asked = self.values("column") or self.problem("column")
+        return self.table.column_menus if is_asked or self.table.has_its_columns else ()
 
     def tabs(self, number: int = 0) -> TabGroup:
         return self.form.calculator.tabs[number]

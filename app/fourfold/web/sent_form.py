@@ -16,7 +16,13 @@ from fourfold.inputs.example_marks import (
     with_marked_entries,
 )
 from fourfold.inputs.model import Fields, text_of
-from fourfold.tables.grid_cells import remarked, with_earlier_marks, with_grid, with_grid_marks
+from fourfold.tables.grid_cells import (
+    is_blank,
+    remarked,
+    with_earlier_marks,
+    with_grid,
+    with_grid_marks,
+)
 from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.web.form import Form
@@ -46,6 +52,9 @@ def _unmarked_where_changed(fields: Fields, shown: Fields) -> Fields:
 def _with_changed_table(form: Form, submission: Submission) -> Form:
     """The grid and the text are two views of one table, and either may have been changed."""
     model = form.calculator.inputs
+    columns = [each for each in form.fields.get("column", []) if each]
+    if columns != submission.shown.get("column", []):
+        return form
     earlier = replace(form, fields=form.fields | {"data": submission.shown["data"]}).grid()
     if earlier is None or len(earlier) > MOST_GRID_ROWS or not issubclass(model, WithSmallTable):
         return form
@@ -60,6 +69,9 @@ def _with_changed_table(form: Form, submission: Submission) -> Form:
     typed = [cells[at : at + width] for at in range(0, len(cells), width)]
     pairs = zip(typed, [*earlier, *[[]] * len(typed)], strict=False)
     rows = [with_earlier_marks(texts, row) for texts, row in pairs]
+    if columns and [row for row in rows if not is_blank(row)] == earlier:
+        # The choices name the text's columns, and so the text must stay.
+        return form
     return replace(form, fields=with_grid(model, form.fields, rows))
 
 

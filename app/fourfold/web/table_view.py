@@ -1,11 +1,13 @@
 """A user's table as its form shows it back: to edit if it is small, and to review if not."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fourfold.datasets.dataset import Dataset
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in
 from fourfold.inputs.model import Fields, Inputs
+from fourfold.tables.column_choice import ColumnMenu
 from fourfold.tables.grid_cells import GridRow, grid_of
 from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithTable
@@ -20,6 +22,8 @@ class TableView:
 
     dataset: Dataset
     review: object
+    column_menus: Sequence[ColumnMenu] = ()
+    has_its_columns: bool = False
 
     def as_fields(self) -> Fields:
         """Without a script the browser forgets the file, so its rows go back as pasted text."""
@@ -37,7 +41,11 @@ def view_table(form: Form, inputs: Inputs | None) -> TableView | None:
     except InputError:
         return None
     review = form.calculator.review
-    return TableView(dataset, review(inputs) if review else None)
+    findings = review(inputs) if review else None
+    if not isinstance(inputs, WithSmallTable):
+        return TableView(dataset, findings)
+    has_its_columns = inputs.has_its_columns() or not inputs.table_is_optional
+    return TableView(dataset, findings, inputs.column_menus(), has_its_columns)
 
 
 def view_grid(form: Form, inputs: Inputs | None, table: TableView | None) -> list[GridRow] | None:

@@ -7,11 +7,13 @@ from pydantic import Field
 from fourfold.accuracy.shared_fields import WithSetting
 from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
+from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import optional
 from fourfold.inputs.model import Inputs
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.printed.layouts import CHOICES, Position, Side
+from fourfold.tables.printed.reading import read_printed
 from fourfold.tables.small_tables import WithSmallTable
 
 FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
@@ -49,3 +51,12 @@ class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSet
     positive_column: Position | None = optional(
         "Positive column", "Of one printed 2×2 table. By default its labels decide."
     )
+
+    @classmethod
+    def is_another_table(cls, text: str) -> bool:
+        """Four bare numbers are only cells of the grid."""
+        try:
+            crosstab = read_printed(text).crosstab
+        except InputError:
+            return False
+        return crosstab is not None and all(crosstab.rows.labels + crosstab.columns.labels)

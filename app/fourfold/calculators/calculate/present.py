@@ -32,6 +32,9 @@ FoldBuilder = Callable[[CalculateInputs, CalculateResult], list[Block]]
 def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     if isinstance(result, ManyTablesResult):
         return present_many(inputs, result)
+    if isinstance(result.inputs, CalculateInputs):
+        # A table that was read as one 2×2 has its counts only there.
+        inputs = result.inputs
     measures = result.measures
     main = {key: getattr(measures, key) for key in wording.main_measures(inputs, measures)}
     blocks: list[Block] = [

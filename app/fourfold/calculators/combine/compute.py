@@ -8,7 +8,7 @@ from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.stats.combined import Chance, Combination
 from fourfold.stats.estimate import Estimate, undefined
-from fourfold.tables.small_tables import Row
+from fourfold.tables.small_rows import Row
 from . import wording
 from .inputs import RULES, CombineInputs
 from .result import CombinedStep, CombinedTest, CombineResult, DependenceRange, DependenceRanges

@@ -7,6 +7,7 @@ from fourfold.accuracy.names import WithConditionName
 from fourfold.inputs.fields import Percentage, optional
 from fourfold.stats.combined import Combination, CombiningRule, Component, combine
 from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY
 from fourfold.tables.small_tables import WithSmallTable
 
 _TEST = ("name", "test name", "assay", "marker")
@@ -19,8 +20,8 @@ class CombineInputs(WithConditionName, WithSmallTable):
 
     columns = (
         ColumnSpec("test", "Test", "name", _TEST, required=False),
-        ColumnSpec("sensitivity_pct", "Sensitivity, %", "percentage", ("sens", "se", "sn")),
-        ColumnSpec("specificity_pct", "Specificity, %", "percentage", ("spec", "sp")),
+        SENSITIVITY,
+        SPECIFICITY,
         ColumnSpec("times", "Times", "count", _TIMES, required=False),
     )
 

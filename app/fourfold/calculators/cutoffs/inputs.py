@@ -9,9 +9,13 @@ from fourfold.accuracy.shared_fields import WithSetting
 from fourfold.document import rounding
 from fourfold.stats.roc_points import Point
 from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY
 from fourfold.tables.small_tables import WithSmallTable
 
-_CUTOFF = ("threshold", "cutpoint", "cutoff value", "criterion", "value", "score")
+_CUTOFF = (
+    *("threshold", "cutpoint", "cutoff value", "criterion", "value", "score", "thresholds"),
+    *("cutoffs", "cutoff point", "cutoff score", "threshold value", "prob"),
+)
 
 
 @dataclass(frozen=True)
@@ -40,8 +44,8 @@ class CutoffsInputs(WithSetting, WithSmallTable):
 
     columns = (
         ColumnSpec("cutoff", "Cut-off", "cutoff", _CUTOFF),
-        ColumnSpec("sensitivity_pct", "Sensitivity, %", "percentage", ("sens", "se", "sn")),
-        ColumnSpec("specificity_pct", "Specificity, %", "percentage", ("spec", "sp")),
+        SENSITIVITY,
+        SPECIFICITY,
     )
 
     def reported(self) -> list[Reported]:

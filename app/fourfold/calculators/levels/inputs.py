@@ -5,14 +5,10 @@ from dataclasses import dataclass
 from fourfold.accuracy.shared_fields import AucMethodField, WithSetting
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.known_columns import CASES, CONTROLS
 from fourfold.tables.small_tables import WithSmallTable
 
 _LEVEL = ("grade", "category", "rating", "score", "result", "test result", "band", "range")
-_CASES = ("case", "with", "present", "condition present", "disease", "diseased", "disease present")
-_CONTROLS = (
-    *("control", "without", "without the condition", "absent", "condition absent"),
-    *("no disease", "non-diseased", "disease absent", "healthy", "non-cases"),
-)
 
 
 @dataclass(frozen=True)
@@ -27,8 +23,8 @@ class LevelsInputs(IntervalOptions, WithSetting, WithSmallTable):
 
     columns = (
         ColumnSpec("level", "Level", "name", _LEVEL),
-        ColumnSpec("cases", "With the condition", "count", _CASES),
-        ColumnSpec("controls", "Without it", "count", _CONTROLS),
+        CASES,
+        CONTROLS,
     )
 
     auc_method: AucMethodField = "logit"

@@ -6,11 +6,14 @@ from pydantic import Field
 
 from fourfold.accuracy.names import WithNames
 from fourfold.accuracy.ways import IntervalOptions
+from fourfold.document.blocks import Note
 from fourfold.stats.pooling import PooledMethod, Pooling, pool
 from fourfold.stats.table import Table
 from fourfold.tables.column_specs import ColumnSpec
-from fourfold.tables.count_columns import COUNT_COLUMNS
+from fourfold.tables.count_columns import COUNT_COLUMNS, has_counts
+from fourfold.tables.known_columns import YEAR
 from fourfold.tables.small_tables import WithSmallTable
+from .mixed_tests import mixed_tests
 
 _STUDY = (
     *("study name", "study id", "studies", "name", "names", "author", "authors", "first author"),
@@ -30,7 +33,15 @@ class _PoolingOptions(IntervalOptions):
 class MetaInputs(WithNames, _PoolingOptions, WithSmallTable):
     """A table of `study, tp, fp, fn, tn`, with one row for each study."""
 
-    columns = (ColumnSpec("study", "Study", "name", _STUDY, required=False), *COUNT_COLUMNS)
+    columns = (
+        ColumnSpec("study", "Study", "name", _STUDY, required=False, sequel=YEAR),
+        *COUNT_COLUMNS,
+    )
+    counts_optional = True
+
+    def _more_doubts(self) -> list[Note]:
+        counted = [row for row in self.rows() if has_counts(row)]
+        return mixed_tests(self.unused_columns(), counted)
 
     def pool(self, tables: Sequence[Table]) -> Pooling:
         return pool(

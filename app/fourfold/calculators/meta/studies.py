@@ -4,28 +4,31 @@ from collections import Counter
 from dataclasses import astuple
 
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.table import Table
-from fourfold.tables.count_columns import table_of
+from fourfold.tables.count_columns import has_counts, table_of
 from fourfold.tables.totals import find_total_row
 from .inputs import MetaInputs
 from .result import SingleStudy
+
+_MOST_NAMED = 20
 
 
 def read_studies(inputs: MetaInputs) -> tuple[list[SingleStudy], list[Note]]:
     rows = inputs.rows()
     if not rows:
         raise InputError("data", "Enter at least one study.", "missing")
-    named = [(row["study"] or f"Study {n}", table_of(row)) for n, row in enumerate(rows, 1)]
-    for name, table in named:
-        if not table.total:
-            message = (
-                f"All four counts of {quoted(name)} are zero. Fill them in, or remove the row."
-            )
-            raise InputError("data", message)
+    every = [(row["study"] or f"Study {n}", row) for n, row in enumerate(rows, 1)]
+    named = [(name, table_of(row)) for name, row in every if has_counts(row)]
+    empty = some_quoted([name for name, row in every if not has_counts(row)], _MOST_NAMED)
+    if not named:
+        raise InputError("data", f"Enter the four counts of {empty}.", "missing")
     counts = [(name, astuple(table)) for name, table in named]
     total, notes = find_total_row(counts, noun="study", last_is_unnamed=not rows[-1]["study"])
     studies = [_study(inputs, *each) for index, each in enumerate(named) if index != total]
+    if len(named) < len(every):
+        notes.append(Note("study_skipped", f"Left out, for want of counts: {empty}."))
     return studies, notes + _repeated(studies)
 
 

@@ -14,7 +14,7 @@ from fourfold.datasets.spelling import folded
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.stats.network import Node
-from fourfold.tables.small_tables import Row
+from fourfold.tables.small_rows import Row
 from .inputs import MOST_NODES, MOST_PARENTS
 
 _MOST_PROBLEMS = 5

@@ -10,16 +10,16 @@ from fourfold.inputs.fields import to_count
 from fourfold.tables import vocabulary
 from fourfold.tables.polarity import is_polar
 from fourfold.tables.printed.count_rows import TWO_ROWS_OF_TWO, check_lengths, find_count_rows
-from fourfold.tables.printed.crosstab import Axis, Crosstab, NoCountsError, fault
+from fourfold.tables.printed.crosstab import Crosstab, NoCountsError, TableAxis, fault
 from fourfold.tables.printed.headings import find_axes, find_heading
-from fourfold.tables.printed.lines import EMPTY, Line, Piece
+from fourfold.tables.printed.lines import EMPTY, Piece, TextLine
 from fourfold.tables.totals import heads_a_total, mentions_a_total
 
 _PLACES = ("first", "second")
 _INDETERMINATE = "Indeterminate results go under Options."
 
 
-def read_block(lines: Sequence[Line]) -> Crosstab:
+def read_block(lines: Sequence[TextLine]) -> Crosstab:
     found = find_count_rows(lines)
     rows, columns = found.rows, _without_percentages(found.rows, _value_columns(found.rows))
     if len(rows) > 3 or len(columns) not in (2, 3):
@@ -38,7 +38,7 @@ def read_block(lines: Sequence[Line]) -> Crosstab:
     return Crosstab(((a, b), (c, d)), *axes)
 
 
-def _cell(row: Line, at: int) -> Piece:
+def _cell(row: TextLine, at: int) -> Piece:
     return row.cells[at] if at < len(row.cells) else EMPTY
 
 
@@ -46,7 +46,7 @@ def _number(cell: Piece) -> int | None:
     return to_count(cell.figure) if cell.kind == "count" else None
 
 
-def _value_columns(rows: Sequence[Line]) -> list[int]:
+def _value_columns(rows: Sequence[TextLine]) -> list[int]:
     first = min(row.start for row in rows)
     return [
         at
@@ -55,7 +55,7 @@ def _value_columns(rows: Sequence[Line]) -> list[int]:
     ]
 
 
-def _without_percentages(rows: Sequence[Line], columns: list[int]) -> list[int]:
+def _without_percentages(rows: Sequence[TextLine], columns: list[int]) -> list[int]:
     """Whole percentages may follow each count in a column of their own."""
     pairs = [[_number(_cell(row, at)) for at in columns] for row in rows]
     numbers = [[number or 0 for number in row] for row in pairs]
@@ -74,7 +74,9 @@ def _without_percentages(rows: Sequence[Line], columns: list[int]) -> list[int]:
     return columns[::2] if any(map(all, zip(*fits, strict=True))) else columns
 
 
-def _why_no_shape(rows: Sequence[Line], columns: Sequence[int], above: Sequence[Line]) -> str:
+def _why_no_shape(
+    rows: Sequence[TextLine], columns: Sequence[int], above: Sequence[TextLine]
+) -> str:
     data = [row for row in rows if not mentions_a_total(row.label)]
     if len(data) > 2:
         names = [row.label for row in data]
@@ -96,7 +98,7 @@ def _first_is_the_sum(triples: Sequence[Sequence[Piece]]) -> bool:
     return all(a == b + c for a, b, c in numbers) and not all(a + b == c for a, b, c in numbers)
 
 
-def _total_row_last(rows: Sequence[Line]) -> list[Line]:
+def _total_row_last(rows: Sequence[TextLine]) -> list[TextLine]:
     if len(rows) == 2:
         if named := [row for row in rows if heads_a_total(row.label)]:
             raise fault(f"{quoted(named[0].label)} is one of only two rows. {TWO_ROWS_OF_TWO}")
@@ -116,7 +118,7 @@ def _total_row_last(rows: Sequence[Line]) -> list[Line]:
 
 
 def _total_column_last(
-    rows: Sequence[Line], columns: list[int], above: Sequence[Line]
+    rows: Sequence[TextLine], columns: list[int], above: Sequence[TextLine]
 ) -> list[int]:
     if len(columns) == 2:
         return columns
@@ -125,7 +127,9 @@ def _total_column_last(
     return [*columns[1:], columns[0]] if is_first else columns
 
 
-def _check_heading(lines: Sequence[Line], rows: Sequence[Line], columns: Sequence[int]) -> None:
+def _check_heading(
+    lines: Sequence[TextLine], rows: Sequence[TextLine], columns: Sequence[int]
+) -> None:
     """The heading may show more columns than the rows do, or a third that is no total."""
     if len(columns) == 3:
         if _is_unclear(lines[-1].text):
@@ -145,8 +149,8 @@ class _Block:
     """Any totals are the third row and the third column."""
 
     cells: Sequence[Sequence[Piece]]
-    rows: Axis
-    columns: Axis
+    rows: TableAxis
+    columns: TableAxis
 
     def count(self, row: int, column: int) -> int:
         cell, place = self.cells[row][column], self._place(row, column)
@@ -192,7 +196,7 @@ class _Block:
         return f"{_called(self.rows, 'row', row)}, {_called(self.columns, 'column', column)}"
 
 
-def _called(axis: Axis, word: str, at: int) -> str:
+def _called(axis: TableAxis, word: str, at: int) -> str:
     if at == 2:
         return f"the {word} of totals"
     return f"{word} {quoted(axis.labels[at])}" if axis.labels[at] else f"the {_PLACES[at]} {word}"

@@ -8,7 +8,7 @@ from fourfold.datasets.spelling import folded
 from fourfold.inputs.errors import quoted
 from fourfold.tables.polarity import is_polar
 from fourfold.tables.printed.crosstab import NoCountsError, fault
-from fourfold.tables.printed.lines import STATISTIC, Line
+from fourfold.tables.printed.lines import STATISTIC, TextLine
 from fourfold.tables.totals import mentions_a_total
 
 TWO_ROWS_OF_TWO = "It needs two rows of two counts, with or without labels and totals."
@@ -21,12 +21,12 @@ _DERIVED = re.compile(rf"\W*({STATISTIC}|%|percent|expected|(row|col\w*) (%|pct|
 class CountRows:
     """`above` are the lines before the counts, and `among` those without any between them."""
 
-    rows: Sequence[Line]
-    above: Sequence[Line]
-    among: Sequence[Line]
+    rows: Sequence[TextLine]
+    above: Sequence[TextLine]
+    among: Sequence[TextLine]
 
 
-def find_count_rows(lines: Sequence[Line]) -> CountRows:
+def find_count_rows(lines: Sequence[TextLine]) -> CountRows:
     runs = [_without_coded_heading(lines, run) for run in _runs(lines)]
     runs = [run for run in runs if len(run) > 1] or runs[-1:]
     if len(runs) > 1:
@@ -40,23 +40,23 @@ def find_count_rows(lines: Sequence[Line]) -> CountRows:
     return CountRows(_aligned(rows), above, [line for line in between if _is_text(line)])
 
 
-def _is_derived(line: Line) -> bool:
+def _is_derived(line: TextLine) -> bool:
     """Percentages or expected counts, as programs print under each row."""
     first = line.labels[-1] if line.labels else ""
     return _DERIVED.match(folded(first)) is not None
 
 
-def _values(line: Line) -> int:
+def _values(line: TextLine) -> int:
     if _is_derived(line) or not line.values:
         return 0
     return sum(cell.is_value for cell in line.cells)
 
 
-def _is_text(line: Line) -> bool:
+def _is_text(line: TextLine) -> bool:
     return not _values(line) and not re.search(r"\d[.,]\d|\d ?%", line.text)
 
 
-def _runs(lines: Sequence[Line]) -> list[list[int]]:
+def _runs(lines: Sequence[TextLine]) -> list[list[int]]:
     """Lines with two values or more. A label that wraps may stand between two of them."""
     runs: list[list[int]] = []
     for at, line in enumerate(lines):
@@ -69,7 +69,7 @@ def _runs(lines: Sequence[Line]) -> list[list[int]]:
     return runs
 
 
-def _without_coded_heading(lines: Sequence[Line], run: list[int]) -> list[int]:
+def _without_coded_heading(lines: Sequence[TextLine], run: list[int]) -> list[int]:
     """Columns headed 0 and 1 look like a row of counts."""
     first, *rest = (lines[at] for at in run)
     codes = [cell.text for cell in first.values]
@@ -81,7 +81,7 @@ def _without_coded_heading(lines: Sequence[Line], run: list[int]) -> list[int]:
     return run[1:] if is_heading else run
 
 
-def _with_gapped_rows(lines: Sequence[Line], run: list[int]) -> list[int]:
+def _with_gapped_rows(lines: Sequence[TextLine], run: list[int]) -> list[int]:
     """A row with one count left is still a row, or else the totals would take its place."""
     inside = [at for at in range(run[0], run[-1] + 1) if _values(lines[at])]
     lacks_a_row = sum(not mentions_a_total(lines[at].label) for at in inside) < 2
@@ -95,7 +95,7 @@ def _with_gapped_rows(lines: Sequence[Line], run: list[int]) -> list[int]:
     return sorted([*inside, *beside])
 
 
-def _with_coded_labels(rows: list[Line], *, has_heading: bool) -> list[Line]:
+def _with_coded_labels(rows: list[TextLine], *, has_heading: bool) -> list[TextLine]:
     """A row's first number is its label where the rows are 0 and 1, or above and below 10."""
     data = [row for row in rows if not mentions_a_total(row.label)][:2]
     if len(data) < 2 or max(len(row.values) for row in data) < 3:
@@ -113,12 +113,12 @@ def _with_coded_labels(rows: list[Line], *, has_heading: bool) -> list[Line]:
     return [replace(row, start=row.start + 1) if row in data else row for row in rows]
 
 
-def _adds_up(row: Line) -> bool:
+def _adds_up(row: TextLine) -> bool:
     numbers = [int(cell.figure) for cell in row.values if cell.figure.isdecimal()]
     return len(row.values) == len(numbers) == 3 and 2 * max(numbers) == sum(numbers)
 
 
-def _aligned(rows: list[Line]) -> list[Line]:
+def _aligned(rows: list[TextLine]) -> list[TextLine]:
     """A merged cell is copied once, so the rows under it start a cell early."""
     labelled = [row for row in rows if row.start and row.cells[row.start - 1].kind != "empty"]
     if not labelled:
@@ -131,7 +131,7 @@ def _aligned(rows: list[Line]) -> list[Line]:
     ]
 
 
-def _why_no_rows(lines: Sequence[Line]) -> str:
+def _why_no_rows(lines: Sequence[TextLine]) -> str:
     counts = [len(line.values) for line in lines if line.values]
     if counts in ([4], [1, 1, 1, 1]):
         return FOUR_IN_A_LINE
@@ -143,7 +143,7 @@ def _why_no_rows(lines: Sequence[Line]) -> str:
     return TWO_ROWS_OF_TWO
 
 
-def check_lengths(rows: Sequence[Line], last_column: int) -> None:
+def check_lengths(rows: Sequence[TextLine], last_column: int) -> None:
     """A short row does not show which of its cells is missing."""
     whole = max(rows, key=lambda row: len(row.values))
     for row in rows:

@@ -10,7 +10,7 @@ UNLABELLED: Labels = ("", "")
 
 
 @dataclass(frozen=True)
-class Axis:
+class TableAxis:
     """The rows, or the columns. A `loose` title stands where it could name either."""
 
     labels: Labels = UNLABELLED
@@ -21,8 +21,8 @@ class Axis:
 @dataclass(frozen=True)
 class Crosstab:
     counts: tuple[Pair, Pair]
-    rows: Axis
-    columns: Axis
+    rows: TableAxis
+    columns: TableAxis
 
 
 class NoCountsError(InputError):

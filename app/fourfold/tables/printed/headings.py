@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from fourfold.datasets.spelling import folded
 from fourfold.tables.polarity import differing, is_polar, pair_in, polarity
-from fourfold.tables.printed.crosstab import UNLABELLED, Axis, Labels
-from fourfold.tables.printed.lines import STATISTIC, Line
+from fourfold.tables.printed.crosstab import UNLABELLED, Labels, TableAxis
+from fourfold.tables.printed.lines import STATISTIC, TextLine
 from fourfold.tables.totals import heads_a_total
 from fourfold.tables.vocabulary import words_of
 
@@ -27,7 +27,7 @@ _TOTAL_AT_THE_END = re.compile(r"\s+((row|grand) )?\S+( \([^()]*\))?\s*$", re.IG
 
 
 @dataclass(frozen=True)
-class Heading:
+class PrintedHeading:
     """The line that labels the columns. `corner` is what stands before the labels."""
 
     labels: Labels = UNLABELLED
@@ -35,7 +35,7 @@ class Heading:
     line: int | None = None
 
 
-def find_heading(above: Sequence[Line], columns: Sequence[int], width: int) -> Heading:
+def find_heading(above: Sequence[TextLine], columns: Sequence[int], width: int) -> PrintedHeading:
     """`columns` are the places of the two columns of counts, in rows of `width` cells."""
     found = []
     for at in reversed(range(max(0, len(above) - _LINES_ABOVE), len(above))):
@@ -43,10 +43,10 @@ def find_heading(above: Sequence[Line], columns: Sequence[int], width: int) -> H
         parts = _of_spaced(line.text) if line.is_spaced else _of_cells(line, columns, width)
         if parts:
             *corner, first, second = parts
-            found.append(Heading((first, second), " ".join(corner), at))
+            found.append(PrintedHeading((first, second), " ".join(corner), at))
             if polarity(first, second) or not line.is_spaced:
                 return found[-1]
-    return found[0] if found else Heading()
+    return found[0] if found else PrintedHeading()
 
 
 def _is_filler(text: str) -> bool:
@@ -57,7 +57,7 @@ def _named(texts: Sequence[str]) -> list[str]:
     return [text for text in texts if not (_is_filler(text) or heads_a_total(text))]
 
 
-def _of_cells(line: Line, columns: Sequence[int], width: int) -> list[str]:
+def _of_cells(line: TextLine, columns: Sequence[int], width: int) -> list[str]:
     texts = [cell.text for cell in line.cells]
     over = [texts[at] for at in columns if at < len(texts)]
     if len(texts) >= width and len(over) == 2:
@@ -102,8 +102,11 @@ def _without_total(text: str) -> str:
 
 
 def find_axes(
-    rows: Sequence[Line], heading: Heading, above: Sequence[Line], among: Sequence[Line]
-) -> tuple[Axis, Axis]:
+    rows: Sequence[TextLine],
+    heading: PrintedHeading,
+    above: Sequence[TextLine],
+    among: Sequence[TextLine],
+) -> tuple[TableAxis, TableAxis]:
     """`rows` are the two rows of counts. Gives the rows' axis, then the columns'."""
     stubs = [_stub(row) for row in rows]
     labels = (stubs[0][-1], stubs[1][-1])
@@ -129,10 +132,10 @@ def find_axes(
     for line in above:
         if not (row_title or column_title) and (named := _ROWS_BY_COLUMNS.fullmatch(line.text)):
             row_title, column_title = filter(None, named.groups())
-    return Axis(labels, row_title, corner), Axis(heading.labels, column_title, lone)
+    return TableAxis(labels, row_title, corner), TableAxis(heading.labels, column_title, lone)
 
 
-def _stub(row: Line) -> list[str]:
+def _stub(row: TextLine) -> list[str]:
     """A row's label, after any title that stands beside it."""
     if row.is_spaced:
         label = re.sub(r"\s+count$", "", row.label, flags=re.IGNORECASE)
@@ -144,7 +147,7 @@ def _stub(row: Line) -> list[str]:
     return kept or row.labels[:1] or [""]
 
 
-def _titles_in(line: Line) -> tuple[list[str], list[str]]:
+def _titles_in(line: TextLine) -> tuple[list[str], list[str]]:
     """Those at the left edge, and those further in."""
     if line.is_spaced:
         placed = [(found.start() > 1, found[0]) for found in _PHRASE.finditer(line.text)]
@@ -160,7 +163,7 @@ def _is_title(text: str) -> bool:
     return is_short and bool(_named([text])) and not _CAPTION.fullmatch(folded(text).rstrip(":"))
 
 
-def _titles_above(lines: Sequence[Line]) -> tuple[list[str], list[str], str]:
+def _titles_above(lines: Sequence[TextLine]) -> tuple[list[str], list[str], str]:
     """The rows' titles, the columns', and one that stands alone at the left and may be neither."""
     if not lines:
         return [], [], ""

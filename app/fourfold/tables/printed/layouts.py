@@ -8,7 +8,7 @@ from typing import Literal
 
 from fourfold.stats.table import Table
 from fourfold.tables.polarity import is_negative, polarity
-from fourfold.tables.printed.crosstab import Axis, Crosstab
+from fourfold.tables.printed.crosstab import Crosstab, TableAxis
 from fourfold.tables.printed.sides import reference_in_rows
 
 Side = Literal["rows", "columns"]
@@ -87,7 +87,7 @@ def _positives(crosstab: Crosstab, text: str, is_test: tuple[bool, bool]) -> lis
     return [each or Guess("first", is_sure=False) for each in found]
 
 
-def _by_labels(axis: Axis, text: str) -> Guess | None:
+def _by_labels(axis: TableAxis, text: str) -> Guess | None:
     found = polarity(*axis.labels)
     position = CHOICES["positive_row"]
     if (named := _POSITIVE_CLASS.search(text)) and named[1] in axis.labels:

@@ -12,21 +12,24 @@ from fourfold.inputs.fields import to_count
 CELL_NAME = r"(?:tp|fp|fn|tn|(?:true|false)[ _-]?(?:positive|negative|pos|neg))s?\b"
 STATISTIC = (
     r"(?:sensitivity|specificity|sens|spec|ppv|npv|(?:pos|neg)\w* pred\w* value|accuracy|prevalence"
-    r"|(?:\w+ ){0,2}agreement|ppa|npa|kappa|p[ -]?value|chi.?square\w*|odds ratio|likelihood ratio)\b"
+    r"|(?:\w+ ){0,2}agreement|ppa|npa|kappa|p[ -]?value|chi.?square\w*|odds ratio"
+    r"|likelihood ratio)\b"
 )
 _LETTERS = r"(?:[a-d](?: ?\+ ?[a-d]){0,3}|n)"
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("│┃║", "|")
     | dict.fromkeys("\xa0\u2002\u2003\u2009\u202f\u3000", " ")
     | dict.fromkeys("\ufeff\u200b")
-    | {"−": "-", "–": "-"}
 )
+_DASHES = str.maketrans("−–", "--")
 _THIN_GROUPS = re.compile(r"(?<=\d)[\u2009\u202f](?=\d{3}\b)")
 _NOT_THE_TABLE = re.compile(
-    r"[-=+:_|\s─-╿]*[-=_─═]{3}[-=+:_|\s─-╿]*|[|: ]*--[-|: ]*|###.*|```\w*|> *[\w.:]+(\(| *<-).*|\. +[a-z]+ .*|>>> .*"
+    r"[-=+:_|\s─-╿]*[-=_─═]{3}[-=+:_|\s─-╿]*|[|: ]*--[-|: ]*|###.*|```\w*"
+    r"|> *[\w.:]+(\(| *<-).*|\. +[a-z]+ .*|>>> .*"
 )
 _DECORATION = re.compile(
-    r"^(?:##(?!#)|#>) ?|-{4,}(?= \w)|(?<=\w )-{4,}|\*\*(?=\w)|(?<=[\w+)-])\*\*(?= *\|)|\\\\\s*$|\\[a-z]+$"
+    r"^(?:##(?!#)|#>) ?|-{4,}(?= \w)|(?<=\w )-{4,}|\*\*(?=\w)|(?<=[\w+)-])\*\*(?= *\|)"
+    r"|\\\\\s*$|\\[a-z]+$"
 )
 _NAME_IN_A_CELL = re.compile(
     rf"^(?:(?:{CELL_NAME}|{_LETTERS}) ?[=:] ?|{CELL_NAME} |\([a-d]\) ?)(?=\d)|(?<=\d) {CELL_NAME}$",
@@ -64,7 +67,7 @@ EMPTY = Piece("", "empty")
 
 
 @dataclass(frozen=True)
-class Line:
+class TextLine:
     """The cells before `start` are its label. Where `is_spaced`, no cell's place is known."""
 
     text: str
@@ -90,18 +93,23 @@ class Line:
 
 def plain_lines(text: str) -> list[str]:
     """Without blank lines, rules, and the commands that printed the table."""
-    text = _THIN_GROUPS.sub("", text).translate(_LOOKALIKES)
-    lines = (_DECORATION.sub("", line) for line in text.splitlines())
-    return [line for line in lines if line.strip() and not _NOT_THE_TABLE.fullmatch(line.strip())]
+    lines = map(without_decoration, text.translate(_DASHES).splitlines())
+    return [line for line in lines if line.strip()]
 
 
-def read_lines(texts: Sequence[str]) -> list[Line]:
+def without_decoration(line: str) -> str:
+    """Empty for a rule or a command."""
+    line = _DECORATION.sub("", _THIN_GROUPS.sub("", line).translate(_LOOKALIKES))
+    return "" if _NOT_THE_TABLE.fullmatch(line.strip()) else line
+
+
+def read_lines(texts: Sequence[str]) -> list[TextLine]:
     whole = "\n".join(texts)
     reader = _PieceReader(frozenset(_FOOTNOTE.findall(whole)), figures.puts_share_first(whole))
     separator = _separator(texts)
     return [
         reader.delimited(text, separator)
-        if separator and separator in text
+        if separator and (separator in text or text.strip().isdecimal())
         else reader.spaced(text)
         for text in texts
     ]
@@ -142,12 +150,12 @@ class _PieceReader:
         is_slip = len(figure) <= _LONGEST_SLIP and re.search(r"\d", figure)
         return Piece(text, "slip" if is_slip and figure[0] not in "<>≤≥" else "word", figure)
 
-    def delimited(self, text: str, separator: str) -> Line:
+    def delimited(self, text: str, separator: str) -> TextLine:
         cells = [self.piece(cell) for cell in _split(text, separator)]
         start = next((at for at, cell in enumerate(cells) if cell.kind == "count"), len(cells))
-        return Line(text, cells, start, is_spaced=False)
+        return TextLine(text, cells, start, is_spaced=False)
 
-    def spaced(self, text: str) -> Line:
+    def spaced(self, text: str) -> TextLine:
         atoms = _ATOM.findall(_STATISTIC_BESIDE.sub("", text))
         cells = [self.piece(re.sub(r"(?<=\d)[,.]$", "", atom)) for atom in atoms]
         words = [at for at, cell in enumerate(cells) if cell.kind == "word"]
@@ -156,7 +164,9 @@ class _PieceReader:
         start = counts[0] if counts else len(cells)
         label = " ".join(cell.text for cell in cells[:start])
         values = [cell for cell in cells[start:] if cell.is_value]
-        return Line(text, [Piece(label, "word") if label else EMPTY, *values], 1, is_spaced=True)
+        return TextLine(
+            text, [Piece(label, "word") if label else EMPTY, *values], 1, is_spaced=True
+        )
 
 
 def _split(text: str, separator: str) -> list[str]:

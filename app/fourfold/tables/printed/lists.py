@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_count
 from fourfold.stats.table import Table
-from fourfold.tables.printed.crosstab import Axis, Crosstab, fault
+from fourfold.tables.printed.crosstab import Crosstab, TableAxis, fault
 from fourfold.tables.printed.lines import CELL_NAME, STATISTIC
 
 _NAMES = ("tp", "fp", "fn", "tn")
@@ -101,7 +101,7 @@ def listed_crosstab(lines: Sequence[str]) -> Crosstab | None:
             above = _parts(lines[counted[0][0] - 1], gap) if counted[0][0] else []
             titles = above[-3:-1] if len(above) > 2 else ["", ""]
             first, second = (
-                Axis((one, other), title)
+                TableAxis((one, other), title)
                 for (one, other), title in zip(
                     (rows.values(), columns.values()), titles, strict=True
                 )

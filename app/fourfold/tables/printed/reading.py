@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fourfold.inputs.errors import InputError
 from fourfold.stats.table import Table
 from fourfold.tables.printed.block import read_block
-from fourfold.tables.printed.crosstab import Axis, Crosstab, NoCountsError
+from fourfold.tables.printed.crosstab import Crosstab, NoCountsError, TableAxis
 from fourfold.tables.printed.layouts import Guess, Orientation, guess_orientation, table_in
 from fourfold.tables.printed.lines import plain_lines, read_lines
 from fourfold.tables.printed.lists import listed_crosstab, named_counts
@@ -52,7 +52,7 @@ def _find(text: str) -> Table | tuple[Crosstab, dict[str, Guess]]:
     if len(arrays := _ARRAY.findall(text)) == 1:
         a, b, c, d = map(int, arrays[0])
         guesses = {name: Guess(value, is_sure=False) for name, value in _AS_AN_ARRAY.items()}
-        return Crosstab(((a, b), (c, d)), Axis(), Axis()), guesses
+        return Crosstab(((a, b), (c, d)), TableAxis(), TableAxis()), guesses
     lines = plain_lines(text)
     try:
         named = named_counts(lines)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fourfold.tables import vocabulary
 from fourfold.tables.polarity import differing, polarity
-from fourfold.tables.printed.crosstab import Axis
+from fourfold.tables.printed.crosstab import TableAxis
 from fourfold.tables.vocabulary import words_of
 
 # How much a word says about its axis.
@@ -23,7 +23,7 @@ _SAYS_WHICH = re.compile(
 
 
 @dataclass(frozen=True)
-class Evidence:
+class SideEvidence:
     """How strongly an axis looks like the reference, and like the test. `lean` breaks a tie.
 
     An axis `is_a_bare_negation` if only its X and No X speak for it, as they might for a sign.
@@ -36,7 +36,7 @@ class Evidence:
     is_imaging: bool
 
 
-def reference_in_rows(rows: Axis, columns: Axis, text: str) -> tuple[bool, bool]:
+def reference_in_rows(rows: TableAxis, columns: TableAxis, text: str) -> tuple[bool, bool]:
     """The likelier reading, and whether the words leave no fair doubt of it.
 
     `text` is all that was pasted, where a caption or a footnote may name the reference.
@@ -67,7 +67,7 @@ def _named_as_reference(text: str) -> set[str]:
     return {word for name in names for word in words_of(name)} - vocabulary.TEST_WORD
 
 
-def _is_clear(reference: Evidence, test: Evidence) -> bool:
+def _is_clear(reference: SideEvidence, test: SideEvidence) -> bool:
     if _SAID in (reference.reference, test.test):
         return _SAID not in (reference.test, test.reference)
     if max(reference.test, test.reference) > _WEAK:
@@ -79,17 +79,17 @@ def _is_clear(reference: Evidence, test: Evidence) -> bool:
     return is_enough and (reference.reference >= _FAIR or test.test >= _CLEAR)
 
 
-def _label_words(axis: Axis) -> set[str]:
+def _label_words(axis: TableAxis) -> set[str]:
     return {word for label in axis.labels for word in words_of(label)}
 
 
-def _names(axis: Axis) -> set[str]:
+def _names(axis: TableAxis) -> set[str]:
     """The words of its labels that say more than positive or negative."""
     plain = (vocabulary.POSITIVE | vocabulary.NEGATIVE | vocabulary.NEGATORS) - vocabulary.STATUS
     return {word for word in _label_words(axis) - plain if not word[-1].isdigit()}
 
 
-def _evidence(axis: Axis, shared: set[str]) -> Evidence:
+def _evidence(axis: TableAxis, shared: set[str]) -> SideEvidence:
     """Words that label both axes, as "malignant" may, say nothing of either."""
     labels, title = _label_words(axis) - shared, set(words_of(axis.title))
     loose = set(words_of(axis.loose))
@@ -115,10 +115,10 @@ def _evidence(axis: Axis, shared: set[str]) -> Evidence:
         test = 0
     words = labels | title | loose
     lean = bool(words & _STATE_WORDS) - bool(words & _RESULT_WORDS)
-    return Evidence(reference, test, lean, is_bare, bool(words & vocabulary.IMAGING))
+    return SideEvidence(reference, test, lean, is_bare, bool(words & vocabulary.IMAGING))
 
 
-def _stem(axis: Axis) -> set[str]:
+def _stem(axis: TableAxis) -> set[str]:
     words = [words_of(label) for label in axis.labels]
     return set(words[0]) - set(differing(words)[0])
 

@@ -8,7 +8,7 @@ from fourfold.document.phrases import capitalised, listed, sentences
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.model import Fields
 from fourfold.inputs.offer import Offer
-from fourfold.tables.printed.crosstab import Axis, Crosstab
+from fourfold.tables.printed.crosstab import Crosstab, TableAxis
 from fourfold.tables.printed.layouts import CHOICES, Orientation, other_than, table_in
 from fourfold.tables.printed.reading import PrintedTable
 
@@ -20,7 +20,7 @@ _CELLS = {
     "tn": "true negative",
 }
 _LONGEST_LABEL = 60
-_POSITIONS = Crosstab(((0, 1), (2, 3)), Axis(), Axis())
+_POSITIONS = Crosstab(((0, 1), (2, 3)), TableAxis(), TableAxis())
 
 
 def reading_in_words(printed: PrintedTable) -> str:
@@ -87,7 +87,7 @@ def _cell(count: int, name: str) -> str:
     return f"{count:,} {name}{'' if count == 1 else 's'}"
 
 
-def _headings(axis: Axis, word: str) -> Iterator[str]:
+def _headings(axis: TableAxis, word: str) -> Iterator[str]:
     for number, label in enumerate(axis.labels, 1):
         own = label[:_LONGEST_LABEL] or f"{word} {number}"
         yield f"{axis.title[:_LONGEST_LABEL]}: {own}" if axis.title else own

@@ -1,0 +1,276 @@
+"""Which of the user's columns is which: by their choice, by its heading, or by its place."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from fourfold.datasets import figures, spelling
+from fourfold.datasets.column import Column
+from fourfold.datasets.dataset import Dataset
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed, some_quoted
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.group_columns import find_groups
+from fourfold.tables.headings import is_among, loose_key, says_only_percent, strict_key
+from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY
+
+_MOST_LISTED = 12
+_SAMPLE = 20
+# Names before synonyms, since one column's synonym may be another's name.
+_EVER_LOOSER: tuple[tuple[Callable[[str], str], slice], ...] = (
+    (strict_key, slice(1)),
+    (strict_key, slice(None)),
+    (loose_key, slice(None)),
+)
+
+
+@dataclass
+class Matching:
+    """`found` may hold stand-ins and sequels too. While there is a `question`, it is partial."""
+
+    specs: tuple[ColumnSpec, ...]
+    dataset: Dataset
+    # None where the user said that there is no such column.
+    chosen: Mapping[str, Column | None]
+    # Whether messages call a column as the grid does, and not by its name in the API.
+    by_label: bool = False
+    found: dict[str, Column] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)
+    question: str = ""
+
+    @property
+    def unused(self) -> list[Column]:
+        return [column for column in self.dataset.columns if column not in self.found.values()]
+
+    def is_open(self, name: str) -> bool:
+        return name not in self.found and name not in self.chosen
+
+    def is_derived(self, spec: ColumnSpec) -> bool:
+        has_stand_in = spec.stand_in is not None and spec.stand_in.name in self.found
+        has_rest = not spec.less or spec.less in self.found
+        return spec.name not in self.found and has_stand_in and has_rest
+
+    def absent(self) -> list[ColumnSpec]:
+        needed = (spec for spec in self.specs if spec.required)
+        return [spec for spec in needed if not (spec.name in self.found or self.is_derived(spec))]
+
+    def stand_ins(self) -> list[ColumnSpec]:
+        """Those of the columns that the table does not give directly."""
+        lacking = (spec for spec in self.specs if spec.name not in self.found)
+        wanted = {spec.stand_in for spec in lacking}
+        return [spec for spec in with_extras(self.specs) if spec in wanted]
+
+    def called(self, spec: ColumnSpec) -> str:
+        return quoted(spec.label) if self.by_label else spec.name
+
+    def checked(self) -> "Matching":
+        if self.question:
+            raise InputError("column", self.question, "missing")
+        return self
+
+
+def match_columns(
+    specs: tuple[ColumnSpec, ...],
+    dataset: Dataset,
+    chosen: Mapping[str, Column | None],
+    *,
+    by_label: bool = False,
+) -> Matching:
+    found = {name: column for name, column in chosen.items() if column}
+    matching = Matching(specs, dataset, chosen, by_label, found)
+    (_by_heading if dataset.has_header else _in_order)(matching)
+    matching.question = _chosen_twice(matching) or matching.question or _lacking(matching)
+    _say_what_was_read(matching)
+    return matching
+
+
+def _by_heading(matching: Matching) -> None:
+    rivals = _take_headed(matching, list(matching.specs))
+    rivals |= _take_headed(matching, matching.stand_ins())
+    _take_shares(matching)
+    _take_groups(matching)
+    _take_first(matching)
+    _take_sequels(matching)
+    for spec, columns in rivals.items():
+        if spec.name not in matching.found and (matching.absent() or spec in matching.specs):
+            matching.question = (
+                f"{_names(columns)} could each be the column {matching.called(spec)}. "
+                f"{_how_to_choose(matching, spec, columns[0])}"
+            )
+
+
+def _take_headed(matching: Matching, specs: list[ColumnSpec]) -> dict[ColumnSpec, list[Column]]:
+    """Give back the columns that are rivals for one place."""
+    rivals: dict[ColumnSpec, list[Column]] = {}
+    for key, which in _EVER_LOOSER:
+        for spec in specs:
+            if not matching.is_open(spec.name) or spec in rivals:
+                continue
+            keys = set(map(key, spec.headers[which]))
+            matches = [column for column in matching.unused if key(column.name) in keys]
+            if spec.kind == "count":
+                counted = [each for each in matches if not says_only_percent(each.name)]
+                matches = counted or (matches if key is strict_key else [])
+            if len(matches) > 1 and spec.kind != "name":
+                rivals[spec] = matches
+            elif matches:
+                matching.found[spec.name] = matches[0]
+    return rivals
+
+
+def _take_shares(matching: Matching) -> None:
+    """A sensitivity that is printed as 47/53 gives both of its counts."""
+    for rate, part, whole in ((SENSITIVITY, "tp", "cases"), (SPECIFICITY, "tn", "controls")):
+        if part in [spec.name for spec in matching.absent()] and matching.is_open(part):
+            columns = [each for each in matching.unused if _holds_shares(each, rate)]
+            if len(columns) == 1 and matching.is_open(whole):
+                matching.found |= {part: columns[0], whole: columns[0]}
+
+
+def _holds_shares(column: Column, rate: ColumnSpec) -> bool:
+    texts = column.cells.texts() if is_among(column.name, rate.headers) else []
+    return sum(figures.share_in(text) is not None for text in texts) > len(texts) / 2
+
+
+def _take_groups(matching: Matching) -> None:
+    """Those with the condition and those without may go by its name."""
+    names = ("cases", "controls")
+    specs = {spec.name: spec for spec in (*matching.specs, *matching.stand_ins())}
+    if not all(name in specs for name in names) or not any(map(matching.is_open, names)):
+        return
+    known = [matching.found.get(name) for name in names]
+    # The first column names the rows, though it may hold numbers.
+    has_name = matching.specs[0].name in matching.found
+    free = [each for each in matching.unused if has_name or each is not matching.dataset.columns[0]]
+    groups = find_groups(free, *known, are_totals=specs["cases"] not in matching.specs)
+    if groups is None or any(matching.chosen.get(name, True) is None for name in names):
+        return
+    matching.found |= {"cases": groups.cases, "controls": groups.controls}
+    message = (
+        f"{quoted(groups.cases.name)} was {'read' if groups.is_sure else 'assumed'} to count those "
+        f"with the condition, and {quoted(groups.controls.name)} those without it."
+    )
+    if groups.is_sure:
+        matching.notes.append(Note("columns_read", message.replace("to count", "as"), "info"))
+    else:
+        matching.notes.append(Note("groups_assumed", message))
+
+
+def _take_first(matching: Matching) -> None:
+    """The column that names the rows goes by many headings, or none."""
+    spec, columns, unused = matching.specs[0], matching.dataset.columns, matching.unused
+    if not (matching.is_open(spec.name) and matching.found):
+        return
+    # R and pandas number the rows in a column of their own.
+    at = int(len(columns) > 1 and columns[1] in unused and _numbers_the_rows(columns[0]))
+    # Cut-offs go by their marker's name, so of two unknown columns either could hold them.
+    is_alone = not any(each in unused for each in columns[at + 1 : at + 2])
+    if columns[at] in unused and (spec.kind == "name" or (spec.kind == "cutoff" and is_alone)):
+        matching.found[spec.name] = columns[at]
+        message = (
+            f"The {('first', 'second')[at]} column, {quoted(columns[at].name)}, was taken as "
+            f"{matching.called(spec)}."
+        )
+        matching.notes.append(Note("column_assumed", message, "info"))
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    counted = [str(number) for number in range(len(column.cells) + 1)]
+    return column.name == "Column 1" and column.cells.texts() in (counted[:-1], counted[1:])
+
+
+def _take_sequels(matching: Matching) -> None:
+    for spec in matching.specs:
+        if spec.sequel and (column := matching.found.get(spec.name)):
+            names = [spelling.folded(text) for text in column.cells.texts()]
+            # A program that gives the column by its name in the API gets its own names back.
+            if column.name != spec.name or len(set(names)) < len(names):
+                _take_headed(matching, [spec.sequel])
+
+
+def _in_order(matching: Matching) -> None:
+    specs, columns = matching.specs, matching.dataset.columns
+    required = [spec for spec in specs if spec.required]
+    named = [spec for spec in specs if spec.required or spec.kind == "name"]
+    order = next((each for each in (specs, named, required) if len(each) == len(columns)), ())
+    pairs = zip(order, columns, strict=False)
+    taken = {
+        spec: each
+        for spec, each in pairs
+        if matching.is_open(spec.name) and each in matching.unused
+    }
+    matching.found |= {spec.name: column for spec, column in taken.items()}
+    if taken:
+        which = "other columns" if matching.chosen else "columns"
+        message = f"The {which} were taken in this order: {listed([*map(matching.called, taken)])}."
+        matching.notes.append(Note("column_order", message))
+
+
+def _chosen_twice(matching: Matching) -> str:
+    for column in filter(None, matching.chosen.values()):
+        specs = [
+            spec for spec in with_extras(matching.specs) if matching.chosen.get(spec.name) is column
+        ]
+        if len(specs) > 1 and not _is_share(column, specs):
+            both = listed([*map(matching.called, specs)])
+            return f"{quoted(column.name)} is chosen for {both}. Choose another column for one."
+    return ""
+
+
+def _is_share(column: Column, specs: list[ColumnSpec]) -> bool:
+    return [specs[0].stand_in] == specs[1:] and any(map(figures.share_in, column.cells.texts()))
+
+
+def _lacking(matching: Matching) -> str:
+    absent, columns = matching.absent(), matching.dataset.columns
+    if not absent:
+        return ""
+    needed = listed([*map(matching.called, absent)])
+    numeric = [column for column in matching.unused if holds_figures(column)]
+    how = _how_to_choose(matching, absent[0], numeric[0]) if numeric else "Add what is lacking."
+    if not matching.dataset.has_header:
+        return (
+            f"The table has no header, and {len(columns)} "
+            f"{'column' if len(columns) == 1 else 'columns'}. Which "
+            f"{'is' if len(absent) == 1 else 'are'} {needed}? {how}"
+        )
+    which = "column is" if len(absent) == 1 else "columns are"
+    return f"Which {which} {needed}? The table has {_names(columns)}. {how}"
+
+
+def holds_figures(column: Column) -> bool:
+    texts = column.cells.sample(_SAMPLE).texts()
+    return sum(any(map(str.isdigit, text[:3])) for text in texts) > len(texts) / 2
+
+
+def _how_to_choose(matching: Matching, spec: ColumnSpec, example: Column) -> str:
+    if matching.by_label:
+        return "Choose under “Columns”."
+    return f"Say which with the field column, as in {quoted(f'{spec.name}={example.name}')}."
+
+
+def _say_what_was_read(matching: Matching) -> None:
+    labels = {spec.name: spec.label.removesuffix(", %") for spec in matching.specs}
+    sums = [
+        f"{labels[spec.name]} is {whole} less {labels[spec.less]}"
+        if spec.less
+        else f"{labels[spec.name]} is 100% less {whole}"
+        for spec in matching.specs
+        if spec.stand_in and matching.is_derived(spec)
+        for whole in [_whole(matching, spec.stand_in, spec.less)]
+    ]
+    if sums:
+        matching.notes.append(Note("column_derived", f"{'. '.join(sums)}.", "info"))
+    if matching.unused:
+        matching.notes.append(
+            Note("columns_unused", f"Not used: {_names(matching.unused)}.", "info")
+        )
+
+
+def _whole(matching: Matching, stand_in: ColumnSpec, less: str) -> str:
+    column = matching.found[stand_in.name]
+    return f"{'the N of ' if column is matching.found.get(less) else ''}{quoted(column.name)}"
+
+
+def _names(columns: list[Column]) -> str:
+    return some_quoted([column.name for column in columns], _MOST_LISTED)

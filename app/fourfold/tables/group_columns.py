@@ -1,0 +1,79 @@
+"""Find the two columns that count people with and without a condition that goes by its name."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from fourfold.datasets import figures
+from fourfold.datasets.column import Column
+from fourfold.tables import vocabulary
+from fourfold.tables.headings import is_statistic, says_only_percent
+from fourfold.tables.polarity import polarity
+from fourfold.tables.totals import heads_a_total
+
+_MOST_COMPARED = 12
+_SAMPLE = 20
+
+
+@dataclass(frozen=True)
+class GroupColumns:
+    cases: Column
+    controls: Column
+    is_sure: bool
+
+
+def find_groups(
+    free: Sequence[Column], cases: Column | None, controls: Column | None, *, are_totals: bool
+) -> GroupColumns | None:
+    """Either may be known already. Where they `are_totals`, they could be the test's totals."""
+    known = [column for column in (cases, controls) if column]
+    counted = [*known, *filter(_holds_counts, free[: 4 * _MOST_COMPARED])][:_MOST_COMPARED]
+    pairs = [
+        groups
+        for pair in combinations(counted, 2)
+        if all(column in pair for column in known)
+        and (groups := _as_groups(*pair, are_totals=are_totals))
+        and cases in (None, groups.cases)
+        and controls in (None, groups.controls)
+    ]
+    if len(pairs) > 1:
+        pairs = [groups for groups in pairs if groups.is_sure]
+        # "No stroke" is the opposite of any heading, but shares a word with its own.
+        pairs = [groups for groups in pairs if _share_a_word(groups)] or pairs
+    if len(pairs) != 1:
+        return None
+    # A third group, such as the borderline, must not drop out unseen.
+    has_more_groups = len(counted) > 2 and not are_totals
+    return replace(pairs[0], is_sure=False) if has_more_groups else pairs[0]
+
+
+def _share_a_word(groups: GroupColumns) -> bool:
+    first, second = (vocabulary.words_of(each.name) for each in (groups.cases, groups.controls))
+    return not set(first).isdisjoint(second)
+
+
+def _as_groups(first: Column, second: Column, *, are_totals: bool) -> GroupColumns | None:
+    found = polarity(first.name, second.name)
+    if found is None:
+        return None
+    words = {*vocabulary.words_of(first.name), *vocabulary.words_of(second.name)}
+    is_of_a_test = bool(words & (vocabulary.TEST_WORD | vocabulary.TEST_ROLE))
+    if are_totals and is_of_a_test:
+        return None
+    names_the_truth = found.basis == "negation" or any(
+        word in vocabulary.STATUS | vocabulary.REFERENCE_ROLE or vocabulary.is_condition(word)
+        for word in words
+    )
+    cases, controls = (second, first) if found.positive else (first, second)
+    return GroupColumns(cases, controls, found.is_sure and (names_the_truth or not are_totals))
+
+
+def _holds_counts(column: Column) -> bool:
+    if heads_a_total(column.name) or is_statistic(column.name) or says_only_percent(column.name):
+        return False
+    share_first = figures.puts_share_first(column.name)
+    texts = column.cells.sample(_SAMPLE).texts()
+    counts = (figures.count_text(text, share_first=share_first) for text in texts)
+    return (
+        sum(text.replace(",", "").replace(" ", "").isdecimal() for text in counts) > len(texts) / 2
+    )

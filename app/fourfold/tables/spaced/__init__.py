@@ -1,0 +1,1 @@
+"""Rows whose cells are parted only by spaces, as a PDF or a console gives them."""

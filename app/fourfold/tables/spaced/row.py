@@ -1,0 +1,90 @@
+"""Find where the header's run of figures stands in one row, whose name may hold numbers too."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+from fourfold.datasets import figures, spelling
+from fourfold.tables.spaced.atoms import is_count, is_value, is_year, stands_for_a_figure
+from fourfold.tables.spaced.header import SpacedHeader, SpacedHeading
+
+_LONGEST_SLIP = 8
+
+
+@dataclass(frozen=True)
+class SpacedRow:
+    """One that is not `is_sure` could be cut in another place too."""
+
+    lead: Sequence[str]
+    block: Sequence[str]
+    tail: Sequence[str]
+    is_sure: bool = True
+
+
+def cut_row(atoms: Sequence[str], header: SpacedHeader) -> SpacedRow | None:
+    """None where the figures are too few, or could stand in several places."""
+    width = len(header.block)
+    cuts = [
+        SpacedRow(atoms[:at], atoms[at : at + width], atoms[at + width :])
+        for at in range(bool(header.lead), len(atoms) - width + 1)
+    ]
+    cuts = [cut for cut in cuts if _tail_fits(cut, header)]
+    fitting = [cut for cut in cuts if all(map(_fits, cut.block, header.block))]
+    # A slip in one cell is best refused by its column, which can quote it.
+    fitting = fitting or [cut for cut in cuts if _fits_but_for_a_slip(cut, header)]
+    explained = [cut for cut in fitting if _surplus(cut, header) <= _spare_headings(header)]
+    best = explained or fitting
+    if len(best) > 1:
+        best = [cut for cut in best if len(cut.tail) == len(header.tail)] or best
+    if len(best) > 1:
+        best = [cut for cut in best if cut.lead and is_year(cut.lead[-1])]
+    if len(best) != 1:
+        return None
+    cut = best[0]
+    is_whole = len(atoms) == len(header.lead) + width + len(header.tail)
+    is_anchored = len(fitting) == 1 or is_whole or (cut.lead and is_year(cut.lead[-1]))
+    is_sure = bool(explained and (is_anchored or len(cut.lead) == 1))
+    return SpacedRow(cut.lead, cut.block, cut.tail, is_sure)
+
+
+def _fits(atom: str, heading: SpacedHeading) -> bool:
+    if heading.spec is None or heading.spec.kind == "name":
+        return is_value(atom) or is_year(atom)
+    if heading.spec.kind == "count":
+        return is_count(atom) or stands_for_a_figure(atom)
+    return is_value(atom)
+
+
+def _fits_but_for_a_slip(cut: SpacedRow, header: SpacedHeader) -> bool:
+    odd = [
+        atom for atom, each in zip(cut.block, header.block, strict=True) if not _fits(atom, each)
+    ]
+    return len(odd) == 1 and len(odd[0]) <= _LONGEST_SLIP and any(map(str.isdigit, odd[0]))
+
+
+def _tail_fits(cut: SpacedRow, header: SpacedHeader) -> bool:
+    if not header.tail:
+        return not cut.tail
+    values = len(list(takewhile(is_value, cut.tail)))
+    needed = len(list(takewhile(lambda heading: heading.is_known, header.tail)))
+    return values <= len(header.tail) and (values >= needed or _has_undefined_ratios(cut, header))
+
+
+def _has_undefined_ratios(cut: SpacedRow, header: SpacedHeader) -> bool:
+    """Those cells may be left empty: at the ends of a curve, or where a study has no counts."""
+    readings = [spelling.read_cell(figures.figure_in(atom).main) for atom in cut.block]
+    if not any(reading and reading.value for reading in readings):
+        return True
+    are_rates = any(each.spec and each.spec.kind == "percentage" for each in header.block)
+    return are_rates and any(each and each.value in (0, 1, 100) for each in readings)
+
+
+def _surplus(cut: SpacedRow, header: SpacedHeader) -> int:
+    """The numbers at the end of the name, apart from a year."""
+    name = cut.lead[bool(header.lead) :]
+    return sum(not is_year(atom) for atom in takewhile(figures.is_figure, reversed(name)))
+
+
+def _spare_headings(header: SpacedHeader) -> int:
+    """So many numbers before the block may have a heading of their own."""
+    return max(0, len(header.lead) - 1)
