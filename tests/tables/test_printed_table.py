@@ -60,7 +60,7 @@ def test_thousands_marks_do_not_split_a_count(text):
     [
         ("30\t5\t10\t95", "any order"),
         ("40\t5\t5\n10\t10\t80", r"40 \+ 5 is not 5"),
-        ("30\t5\n10", "the second row, the second column is empty"),
+        ("30\t5\n10", "“10” ends in 1 count"),
         ("30\t-5\n10\t95", "negative"),
         ("30\t5.5\n10\t95", "not a whole number"),
         ("30\t1.000\n10\t95", "could mean"),

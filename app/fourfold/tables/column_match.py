@@ -121,14 +121,17 @@ def _take_headed(matching: Matching, specs: list[ColumnSpec]) -> dict[ColumnSpec
 def _take_shares(matching: Matching) -> None:
     """A sensitivity that is printed as 47/53 gives both of its counts."""
     for rate, part, whole in ((SENSITIVITY, "tp", "cases"), (SPECIFICITY, "tn", "controls")):
-        if part in [spec.name for spec in matching.absent()] and matching.is_open(part):
-            columns = [each for each in matching.unused if _holds_shares(each, rate)]
-            if len(columns) == 1 and matching.is_open(whole):
-                matching.found |= {part: columns[0], whole: columns[0]}
+        if not (matching.is_open(whole) and any(each.less == part for each in matching.absent())):
+            continue
+        columns = [each for each in matching.unused if is_among(each.name, rate.headers)]
+        if not matching.is_open(part):
+            columns = [matching.found[part]] if part in matching.found else []
+        if len(shares := list(filter(_holds_shares, columns))) == 1:
+            matching.found |= {part: shares[0], whole: shares[0]}
 
 
-def _holds_shares(column: Column, rate: ColumnSpec) -> bool:
-    texts = column.cells.texts() if is_among(column.name, rate.headers) else []
+def _holds_shares(column: Column) -> bool:
+    texts = column.cells.texts()
     return sum(figures.share_in(text) is not None for text in texts) > len(texts) / 2
 
 
@@ -161,10 +164,10 @@ def _take_first(matching: Matching) -> None:
     spec, columns, unused = matching.specs[0], matching.dataset.columns, matching.unused
     if not (matching.is_open(spec.name) and matching.found):
         return
-    # R and pandas number the rows in a column of their own.
-    at = int(len(columns) > 1 and columns[1] in unused and _numbers_the_rows(columns[0]))
+    at = int(len(columns) > 1 and columns[1] in unused and _is_a_margin(columns[0]))
     # Cut-offs go by their marker's name, so of two unknown columns either could hold them.
     is_alone = not any(each in unused for each in columns[at + 1 : at + 2])
+    is_alone |= any(loose_key(each) in loose_key(columns[at].name) for each in spec.headers[:4])
     if columns[at] in unused and (spec.kind == "name" or (spec.kind == "cutoff" and is_alone)):
         matching.found[spec.name] = columns[at]
         message = (
@@ -174,9 +177,12 @@ def _take_first(matching: Matching) -> None:
         matching.notes.append(Note("column_assumed", message, "info"))
 
 
-def _numbers_the_rows(column: Column) -> bool:
-    counted = [str(number) for number in range(len(column.cells) + 1)]
-    return column.name == "Column 1" and column.cells.texts() in (counted[:-1], counted[1:])
+def _is_a_margin(column: Column) -> bool:
+    """R and pandas number the rows in a column of their own, and SPSS puts their title in one."""
+    texts = column.cells.texts()
+    counted = [str(number) for number in range(len(texts) + 1)]
+    is_title = len(texts) > 1 and not any(texts[1:-1] or texts[1:])
+    return column.name == "Column 1" and (is_title or texts in (counted[:-1], counted[1:]))
 
 
 def _take_sequels(matching: Matching) -> None:

@@ -1,5 +1,6 @@
 """Find the two columns that count people with and without a condition that goes by its name."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -13,6 +14,7 @@ from fourfold.tables.totals import heads_a_total
 
 _MOST_COMPARED = 12
 _SAMPLE = 20
+_UNNAMED = re.compile(r"Column \d+")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,12 @@ def _as_groups(first: Column, second: Column, *, are_totals: bool) -> GroupColum
 
 
 def _holds_counts(column: Column) -> bool:
-    if heads_a_total(column.name) or is_statistic(column.name) or says_only_percent(column.name):
+    if (
+        _UNNAMED.fullmatch(column.name)
+        or heads_a_total(column.name)
+        or is_statistic(column.name)
+        or says_only_percent(column.name)
+    ):
         return False
     share_first = figures.puts_share_first(column.name)
     texts = column.cells.sample(_SAMPLE).texts()

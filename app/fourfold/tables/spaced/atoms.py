@@ -6,7 +6,7 @@ from fourfold.datasets import figures, spelling
 
 _NUMBER = r"[-−–]?[.,]?\d[\d.,·]*%?"
 _BRACKETS = r"\([^()]*\)|\[[^\[\]]*\]"
-_LIMITS = rf"{_NUMBER}(?: ?[-–—−] |[-–—−]| to ){_NUMBER}(?!\S)"
+_LIMITS = rf"{_NUMBER}(?: ?[-–—−] |[-–—−]| to )[<≤]?{_NUMBER}(?!\S)"
 _ATOM = re.compile(
     rf'"[^"]*"|\( ?[<>][^()]*\)|{_LIMITS}'
     rf"|(?:[<>≤≥⩽⩾]=? ?)?{_NUMBER}(?: %)?(?: ?± ?{_NUMBER})?(?: ?(?:{_BRACKETS}))*\S*"

@@ -47,7 +47,7 @@ def read_header(line: str, specs: tuple[ColumnSpec, ...]) -> SpacedHeader | None
     # The counts' own columns anchor the rows. Group sizes beside them are only a check.
     own = [at for at in places if headings[at].spec in specs]
     start, end = (own if len(own) == sum(map(_is_in_block, specs)) else places)[0], places[-1] + 1
-    while start and headings[start - 1].is_known and headings[start - 1].spec != specs[0]:
+    while start and headings[start - 1].is_known and headings[start - 1].spec not in specs[:1]:
         start -= 1
     # RevMan repeats two headings above its plots.
     tail = list(dict.fromkeys(headings[end:]))
@@ -55,12 +55,13 @@ def read_header(line: str, specs: tuple[ColumnSpec, ...]) -> SpacedHeader | None
 
 
 def coded_header(
-    title: Sequence[str], words: Sequence[str], specs: tuple[ColumnSpec, ...]
+    above: Sequence[str], words: Sequence[str], below: Sequence[str], specs: tuple[ColumnSpec, ...]
 ) -> SpacedHeader | None:
-    """R and Stata print a condition's name above its codes, 0 and 1."""
+    """R and Stata name a condition above its codes, 0 and 1, and pandas names the rows below."""
     tail = [SpacedHeading(word, is_known=True) for word in words[-1:] if heads_a_total(word)]
     *lead, first, second = words[: len(words) - len(tail)]
-    if known.CASES not in specs or len(title) > 1 or {first, second} != {"0", "1"}:
+    title, lead = (lead, list(below)) if len(below) == 1 else (above, lead)
+    if known.CASES not in specs or len(title) != 1 or {first, second} != {"0", "1"}:
         return None
     groups = [
         SpacedHeading(f"{title[0]} {code}", known.CASES, is_known=True) for code in (first, second)
@@ -114,7 +115,7 @@ def _heading(words: Sequence[str], specs: tuple[ColumnSpec, ...]) -> SpacedHeadi
     if len(words) > 1 and any(word.upper() == "N" for word in (words[0], words[-1])):
         return SpacedHeading(text)
     spec = next((each for each in with_extras(specs) if is_among(text, each.headers)), None)
-    is_checked = any(is_among(text, each.headers) for each in (*_CHECKED, known.YEAR))
+    is_checked = any(is_among(text, each.headers) for each in _CHECKED)
     is_figure = spec is not None and spec.kind != "name"
     return SpacedHeading(
         text, spec, is_figure or is_checked or is_statistic(text) or heads_a_total(text)

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from fourfold.datasets import figures, spelling
+from fourfold.datasets import spelling
+from fourfold.datasets.figures import figure_in, is_figure
+from fourfold.tables.known_columns import YEAR
 from fourfold.tables.spaced.atoms import is_count, is_value, is_year, stands_for_a_figure
 from fourfold.tables.spaced.header import SpacedHeader, SpacedHeading
+from fourfold.tables.totals import heads_a_total
 
 _LONGEST_SLIP = 8
 
@@ -42,15 +45,13 @@ def cut_row(atoms: Sequence[str], header: SpacedHeader) -> SpacedRow | None:
         return None
     cut = best[0]
     is_whole = len(atoms) == len(header.lead) + width + len(header.tail)
-    is_anchored = len(fitting) == 1 or is_whole or (cut.lead and is_year(cut.lead[-1]))
-    is_sure = bool(explained and (is_anchored or len(cut.lead) == 1))
+    ends_its_name = len(cut.lead) < 2 or is_year(cut.lead[-1]) or not is_figure(cut.lead[-1])
+    is_sure = bool(explained) and (len(fitting) == 1 or is_whole or ends_its_name)
     return SpacedRow(cut.lead, cut.block, cut.tail, is_sure)
 
 
 def _fits(atom: str, heading: SpacedHeading) -> bool:
-    if heading.spec is None or heading.spec.kind == "name":
-        return is_value(atom) or is_year(atom)
-    if heading.spec.kind == "count":
+    if heading.spec and heading.spec.kind == "count":
         return is_count(atom) or stands_for_a_figure(atom)
     return is_value(atom)
 
@@ -67,12 +68,13 @@ def _tail_fits(cut: SpacedRow, header: SpacedHeader) -> bool:
         return not cut.tail
     values = len(list(takewhile(is_value, cut.tail)))
     needed = len(list(takewhile(lambda heading: heading.is_known, header.tail)))
-    return values <= len(header.tail) and (values >= needed or _has_undefined_ratios(cut, header))
+    may_lack_them = heads_a_total(" ".join(cut.lead)) or _has_undefined_ratios(cut, header)
+    return values <= len(header.tail) and (values >= needed or may_lack_them)
 
 
 def _has_undefined_ratios(cut: SpacedRow, header: SpacedHeader) -> bool:
     """Those cells may be left empty: at the ends of a curve, or where a study has no counts."""
-    readings = [spelling.read_cell(figures.figure_in(atom).main) for atom in cut.block]
+    readings = [spelling.read_cell(figure_in(atom).main) for atom in cut.block]
     if not any(reading and reading.value for reading in readings):
         return True
     are_rates = any(each.spec and each.spec.kind == "percentage" for each in header.block)
@@ -82,9 +84,9 @@ def _has_undefined_ratios(cut: SpacedRow, header: SpacedHeader) -> bool:
 def _surplus(cut: SpacedRow, header: SpacedHeader) -> int:
     """The numbers at the end of the name, apart from a year."""
     name = cut.lead[bool(header.lead) :]
-    return sum(not is_year(atom) for atom in takewhile(figures.is_figure, reversed(name)))
+    return sum(not is_year(atom) for atom in takewhile(is_figure, reversed(name)))
 
 
 def _spare_headings(header: SpacedHeader) -> int:
     """So many numbers before the block may have a heading of their own."""
-    return max(0, len(header.lead) - 1)
+    return sum(heading.spec != YEAR for heading in header.lead[1:])

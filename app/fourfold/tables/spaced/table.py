@@ -48,6 +48,8 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
     if found is None:
         return None
     at, header = found
+    if lines[at + 1 : at + 2] == [[heading.text for heading in header.lead]]:
+        lines[at + 1] = []
     body = _without_index(lines[at + 1 :], header, is_indented=at >= 0 and texts[at][:1] in " |")
     rows = {n: cut_row(atoms, header) for n, atoms in enumerate(body, at + 2) if atoms}
     cut = {number: row for number, row in rows.items() if row}
@@ -72,7 +74,9 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
 def _has_a_separator(texts: Sequence[str]) -> bool:
     """Judged by the lines that hold several numbers."""
     rows = [line for line in texts if len(re.findall(r"\d[\d.]*", line)) > 1]
-    spaced = sum("\t" not in line and _longest_run(atoms_of(line)) > 1 for line in rows)
+    spaced = sum(
+        "\t" not in line and _longest_run(with_limits_attached(atoms_of(line))) > 1 for line in rows
+    )
     return spaced <= len(rows) / 2
 
 
@@ -85,12 +89,10 @@ def _find_header(
     runs = [_figures_at_end(atoms) for atoms in lines]
     first = next((at for at, atoms in enumerate(lines) if _longest_run(atoms) > 1), len(lines))
     above = [at for at in range(min(first, _MOST_TITLES)) if lines[at]]
-    if (
-        above
-        and first < len(lines)
-        and (coded := coded_header(lines[above[-1]], lines[first], specs))
-    ):
-        return first, coded
+    if first + 1 < len(lines):
+        title = lines[above[-1]] if above else []
+        if coded := coded_header(title, lines[first], lines[first + 1], specs):
+            return first, coded
     for at in reversed(above):
         if header := read_header(texts[at].replace("|", " "), specs):
             return at, header
@@ -155,7 +157,7 @@ def _refuse_if_a_row(number: int, atoms: Sequence[str], header: SpacedHeader) ->
 def _refuse_years(rows: dict[int, SpacedRow], header: SpacedHeader) -> None:
     """Where a cell is empty, a study's year takes the place of its first count."""
     first = header.block[0]
-    if first.spec == known.YEAR or not first.text:
+    if not first.text:
         return
     dated = [number for number, row in rows.items() if any(map(is_year, row.lead))]
     odd = [n for n, row in rows.items() if is_year(row.block[0]) and row.lead and n not in dated]
@@ -188,7 +190,11 @@ class _Columns:
     def __init__(self, header: SpacedHeader, rows: Sequence[SpacedRow]) -> None:
         self._header = header
         lead = [heading.text for heading in header.lead]
-        self._is_lead_even = all(len(row.lead) == len(lead) for row in rows)
+        # "Wall thickness" above "5 mm" is one column.
+        is_one = not any(heading.spec for heading in header.lead) and not all(
+            figures.is_figure(atom) for row in rows for atom in row.lead[1:]
+        )
+        self._is_lead_even = not is_one and all(len(row.lead) == len(lead) for row in rows)
         self._lead = lead if self._is_lead_even else self._uneven_lead()
 
     def _uneven_lead(self) -> list[str]:

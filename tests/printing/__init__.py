@@ -1,0 +1,1 @@
+"""Seeded generators that print a known, synthetic table in many layouts and wordings."""
