@@ -50,6 +50,8 @@ SPSS = (
         "\tDisease +\tDisease -\nTest +\t36\t14*\nTest -\t4\t96\n* Two were later diagnosed.\n",
         "\tStroke n\tNo stroke n\nTest +\t36 (90.0)\t14 (12.7)\nTest -\t4 (10.0)\t96 (87.3)",
         "TP = 36\tFP = 14\nFN = 4\tTN = 96",
+        "Total,No disease,Disease,Test\n50,14,36,Positive\n100,96,4,Negative",
+        "Test,Disease,No disease,Remarks\nPositive,36,14,checked\nNegative,4,96,checked",
         STATA,
         CARET,
         SPSS,
@@ -72,6 +74,12 @@ def test_it_is_read_without_doubt(text):
 def test_a_total_is_a_check_and_never_a_repair(rows, cause):
     with pytest.raises(InputError, match=cause):
         read_printed(f"\tDisease\tNo disease\tTotal\n{rows}")
+
+
+def test_two_titles_on_one_line_of_spaces_leave_doubt():
+    text = "Index test Histology\nPositive Negative\nDetected 36 14\nNot detected 4 96"
+
+    assert read_printed(text).assumed == ("reference_in",)
 
 
 def test_a_doubt_is_said_and_the_user_can_settle_it(post):

@@ -53,6 +53,7 @@ def names(post, data):
         "Étude;VP;FP;FN;VN\nA;28;6;7;59\nB;45;11;5;89",
         "Study, year TP FP FN TN\nA, 2007 28 6 7 59\nB, 2011 45 11 5 89",
         "Study TP/(TP+FN) TN/(TN+FP)\nA 2009 28/35 59/65\nB 2012 45/50 89/100",
+        "Study,TP,FP,FN,TN\n-,-,-,-,-\nA,28,6,7,59\nB,45,11,5,89",
         REVMAN,
         STATA_LIST,
     ],

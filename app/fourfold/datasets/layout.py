@@ -11,7 +11,7 @@ from fourfold.datasets.figures import is_figure
 from fourfold.datasets.grid import Grid, Indexes
 from fourfold.datasets.row_roles import Profile, find_header
 from fourfold.datasets.source import SPACES, Source
-from fourfold.datasets.spelling import folded, is_number, tidy
+from fourfold.datasets.spelling import DASHES, folded, is_number, tidy
 from fourfold.datasets.stacked_header import stacked_header
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
@@ -64,6 +64,13 @@ def find_layout(
     if as_printed and at is not None and (stacked := _stacked(head, at, profile)):
         top, header = stacked
         at, start = top + 1, max(start, top + 2)
+    while (
+        as_printed
+        and header
+        and start < len(head) - 1
+        and DASHES.issuperset(filter(None, head[start]))
+    ):
+        start += 1
 
     titles = filled[:top]
     notes = _skipped(source, titles, "title_skipped", "above the table")

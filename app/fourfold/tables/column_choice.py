@@ -75,19 +75,19 @@ def column_menus(
         if spec.name in lost:
             options = [*(replace(each, is_taken=False) for each in options), lost[spec.name]]
         if spec in shown or spec.name in lost or not matching.is_open(spec.name):
-            label = spec.label.removesuffix(", %")
-            menus.append(ColumnMenu(spec.name, label if spec in specs else _extra(spec), options))
+            menus.append(ColumnMenu(spec.name, _label(spec, specs), options))
     return menus
 
 
-def _extra(spec: ColumnSpec) -> str:
-    return spec.label if spec.kind == "name" else f"Or: {spec.label[0].lower()}{spec.label[1:]}"
+def _label(spec: ColumnSpec, specs: tuple[ColumnSpec, ...]) -> str:
+    parts = [each.label for each in specs if each.stand_in == spec and each.less]
+    return f"{' + '.join(parts)} ({spec.name})" if parts else spec.label.removesuffix(", %")
 
 
 def _options(matching: Matching, spec: ColumnSpec) -> list[MenuOption]:
     taken, columns = matching.found.get(spec.name), matching.dataset.columns[:_MOST_OPTIONS]
-    is_asked = spec in matching.absent()
-    texts: dict[Column | None, str] = {None: "Choose…" if is_asked else "None"}
+    none = "Worked out" if matching.is_derived(spec) else "None"
+    texts: dict[Column | None, str] = {None: "Choose…" if spec in matching.absent() else none}
     for column in [*columns, *filter(None, [taken])]:
         # With no heading, its first cell tells which it is.
         first = "" if matching.dataset.has_header else f": {column.cells.text(0)}"

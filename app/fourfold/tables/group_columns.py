@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from fourfold.datasets import figures
+from fourfold.datasets import figures, spelling
 from fourfold.datasets.column import Column
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import is_statistic, says_only_percent
@@ -80,7 +80,8 @@ def _holds_counts(column: Column) -> bool:
         return False
     share_first = figures.puts_share_first(column.name)
     texts = column.cells.sample(_SAMPLE).texts()
-    counts = (figures.count_text(text, share_first=share_first) for text in texts)
-    return (
-        sum(text.replace(",", "").replace(" ", "").isdecimal() for text in counts) > len(texts) / 2
+    counts = (
+        spelling.read_cell(figures.count_text(each, share_first=share_first)) for each in texts
     )
+    whole = sum(one is not None and (one.doubtful or one.value == int(one.value)) for one in counts)
+    return whole > len(texts) / 2

@@ -28,7 +28,7 @@ def read_studies(inputs: MetaInputs) -> tuple[list[SingleStudy], list[Note]]:
     total, notes = find_total_row(counts, noun="study", last_is_unnamed=not rows[-1]["study"])
     studies = [_study(inputs, *each) for index, each in enumerate(named) if index != total]
     if len(named) < len(every):
-        notes.append(Note("study_skipped", f"Left out, for want of counts: {empty}."))
+        notes.append(Note("study_skipped", f"Left out, since there are no counts: {empty}."))
     return studies, notes + _repeated(studies)
 
 

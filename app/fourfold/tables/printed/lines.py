@@ -107,23 +107,35 @@ def read_lines(texts: Sequence[str]) -> list[TextLine]:
     whole = "\n".join(texts)
     reader = _PieceReader(frozenset(_FOOTNOTE.findall(whole)), figures.puts_share_first(whole))
     separator = _separator(texts)
-    return [
+    lines = [
         reader.delimited(text, separator)
         if separator and (separator in text or text.strip().isdecimal())
         else reader.spaced(text)
         for text in texts
     ]
+    rows = [line for line in lines if line.values]
+    if rows and all(not row.start and row.cells[-1].kind == "word" for row in rows):
+        return [_label_first(line, len(rows[0].cells)) for line in lines]
+    return lines
+
+
+def _label_first(line: TextLine, width: int) -> TextLine:
+    """For a table whose labels stand to the right of its counts."""
+    if len(line.cells) != width:
+        return line
+    return replace(line, cells=[line.cells[-1], *line.cells[:-1]], start=min(line.start + 1, width))
 
 
 def _separator(texts: Sequence[str]) -> str:
     """Judged by the lines that end in a number, since titles hold commas too."""
     bare = [re.sub(r"\([^()]*\)", "", text) for text in texts]
     counted = [text for text in bare if re.search(r"\d[\W_]*$", text)]
-    for mark in "\t|;&":
-        if any(mark in text for text in counted):
-            return mark
+    counted = counted or [text for text in bare if len(re.findall(r"\d+", text)) > 1]
+    holding = {mark: sum(mark in text for text in counted) for mark in "\t|;&"}
     with_commas = [text for text in counted if "," in text and not re.search(r"\d +\d", text)]
-    return "," if len(with_commas) >= min(2, max(1, len(counted))) else ""
+    commas = len(with_commas) if len(with_commas) >= min(2, len(counted)) else 0
+    rare = (mark for mark, lines in holding.items() if lines and 2 * lines > commas)
+    return next(rare, "," if commas else "")
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,8 @@ class SideEvidence:
     lean: int
     is_a_bare_negation: bool
     is_imaging: bool
+    # Its words speak for both.
+    is_torn: bool
 
 
 def reference_in_rows(rows: TableAxis, columns: TableAxis, text: str) -> tuple[bool, bool]:
@@ -69,7 +71,12 @@ def _named_as_reference(text: str) -> set[str]:
 
 def _is_clear(reference: SideEvidence, test: SideEvidence) -> bool:
     if _SAID in (reference.reference, test.test):
-        return _SAID not in (reference.test, test.reference)
+        # One line of spaces may hold both titles, as in "Index test Histology".
+        is_one_sided = any(
+            one.is_torn and max(other.reference, other.test) < _CLEAR
+            for one, other in ((reference, test), (test, reference))
+        )
+        return _SAID not in (reference.test, test.reference) and not is_one_sided
     if max(reference.test, test.reference) > _WEAK:
         # Only a near certainty outweighs a word against it, as histology does a malignant scan.
         return min(reference.reference, test.test + 2) >= _STRONG > test.reference > reference.test
@@ -108,6 +115,7 @@ def _evidence(axis: TableAxis, shared: set[str]) -> SideEvidence:
         and (basis == "scale" or (_label_words(axis) | title) & _RESULT_WORDS)
     ):
         test = _FAIR if basis == "scale" else _WEAK
+    is_torn = min(reference, test) > _WEAK
     if _SAID in (reference, test) and reference != test:
         reference, test = (reference, 0) if reference > test else (0, test)
     elif test == _WEAK and reference >= _CLEAR:
@@ -115,7 +123,7 @@ def _evidence(axis: TableAxis, shared: set[str]) -> SideEvidence:
         test = 0
     words = labels | title | loose
     lean = bool(words & _STATE_WORDS) - bool(words & _RESULT_WORDS)
-    return SideEvidence(reference, test, lean, is_bare, bool(words & vocabulary.IMAGING))
+    return SideEvidence(reference, test, lean, is_bare, bool(words & vocabulary.IMAGING), is_torn)
 
 
 def _stem(axis: TableAxis) -> set[str]:
