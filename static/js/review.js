@@ -16,6 +16,11 @@
       // The truth cannot be a marker or a subgroup as well.
       for (const box of all("#review [type=checkbox]")) box.checked &&= box.value !== target.value;
       for (const select of all("#review select:not(#truth, #sheet)")) if (select.value === target.value) select.value = "";
+    } else if (target.name === "column" && target.selectedIndex) {
+      // The menu that had this column gets the other one.
+      const had = all("#column select").find((menu) => menu !== target && menu.selectedIndex === target.selectedIndex);
+      const before = [...target.options].findIndex((option) => option.defaultSelected);
+      if (had && before > 0 && before < had.length) had.selectedIndex = before;
     } else if (target.checked && target.closest("[data-one-of]")) {
       for (const other of all("input", target.closest("[data-one-of]"))) other.checked = other === target;
     }

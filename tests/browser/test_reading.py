@@ -23,6 +23,16 @@ def test_unknown_headings_lead_to_menus_and_typing_in_the_grid_ends_them(visit, 
     expect(levels.find("#column")).to_have_count(0)
 
 
+def test_choosing_a_column_that_is_in_use_swaps_the_two(visit):
+    levels = visit("/levels")
+    levels.paste_at(levels.find("#cell-level-1"), "Grade\tStroke\tNo stroke\nlow\t1\t3\nhigh\t3\t1")
+    expect(levels.measure("auc")).to_contain_text("0.750")
+
+    levels.find("#column-cases").select_option(label="No stroke")
+
+    expect(levels.measure("auc")).to_contain_text("0.250")
+
+
 def test_a_new_file_drops_the_choice_of_columns(visit):
     levels = visit("/levels")
     levels.choose_file("first.tsv", UNKNOWN.encode())

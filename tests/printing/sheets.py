@@ -58,6 +58,8 @@ def printed_studies(rng):
         columns = [(rng.choice(["Study", "Source"]), list(map(form.format, names, years)))]
     if rng.random() < 0.2:
         columns.append(("Country", rng.choices(["Peru", "New Zealand"], k=len(tables))))
+    if rng.random() < 0.2:
+        columns.append((rng.choice(["Age", "Mean age"]), [rng.randint(30, 80) for _ in tables]))
     if rng.random() < 0.3:
         columns.append(("N", list(map(sum, tables))))
     counts = list(zip(rng.choice(COUNT_HEADINGS), (tp, fp, fn, tn), strict=True))
@@ -72,6 +74,9 @@ def printed_studies(rng):
         for name, parts, wholes in (("Sensitivity", tp, cases), ("Specificity", tn, controls)):
             rates = [write(part / whole) for part, whole in zip(parts, wholes, strict=True)]
             columns.append((name + suffix, rates))
+    if rng.random() < 0.2:
+        last = rng.choice([("Reference standard", "Culture"), ("Quality score", "11")])
+        columns.append((last[0], [last[1]] * len(tables)))
     grid = _as_grid(columns)
     if rng.random() < 0.2:
         grid.insert(2, ["Yew", *["NR"] * (len(columns) - 1)])

@@ -51,7 +51,7 @@ STYLES = [
 
 def in_some_style(rng, rows):
     text = rng.choice(STYLES)([[str(cell) for cell in row] for row in rows])
-    above = rng.choice(["", "", "", "Table 2. Results of the study\n", "\n"])
+    above = rng.choice(["", "", "", "Table 2. Results of the study\n", "Screening results\n", "\n"])
     below = rng.choice(["", "", "", "\nAbbreviations: CI, confidence interval."])
     text = above + text.rstrip("\n") + below
     return text.replace("\n", "\r\n") if rng.random() < 0.2 else text

@@ -4,6 +4,7 @@ from printing.styles import Printed, in_some_style
 
 CONDITIONS = ["Appendicitis", "Stroke", "Fracture", "Glaucoma", "Kwashiorkor", "Heart block", "DVT"]
 TESTS = ["Rapid antigen", "Ultrasound", "Index test", "D-dimer", "Screening tool", "Dipstick"]
+TESTS += ["Real-time elastography", "Standard urinalysis", "Core biopsy"]
 SIGNS = ["Rebound", "Murmur", "Neck stiffness", "Fever"]
 REFERENCES = ["Culture", "Histology", "PCR result", "Reference standard", "Comparator assay"]
 RESULTS = [
@@ -56,6 +57,9 @@ def _unlabelled_axes(rng):
 def printed_2x2(rng, *, damaged=False):
     """A `damaged` one has totals, and one count that is empty or mistyped."""
     tp, fp, fn, tn = (rng.randint(1, rng.choice([30, 400, 3000])) for _ in range(4))
+    if tp * tn < fp * fn and rng.random() < 0.9:
+        # Few papers print a test that is worse than chance.
+        tp, fp, fn, tn = fp, tp, tn, fn
     is_labelled = rng.random() < 0.85
     down, across = (_test_axis(rng), _truth_axis(rng)) if is_labelled else _unlabelled_axes(rng)
     counts = [[tp, fp], [fn, tn]]

@@ -18,7 +18,7 @@ DEBRIS = [*"\t\n ,;|\"'()[]%-–·/*<≥=0O9\x00\ud800²٣", "NR", "Inf", "Total
 
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_none_is_wrong_as_a_fact_and_most_leave_no_doubt(generator):
-    verdicts = {printed.text: (verdict(printed), printed) for printed in generated(generator, 500)}
+    verdicts = {printed.text: (verdict(printed), printed) for printed in generated(generator, 800)}
 
     assert [text for text, (found, _) in verdicts.items() if found == "wrong"] == []
     labelled = Counter(found for found, printed in verdicts.values() if printed.is_labelled)

@@ -76,6 +76,56 @@ def test_a_total_is_a_check_and_never_a_repair(rows, cause):
         read_printed(f"\tDisease\tNo disease\tTotal\n{rows}")
 
 
+@pytest.mark.parametrize(
+    ("columns", "rows"),
+    [
+        ("\tCulture +\tCulture -", ("Real-time PCR +", "Real-time PCR -")),
+        ("\tDisease\tNo disease", ("QuantiFERON Gold +", "QuantiFERON Gold -")),
+        ("\tFracture\tNo fracture", ("Criterion met", "Criterion not met")),
+        ("\tRapid progression\tNo rapid progression", ("Marker positive", "Marker negative")),
+        ("\tExcision +\tExcision -", ("Core biopsy +", "Core biopsy -")),
+        ("\tParaffin +\tParaffin -", ("Touch imprint malignant", "Touch imprint benign")),
+        ("\tDSA +\tDSA -", ("CT angiography +", "CT angiography -")),
+        ("Screening results\nTest\tDisease\tNo disease", ("Positive", "Negative")),
+        ("Final results\n\tDisease\tNo disease", ("Test +", "Test -")),
+        ("\tUnstable\tStable", ("Test +", "Test -")),
+        ("\tTriple negative\tNot triple negative", ("Test +", "Test -")),
+        ("\tClear cell carcinoma\tOther", ("Test +", "Test -")),
+    ],
+)
+def test_a_word_with_another_sense_does_not_turn_the_table(columns, rows):
+    assert read_printed(f"{columns}\n{rows[0]}\t36\t14\n{rows[1]}\t4\t96").table == TABLE
+
+
+def test_percentages_before_their_counts_are_told_by_their_sums():
+    text = "\tDisease\tNo disease\nPositive\t90 (36)\t13 (14)\nNegative\t10 (4)\t87 (96)"
+
+    assert read_printed(text).table == TABLE
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("\tn\tSepsis\nPositive\t50\t36\nNegative\t100\t4", "“n” seems to count everyone"),
+        ("\tNo. tested\tNo. positive\nCases\t40\t36\nControls\t110\t14", "count everyone"),
+        ("\tIll (%)\tWell (%)\nTest +\t90\t13\nTest -\t10\t87", "holds percentages"),
+        ("a,b,2000000000\na,c,1\nd,b,2\nd,c,3", "over the limit"),
+    ],
+)
+def test_what_is_no_count_of_one_cell_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_printed(text)
+
+
+def test_the_doubt_outlasts_a_corrected_count_and_a_table_of_many(post):
+    def codes(**fields):
+        return [note["code"] for note in post("calculate", printed=UNSURE, **fields)["notes"]]
+
+    assert "layout_assumed" in codes(**COUNTS | {"tn": 97})
+    assert "layout_assumed" not in codes(**COUNTS | {"tn": 97, "tp": 37})
+    assert "layout_assumed" in codes(data=[COUNTS])
+
+
 def test_two_titles_on_one_line_of_spaces_leave_doubt():
     text = "Index test Histology\nPositive Negative\nDetected 36 14\nNot detected 4 96"
 

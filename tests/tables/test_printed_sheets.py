@@ -64,6 +64,48 @@ def test_studies_are_read_without_doubt(data):
     assert (tables, warnings(notes)) == ([A, B], {})
 
 
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Study Year Age TP FP FN TN Index test\nA 2001 54 28 6 7 59 CT\nB 2005 61 45 11 5 89 CT",
+        "Study TP FP FN TN Reference standard\nA 28 6 7 59 Culture\nB 2005 45 11 5 89 PCR",
+        "A 2011 28 6 7 59 0.80 [0.63, 0.92]\nB 2016 45 11 5 89 0.90 [0.78, 0.97]",
+        (
+            "Study TP FP FN TN\nA 28 6 7 59\nSubtotal (95% CI) 28 6 7 59\nB 45 11 5 89\n"
+            "Subtotal (95% CI) 45 11 5 89\nAll studies 73 17 12 148"
+        ),
+    ],
+)
+def test_further_columns_and_subtotals_move_no_count(data):
+    assert read("meta", data=data)[0] == [A, B]
+
+
+@pytest.mark.parametrize(
+    ("data", "code"),
+    [
+        ("Study TP FP FN TN Mean age\nA 12 28 6 7 59 55\nB 13 45 11 5 89 61", "spacing_assumed"),
+        ("Study Age TP FP FN TN\nA 2001 54 28 6 7 59\nB 2003 61 45 5 89", "spacing_assumed"),
+        ("Study,TP,FP,Smokers,Non-smokers\nA,28,6,50,50", "groups_assumed"),
+    ],
+)
+def test_a_reading_that_could_be_another_is_said_to_be_assumed(data, code):
+    assert code in warnings(read("meta", data=data)[1])
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Score\tTotal\tCancer\n0\t65\t5\n1\t85\t45",
+        "Score\tPatients\tDied\n0\t65\t5\n1\t85\t45",
+        "Score\tNodules\tMalignant\n0\t65\t5\n1\t85\t45",
+        "Score\tEvents/total\n0\t5/65\n1\t45/85",
+        "Score\tN\tNo stroke\n0\t65\t60\n1\t85\t40",
+    ],
+)
+def test_a_total_beside_one_group_gives_the_other(data):
+    assert read("levels", data=data)[0] == [[5, 60], [45, 40]]
+
+
 def test_an_author_and_a_year_are_joined_by_a_space(post):
     rows = ",TP,FP,FN,TN\nAlder,2011,28,6,7,59\nBirch 2016,2016,45,11,5,89"
 
@@ -136,6 +178,8 @@ def test_a_number_that_could_end_a_name_is_said_to_be_assumed():
         "Wall width Se Sp Odds\n5 mm 95 83 - 99 40 31 - 50 1.6\n10 mm 85 70 - 94 75 66 - 83 3.4",
         "Grenzwert;Sensitivität;1 - Spezifität\n5;,950;,600\n10;,850;,250",
         "PHQ-9 cutoff score,TP,Sens,Spec\n≥ 5,38,0.95,0.40\n≥ 10,34,0.85,0.75",
+        "Cutoff Se Sp\n≥5 38/40 (95%) 28/70 (40%)\n≥10 34/40 (85) 60/80 (75)",
+        "Cutoff Se 95% CI Sp 95% CI\n5 95 90 99 40 30 50\n10 85 70 90 75 60 80",
         ROCTAB,
     ],
 )
@@ -204,6 +248,18 @@ def test_doubtful_groups_are_warned_of(headings, code):
         ("meta", "Study,TP,Cases,TN,Controls\nA,28,25,59,65", "25 is fewer than the 28 in “TP”"),
         ("cutoffs", "Cutoff,Se,Sp\n5 ng/mL,95,40\n1 mg/L,85,75", "“1 mg/L” has another unit"),
         ("cutoffs", "Cutoff,Se,Sp\n5,95,40\n1O,85,75", "Row 3, column “Cutoff”: “1O”"),
+        (
+            "meta",
+            "Study TP FP FN TN\nSite 1 28 6 7 59\nSite 2 45 5 89",
+            "Row 3 seems to be a number",
+        ),
+        (
+            "meta",
+            "Study,TP,FP,FN,TN\nA,28,6,7,59\nStudy,TP,FN,FP,TN\nB,45,5,11,89",
+            "Row 3, column",
+        ),
+        ("meta", "Study,TP,FP,FN,TN\nA,36/30,14/10,4/10,96/100", "“36/30”"),
+        ("cutoffs", "Cutoff,Se,Sp\n1½,95,40\n2½,85,75", "“1½”"),
         ("cutoffs", "Cutoff,Se,Sp\n5 to 9,95,40", "“5 to 9”"),
         ("cutoffs", "Cutoff,Se,Sp\n5,40 (75.5),40", r"either number in “40 \(75.5\)”"),
     ],

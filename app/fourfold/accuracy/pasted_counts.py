@@ -1,8 +1,9 @@
 """Counts that came from a printed table, while there is doubt of which way round that is."""
 
 from abc import abstractmethod
-from dataclasses import asdict
+from dataclasses import asdict, astuple, replace
 from itertools import product
+from operator import ne
 from typing import ClassVar
 
 from pydantic import Field
@@ -12,7 +13,7 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Fields, to_fields, without
 from fourfold.provenance import WithPastedCounts
 from fourfold.stats.table import Table
-from fourfold.tables.printed.layouts import CHOICES, Orientation, table_in
+from fourfold.tables.printed.layouts import CHOICES, Orientation, table_in, with_counts
 from fourfold.tables.printed.reading import LONGEST_PRINTED, PrintedTable, read_printed
 from fourfold.tables.printed.wording import reading_note
 
@@ -57,21 +58,34 @@ class WithPrinted(WithPastedCounts):
         fields = super().as_fields()
         return fields if self._reading() else without(fields, ["printed"])
 
-    def _reading(self) -> PrintedTable | None:
-        """None unless some reading of the text gives the counts.
+    def doubt_of(self, table: Table) -> list[Note]:
+        """For counts that have moved on into a table of many tests."""
+        reading = self._reading(table)
+        return [Note("layout_assumed", _RESTS_ON_A_GUESS)] if reading and reading.assumed else []
+
+    def _reading(self, table: Table | None = None) -> PrintedTable | None:
+        """None unless some reading of the text gives the counts, or all but a corrected one.
 
         Where that is not the likeliest reading, the user has chosen it.
         """
         if self.printed is None:
             return None
         try:
-            table, likeliest = self.counted(), read_printed(self.printed)
+            table, likeliest = table or self.counted(), read_printed(self.printed)
         except InputError:
             return None
         every = [dict(zip(CHOICES, each, strict=True)) for each in product(*CHOICES.values())]
-        changes = [
-            {name: value for name, value in each.items() if value != likeliest.orientation[name]}
-            for each in every
-            if likeliest.crosstab and table_in(likeliest.crosstab, each) == table
-        ]
-        return read_printed(self.printed, min(changes, key=len)) if changes else None
+        if table is None or (crosstab := likeliest.crosstab) is None:
+            return None
+
+        def corrected(orientation: Orientation) -> int:
+            return sum(map(ne, astuple(table_in(crosstab, orientation)), astuple(table)))
+
+        def changes(orientation: Orientation) -> Orientation:
+            return dict(orientation.items() - likeliest.orientation.items())
+
+        nearest = min(every, key=lambda each: (corrected(each), len(changes(each))))
+        if corrected(nearest) > 1:
+            return None
+        reading = read_printed(self.printed, changes(nearest))
+        return replace(reading, table=table, crosstab=with_counts(crosstab, nearest, table))

@@ -144,7 +144,10 @@ class Column:
         return replace(numbers, notes=[*notes, *numbers.notes])
 
     def offers_to_drop(self, words: Sequence[str]) -> tuple[Offer, ...]:
-        return word_offers(words, self._given)
+        """For this column alone where another holds the word too, as a label perhaps."""
+        everywhere, own = self._source.grid.cells, self.cells
+        is_shared = any(len(everywhere.where(word)) > len(own.where(word)) for word in words)
+        return word_offers(words, self._given, column=self.name if is_shared else "")
 
     def is_all_numbers(self) -> bool:
         try:

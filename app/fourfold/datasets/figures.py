@@ -1,11 +1,14 @@
 """A number as a journal prints it: with limits or a share in brackets, and a footnote's mark."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fourfold.datasets import spelling
 
 _LONGEST = 120
+_MOST_PAIRS = 100
+_TWO_WHOLE = re.compile(r"(?<![\d.,/])(\d{1,9}) ?\((\d{1,9})\)")
 _MARKS = r"(?:,? ?(?:[*†‡§¶‖#⁰¹²³⁴-⁹ªºʰ-ʸᵃ-ᵛᶜᶠ]|\^\w|[\[(][a-z][\])]))*+"
 _FIGURE = re.compile(
     rf"(?P<main>[^()\[\]±]*?[\d%％]){_MARKS}(?: ?(?:±|\+/-) ?[\d.,]+ ?%?)?"
@@ -52,8 +55,11 @@ def is_figure(text: str) -> bool:
 
 def share_of(text: str) -> tuple[str, str] | None:
     """The two counts of `47/53`."""
-    found = _SHARE_OF.fullmatch(text)
-    return (found[1], found[2]) if found else None
+    found = _SHARE_OF.fullmatch(text) if len(text) <= _LONGEST else None
+    if found is None:
+        return None
+    part, whole = (int(each.replace(",", "")) for each in found.groups())
+    return (found[1], found[2]) if part <= whole else None
 
 
 def share_in(text: str) -> tuple[str, str] | None:
@@ -73,8 +79,31 @@ def count_text(text: str, *, share_first: bool = False) -> str:
 
 
 def _count_alone(text: str) -> str:
-    found = _WHOLE.fullmatch(text) or _SHARE_OF.fullmatch(text)
-    return found[1] if found else ""
+    found = _WHOLE.fullmatch(text)
+    return found[1] if found else (share_of(text) or ("",))[0]
+
+
+def has_share_first(heading: str, texts: Iterable[str]) -> bool:
+    """By the heading, or else since `10 (5)` and `90 (45)` only fit as percentages of counts."""
+    if puts_share_first(heading) or puts_count_first(heading):
+        return puts_share_first(heading)
+    pairs = [(int(a), int(b)) for text in texts for a, b in _TWO_WHOLE.findall(text)]
+    if not 2 <= len(pairs) <= _MOST_PAIRS:
+        return False
+    return _are_shares(pairs) and not _are_shares([(b, a) for a, b in pairs])
+
+
+def _are_shares(pairs: list[tuple[int, int]]) -> bool:
+    """Each of all the counts, of another count, or of itself and another."""
+    counts = [count for _, count in pairs]
+    return all(
+        any(
+            abs(share * whole - 100 * count) <= whole
+            for whole in (sum(counts), *counts, *(count + other for other in counts))
+            if whole >= max(count, 1)
+        )
+        for share, count in pairs
+    )
 
 
 def puts_share_first(heading: str) -> bool:

@@ -55,11 +55,17 @@ def stray_words(cells: Cells) -> list[str]:
     return list(words.values())
 
 
-def word_offers(words: Sequence[str], given: Sequence[str]) -> tuple[Offer, ...]:
+def word_offers(words: Sequence[str], given: Sequence[str], *, column: str) -> tuple[Offer, ...]:
     """One for the first word, and one for all."""
     groups = [words[:1], words] if len(words) > 1 else [words]
+    if any(len(f"{column} = {word}") > LONGEST_NAME for word in words):
+        column = ""
+    where, start = (f" in {quoted(column)}", f"{column} = ") if column else ("", "")
     return tuple(
-        Offer.of(f"Treat {some_quoted(group)} as missing", missing=[*given, *group])
+        Offer.of(
+            f"Treat {some_quoted(group)} as missing{where}",
+            missing=[*given, *(start + word for word in group)],
+        )
         for group in groups
         if group
     )

@@ -11,6 +11,7 @@ from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.column_match import Matching, match_columns
 from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.known_columns import TOTAL
 
 _MOST_OPTIONS = 200
 
@@ -81,7 +82,8 @@ def column_menus(
 
 def _label(spec: ColumnSpec, specs: tuple[ColumnSpec, ...]) -> str:
     parts = [each.label for each in specs if each.stand_in == spec and each.less]
-    return f"{' + '.join(parts)} ({spec.name})" if parts else spec.label.removesuffix(", %")
+    is_sum = parts and spec != TOTAL
+    return f"{' + '.join(parts)} ({spec.name})" if is_sum else spec.label.removesuffix(", %")
 
 
 def _options(matching: Matching, spec: ColumnSpec) -> list[MenuOption]:

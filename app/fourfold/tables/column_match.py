@@ -1,7 +1,9 @@
 """Which of the user's columns is which: by their choice, by its heading, or by its place."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import permutations
 
 from fourfold.datasets import figures, spelling
 from fourfold.datasets.column import Column
@@ -10,12 +12,15 @@ from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.column_specs import ColumnSpec, with_extras
-from fourfold.tables.group_columns import find_groups
+from fourfold.tables.group_columns import find_groups, holds_counts, includes
 from fourfold.tables.headings import is_among, loose_key, says_only_percent, strict_key
-from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY
+from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY, TOTAL
+from fourfold.tables.polarity import is_negative, polarity
+from fourfold.tables.totals import counts_everyone
 
 _MOST_LISTED = 12
 _SAMPLE = 20
+CHOOSE = "Choose under “Columns”."
 # Names before synonyms, since one column's synonym may be another's name.
 _EVER_LOOSER: tuple[tuple[Callable[[str], str], slice], ...] = (
     (strict_key, slice(1)),
@@ -86,9 +91,12 @@ def match_columns(
 
 def _by_heading(matching: Matching) -> None:
     rivals = _take_headed(matching, list(matching.specs))
-    rivals |= _take_headed(matching, matching.stand_ins())
+    totals = [spec for spec in matching.stand_ins() if spec == TOTAL]
+    rivals |= _take_headed(matching, [spec for spec in matching.stand_ins() if spec != TOTAL])
     _take_shares(matching)
     _take_groups(matching)
+    if totals and len(matching.absent()) > (matching.specs[0] in matching.absent()):
+        _take_group_and_total(matching)
     _take_first(matching)
     _take_sequels(matching)
     for spec, columns in rivals.items():
@@ -142,10 +150,9 @@ def _take_groups(matching: Matching) -> None:
     if not all(name in specs for name in names) or not any(map(matching.is_open, names)):
         return
     known = [matching.found.get(name) for name in names]
-    # The first column names the rows, though it may hold numbers.
-    has_name = matching.specs[0].name in matching.found
-    free = [each for each in matching.unused if has_name or each is not matching.dataset.columns[0]]
-    groups = find_groups(free, *known, are_totals=specs["cases"] not in matching.specs)
+    groups = find_groups(
+        _free_for_counts(matching), *known, are_totals=specs["cases"] not in matching.specs
+    )
     if groups is None or any(matching.chosen.get(name, True) is None for name in names):
         return
     matching.found |= {"cases": groups.cases, "controls": groups.controls}
@@ -157,6 +164,37 @@ def _take_groups(matching: Matching) -> None:
         matching.notes.append(Note("columns_read", message.replace("to count", "as"), "info"))
     else:
         matching.notes.append(Note("groups_assumed", message))
+
+
+def _take_group_and_total(matching: Matching) -> None:
+    """A score's table may count everyone at each level, and those who had the event."""
+    found, free = matching.found, _free_for_counts(matching)
+    counted = [column for column in free if holds_counts(column)]
+    totals = [column for column in free if counts_everyone(column.name)] or [
+        whole
+        for whole, part in permutations(counted if len(counted) == 2 else [], 2)
+        if includes(whole, part) and polarity(whole.name, part.name)
+    ]
+    if matching.is_open("total") and len(totals) == 1 and not _holds_shares(totals[0]):
+        found["total"] = totals[0]
+    if not (matching.is_open("cases") and matching.is_open("controls")):
+        return
+    events = [each for each in _free_for_counts(matching) if holds_counts(each)]
+    if len(events) != 1 or ("total" not in found and not _holds_shares(events[0])):
+        return
+    name = "controls" if is_negative(events[0].name) else "cases"
+    found |= {name: events[0], "total": found.get("total", events[0])}
+    message = (
+        f"{quoted(events[0].name)} was assumed to count those "
+        f"{'with' if name == 'cases' else 'without'} the condition, among everyone at each level."
+    )
+    matching.notes.append(Note("groups_assumed", message))
+
+
+def _free_for_counts(matching: Matching) -> list[Column]:
+    """The first column names the rows, though it may hold numbers."""
+    has_name = matching.specs[0].name in matching.found
+    return [each for each in matching.unused if has_name or each is not matching.dataset.columns[0]]
 
 
 def _take_first(matching: Matching) -> None:
@@ -195,7 +233,10 @@ def _take_sequels(matching: Matching) -> None:
 
 
 def _in_order(matching: Matching) -> None:
-    specs, columns = matching.specs, matching.dataset.columns
+    specs, columns = matching.specs, list(matching.dataset.columns)
+    # Rates and their limits may follow the counts.
+    while len(columns) > len(specs) and specs[-1].kind == "count" and _holds_rates(columns[-1]):
+        columns.pop()
     required = [spec for spec in specs if spec.required]
     named = [spec for spec in specs if spec.required or spec.kind == "name"]
     order = next((each for each in (specs, named, required) if len(each) == len(columns)), ())
@@ -210,6 +251,11 @@ def _in_order(matching: Matching) -> None:
         which = "other columns" if matching.chosen else "columns"
         message = f"The {which} were taken in this order: {listed([*map(matching.called, taken)])}."
         matching.notes.append(Note("column_order", message))
+
+
+def _holds_rates(column: Column) -> bool:
+    texts = column.cells.sample(_SAMPLE).texts()
+    return any(re.search(r"\d[.·]\d\d?\b|%|\d[-–]\d", text) for text in texts)
 
 
 def _chosen_twice(matching: Matching) -> str:
@@ -251,7 +297,7 @@ def holds_figures(column: Column) -> bool:
 
 def _how_to_choose(matching: Matching, spec: ColumnSpec, example: Column) -> str:
     if matching.by_label:
-        return "Choose under “Columns”."
+        return CHOOSE
     return f"Say which with the field column, as in {quoted(f'{spec.name}={example.name}')}."
 
 

@@ -9,6 +9,7 @@ from fourfold.document.phrases import sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import Edited, Fields, without
+from fourfold.tables.column_match import CHOOSE
 from fourfold.tables.grid_cells import (
     GridCell,
     GridRow,
@@ -22,8 +23,9 @@ from fourfold.tables.grid_cells import (
 from fourfold.tables.small_tables import WithSmallTable
 
 _Model = type[WithSmallTable]
-_NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d.]*%?(?![^\s,;])")
+_NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d./]*%?(?![^\s,;])")
 _MOST_NUMBERS_IN_A_NAME = 2
+_AT_ROW_1 = "To choose, paste the whole table at row 1."
 
 
 @dataclass(frozen=True)
@@ -96,12 +98,17 @@ def _is_kept_as_text(model: _Model, pasted: str, rows: Sequence[GridRow]) -> boo
     except InputError:
         has_header = False
     if not inputs.has_its_columns():
-        return (has_header and inputs.could_have_its_columns()) or model.is_another_table(pasted)
+        is_a_table = has_header or (len(pasted.strip().splitlines()) > 1 and _is_too_wide(inputs))
+        return (is_a_table and inputs.could_have_its_columns()) or model.is_another_table(pasted)
     examples = _with_example_numbers(model, rows)
     own = [own_cells(row) if number in examples else row for number, row in enumerate(rows)]
     in_use = {model.columns[at] for row in own for at, cell in enumerate(row) if cell.text.strip()}
     covers_all = all(inputs.has_column(spec.name) for spec in in_use)
     return has_header and covers_all and not inputs.is_as_the_grid()
+
+
+def _is_too_wide(inputs: WithSmallTable) -> bool:
+    return inputs.could_have_its_columns() and len(inputs.dataset.columns) > len(inputs.columns)
 
 
 def _number_columns(model: _Model) -> list[int]:
@@ -169,7 +176,7 @@ def _as_a_table(model: _Model, pasted: str) -> _Clipping:
         # Without headings, only cells that fit show that the columns were told apart rightly.
         rows = inputs.settled_cells() if has_header else inputs.plain_cells()
     except InputError as error:
-        raise paste_refusal(error.problems[0].message) from None
+        raise paste_refusal(error.problems[0].message.replace(CHOOSE, _AT_ROW_1)) from None
     reading = sentences(
         *(note.message for note in inputs.table_notes() if note.code != "no_header")
     )

@@ -9,8 +9,8 @@ from fourfold.datasets import figures, spelling
 from fourfold.datasets.column import Column
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import is_statistic, says_only_percent
-from fourfold.tables.polarity import polarity
-from fourfold.tables.totals import heads_a_total
+from fourfold.tables.polarity import is_polar, polarity
+from fourfold.tables.totals import counts_everyone
 
 _MOST_COMPARED = 12
 _SAMPLE = 20
@@ -29,7 +29,7 @@ def find_groups(
 ) -> GroupColumns | None:
     """Either may be known already. Where they `are_totals`, they could be the test's totals."""
     known = [column for column in (cases, controls) if column]
-    counted = [*known, *filter(_holds_counts, free[: 4 * _MOST_COMPARED])][:_MOST_COMPARED]
+    counted = [*known, *filter(holds_counts, free[: 4 * _MOST_COMPARED])][:_MOST_COMPARED]
     pairs = [
         groups
         for pair in combinations(counted, 2)
@@ -62,18 +62,32 @@ def _as_groups(first: Column, second: Column, *, are_totals: bool) -> GroupColum
     is_of_a_test = bool(words & (vocabulary.TEST_WORD | vocabulary.TEST_ROLE))
     if are_totals and is_of_a_test:
         return None
-    names_the_truth = found.basis == "negation" or any(
+    names_the_truth = any(
         word in vocabulary.STATUS | vocabulary.REFERENCE_ROLE or vocabulary.is_condition(word)
         for word in words
     )
     cases, controls = (second, first) if found.positive else (first, second)
+    if not (found.is_sure or are_totals) and includes(controls, cases):
+        return None
     return GroupColumns(cases, controls, found.is_sure and (names_the_truth or not are_totals))
 
 
-def _holds_counts(column: Column) -> bool:
+def includes(whole: Column, part: Column) -> bool:
+    """Whether one column could count everyone, and the other only some of them."""
+    pairs = zip(*(map(_count, each.cells.texts()) for each in (whole, part)), strict=True)
+    is_neutral = not is_polar(whole.name)
+    return is_neutral and all(a >= b for a, b in pairs if a is not None and b is not None)
+
+
+def _count(text: str) -> int | None:
+    reading = spelling.read_cell(figures.count_text(text))
+    return int(reading.value) if reading else None
+
+
+def holds_counts(column: Column) -> bool:
     if (
         _UNNAMED.fullmatch(column.name)
-        or heads_a_total(column.name)
+        or counts_everyone(column.name)
         or is_statistic(column.name)
         or says_only_percent(column.name)
     ):

@@ -1,5 +1,7 @@
 """Columns that several kinds of table share, whether they are read or only checked against."""
 
+from dataclasses import replace
+
 from fourfold.tables.column_specs import ColumnSpec
 
 _WITH = (
@@ -17,6 +19,11 @@ CASES = ColumnSpec("cases", "With the condition", "count", _WITH)
 CONTROLS = ColumnSpec("controls", "Without it", "count", _WITHOUT)
 TOTAL = ColumnSpec(
     "total", "Total", "count", ("n", "sample size", "patients", "participants", "total patients")
+)
+# For a table whose rows each count both groups, or one group and everyone.
+GROUPS = (
+    replace(CASES, stand_in=TOTAL, less="controls"),
+    replace(CONTROLS, stand_in=TOTAL, less="cases"),
 )
 YEAR = ColumnSpec(
     "year", "Year", "name", ("yr", "publication year", "année", "año", "jahr"), required=False

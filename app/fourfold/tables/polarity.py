@@ -10,6 +10,7 @@ from fourfold.tables.vocabulary import words_of
 _ZERO, _ONE = (["0"], ["0.0"], [".00"], ["0.00"], ["-", "1"]), (["1"], ["1.0"], ["1.00"])
 _NO = (["no"], ["non"], ["nein"], ["nee"], ["nao"], ["none"])
 _LEADING = vocabulary.NEGATORS - {"free", "excluded", "out"}
+_OPPOSITES_OF_N = (["y"], ["p"], ["j"], ["s"], ["yes"], ["pos"])
 _LONGEST_LABEL = 6
 
 
@@ -31,8 +32,8 @@ class Polarity:
 
 def polarity(first: str, second: str) -> Polarity | None:
     labels = _parted(words_of(first), words_of(second))
-    if all("n" in words for words in labels):
-        # In both labels, it stands for a number and not for no.
+    if not any(words in _OPPOSITES_OF_N for words in differing(labels)):
+        # Then it stands for a number, and not for no.
         labels = [[word for word in words if word != "n"] for words in labels]
     own = differing(labels)
     if not all(labels) or own[0] == own[1]:
@@ -50,10 +51,19 @@ def polarity(first: str, second: str) -> Polarity | None:
             return Polarity(at, "answer")
     conditions = [int(any(map(_names_a_condition, words))) for words in own]
     return (
-        _greater([_sign(words) for words in own], "words")
+        _greater([_sign(words) for words in own], "words" if _are_opposed(own) else "hint")
         or _greater([_height(words) for words in own], "scale")
         or _greater(conditions, "hint")
     )
+
+
+def _are_opposed(own: Sequence[Sequence[str]]) -> bool:
+    """Beside "Died", "Patients" may be everyone, and "Clear cell" is no negative beside "Other"."""
+    low, high = sorted(own, key=_sign)
+    if _sign(low) == 0:
+        return False
+    is_plainly_negative = all(_sign([word]) < 0 for word in low)
+    return _sign(high) > 0 or is_plainly_negative or any(map(_names_a_condition, high))
 
 
 def differing(labels: Sequence[Sequence[str]]) -> list[list[str]]:

@@ -19,7 +19,7 @@ def plain_texts(spec: ColumnSpec, heading: str, texts: Sequence[str]) -> list[st
     if spec.kind == "cutoff":
         return plain_cutoffs(texts)
     if spec.kind == "count":
-        share_first = figures.puts_share_first(heading) or _are_shares_first(heading, texts)
+        share_first = figures.has_share_first(heading, texts)
         return [
             _if_number(figures.count_text(each, share_first=share_first), each) for each in texts
         ]
@@ -36,30 +36,13 @@ def _if_number(plain: str, text: str) -> str:
     )
 
 
-def _are_shares_first(heading: str, texts: Sequence[str]) -> bool:
-    """True of `10 (5)`, `30 (15)` and `60 (30)`, which only add up as percentages of 50."""
-    if figures.puts_count_first(heading) or not any("(" in text for text in texts):
-        return False
-    found = [figures.figure_in(text) for text in texts if text]
-    if not all(each.main.isdecimal() and each.aside.isdecimal() for each in found):
-        return False
-    mains, asides = [int(each.main) for each in found], [int(each.aside) for each in found]
-    return _are_shares(mains, of=asides) and not _are_shares(asides, of=mains)
-
-
-def _are_shares(shares: Sequence[int], of: Sequence[int]) -> bool:
-    total = sum(of)
-    pairs = zip(shares, of, strict=True)
-    return total > 0 and all(abs(share - 100 * count / total) <= 1 for share, count in pairs)
-
-
 def _percentage(text: str, heading: str) -> str | ValueError:
     if spelling.is_number(text) or len(text) > _LONGEST:
         return text
     figure = figures.figure_in(_BARE_LIMITS.sub(r" (\1)", text.strip()))
     aside = spelling.read_cell(figure.aside)
     if counts := figures.share_of(figure.main):
-        return _in_percent(figure.aside) if aside else _share(*counts) or text
+        return _share(*counts, figure.aside) or text
     if aside is None or not figure.main.isdecimal() or figures.puts_share_first(heading):
         return _if_number(figure.main, text)
     if aside.percent or figures.puts_count_first(heading):
@@ -70,13 +53,15 @@ def _percentage(text: str, heading: str) -> str | ValueError:
 
 
 def _in_percent(text: str) -> str:
-    reading = spelling.read_cell(text)
-    # Beside its counts, 0.89 is a fraction, and is left for its column to settle.
-    return text if reading and (reading.percent or 0 < reading.value <= 1) else f"{text}%"
+    return text if text.endswith(("%", "％")) else f"{text}%"
 
 
-def _share(part: str, whole: str) -> str:
+def _share(part: str, whole: str, printed: str) -> str:
+    """The percentage as it is printed, unless the counts give another."""
     top, bottom = (int(text.replace(",", "")) for text in (part, whole))
-    if not 0 <= top <= bottom > 0:
+    if not bottom:
         return ""
-    return f"{round(Decimal(100 * top) / bottom, 4).normalize():f}%"
+    share, reading = Decimal(100 * top) / bottom, spelling.read_cell(printed)
+    if reading and abs(reading.value - share) <= Decimal("0.5"):
+        return _in_percent(printed)
+    return f"{round(share, 4).normalize():f}%"

@@ -70,6 +70,9 @@ def _read(text: str) -> _Cutoff:
     parts = _PARTS.fullmatch(_OR_BEYOND[beyond].sub("", bare) if beyond else bare)
     if parts is None or (beyond and parts["sign"]) or _RANGE.fullmatch(parts["unit"] or ""):
         return _Cutoff(text)
+    # Or else 1½ and 10³ would have units.
+    if (parts["unit"] or "a")[0].isnumeric():
+        return _Cutoff(text)
     name, unit = (
         spelling.without_spaces(each or "").removesuffix("s")
         for each in (parts["name"] or parts["word"], parts["unit"])

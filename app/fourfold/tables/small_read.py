@@ -12,6 +12,7 @@ from fourfold.datasets.workbook import is_workbook
 from fourfold.inputs.errors import InputError
 from fourfold.tables.column_match import Matching
 from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.known_columns import TOTAL
 from fourfold.tables.printed_cells import plain_texts
 from fourfold.tables.read import read_table
 from fourfold.tables.small_cells import cell_reader
@@ -34,7 +35,9 @@ def read_small_table(
     return read_table(
         _spaced(given, specs) or given,
         sheet=sheet,
-        known_headers=[header for spec in with_extras(specs) for header in spec.headers],
+        known_headers=[
+            header for spec in with_extras(specs) if spec != TOTAL for header in spec.headers
+        ],
         # The form's own grid has no footnotes: a half-filled row there is still being typed.
         footnotes=not from_grid,
         as_printed=not from_grid,

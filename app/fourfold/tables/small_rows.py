@@ -14,6 +14,7 @@ from fourfold.inputs.errors import Problem, quoted
 from fourfold.tables.column_match import Matching
 from fourfold.tables.column_specs import ColumnSpec, with_extras
 from fourfold.tables.fractions import columns_of_fractions
+from fourfold.tables.headings import is_among
 from fourfold.tables.printed_cells import plain_texts
 from fourfold.tables.printed_cutoffs import is_infinite
 from fourfold.tables.small_cells import cell_reader
@@ -89,7 +90,14 @@ class _Parser:
         counts = [spec.name for spec in self._matching.specs if spec.kind == "count"]
         columns = [self._found[name].cells.texts() for name in counts if name in self._found]
         rows = enumerate(zip(*columns, strict=True))
-        return {index for index, texts in rows if not re.search(r"\d|#", "".join(texts))}
+        # A second header may have its columns in another order, and so is no study to skip.
+        headings = tuple(each for spec in self._matching.specs for each in spec.headers)
+        return {
+            index
+            for index, texts in rows
+            if not re.search(r"\d|#", "".join(texts))
+            and not all(is_among(text, headings) for text in texts)
+        }
 
     def _skip_infinite(self) -> None:
         """Programs end a curve with cut-offs at which everyone, or no one, is positive."""

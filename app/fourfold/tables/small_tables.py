@@ -76,8 +76,14 @@ class WithSmallTable(WithTable):
         return list(self._parsed.rows)
 
     def table_notes(self) -> list[Note]:
-        read = [*self.dataset.notes, *self._matched.notes, *self._parsed.notes]
-        return [*read, *self._doubts]
+        # Journals repeat "95% CI", and that matters only of a column that is used.
+        used = [spelling.folded(column.name) for column in self._matched.found.values()]
+        names = [spelling.folded(name) for name in self.dataset.names]
+        has_twin = any(
+            name.startswith(f"{each} (") or each.endswith("(2)") for name in names for each in used
+        )
+        read = [note for note in self.dataset.notes if has_twin or note.code != "duplicate_header"]
+        return [*read, *self._matched.notes, *self._parsed.notes, *self._doubts]
 
     def reading_cautions(self) -> list[str]:
         if not self.has_its_columns():

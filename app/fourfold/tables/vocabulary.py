@@ -65,6 +65,11 @@ TEST_ROLE = _set(
     """index predicted prediction predictions pred classified classifier model screen screening
     candidate new novel investigational rapid poc poct bedside"""
 )
+# These are parts of names too, as in real-time PCR and new-onset fibrillation.
+LOOSE_ROLE = _set(
+    """gold golden standard criterion real comparison comparative final confirmed definitive proven
+    target patron oro ouro index classified model screen screening new novel rapid bedside"""
+)
 # Who has the condition.
 STATUS = _set(
     """disease diseased condition disorder outcome cases controls case control healthy sick ill
@@ -75,11 +80,13 @@ STATUS = _set(
 DEFINITIVE = _set(
     """histology histological histologic histopathology histopathological histologie histologia
     pathology pathologic autopsy necropsy surgery surgical operative operation laparotomy
-    laparoscopy arthroscopy polysomnography psg"""
+    laparoscopy arthroscopy excision excisional resection paraffin
+    polysomnography psg"""
 )
 USUAL_REFERENCE = _set(
     """culture cultures kultur cultivo cultura pcr qpcr naat biopsy biopsie biopsia angiography
     angiogram arteriography venography venogram colonoscopy endoscopy colposcopy cystoscopy ctpa
+    dsa
     catheterisation catheterization ogtt scid blot karyotype dxa dexa sequencing"""
 )
 CONDITION = _set(
@@ -107,7 +114,7 @@ METHOD = _set(
     """scan ultrasound ultrasonography sonography us pocus mammography mammogram cytology smear fna
     fnac antigen antibody ag rdt lfa dipstick elisa kit strip marker biomarker dimer troponin psa
     crp ecg ekg score scale rule questionnaire tool algorithm clinical exam examination schnelltest
-    depistage"""
+    depistage frozen core needle aspiration"""
 )
 # The test in one study, and the reference in the next.
 IMAGING = _set(

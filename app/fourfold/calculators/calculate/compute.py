@@ -89,6 +89,7 @@ def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:
         for note in accuracy_warnings(table, measures, inputs.method):
             warned.setdefault(note.code, (note, []))[1].append(name)
     notes = [*inputs.table_notes(), *(wording.for_tests(*each) for each in warned.values())]
+    notes += inputs.doubt_of(tests[0].table) if tests else []
     notes += [_DESIGN_NOTES[inputs.design]] if inputs.design in _DESIGN_NOTES else []
     return ManyTablesResult(
         inputs=inputs.understood(),

@@ -16,7 +16,7 @@ from fourfold.stats.proportions import wald_is_unreliable
 from fourfold.stats.ratios import lr_positive
 from fourfold.stats.roc import Curve
 from fourfold.stats.table import Table
-from fourfold.tables.totals import find_total_row
+from fourfold.tables.totals import find_total_rows
 from . import wording
 from .inputs import Counted, LevelsInputs
 from .result import Level, LevelCutoff, LevelsResult
@@ -49,8 +49,8 @@ def compute(inputs: LevelsInputs) -> LevelsResult:
 
 def _without_total(rows: list[Counted]) -> tuple[list[Counted], list[Note]]:
     counts = [(row.level, (row.cases, row.controls)) for row in rows]
-    total, notes = find_total_row(counts, noun="level") if rows else (None, [])
-    return [row for index, row in enumerate(rows) if index != total], notes
+    totals, notes = find_total_rows(counts, noun="level") if rows else ((), [])
+    return [row for index, row in enumerate(rows) if index not in totals], notes
 
 
 def _check(rows: Sequence[Counted]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fourfold.accuracy.shared_fields import AucMethodField, WithSetting
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.tables.column_specs import ColumnSpec
-from fourfold.tables.known_columns import CASES, CONTROLS
+from fourfold.tables.known_columns import GROUPS
 from fourfold.tables.small_tables import WithSmallTable
 
 _LEVEL = ("grade", "category", "rating", "score", "result", "test result", "band", "range")
@@ -23,8 +23,7 @@ class LevelsInputs(IntervalOptions, WithSetting, WithSmallTable):
 
     columns = (
         ColumnSpec("level", "Level", "name", _LEVEL),
-        CASES,
-        CONTROLS,
+        *GROUPS,
     )
 
     auc_method: AucMethodField = "logit"

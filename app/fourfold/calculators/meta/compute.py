@@ -20,6 +20,11 @@ from .studies import read_studies
 
 def compute(inputs: MetaInputs) -> MetaResult:
     studies, notes = read_studies(inputs)
+    # The last subtotal is not the sum of all the rows, and was left out all the same.
+    is_left_out = any(note.code == "total_row" for note in notes)
+    read = [
+        note for note in inputs.table_notes() if not (is_left_out and note.code == "total_kept")
+    ]
     pooling = inputs.pool([each.table for each in studies])
     se, sp, joint = pooling.sensitivity, pooling.specificity, pooling.joint
     if len(studies) == 1:
@@ -48,7 +53,7 @@ def compute(inputs: MetaInputs) -> MetaResult:
     return MetaResult(
         inputs=inputs.understood(),
         summary=wording.summary(inputs, numbers),
-        notes=[*inputs.table_notes(), *notes, *cautions(inputs, studies, pooling)],
+        notes=[*read, *notes, *cautions(inputs, studies, pooling)],
         paragraph=wording.paragraph(inputs, numbers),
         **dict(numbers),
     )

@@ -8,7 +8,7 @@ from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.table import Table
 from fourfold.tables.count_columns import has_counts, table_of
-from fourfold.tables.totals import find_total_row
+from fourfold.tables.totals import find_total_rows
 from .inputs import MetaInputs
 from .result import SingleStudy
 
@@ -25,8 +25,8 @@ def read_studies(inputs: MetaInputs) -> tuple[list[SingleStudy], list[Note]]:
     if not named:
         raise InputError("data", f"Enter the four counts of {empty}.", "missing")
     counts = [(name, astuple(table)) for name, table in named]
-    total, notes = find_total_row(counts, noun="study", last_is_unnamed=not rows[-1]["study"])
-    studies = [_study(inputs, *each) for index, each in enumerate(named) if index != total]
+    totals, notes = find_total_rows(counts, noun="study", last_is_unnamed=not rows[-1]["study"])
+    studies = [_study(inputs, *each) for index, each in enumerate(named) if index not in totals]
     if len(named) < len(every):
         notes.append(Note("study_skipped", f"Left out, since there are no counts: {empty}."))
     return studies, notes + _repeated(studies)

@@ -8,12 +8,18 @@ from fourfold.datasets import figures
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_count
 from fourfold.tables import vocabulary
-from fourfold.tables.polarity import is_polar
-from fourfold.tables.printed.count_rows import TWO_ROWS_OF_TWO, check_lengths, find_count_rows
+from fourfold.tables.headings import says_only_percent
+from fourfold.tables.polarity import is_polar, polarity
+from fourfold.tables.printed.count_rows import (
+    PERCENTAGES,
+    TWO_ROWS_OF_TWO,
+    check_lengths,
+    find_count_rows,
+)
 from fourfold.tables.printed.crosstab import Crosstab, NoCountsError, TableAxis, fault
 from fourfold.tables.printed.headings import find_axes, find_heading
 from fourfold.tables.printed.lines import EMPTY, Piece, TextLine
-from fourfold.tables.totals import heads_a_total, mentions_a_total
+from fourfold.tables.totals import counts_everyone, heads_a_total, mentions_a_total
 
 _PLACES = ("first", "second")
 _INDETERMINATE = "Indeterminate results go under Options."
@@ -31,11 +37,21 @@ def read_block(lines: Sequence[TextLine]) -> Crosstab:
     heading = find_heading(found.above, columns[:2], max(columns) + 1)
     if heading.line is not None:
         _check_heading(found.above[max(0, heading.line - 1) : heading.line + 1], rows, columns)
+    if found.above and len(columns) == 2:
+        _check_no_total(found.above[-1 if heading.line is None else heading.line], columns)
     axes = find_axes(rows[:2], heading, found.above, found.among)
     block = _Block([[_cell(row, at) for at in columns] for row in rows], *axes)
     (a, b), (c, d) = [[block.count(row, column) for column in (0, 1)] for row in (0, 1)]
     block.check_totals()
+    if _are_percentages(block, a + c, b + d):
+        raise NoCountsError(PERCENTAGES)
     return Crosstab(((a, b), (c, d)), *axes)
+
+
+def _are_percentages(block: "_Block", *sums: int) -> bool:
+    is_bare = not any("(" in cell.text for row in block.cells for cell in row)
+    is_headed = all(map(says_only_percent, block.columns.labels))
+    return is_bare and is_headed and all(abs(each - 100) <= 1 for each in sums)
 
 
 def _cell(row: TextLine, at: int) -> Piece:
@@ -139,9 +155,30 @@ def _check_heading(
         last = line.text.split()[-1] if rows[0].is_spaced else _cell(line, columns[1]).text
         if heads_a_total(last):
             raise fault(
-                f"Each row has one count beside its {quoted(last)}, and needs two. A cell is "
-                "empty or mistyped. If it is 0, type 0."
+                f"Each row has one count beside its {quoted(last)}, and needs two. Give "
+                "the other count too. If it is 0, type 0."
             )
+
+
+def _check_no_total(line: TextLine, columns: Sequence[int]) -> None:
+    """Of two columns, one may count everyone and the other those with the condition."""
+    first, last = (_cell(line, at).text for at in columns)
+    if line.is_spaced:
+        # Only the last two of three words are surely whole headings.
+        words = line.text.split()
+        first, last = words[-2:] if len(words) in (2, 3) else ("", "")
+    for own, other in ((first, last), (last, first)):
+        if other and counts_everyone(own) and not _are_answers(own, other):
+            raise fault(
+                f"{quoted(own)} seems to count everyone in its row. In its place, give the count "
+                f"of those who are not in {quoted(other)}."
+            )
+
+
+def _are_answers(own: str, other: str) -> bool:
+    """As N is beside Y, and "Patients" beside "Controls"."""
+    found = polarity(own, other)
+    return found is not None and found.is_sure
 
 
 @dataclass(frozen=True)

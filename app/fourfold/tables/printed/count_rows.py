@@ -13,6 +13,7 @@ from fourfold.tables.totals import mentions_a_total
 
 TWO_ROWS_OF_TWO = "It needs two rows of two counts, with or without labels and totals."
 FOUR_IN_A_LINE = "Four counts in a line could be in any order. Paste two rows of two."
+PERCENTAGES = "It holds percentages or fractions. A 2×2 table needs counts of people."
 _CODES = ({"0", "1"}, {"1", "2"})
 _DERIVED = re.compile(rf"\W*({STATISTIC}|%|percent|expected|(row|col\w*) (%|pct|percent))")
 
@@ -137,7 +138,7 @@ def _why_no_rows(lines: Sequence[TextLine]) -> str:
         return FOUR_IN_A_LINE
     shares = [cell for line in lines for cell in line.cells if cell.kind == "share"]
     if len(shares) >= 4 or sum(line.text.count("%") for line in lines) >= 4:
-        return "It holds percentages or fractions. A 2×2 table needs counts of people."
+        return PERCENTAGES
     if len(shares) == 1 and sorted(counts) == [1, 2]:
         return f"{quoted(shares[0].text)} is not a whole number."
     return TWO_ROWS_OF_TWO

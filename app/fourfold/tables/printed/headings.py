@@ -10,7 +10,7 @@ from fourfold.tables.polarity import differing, is_polar, pair_in, polarity
 from fourfold.tables.printed.crosstab import UNLABELLED, Labels, TableAxis
 from fourfold.tables.printed.lines import STATISTIC, TextLine
 from fourfold.tables.totals import heads_a_total
-from fourfold.tables.vocabulary import words_of
+from fourfold.tables.vocabulary import LOOSE_ROLE, STATUS, words_of
 
 _LINES_ABOVE = 6
 _MOST_WORDS_IN_A_TITLE = 8
@@ -119,6 +119,10 @@ def find_axes(
     corner = heading.corner
     if both := re.fullmatch(r"(.+?) ?(?:\\+|↓ ?/?| / ) ?(.+)", corner):
         left, over, corner = [*left, both[1]], [*over, both[2]], ""
+    are_named = _has_a_name(heading.labels) and (corner or _has_a_name(labels))
+    if are_named and not LOOSE_ROLE.isdisjoint(words_of(lone)):
+        # Neither axis needs a title, so "Screening results" is the table's caption.
+        lone = ""
     if lone and (corner or beside) and not over:
         over, lone = [lone], ""
     if corner and beside and not over:
@@ -169,6 +173,11 @@ def _titles_above(lines: Sequence[TextLine]) -> tuple[list[str], list[str], str]
         return [], [], ""
     left, over = _titles_in(lines[-1])
     return (left, over, "") if over or not left else ([], [], left[0])
+
+
+def _has_a_name(labels: Labels) -> bool:
+    words = words_of(" ".join(labels))
+    return any(word in STATUS or (word.isalpha() and not is_polar(word)) for word in words)
 
 
 def _name_themselves(labels: Labels) -> bool:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 from itertools import product
 from typing import Literal
 
 from fourfold.stats.table import Table
-from fourfold.tables.polarity import is_negative, polarity
+from fourfold.tables.polarity import is_negative, is_polar, polarity
 from fourfold.tables.printed.crosstab import Crosstab, TableAxis
 from fourfold.tables.printed.sides import reference_in_rows
+from fourfold.tables.vocabulary import STATUS, is_condition, words_of
 
 Side = Literal["rows", "columns"]
 Position = Literal["first", "second"]
@@ -80,11 +81,34 @@ def _positives(crosstab: Crosstab, text: str, is_test: tuple[bool, bool]) -> lis
             continue
         # The label that goes with the other side's positive is the likelier.
         goes_with = "first" if (a * d >= b * c) == (other.value == "first") else "second"
-        is_scale = (pair := polarity(*axis.labels)) is not None and pair.basis == "scale"
-        if own is None or is_scale:
-            is_high = own is not None and own.value == goes_with
+        basis = pair.basis if (pair := polarity(*axis.labels)) else None
+        if own is None or basis in ("scale", "hint"):
+            is_high = own is not None and own.value == goes_with and basis == "scale"
             found[at] = Guess(goes_with, is_sure=is_high and is_test[at])
-    return [each or Guess("first", is_sure=False) for each in found]
+    row, column = (each or Guess("first", is_sure=False) for each in found)
+    is_worse_than_chance = a * d < b * c if row.value == column.value else a * d > b * c
+    if is_worse_than_chance and row.is_sure and column.is_sure:
+        return _with_doubt([row, column], axes)
+    return [row, column]
+
+
+def _with_doubt(guesses: list[Guess], axes: tuple[TableAxis, TableAxis]) -> list[Guess]:
+    """Labels such as "Unstable" or "Non-union" may be the positive ones, though they negate."""
+    doubted = [at for at, axis in enumerate(axes) if not _is_plain(axis)]
+    for at in doubted:
+        other = "second" if guesses[at].value == "first" else "first"
+        guesses[at] = Guess(other if len(doubted) == 1 else guesses[at].value, is_sure=False)
+    return guesses
+
+
+def _is_plain(axis: TableAxis) -> bool:
+    found = polarity(*axis.labels)
+    if found is None or found.basis != "negation":
+        return True
+    words = words_of(axis.labels[found.positive])
+    return any(is_polar(word) or word in STATUS or is_condition(word) for word in words) and not (
+        is_negative(axis.labels[found.positive])
+    )
 
 
 def _by_labels(axis: TableAxis, text: str) -> Guess | None:
@@ -120,3 +144,13 @@ def _rounds_to(events: int, total: int, digits: str, is_percent: bool) -> bool:
     step = 10.0 ** -len(digits.partition(".")[2])
     scale = 100 if is_percent else 1
     return total > 0 and abs(scale * events / total - float(digits)) <= step * 0.51
+
+
+def places_in(orientation: Orientation) -> Table:
+    """Where each count stands, from 0 at the top left to 3."""
+    return table_in(Crosstab(((0, 1), (2, 3)), TableAxis(), TableAxis()), orientation)
+
+
+def with_counts(crosstab: Crosstab, orientation: Orientation, table: Table) -> Crosstab:
+    placed = dict(zip(astuple(places_in(orientation)), astuple(table), strict=True))
+    return replace(crosstab, counts=((placed[0], placed[1]), (placed[2], placed[3])))

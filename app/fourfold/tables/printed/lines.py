@@ -22,7 +22,8 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\ufeff\u200b")
 )
 _DASHES = str.maketrans("−–", "--")
-_THIN_GROUPS = re.compile(r"(?<=\d)[\u2009\u202f](?=\d{3}\b)")
+# After a plain space, only a leading zero shows that three digits are no number of their own.
+_THIN_GROUPS = re.compile(r"(?<=\d)(?:[\u2009\u202f](?=\d{3}\b)| (?=0\d\d(?!\S)))")
 _NOT_THE_TABLE = re.compile(
     r"[-=+:_|\s─-╿]*[-=_─═]{3}[-=+:_|\s─-╿]*|[|: ]*--[-|: ]*|###.*|```\w*"
     r"|> *[\w.:]+(\(| *<-).*|\. +[a-z]+ .*|>>> .*"
@@ -46,6 +47,7 @@ _GROUPED_BY_POINTS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _LETTER_MARK = re.compile(r"(\d+) ?([a-z])")
 _FOOTNOTE = re.compile(r"^\s*\(?([a-z])(?:[.):]? +[A-Za-z]|(?=[A-Z][a-z]))", re.MULTILINE)
 _LONGEST_SLIP = 10
+_LONGEST_DECORATED = 300
 
 Kind = Literal["count", "share", "slip", "word", "empty"]
 
@@ -99,13 +101,17 @@ def plain_lines(text: str) -> list[str]:
 
 def without_decoration(line: str) -> str:
     """Empty for a rule or a command."""
+    if len(line) > _LONGEST_DECORATED:
+        return line
     line = _DECORATION.sub("", _THIN_GROUPS.sub("", line).translate(_LOOKALIKES))
     return "" if _NOT_THE_TABLE.fullmatch(line.strip()) else line
 
 
 def read_lines(texts: Sequence[str]) -> list[TextLine]:
     whole = "\n".join(texts)
-    reader = _PieceReader(frozenset(_FOOTNOTE.findall(whole)), figures.puts_share_first(whole))
+    reader = _PieceReader(
+        frozenset(_FOOTNOTE.findall(whole)), figures.has_share_first(whole, texts)
+    )
     separator = _separator(texts)
     lines = [
         reader.delimited(text, separator)

@@ -94,7 +94,7 @@ def listed_crosstab(lines: Sequence[str]) -> Crosstab | None:
         rows, columns = ({key[at].lower(): key[at] for key in keys} for at in (0, 1))
         if len(rows) == len(columns) == 2:
             counts = {
-                _folded(key): to_count(found[2])
+                _folded(key): _count(found[2])
                 for key, (_, found) in zip(keys, counted, strict=True)
             }
             (a, b), (c, d) = [[counts[row, column] for column in columns] for row in rows]
@@ -116,3 +116,10 @@ def _parts(text: str, gap: re.Pattern[str]) -> list[str]:
 
 def _folded(key: Sequence[str]) -> tuple[str, ...]:
     return tuple(label.lower() for label in key)
+
+
+def _count(text: str) -> int:
+    try:
+        return to_count(text)
+    except ValueError as error:
+        raise fault(f"Check the counts: {error}") from None

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from fourfold.tables import vocabulary
-from fourfold.tables.polarity import differing, polarity
+from fourfold.tables.polarity import differing, is_polar, polarity
 from fourfold.tables.printed.crosstab import TableAxis
 from fourfold.tables.vocabulary import words_of
 
@@ -13,6 +13,14 @@ _SAID, _STRONG, _CLEAR, _FAIR, _WEAK = 6, 4, 3, 2, 1
 _RESULT_WORDS = frozenset({"+", "pos", "positive", "abnormal", "detected", "reactive"})
 _STATE_WORDS = frozenset({"present", "yes", "with"})
 _VAGUE = frozenset({"diagnosis", "status", "class", "label", "group", "dx", "diagnose"})
+_PLAIN_REFERENCE = (
+    vocabulary.STATUS
+    | vocabulary.DEFINITIVE
+    | vocabulary.CONDITION
+    | {"method", "culture"}
+    | _VAGUE
+)
+_PLAIN_TEST = vocabulary.METHOD | vocabulary.IMAGING | {"method", "as", "by"}
 _STANDARD = r"(?:the )?(?:gold|reference|criterion)\b"
 _SAYS_WHICH = re.compile(
     rf"\b(\w{{1,30}}) (?:as|was|is|were|served as|(?:was )?used as) {_STANDARD}"
@@ -61,7 +69,11 @@ def reference_in_rows(rows: TableAxis, columns: TableAxis, text: str) -> tuple[b
         one.loose and not (other.title or _names(other) or _names(one))
         for one, other in (axes, axes[::-1])
     )
-    return in_rows, is_placed and _is_clear(reference, test)
+    # PCR or a biopsy is the test in some studies, and tests usually stand in the rows.
+    may_be_the_test = in_rows and first.reference == _CLEAR and second.test <= _WEAK
+    may_be_the_test &= "culture" not in _names(rows) | set(words_of(rows.title))
+    has_a_rival = may_be_the_test and bool(_names(columns) | set(words_of(columns.title)))
+    return in_rows, is_placed and not has_a_rival and _is_clear(reference, test)
 
 
 def _named_as_reference(text: str) -> set[str]:
@@ -103,6 +115,9 @@ def _evidence(axis: TableAxis, shared: set[str]) -> SideEvidence:
     named = title | _stem(axis) - shared
     reference = max(_as_reference(labels | title, named), min(_CLEAR, _as_reference(loose, loose)))
     test = max(_as_test(labels | title, _names(axis) | title), min(_CLEAR, _as_test(loose, loose)))
+    if reference == _FAIR and named and not _as_reference(named | loose, named):
+        # Under another name, as in "Touch imprint: malignant", a condition may be a test's verdict.
+        reference = _WEAK
     found = polarity(*axis.labels)
     basis = found.basis if found else None
     is_bare = False
@@ -131,9 +146,18 @@ def _stem(axis: TableAxis) -> set[str]:
     return set(words[0]) - set(differing(words)[0])
 
 
+def _says_its_role(words: set[str], role: frozenset[str], plain: frozenset[str]) -> bool:
+    """A word that may be part of a name counts only among words that fit the role."""
+    said = words & role
+    if said - vocabulary.LOOSE_ROLE or len(said) > 1 or {"index", "test"} <= words & (role | plain):
+        return bool(said)
+    rest = words - role - plain - vocabulary.TEST_WORD
+    return bool(said) and all(is_polar(word) or word.isdecimal() for word in rest)
+
+
 def _as_reference(words: set[str], named: set[str]) -> int:
     """`named` are the words of its title, and those that both its labels have."""
-    if words & vocabulary.REFERENCE_ROLE or "true" in named:
+    if _says_its_role(words, vocabulary.REFERENCE_ROLE, _PLAIN_REFERENCE) or "true" in named:
         return _SAID
     if words & (vocabulary.STATUS | vocabulary.DEFINITIVE) or named == {"d"}:
         return _STRONG
@@ -145,7 +169,7 @@ def _as_reference(words: set[str], named: set[str]) -> int:
 
 
 def _as_test(words: set[str], names: set[str]) -> int:
-    if words & vocabulary.TEST_ROLE:
+    if _says_its_role(words, vocabulary.TEST_ROLE, _PLAIN_TEST):
         return _SAID
     if names and names - {"result", "results", "outcome"} in ({"test"}, {"t"}):
         return _CLEAR

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import capitalised, listed, sentences
+from fourfold.document.phrases import listed, sentences
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.model import Fields
 from fourfold.inputs.offer import Offer
 from fourfold.tables.printed.crosstab import Crosstab, TableAxis
-from fourfold.tables.printed.layouts import CHOICES, Orientation, other_than, table_in
+from fourfold.tables.printed.layouts import CHOICES, Orientation, other_than, places_in
 from fourfold.tables.printed.reading import PrintedTable
 
 _BY_NAME = "Each count was placed by its name."
@@ -20,7 +20,6 @@ _CELLS = {
     "tn": "true negative",
 }
 _LONGEST_LABEL = 60
-_POSITIONS = Crosstab(((0, 1), (2, 3)), TableAxis(), TableAxis())
 
 
 def reading_in_words(printed: PrintedTable) -> str:
@@ -47,13 +46,13 @@ def reading_note(
     offers = []
     for name in (*printed.assumed, *printed.chosen) or ("reference_in",):
         other = other_than(printed.orientation, name)
-        label = capitalised(_claim(crosstab, other, name))
+        label = f"Change: {_claim(crosstab, other, name)}"
         offers.append(Offer.of(label, **fields_for(other)))
     shows = _as_read(crosstab, printed.orientation)
     if not printed.assumed:
         return Note("table_pasted", words, "info", offers=tuple(offers), shows=shows)
-    offers.append(Offer.of("It is right as shown", **confirming))
-    message = f"The table does not show for sure how to read it. {words}"
+    offers.append(Offer.of("Keep it as shown", **confirming))
+    message = f"Check that this table was read the right way round. {words}"
     return Note("layout_assumed", message, offers=tuple(offers), shows=shows)
 
 
@@ -71,7 +70,7 @@ def _claim(crosstab: Crosstab, orientation: Orientation, choice: str) -> str:
 
 
 def _as_read(crosstab: Crosstab, orientation: Orientation) -> tuple[tuple[str, ...], ...]:
-    places = table_in(_POSITIONS, orientation)
+    places = places_in(orientation)
     names = {place: _CELLS[name] for name, place in asdict(places).items()}
     rows = [
         (label, *(_cell(count, names[2 * row + at]) for at, count in enumerate(counts)))

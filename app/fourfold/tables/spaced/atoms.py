@@ -9,23 +9,21 @@ _BRACKETS = r"\([^()]*\)|\[[^\[\]]*\]"
 _LIMITS = rf"{_NUMBER}(?: ?[-–—−] |[-–—−]| to )[<≤]?{_NUMBER}(?!\S)"
 _ATOM = re.compile(
     rf'"[^"]*"|\( ?[<>][^()]*\)|{_LIMITS}'
-    rf"|(?:[<>≤≥⩽⩾]=? ?)?{_NUMBER}(?: %)?(?: ?± ?{_NUMBER})?(?: ?(?:{_BRACKETS}))*\S*"
+    rf"|(?:[<>≤≥⩽⩾]=? ?)?{_NUMBER}(?:/\d+)?(?: %)?(?: ?± ?{_NUMBER})?(?: ?(?:{_BRACKETS}))*\S*"
     rf"|not (?:estimable|reported|available|applicable|stated)\b|(?:{_BRACKETS})\S*|\S+",
     re.IGNORECASE,
 )
 _LONE_MARK = re.compile(r"(?<=[\d%)\]]) [*†‡§¶]+(?!\S)")
-# Only a leading zero shows that the three digits are no number of their own.
-_SPACED_THOUSANDS = re.compile(r"(?<=\d) (?=0\d\d(?!\S))")
 _ARE_LIMITS = re.compile(_LIMITS)
 _NO_FIGURE = re.compile(
     r"nr|n/r|n\.r\.?|ns|nd|nc|ne|not \w+|[-+−]?(inf|infinity|∞)( ?\(.*\))?|undefined"
 )
 _YEAR = re.compile(r"[(\[]?(19[4-9]|20[0-4])\d[a-z]?[)\]]?[,.]?( ?[(\[].*[)\]])?[*†‡§⁰¹²³⁴-⁹]*")
-_COUNT = re.compile(r"\d+|\d{1,3}([,.]\d{3})+")
+_COUNT = re.compile(r"\d+|[1-9]\d{0,2}([,.]\d{3})+")
 
 
 def atoms_of(line: str) -> list[str]:
-    atoms = _ATOM.findall(_SPACED_THOUSANDS.sub("", _LONE_MARK.sub("", line)))
+    atoms = _ATOM.findall(_LONE_MARK.sub("", line))
     return [atom[1:-1] if atom[0] == atom[-1] == '"' else atom for atom in atoms]
 
 

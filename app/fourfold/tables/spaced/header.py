@@ -61,10 +61,11 @@ def coded_header(
     tail = [SpacedHeading(word, is_known=True) for word in words[-1:] if heads_a_total(word)]
     *lead, first, second = words[: len(words) - len(tail)]
     title, lead = (lead, list(below)) if len(below) == 1 else (above, lead)
-    if known.CASES not in specs or len(title) != 1 or {first, second} != {"0", "1"}:
+    if known.GROUPS[0] not in specs or len(title) != 1 or {first, second} != {"0", "1"}:
         return None
     groups = [
-        SpacedHeading(f"{title[0]} {code}", known.CASES, is_known=True) for code in (first, second)
+        SpacedHeading(f"{title[0]} {code}", known.GROUPS[0], is_known=True)
+        for code in (first, second)
     ]
     return SpacedHeader([SpacedHeading(word) for word in lead], groups, tail)
 
@@ -124,7 +125,7 @@ def _heading(words: Sequence[str], specs: tuple[ColumnSpec, ...]) -> SpacedHeadi
 
 def _with_groups(words: Sequence[str], specs: tuple[ColumnSpec, ...]) -> list[SpacedHeading] | None:
     """For a table of two groups, which go by their condition's name."""
-    if known.CASES not in specs:
+    if known.GROUPS[0] not in specs:
         return None
     end = next(
         (
@@ -139,7 +140,7 @@ def _with_groups(words: Sequence[str], specs: tuple[ColumnSpec, ...]) -> list[Sp
         return None
     start, middle = pair
     groups = [
-        SpacedHeading(" ".join(each), known.CASES, is_known=True)
+        SpacedHeading(" ".join(each), known.GROUPS[0], is_known=True)
         for each in (words[start:middle], words[middle:end])
     ]
     lead = [SpacedHeading(" ".join(words[:start]))] if start else []

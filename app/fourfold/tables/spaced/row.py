@@ -1,7 +1,7 @@
 """Find where the header's run of figures stands in one row, whose name may hold numbers too."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from fourfold.datasets import spelling
@@ -25,7 +25,7 @@ class SpacedRow:
 
 
 def cut_row(atoms: Sequence[str], header: SpacedHeader) -> SpacedRow | None:
-    """None where the figures are too few, or could stand in several places."""
+    """None where the figures are too few."""
     width = len(header.block)
     cuts = [
         SpacedRow(atoms[:at], atoms[at : at + width], atoms[at + width :])
@@ -35,19 +35,18 @@ def cut_row(atoms: Sequence[str], header: SpacedHeader) -> SpacedRow | None:
     fitting = [cut for cut in cuts if all(map(_fits, cut.block, header.block))]
     # A slip in one cell is best refused by its column, which can quote it.
     fitting = fitting or [cut for cut in cuts if _fits_but_for_a_slip(cut, header)]
-    explained = [cut for cut in fitting if _surplus(cut, header) <= _spare_headings(header)]
-    best = explained or fitting
-    if len(best) > 1:
-        best = [cut for cut in best if len(cut.tail) == len(header.tail)] or best
-    if len(best) > 1:
-        best = [cut for cut in best if cut.lead and is_year(cut.lead[-1])]
-    if len(best) != 1:
+    fitting = [cut for cut in fitting if not is_year(cut.block[0])] or fitting
+    explained = [cut for cut in fitting if surplus(cut, header) <= _spare_headings(header)]
+    if not fitting:
         return None
-    cut = best[0]
-    is_whole = len(atoms) == len(header.lead) + width + len(header.tail)
-    ends_its_name = len(cut.lead) < 2 or is_year(cut.lead[-1]) or not is_figure(cut.lead[-1])
-    is_sure = bool(explained) and (len(fitting) == 1 or is_whole or ends_its_name)
-    return SpacedRow(cut.lead, cut.block, cut.tail, is_sure)
+    # Several unknown words may be one heading, so the shortest tail that is there is the likeliest.
+    cut = min(explained or fitting, key=lambda each: (not each.tail, len(each.tail)))
+    is_tail_plain = sum(not heading.is_known for heading in header.tail) < 2
+    is_tail_whole = len(cut.tail) == len(header.tail)
+    is_name_whole = any(map(is_figure, cut.lead[:1])) or any(map(is_year, cut.lead))
+    has_no_rival = len(fitting) == 1 or is_tail_plain or is_name_whole or not cut.lead
+    is_only = len(explained) == 1 or (bool(explained) and is_tail_plain and is_tail_whole)
+    return replace(cut, is_sure=is_only and has_no_rival)
 
 
 def _fits(atom: str, heading: SpacedHeading) -> bool:
@@ -81,7 +80,7 @@ def _has_undefined_ratios(cut: SpacedRow, header: SpacedHeader) -> bool:
     return are_rates and any(each and each.value in (0, 1, 100) for each in readings)
 
 
-def _surplus(cut: SpacedRow, header: SpacedHeader) -> int:
+def surplus(cut: SpacedRow, header: SpacedHeader) -> int:
     """The numbers at the end of the name, apart from a year."""
     name = cut.lead[bool(header.lead) :]
     return sum(not is_year(atom) for atom in takewhile(is_figure, reversed(name)))

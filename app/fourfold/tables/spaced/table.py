@@ -23,7 +23,8 @@ from fourfold.tables.spaced.header import (
     read_header,
     unknown_header,
 )
-from fourfold.tables.spaced.row import SpacedRow, cut_row
+from fourfold.tables.spaced.row import SpacedRow, cut_row, surplus
+from fourfold.tables.totals import may_name_a_total
 
 LONGEST_SPACED = 100_000
 _LONGEST_LINE = 500
@@ -31,6 +32,7 @@ _MOST_TITLES = 30
 _NOT_TEXT = re.compile(r"[\x00-\x08\ud800-\udfff]")
 # The scale under a forest plot, and the line of types under a tibble's header.
 _NO_ROW = re.compile(r"(0 0\.2 0\.4 0\.6 0\.8 1 ?)+|(<\w+> ?)+")
+_BARE_LIMITS = re.compile(r" \d\d% CI\b")
 _INDEX = re.compile(r"\[?(\d{1,6})(?:[.:]|,\])?")
 _ADVICE = "Put a tab or a comma between the cells, and NA in each empty one."
 
@@ -39,8 +41,10 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
     """None where something other than spaces parts the cells, or no such table is found."""
     if len(text) > LONGEST_SPACED or _NOT_TEXT.search(text):
         return None
+    if any(len(line) > _LONGEST_LINE for line in text.splitlines()):
+        return None
     texts = [without_decoration(line) for line in text.splitlines()]
-    if any(len(line) > _LONGEST_LINE for line in texts) or _has_a_separator(texts):
+    if _has_a_separator(texts):
         return None
     lines = [with_limits_attached(atoms_of(line.replace("|", " "))) for line in texts]
     lines = [[] if _NO_ROW.fullmatch(" ".join(atoms)) else atoms for atoms in lines]
@@ -48,6 +52,12 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
     if found is None:
         return None
     at, header = found
+    if (
+        _BARE_LIMITS.search(texts[at])
+        and len({len(each.split()) for each in texts[at:]} - {0}) == 1
+    ):
+        # The two words of "95% CI" then head a limit each.
+        return None
     if lines[at + 1 : at + 2] == [[heading.text for heading in header.lead]]:
         lines[at + 1] = []
     body = _without_index(lines[at + 1 :], header, is_indented=at >= 0 and texts[at][:1] in " |")
@@ -62,13 +72,14 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
             break
         _refuse_if_a_row(number, atoms, header)
     _refuse_years(cut, header)
+    _refuse_borrowed(cut)
     columns = _Columns(header, list(cut.values()))
     cells = [[" ".join(atoms)] for atoms in lines[: max(at, 0)]]
     cells += [columns.headings()] if at >= 0 else []
     for number, atoms in enumerate(body, at + 2):
         cells.append(columns.cells(cut[number]) if number in cut else columns.alone(atoms))
     grid = Grid.split(pack_rows(cells)).trimmed()
-    return Source(grid=grid, separator="\t", notes=[*notes, *_doubts(cut)])
+    return Source(grid=grid, separator="\t", notes=[*notes, *_doubts(cut, header)])
 
 
 def _has_a_separator(texts: Sequence[str]) -> bool:
@@ -97,9 +108,9 @@ def _find_header(
         if header := read_header(texts[at].replace("|", " "), specs):
             return at, header
     widths = Counter(run for run in runs[first:] if run > 1)
-    if len(widths) != 1:
+    width, rows = widths.most_common(1)[0] if widths else (0, 0)
+    if rows <= widths.total() / 2:
         return None
-    (width,) = widths
     if all(len(atoms) <= width + 1 for atoms, run in zip(lines, runs, strict=True) if run > 1):
         return None
     if not above:
@@ -147,6 +158,7 @@ def _refuse_if_a_row(number: int, atoms: Sequence[str], header: SpacedHeader) ->
     """A line with hardly a figure is a subheading, a footnote or a study without counts."""
     if _longest_run(atoms) > 1:
         names = some_quoted([heading.text for heading in (*header.block, *header.tail)], 12)
+        names = names if header.block[0].text else f"the {len(header.block)} columns"
         raise InputError(
             "data",
             f"Row {number} ({quoted(' '.join(atoms))}) does not have one number for each of "
@@ -161,7 +173,7 @@ def _refuse_years(rows: dict[int, SpacedRow], header: SpacedHeader) -> None:
         return
     dated = [number for number, row in rows.items() if any(map(is_year, row.lead))]
     odd = [n for n, row in rows.items() if is_year(row.block[0]) and row.lead and n not in dated]
-    if odd and first.spec != known.CASES and (dated or len(odd) == len(rows) > 1):
+    if odd and first.spec not in known.GROUPS and (dated or len(odd) == len(rows) > 1):
         year = rows[odd[0]].block[0]
         raise InputError(
             "data",
@@ -170,16 +182,42 @@ def _refuse_years(rows: dict[int, SpacedRow], header: SpacedHeader) -> None:
         )
 
 
-def _doubts(rows: dict[int, SpacedRow]) -> list[Note]:
-    doubted = [(number, row) for number, row in rows.items() if not row.is_sure]
+def _refuse_borrowed(rows: dict[int, SpacedRow]) -> None:
+    """Beside "Site 1" and "Site 3", a bare "Site" has lent its number to an empty cell."""
+    stems = {tuple(row.lead[:-1]) for row in rows.values() if _ends_in_number(row)}
+    for number, row in rows.items():
+        if tuple(row.lead) in stems:
+            raise InputError(
+                "data",
+                f"Row {number} seems to be a number short: {quoted(row.block[0])} would be a cell "
+                f"of its own, but looks like the end of the name. {_ADVICE}",
+            )
+
+
+def _ends_in_number(row: SpacedRow) -> bool:
+    return len(row.lead) > 1 and row.lead[-1].isdecimal() and not is_year(row.lead[-1])
+
+
+def _doubts(rows: dict[int, SpacedRow], header: SpacedHeader) -> list[Note]:
+    rows = {
+        number: row
+        for number, row in rows.items()
+        if any(map(figures.is_figure, row.block)) and not may_name_a_total(" ".join(row.lead))
+    }
     # "Grade 1" and "Grade 2" plainly end in their numbers.
-    stems = {tuple(row.lead[:-1]) for _, row in doubted}
-    if not doubted or (len(doubted) > 1 and len(stems) == 1):
+    stems = {tuple(row.lead[:-1]) if _ends_in_number(row) else None for row in rows.values()}
+    if not rows or (len(rows) > 1 and len(stems) == 1 and None not in stems):
         return []
-    number, row = doubted[0]
+    # A row with more or fewer numbers before the block than the others has probably slipped.
+    (usual, _), *_ = Counter(surplus(row, header) for row in rows.values()).most_common()
+    doubted = [number for number, row in rows.items() if surplus(row, header) != usual]
+    doubted += [number for number, row in rows.items() if not row.is_sure]
+    if not doubted:
+        return []
+    row = rows[doubted[0]]
     message = (
-        f"Only spaces part the cells, so row {number} was assumed to be "
-        f"{quoted(' '.join(row.lead))} followed by {', '.join(row.block)}. Check the rows."
+        f"Only spaces part the cells, so row {doubted[0]} was assumed to be "
+        f"{quoted(' '.join(row.lead))} followed by {', '.join(row.block)}. Check every row."
     )
     return [Note("spacing_assumed", message)]
 
