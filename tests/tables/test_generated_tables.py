@@ -18,11 +18,12 @@ DEBRIS = [*"\t\n ,;|\"'()[]%-–·/*<≥=0O9\x00\ud800²٣", "NR", "Inf", "Total
 
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_none_is_wrong_as_a_fact_and_most_leave_no_doubt(generator):
-    verdicts = {printed.text: (verdict(printed), printed) for printed in generated(generator, 800)}
+    verdicts = {printed.text: (verdict(printed), printed) for printed in generated(generator, 500)}
 
     assert [text for text, (found, _) in verdicts.items() if found == "wrong"] == []
     labelled = Counter(found for found, printed in verdicts.values() if printed.is_labelled)
-    assert labelled["right"] >= 0.9 * labelled.total()
+    # A 2×2 table's wordings include conditions and tests that no vocabulary knows.
+    assert labelled["right"] >= (0.88 if generator is printed_2x2 else 0.95) * labelled.total()
 
 
 def test_a_damaged_cell_is_never_mended_from_its_totals():

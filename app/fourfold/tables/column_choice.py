@@ -9,9 +9,10 @@ from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.spelling import header_key
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
-from fourfold.tables.column_match import Matching, match_columns
+from fourfold.tables.column_match import match_columns
 from fourfold.tables.column_specs import ColumnSpec, with_extras
 from fourfold.tables.known_columns import TOTAL
+from fourfold.tables.matching import Matching
 
 _MOST_OPTIONS = 200
 

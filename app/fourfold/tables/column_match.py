@@ -1,77 +1,37 @@
-"""Which of the user's columns is which: by their choice, by its heading, or by its place."""
+"""Match a small table's columns: by the user's choice, by their headings, or by their places."""
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from itertools import permutations
 
 from fourfold.datasets import figures, spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed, some_quoted
-from fourfold.inputs.errors import InputError, quoted
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.document.phrases import listed
+from fourfold.inputs.errors import quoted
+from fourfold.tables.column_questions import (
+    chosen_twice,
+    how_to_choose,
+    lacking,
+    quoted_names,
+    say_what_was_read,
+)
+from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.group_columns import find_groups, holds_counts, includes
 from fourfold.tables.headings import is_among, loose_key, says_only_percent, strict_key
 from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY, TOTAL
+from fourfold.tables.matching import Matching
 from fourfold.tables.polarity import is_negative, polarity
 from fourfold.tables.totals import counts_everyone
 
-_MOST_LISTED = 12
 _SAMPLE = 20
-CHOOSE = "Choose under “Columns”."
 # Names before synonyms, since one column's synonym may be another's name.
 _EVER_LOOSER: tuple[tuple[Callable[[str], str], slice], ...] = (
     (strict_key, slice(1)),
     (strict_key, slice(None)),
     (loose_key, slice(None)),
 )
-
-
-@dataclass
-class Matching:
-    """`found` may hold stand-ins and sequels too. While there is a `question`, it is partial."""
-
-    specs: tuple[ColumnSpec, ...]
-    dataset: Dataset
-    # None where the user said that there is no such column.
-    chosen: Mapping[str, Column | None]
-    # Whether messages call a column as the grid does, and not by its name in the API.
-    by_label: bool = False
-    found: dict[str, Column] = field(default_factory=dict)
-    notes: list[Note] = field(default_factory=list)
-    question: str = ""
-
-    @property
-    def unused(self) -> list[Column]:
-        return [column for column in self.dataset.columns if column not in self.found.values()]
-
-    def is_open(self, name: str) -> bool:
-        return name not in self.found and name not in self.chosen
-
-    def is_derived(self, spec: ColumnSpec) -> bool:
-        has_stand_in = spec.stand_in is not None and spec.stand_in.name in self.found
-        has_rest = not spec.less or spec.less in self.found
-        return spec.name not in self.found and has_stand_in and has_rest
-
-    def absent(self) -> list[ColumnSpec]:
-        needed = (spec for spec in self.specs if spec.required)
-        return [spec for spec in needed if not (spec.name in self.found or self.is_derived(spec))]
-
-    def stand_ins(self) -> list[ColumnSpec]:
-        """Those of the columns that the table does not give directly."""
-        lacking = (spec for spec in self.specs if spec.name not in self.found)
-        wanted = {spec.stand_in for spec in lacking}
-        return [spec for spec in with_extras(self.specs) if spec in wanted]
-
-    def called(self, spec: ColumnSpec) -> str:
-        return quoted(spec.label) if self.by_label else spec.name
-
-    def checked(self) -> "Matching":
-        if self.question:
-            raise InputError("column", self.question, "missing")
-        return self
 
 
 def match_columns(
@@ -84,8 +44,8 @@ def match_columns(
     found = {name: column for name, column in chosen.items() if column}
     matching = Matching(specs, dataset, chosen, by_label, found)
     (_by_heading if dataset.has_header else _in_order)(matching)
-    matching.question = _chosen_twice(matching) or matching.question or _lacking(matching)
-    _say_what_was_read(matching)
+    matching.question = chosen_twice(matching) or matching.question or lacking(matching)
+    say_what_was_read(matching)
     return matching
 
 
@@ -102,8 +62,8 @@ def _by_heading(matching: Matching) -> None:
     for spec, columns in rivals.items():
         if spec.name not in matching.found and (matching.absent() or spec in matching.specs):
             matching.question = (
-                f"{_names(columns)} could each be the column {matching.called(spec)}. "
-                f"{_how_to_choose(matching, spec, columns[0])}"
+                f"{quoted_names(columns)} could each be the column {matching.called(spec)}. "
+                f"{how_to_choose(matching, spec, columns[0])}"
             )
 
 
@@ -256,73 +216,3 @@ def _in_order(matching: Matching) -> None:
 def _holds_rates(column: Column) -> bool:
     texts = column.cells.sample(_SAMPLE).texts()
     return any(re.search(r"\d[.·]\d\d?\b|%|\d[-–]\d", text) for text in texts)
-
-
-def _chosen_twice(matching: Matching) -> str:
-    for column in filter(None, matching.chosen.values()):
-        specs = [
-            spec for spec in with_extras(matching.specs) if matching.chosen.get(spec.name) is column
-        ]
-        if len(specs) > 1 and not _is_share(column, specs):
-            both = listed([*map(matching.called, specs)])
-            return f"{quoted(column.name)} is chosen for {both}. Choose another column for one."
-    return ""
-
-
-def _is_share(column: Column, specs: list[ColumnSpec]) -> bool:
-    return [specs[0].stand_in] == specs[1:] and any(map(figures.share_in, column.cells.texts()))
-
-
-def _lacking(matching: Matching) -> str:
-    absent, columns = matching.absent(), matching.dataset.columns
-    if not absent:
-        return ""
-    needed = listed([*map(matching.called, absent)])
-    numeric = [column for column in matching.unused if holds_figures(column)]
-    how = _how_to_choose(matching, absent[0], numeric[0]) if numeric else "Add what is lacking."
-    if not matching.dataset.has_header:
-        return (
-            f"The table has no header, and {len(columns)} "
-            f"{'column' if len(columns) == 1 else 'columns'}. Which "
-            f"{'is' if len(absent) == 1 else 'are'} {needed}? {how}"
-        )
-    which = "column is" if len(absent) == 1 else "columns are"
-    return f"Which {which} {needed}? The table has {_names(columns)}. {how}"
-
-
-def holds_figures(column: Column) -> bool:
-    texts = column.cells.sample(_SAMPLE).texts()
-    return sum(any(map(str.isdigit, text[:3])) for text in texts) > len(texts) / 2
-
-
-def _how_to_choose(matching: Matching, spec: ColumnSpec, example: Column) -> str:
-    if matching.by_label:
-        return CHOOSE
-    return f"Say which with the field column, as in {quoted(f'{spec.name}={example.name}')}."
-
-
-def _say_what_was_read(matching: Matching) -> None:
-    labels = {spec.name: spec.label.removesuffix(", %") for spec in matching.specs}
-    sums = [
-        f"{labels[spec.name]} is {whole} less {labels[spec.less]}"
-        if spec.less
-        else f"{labels[spec.name]} is 100% less {whole}"
-        for spec in matching.specs
-        if spec.stand_in and matching.is_derived(spec)
-        for whole in [_whole(matching, spec.stand_in, spec.less)]
-    ]
-    if sums:
-        matching.notes.append(Note("column_derived", f"{'. '.join(sums)}.", "info"))
-    if matching.unused:
-        matching.notes.append(
-            Note("columns_unused", f"Not used: {_names(matching.unused)}.", "info")
-        )
-
-
-def _whole(matching: Matching, stand_in: ColumnSpec, less: str) -> str:
-    column = matching.found[stand_in.name]
-    return f"{'the N of ' if column is matching.found.get(less) else ''}{quoted(column.name)}"
-
-
-def _names(columns: list[Column]) -> str:
-    return some_quoted([column.name for column in columns], _MOST_LISTED)

@@ -10,9 +10,9 @@ from fourfold.datasets.column import Column
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import quoted
 from fourfold.tables import known_columns as known
-from fourfold.tables.column_match import Matching
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.headings import is_among, says_only_percent
+from fourfold.tables.matching import Matching
 from fourfold.tables.printed_cells import plain_texts
 from fourfold.tables.small_rows import Row
 

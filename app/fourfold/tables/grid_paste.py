@@ -9,7 +9,7 @@ from fourfold.document.phrases import sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import Edited, Fields, without
-from fourfold.tables.column_match import CHOOSE
+from fourfold.tables.column_questions import CHOOSE
 from fourfold.tables.grid_cells import (
     GridCell,
     GridRow,

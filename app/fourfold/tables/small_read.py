@@ -10,9 +10,9 @@ from fourfold.datasets.encoding import decode
 from fourfold.datasets.source import Source
 from fourfold.datasets.workbook import is_workbook
 from fourfold.inputs.errors import InputError
-from fourfold.tables.column_match import Matching
 from fourfold.tables.column_specs import ColumnSpec, with_extras
 from fourfold.tables.known_columns import TOTAL
+from fourfold.tables.matching import Matching
 from fourfold.tables.printed_cells import plain_texts
 from fourfold.tables.read import read_table
 from fourfold.tables.small_cells import cell_reader

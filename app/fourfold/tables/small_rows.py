@@ -11,10 +11,10 @@ from fourfold.datasets.column import Column
 from fourfold.datasets.layout import rows_named
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import Problem, quoted
-from fourfold.tables.column_match import Matching
 from fourfold.tables.column_specs import ColumnSpec, with_extras
 from fourfold.tables.fractions import columns_of_fractions
 from fourfold.tables.headings import is_among
+from fourfold.tables.matching import Matching
 from fourfold.tables.printed_cells import plain_texts
 from fourfold.tables.printed_cutoffs import is_infinite
 from fourfold.tables.small_cells import cell_reader

@@ -14,9 +14,11 @@ from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import LONGEST_NAME, to_name
 from fourfold.tables.column_choice import ColumnMenu, chosen_columns, column_menus
-from fourfold.tables.column_match import Matching, holds_figures, match_columns
+from fourfold.tables.column_match import match_columns
+from fourfold.tables.column_questions import holds_figures
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.cross_checks import cross_checks
+from fourfold.tables.matching import Matching
 from fourfold.tables.small_cells import canonical
 from fourfold.tables.small_read import read_small_table
 from fourfold.tables.small_rows import Parsed, Row, parse_rows

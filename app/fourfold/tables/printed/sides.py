@@ -94,6 +94,9 @@ def _is_clear(reference: SideEvidence, test: SideEvidence) -> bool:
         return min(reference.reference, test.test + 2) >= _STRONG > test.reference > reference.test
     if reference.is_a_bare_negation and test.is_imaging:
         return False
+    # A dipstick is positive or negative, and what it is compared with is present or absent.
+    if test.test >= _FAIR and not test.is_imaging and test.lean < 0 < reference.lean:
+        return True
     is_enough = reference.reference + test.test >= _CLEAR
     return is_enough and (reference.reference >= _FAIR or test.test >= _CLEAR)
 

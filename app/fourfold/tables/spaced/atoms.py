@@ -1,6 +1,7 @@
 """Cut a line at its spaces, and keep each figure together with its sign, limits and brackets."""
 
 import re
+from collections.abc import Sequence
 
 from fourfold.datasets import figures, spelling
 
@@ -54,3 +55,12 @@ def is_count(atom: str) -> bool:
     """`80 (63–92)` is not, since a count has no limits."""
     has_limits = re.search(r"\d%? ?([-–—−;]|, |to) ?[.\d]", figures.figure_in(atom).aside)
     return not has_limits and _COUNT.fullmatch(figures.count_text(atom)) is not None
+
+
+def longest_run(atoms: Sequence[str]) -> int:
+    """Of figures side by side, apart from years."""
+    marks = "".join(
+        "x" if figures.is_figure(each) and not is_year(each) and each[-1] not in ",;" else " "
+        for each in atoms
+    )
+    return max(map(len, marks.split()), default=0)

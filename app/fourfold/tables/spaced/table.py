@@ -10,12 +10,17 @@ from fourfold.datasets.grid import Grid
 from fourfold.datasets.packing import pack_rows
 from fourfold.datasets.source import Source
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import some_quoted
-from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables import known_columns as known
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.printed.lines import without_decoration
-from fourfold.tables.spaced.atoms import atoms_of, is_value, is_year, with_limits_attached
+from fourfold.tables.spaced.atoms import (
+    atoms_of,
+    is_value,
+    is_year,
+    longest_run,
+    with_limits_attached,
+)
+from fourfold.tables.spaced.checks import doubts, refuse_borrowed, refuse_if_a_row, refuse_years
 from fourfold.tables.spaced.header import (
     SpacedHeader,
     SpacedHeading,
@@ -23,8 +28,7 @@ from fourfold.tables.spaced.header import (
     read_header,
     unknown_header,
 )
-from fourfold.tables.spaced.row import SpacedRow, cut_row, surplus
-from fourfold.tables.totals import may_name_a_total
+from fourfold.tables.spaced.row import SpacedRow, cut_row
 
 LONGEST_SPACED = 100_000
 _LONGEST_LINE = 500
@@ -34,7 +38,6 @@ _NOT_TEXT = re.compile(r"[\x00-\x08\ud800-\udfff]")
 _NO_ROW = re.compile(r"(0 0\.2 0\.4 0\.6 0\.8 1 ?)+|(<\w+> ?)+")
 _BARE_LIMITS = re.compile(r" \d\d% CI\b")
 _INDEX = re.compile(r"\[?(\d{1,6})(?:[.:]|,\])?")
-_ADVICE = "Put a tab or a comma between the cells, and NA in each empty one."
 
 
 def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -> Source | None:
@@ -67,26 +70,26 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
         return None
     for number in sorted(rows.keys() - cut.keys()):
         atoms = body[number - at - 2]
-        if number > max(cut) and not body[number - at - 3] and not _longest_run(atoms):
+        if number > max(cut) and not body[number - at - 3] and not longest_run(atoms):
             # Below a gap, words start a footnote or another table.
             break
-        _refuse_if_a_row(number, atoms, header)
-    _refuse_years(cut, header)
-    _refuse_borrowed(cut)
+        refuse_if_a_row(number, atoms, header)
+    refuse_years(cut, header)
+    refuse_borrowed(cut)
     columns = _Columns(header, list(cut.values()))
     cells = [[" ".join(atoms)] for atoms in lines[: max(at, 0)]]
     cells += [columns.headings()] if at >= 0 else []
     for number, atoms in enumerate(body, at + 2):
         cells.append(columns.cells(cut[number]) if number in cut else columns.alone(atoms))
     grid = Grid.split(pack_rows(cells)).trimmed()
-    return Source(grid=grid, separator="\t", notes=[*notes, *_doubts(cut, header)])
+    return Source(grid=grid, separator="\t", notes=[*notes, *doubts(cut, header)])
 
 
 def _has_a_separator(texts: Sequence[str]) -> bool:
     """Judged by the lines that hold several numbers."""
     rows = [line for line in texts if len(re.findall(r"\d[\d.]*", line)) > 1]
     spaced = sum(
-        "\t" not in line and _longest_run(with_limits_attached(atoms_of(line))) > 1 for line in rows
+        "\t" not in line and longest_run(with_limits_attached(atoms_of(line))) > 1 for line in rows
     )
     return spaced <= len(rows) / 2
 
@@ -98,7 +101,7 @@ def _find_header(
     if sum(spec.required and spec.kind != "name" for spec in specs) < 2:
         return None
     runs = [_figures_at_end(atoms) for atoms in lines]
-    first = next((at for at, atoms in enumerate(lines) if _longest_run(atoms) > 1), len(lines))
+    first = next((at for at, atoms in enumerate(lines) if longest_run(atoms) > 1), len(lines))
     above = [at for at in range(min(first, _MOST_TITLES)) if lines[at]]
     if first + 1 < len(lines):
         title = lines[above[-1]] if above else []
@@ -125,19 +128,11 @@ def _figures_at_end(atoms: Sequence[str]) -> int:
     return len(run) - bool(run and is_year(run[-1]))
 
 
-def _longest_run(atoms: Sequence[str]) -> int:
-    marks = "".join(
-        "x" if figures.is_figure(each) and not is_year(each) and each[-1] not in ",;" else " "
-        for each in atoms
-    )
-    return max(map(len, marks.split()), default=0)
-
-
 def _without_index(
     body: list[list[str]], header: SpacedHeader, *, is_indented: bool
 ) -> list[list[str]]:
     """R, pandas and Stata number the rows, under no heading."""
-    rows = [atoms for atoms in body if _longest_run(atoms) > 1]
+    rows = [atoms for atoms in body if longest_run(atoms) > 1]
     found = [_INDEX.fullmatch(atoms[0]) for atoms in rows]
     numbers = [int(each[1]) for each in found if each]
     width = len(header.lead) + len(header.block) + len(header.tail)
@@ -152,74 +147,6 @@ def _without_index(
     ):
         return [atoms[1:] if atoms and _INDEX.fullmatch(atoms[0]) else atoms for atoms in body]
     return body
-
-
-def _refuse_if_a_row(number: int, atoms: Sequence[str], header: SpacedHeader) -> None:
-    """A line with hardly a figure is a subheading, a footnote or a study without counts."""
-    if _longest_run(atoms) > 1:
-        names = some_quoted([heading.text for heading in (*header.block, *header.tail)], 12)
-        names = names if header.block[0].text else f"the {len(header.block)} columns"
-        raise InputError(
-            "data",
-            f"Row {number} ({quoted(' '.join(atoms))}) does not have one number for each of "
-            f"{names}, and spaces do not show which is which. {_ADVICE}",
-        )
-
-
-def _refuse_years(rows: dict[int, SpacedRow], header: SpacedHeader) -> None:
-    """Where a cell is empty, a study's year takes the place of its first count."""
-    first = header.block[0]
-    if not first.text:
-        return
-    dated = [number for number, row in rows.items() if any(map(is_year, row.lead))]
-    odd = [n for n, row in rows.items() if is_year(row.block[0]) and row.lead and n not in dated]
-    if odd and first.spec not in known.GROUPS and (dated or len(odd) == len(rows) > 1):
-        year = rows[odd[0]].block[0]
-        raise InputError(
-            "data",
-            f"Row {odd[0]} seems to be a number short: {quoted(year)} would be its "
-            f"{quoted(first.text)}, but looks like a year. {_ADVICE}",
-        )
-
-
-def _refuse_borrowed(rows: dict[int, SpacedRow]) -> None:
-    """Beside "Site 1" and "Site 3", a bare "Site" has lent its number to an empty cell."""
-    stems = {tuple(row.lead[:-1]) for row in rows.values() if _ends_in_number(row)}
-    for number, row in rows.items():
-        if tuple(row.lead) in stems:
-            raise InputError(
-                "data",
-                f"Row {number} seems to be a number short: {quoted(row.block[0])} would be a cell "
-                f"of its own, but looks like the end of the name. {_ADVICE}",
-            )
-
-
-def _ends_in_number(row: SpacedRow) -> bool:
-    return len(row.lead) > 1 and row.lead[-1].isdecimal() and not is_year(row.lead[-1])
-
-
-def _doubts(rows: dict[int, SpacedRow], header: SpacedHeader) -> list[Note]:
-    rows = {
-        number: row
-        for number, row in rows.items()
-        if any(map(figures.is_figure, row.block)) and not may_name_a_total(" ".join(row.lead))
-    }
-    # "Grade 1" and "Grade 2" plainly end in their numbers.
-    stems = {tuple(row.lead[:-1]) if _ends_in_number(row) else None for row in rows.values()}
-    if not rows or (len(rows) > 1 and len(stems) == 1 and None not in stems):
-        return []
-    # A row with more or fewer numbers before the block than the others has probably slipped.
-    (usual, _), *_ = Counter(surplus(row, header) for row in rows.values()).most_common()
-    doubted = [number for number, row in rows.items() if surplus(row, header) != usual]
-    doubted += [number for number, row in rows.items() if not row.is_sure]
-    if not doubted:
-        return []
-    row = rows[doubted[0]]
-    message = (
-        f"Only spaces part the cells, so row {doubted[0]} was assumed to be "
-        f"{quoted(' '.join(row.lead))} followed by {', '.join(row.block)}. Check every row."
-    )
-    return [Note("spacing_assumed", message)]
 
 
 class _Columns:
