@@ -40,8 +40,8 @@ def test_swap_exchanges_rows_and_columns_and_clear_empties_them(visit):
 @pytest.mark.parametrize(
     ("text", "reading"),
     [
-        ("30\t5\r\n10\t95\r\n", "Assumed: test results in rows"),
-        ("Present 30 10\nAbsent 5 95", "the condition in rows"),
+        ("30\t5\r\n10\t95\r\n", "was assumed"),
+        ("Present 30 10\nAbsent 5 95", "was assumed"),
         ("TN 95, FN 10, FP 5, TP 30", "by its name"),
     ],
     ids=["spreadsheet", "condition-in-rows", "named"],

@@ -88,6 +88,7 @@ def test_a_total_is_a_check_and_never_a_repair(rows, cause):
         ("\tDSA +\tDSA -", ("CT angiography +", "CT angiography -")),
         ("Screening results\nTest\tDisease\tNo disease", ("Positive", "Negative")),
         ("Final results\n\tDisease\tNo disease", ("Test +", "Test -")),
+        ("\tPatients\tHealthy subjects", ("Positive", "Negative")),
         ("\tUnstable\tStable", ("Test +", "Test -")),
         ("\tTriple negative\tNot triple negative", ("Test +", "Test -")),
         ("\tClear cell carcinoma\tOther", ("Test +", "Test -")),
@@ -109,6 +110,8 @@ def test_percentages_before_their_counts_are_told_by_their_sums():
         ("\tn\tSepsis\nPositive\t50\t36\nNegative\t100\t4", "“n” seems to count everyone"),
         ("\tNo. tested\tNo. positive\nCases\t40\t36\nControls\t110\t14", "count everyone"),
         ("\tIll (%)\tWell (%)\nTest +\t90\t13\nTest -\t10\t87", "holds percentages"),
+        ("\tIll\tWell\nTest + (%)\t90\t13\nTest - (%)\t10\t87", "holds percentages"),
+        ("\tNo. of cases\tBenign\nPositive\t50\t14\nNegative\t100\t96", "count everyone"),
         ("a,b,2000000000\na,c,1\nd,b,2\nd,c,3", "over the limit"),
     ],
 )
@@ -126,9 +129,16 @@ def test_the_doubt_outlasts_a_corrected_count_and_a_table_of_many(post):
     assert "layout_assumed" in codes(data=[COUNTS])
 
 
-def test_two_titles_on_one_line_of_spaces_leave_doubt():
-    text = "Index test Histology\nPositive Negative\nDetected 36 14\nNot detected 4 96"
-
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Index test Histology\nPositive Negative\nDetected 36 14\nNot detected 4 96",
+        "\tHbA1c ≥6.5\tHbA1c <6.5\nReported diabetes\t36\t14\nNo reported diabetes\t4\t96",
+        "\tComposite +\tComposite -\nCulture +\t36\t14\nCulture -\t4\t96",
+        "\tClinical diagnosis +\tClinical diagnosis -\nPCR +\t36\t14\nPCR -\t4\t96",
+    ],
+)
+def test_sides_that_could_each_be_the_reference_leave_doubt(text):
     assert read_printed(text).assumed == ("reference_in",)
 
 

@@ -69,6 +69,9 @@ def test_studies_are_read_without_doubt(data):
     [
         "Study Year Age TP FP FN TN Index test\nA 2001 54 28 6 7 59 CT\nB 2005 61 45 11 5 89 CT",
         "Study TP FP FN TN Reference standard\nA 28 6 7 59 Culture\nB 2005 45 11 5 89 PCR",
+        "Study TP FP FN TN Country\nA 12 28 6 7 59 UK\nB 13 45 11 5 89 China",
+        "Study Year Age TP FP FN TN\nA 2001 54 28 6 7 59\nB 2003 – 45 11 5 89",
+        "Study,TP,FP,FN,TN\nA,80 (28),9 (6),20 (7),91 (59)\nB,90 (45),11 (11),10 (5),89 (89)",
         "A 2011 28 6 7 59 0.80 [0.63, 0.92]\nB 2016 45 11 5 89 0.90 [0.78, 0.97]",
         (
             "Study TP FP FN TN\nA 28 6 7 59\nSubtotal (95% CI) 28 6 7 59\nB 45 11 5 89\n"
@@ -85,6 +88,7 @@ def test_further_columns_and_subtotals_move_no_count(data):
     [
         ("Study TP FP FN TN Mean age\nA 12 28 6 7 59 55\nB 13 45 11 5 89 61", "spacing_assumed"),
         ("Study Age TP FP FN TN\nA 2001 54 28 6 7 59\nB 2003 61 45 5 89", "spacing_assumed"),
+        ("Study TP FP FN TN Cutoff\nA 2001 28 6 7 59 10\nB 45 5 89 10", "spacing_assumed"),
         ("Study,TP,FP,Smokers,Non-smokers\nA,28,6,50,50", "groups_assumed"),
     ],
 )
@@ -180,6 +184,7 @@ def test_a_number_that_could_end_a_name_is_said_to_be_assumed():
         "PHQ-9 cutoff score,TP,Sens,Spec\n≥ 5,38,0.95,0.40\n≥ 10,34,0.85,0.75",
         "Cutoff Se Sp\n≥5 38/40 (95%) 28/70 (40%)\n≥10 34/40 (85) 60/80 (75)",
         "Cutoff Se 95% CI Sp 95% CI\n5 95 90 99 40 30 50\n10 85 70 90 75 60 80",
+        "Cutoff Se Sp LR+ LR-\n5 95 40 1.6 0.1\n10 85 75 – 0.2",
         ROCTAB,
     ],
 )
@@ -205,6 +210,8 @@ def test_fractions_are_read_with_a_note_unless_a_percentage_is_announced(post, r
         "Grade\tStroke, n (%)\tNo stroke, n (%)\nLow\t5 (10)\t60 (60)\nHigh\t45 (90)\t40 (40)",
         "Grade\tStroke\tNo stroke\nLow\t10 (5)\t60 (60)\nHigh\t90 (45)\t40 (40)",
         "Grade\tStroke\tNo stroke\nn\t%\tn\t%\nLow\t5\t10\t60\t60\nHigh\t45\t90\t40\t40",
+        "Grade\tPatients\tControls\nLow\t5\t60\nHigh\t45\t40",
+        "Grade\tStroke\tNo stroke\nLow\t8 (5)\t92 (60)\nHigh\t53 (45)\t47 (40)",
         "Grade\tDisease (−)\tDisease (+)\n1\t60\t5\n2\t40\t45",
         "Class\tBenign (n = 100)\tMalignant (n = 50)\nAll patients\t100\t50\n3\t60\t5\n4\t40\t45",
         "Ferritin Iron deficient Not iron deficient Total\n≥ 35 5 60 65\n< 35 45 40 85",
@@ -225,13 +232,14 @@ def test_levels_are_read_without_doubt(data):
 @pytest.mark.parametrize(
     ("headings", "code"),
     [
+        ("Benign\tNo. of cases", "groups_assumed"),
         ("High\tLow", "groups_assumed"),
         ("Stroke (n = 51)\tNo stroke (n = 100)", "printed_differs"),
         ("cases (%)\tcontrols (%)", "printed_differs"),
     ],
 )
 def test_doubtful_groups_are_warned_of(headings, code):
-    assert code in warnings(read("levels", data=f"Grade\t{headings}\n1\t5\t60\n2\t45\t40")[1])
+    assert code in warnings(read("levels", data=f"Grade\t{headings}\n1\t5\t60\n2\t45\t50")[1])
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,11 @@ def _take_group_and_total(matching: Matching) -> None:
         found["total"] = totals[0]
     if not (matching.is_open("cases") and matching.is_open("controls")):
         return
-    events = [each for each in _free_for_counts(matching) if holds_counts(each)]
+    events = [
+        each
+        for each in _free_for_counts(matching)
+        if holds_counts(each) and not counts_everyone(each.name)
+    ]
     if len(events) != 1 or ("total" not in found and not _holds_shares(events[0])):
         return
     name = "controls" if is_negative(events[0].name) else "cases"

@@ -10,7 +10,7 @@ from fourfold.datasets.column import Column
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import is_statistic, says_only_percent
 from fourfold.tables.polarity import is_polar, polarity
-from fourfold.tables.totals import counts_everyone
+from fourfold.tables.totals import counts_everyone, may_count_everyone
 
 _MOST_COMPARED = 12
 _SAMPLE = 20
@@ -29,7 +29,14 @@ def find_groups(
 ) -> GroupColumns | None:
     """Either may be known already. Where they `are_totals`, they could be the test's totals."""
     known = [column for column in (cases, controls) if column]
-    counted = [*known, *filter(holds_counts, free[: 4 * _MOST_COMPARED])][:_MOST_COMPARED]
+    free = free[: 4 * _MOST_COMPARED]
+    names = " ".join(column.name for column in (*known, *free))
+    groups_only = (
+        each
+        for each in free
+        if not (counts_everyone(each.name) and may_count_everyone(each.name, names))
+    )
+    counted = [*known, *filter(holds_counts, groups_only)][:_MOST_COMPARED]
     pairs = [
         groups
         for pair in combinations(counted, 2)
@@ -69,14 +76,19 @@ def _as_groups(first: Column, second: Column, *, are_totals: bool) -> GroupColum
     cases, controls = (second, first) if found.positive else (first, second)
     if not (found.is_sure or are_totals) and includes(controls, cases):
         return None
-    return GroupColumns(cases, controls, found.is_sure and (names_the_truth or not are_totals))
+    is_sure = found.is_sure and (names_the_truth or not are_totals)
+    could_be_everyone = may_count_everyone(cases.name, controls.name) and _covers(cases, controls)
+    return GroupColumns(cases, controls, is_sure and not could_be_everyone)
 
 
 def includes(whole: Column, part: Column) -> bool:
     """Whether one column could count everyone, and the other only some of them."""
+    return not is_polar(whole.name) and _covers(whole, part)
+
+
+def _covers(whole: Column, part: Column) -> bool:
     pairs = zip(*(map(_count, each.cells.texts()) for each in (whole, part)), strict=True)
-    is_neutral = not is_polar(whole.name)
-    return is_neutral and all(a >= b for a, b in pairs if a is not None and b is not None)
+    return all(a >= b for a, b in pairs if a is not None and b is not None)
 
 
 def _count(text: str) -> int | None:
@@ -87,7 +99,6 @@ def _count(text: str) -> int | None:
 def holds_counts(column: Column) -> bool:
     if (
         _UNNAMED.fullmatch(column.name)
-        or counts_everyone(column.name)
         or is_statistic(column.name)
         or says_only_percent(column.name)
     ):

@@ -7,13 +7,13 @@ from fourfold.tables.column_specs import ColumnSpec
 _WITH = (
     *("case", "with", "present", "condition present", "disease", "diseased", "disease present"),
     *("with disease", "with condition", "d+", "disease+", "disease positive", "total diseased"),
-    *("reference positive", "tp+fn"),
+    *("reference positive", "total cases", "tp+fn"),
 )
 _WITHOUT = (
     *("control", "without", "without the condition", "absent", "condition absent", "no disease"),
     *("non-diseased", "disease absent", "healthy", "non-cases", "without disease", "not diseased"),
     *("without condition", "d-", "disease-", "disease negative", "total non-diseased"),
-    *("reference negative", "fp+tn", "tn+fp"),
+    *("reference negative", "total controls", "fp+tn", "tn+fp"),
 )
 CASES = ColumnSpec("cases", "With the condition", "count", _WITH)
 CONTROLS = ColumnSpec("controls", "Without it", "count", _WITHOUT)

@@ -14,12 +14,18 @@ _SPREAD = re.compile(r"\b(se|sd|sem)\b")
 _LONGEST = 120
 
 
-def plain_texts(spec: ColumnSpec, heading: str, texts: Sequence[str]) -> list[str | ValueError]:
-    """Text that is no such number comes back whole, or as the reason why it is refused."""
+def plain_texts(
+    spec: ColumnSpec, heading: str, texts: Sequence[str], rows: Sequence[Sequence[str]] = ()
+) -> list[str | ValueError]:
+    """Text that is no such number comes back whole, or as the reason why it is refused.
+
+    `rows` are the table's counts, whose percentages may be of their row.
+    """
     if spec.kind == "cutoff":
         return plain_cutoffs(texts)
     if spec.kind == "count":
-        share_first = figures.has_share_first(heading, texts)
+        first_rows = [text for row in rows[:3] for text in row]
+        share_first = any(figures.has_share_first(heading, each) for each in (texts, first_rows))
         return [
             _if_number(figures.count_text(each, share_first=share_first), each) for each in texts
         ]

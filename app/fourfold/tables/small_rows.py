@@ -66,6 +66,9 @@ class _Parser:
         self._parsed = Parsed(
             [Row(at, each, dict.fromkeys(names)) for at, each in enumerate(numbers)]
         )
+        counted = [spec.name for spec in matching.specs if spec.kind == "count"]
+        columns = [self._found[name].cells.texts() for name in counted if name in self._found]
+        self._counts = list(zip(*columns, strict=True))
         self._uncounted = self._rows_without_counts() if counts_optional else set()
         self._problems: list[tuple[int, Problem]] = []
 
@@ -87,14 +90,11 @@ class _Parser:
         return parsed
 
     def _rows_without_counts(self) -> set[int]:
-        counts = [spec.name for spec in self._matching.specs if spec.kind == "count"]
-        columns = [self._found[name].cells.texts() for name in counts if name in self._found]
-        rows = enumerate(zip(*columns, strict=True))
         # A second header may have its columns in another order, and so is no study to skip.
         headings = tuple(each for spec in self._matching.specs for each in spec.headers)
         return {
             index
-            for index, texts in rows
+            for index, texts in enumerate(self._counts)
             if not re.search(r"\d|#", "".join(texts))
             and not all(is_among(text, headings) for text in texts)
         }
@@ -112,7 +112,7 @@ class _Parser:
     def _read(self, spec: ColumnSpec) -> list[Any]:
         column = self._found[spec.name]
         texts = column.cells.texts()
-        plain = plain_texts(spec, column.name, texts)
+        plain = plain_texts(spec, column.name, texts, self._counts)
         if spec not in self._matching.specs and spec.kind == "count":
             plain = self._group_sizes(column, texts, plain)
         if plain != texts:

@@ -7,6 +7,7 @@ from fourfold.datasets.spelling import folded
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
+from fourfold.tables.vocabulary import words_of
 
 _SURE = r"(grand |sub)?totals?|totale|totaal|sum|summe|gesamt"
 # These could name a study or a level too.
@@ -17,6 +18,9 @@ _OF_WHAT = r"(,? (n|no\.?|number|count|of|patients|subjects|samples|specimens|pe
 _LIKELY_NAME = re.compile(rf"({_SURE}|{_LIKELY}){_OF_WHAT}( ?\((n ?=.*|n|%)\))?:?")
 _PEOPLE = r"patients|subjects|participants|people|samples|tested|screened|examined"
 _EVERYONE = re.compile(rf"(n|no\.|number|((n|no\.?|number)( of)? )?({_PEOPLE})(, n)?)( ?\(.*\))?")
+_COMPARED_WITH = frozenset(
+    {"control", "controls", "healthy", "normal", "volunteers", "donors", "cases", "y", "yes"}
+)
 _HEADING = re.compile(rf"((row|column|col) )?({_SURE}|{_LIKELY}){_OF_WHAT} ?(\(.*\))?:?")
 
 _Named = Sequence[tuple[str, Sequence[int]]]
@@ -38,6 +42,14 @@ def heads_a_total(label: str) -> bool:
 def counts_everyone(heading: str) -> bool:
     """Of a column beside one group's, such as "Total", "N" or "No. of patients"."""
     return heads_a_total(heading) or _EVERYONE.fullmatch(folded(heading)) is not None
+
+
+def may_count_everyone(heading: str, other: str) -> bool:
+    """Beside "Benign", "Patients" or "No. of cases" may. Beside "Controls" they are a group."""
+    if heads_a_total(heading):
+        return True
+    is_vague = counts_everyone(heading) or words_of(heading) in (["cases"], ["of", "cases"])
+    return is_vague and _COMPARED_WITH.isdisjoint(words_of(other))
 
 
 def mentions_a_total(label: str) -> bool:

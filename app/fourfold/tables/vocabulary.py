@@ -114,7 +114,7 @@ METHOD = _set(
     """scan ultrasound ultrasonography sonography us pocus mammography mammogram cytology smear fna
     fnac antigen antibody ag rdt lfa dipstick elisa kit strip marker biomarker dimer troponin psa
     crp ecg ekg score scale rule questionnaire tool algorithm clinical exam examination schnelltest
-    depistage frozen core needle aspiration"""
+    depistage reported frozen core needle aspiration"""
 )
 # The test in one study, and the reference in the next.
 IMAGING = _set(

@@ -9,17 +9,17 @@ from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_count
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import says_only_percent
-from fourfold.tables.polarity import is_polar, polarity
+from fourfold.tables.polarity import is_polar
 from fourfold.tables.printed.count_rows import (
     PERCENTAGES,
     TWO_ROWS_OF_TWO,
     check_lengths,
     find_count_rows,
 )
-from fourfold.tables.printed.crosstab import Crosstab, NoCountsError, TableAxis, fault
+from fourfold.tables.printed.crosstab import Crosstab, NoCountsError, Pair, TableAxis, fault
 from fourfold.tables.printed.headings import find_axes, find_heading
 from fourfold.tables.printed.lines import EMPTY, Piece, TextLine
-from fourfold.tables.totals import counts_everyone, heads_a_total, mentions_a_total
+from fourfold.tables.totals import heads_a_total, may_count_everyone, mentions_a_total
 
 _PLACES = ("first", "second")
 _INDETERMINATE = "Indeterminate results go under Options."
@@ -37,21 +37,26 @@ def read_block(lines: Sequence[TextLine]) -> Crosstab:
     heading = find_heading(found.above, columns[:2], max(columns) + 1)
     if heading.line is not None:
         _check_heading(found.above[max(0, heading.line - 1) : heading.line + 1], rows, columns)
-    if found.above and len(columns) == 2:
-        _check_no_total(found.above[-1 if heading.line is None else heading.line], columns)
     axes = find_axes(rows[:2], heading, found.above, found.among)
     block = _Block([[_cell(row, at) for at in columns] for row in rows], *axes)
     (a, b), (c, d) = [[block.count(row, column) for column in (0, 1)] for row in (0, 1)]
     block.check_totals()
-    if _are_percentages(block, a + c, b + d):
+    counts = ((a, b), (c, d))
+    if found.above and len(columns) == 2:
+        _check_no_total(found.above[-1 if heading.line is None else heading.line], columns, counts)
+    if _are_percentages(block, counts):
         raise NoCountsError(PERCENTAGES)
-    return Crosstab(((a, b), (c, d)), *axes)
+    return Crosstab(counts, *axes)
 
 
-def _are_percentages(block: "_Block", *sums: int) -> bool:
+def _are_percentages(block: "_Block", counts: Sequence[Pair]) -> bool:
     is_bare = not any("(" in cell.text for row in block.cells for cell in row)
-    is_headed = all(map(says_only_percent, block.columns.labels))
-    return is_bare and is_headed and all(abs(each - 100) <= 1 for each in sums)
+    is_headed = any(
+        all(map(says_only_percent, each.labels)) for each in (block.rows, block.columns)
+    )
+    ways = (counts, list(zip(*counts, strict=True)))
+    add_up = any(all(abs(sum(line) - 100) <= 1 for line in lines) for lines in ways)
+    return is_bare and is_headed and add_up
 
 
 def _cell(row: TextLine, at: int) -> Piece:
@@ -160,25 +165,20 @@ def _check_heading(
             )
 
 
-def _check_no_total(line: TextLine, columns: Sequence[int]) -> None:
+def _check_no_total(line: TextLine, columns: Sequence[int], counts: Sequence[Pair]) -> None:
     """Of two columns, one may count everyone and the other those with the condition."""
-    first, last = (_cell(line, at).text for at in columns)
+    headings = [_cell(line, at).text for at in columns]
     if line.is_spaced:
         # Only the last two of three words are surely whole headings.
         words = line.text.split()
-        first, last = words[-2:] if len(words) in (2, 3) else ("", "")
-    for own, other in ((first, last), (last, first)):
-        if other and counts_everyone(own) and not _are_answers(own, other):
+        headings = words[-2:] if len(words) in (2, 3) else ["", ""]
+    for at, (own, other) in enumerate((headings, headings[::-1])):
+        covers = all(row[at] >= row[1 - at] for row in counts)
+        if other and covers and may_count_everyone(own, other):
             raise fault(
                 f"{quoted(own)} seems to count everyone in its row. In its place, give the count "
                 f"of those who are not in {quoted(other)}."
             )
-
-
-def _are_answers(own: str, other: str) -> bool:
-    """As N is beside Y, and "Patients" beside "Controls"."""
-    found = polarity(own, other)
-    return found is not None and found.is_sure
 
 
 @dataclass(frozen=True)

@@ -69,9 +69,8 @@ def reference_in_rows(rows: TableAxis, columns: TableAxis, text: str) -> tuple[b
         one.loose and not (other.title or _names(other) or _names(one))
         for one, other in (axes, axes[::-1])
     )
-    # PCR or a biopsy is the test in some studies, and tests usually stand in the rows.
+    # PCR or culture is the test in some studies, and tests usually stand in the rows.
     may_be_the_test = in_rows and first.reference == _CLEAR and second.test <= _WEAK
-    may_be_the_test &= "culture" not in _names(rows) | set(words_of(rows.title))
     has_a_rival = may_be_the_test and bool(_names(columns) | set(words_of(columns.title)))
     return in_rows, is_placed and not has_a_rival and _is_clear(reference, test)
 
@@ -166,7 +165,7 @@ def _as_reference(words: set[str], named: set[str]) -> int:
         return _STRONG
     if words & vocabulary.USUAL_REFERENCE:
         return _CLEAR
-    if any(map(vocabulary.is_condition, words)):
+    if any(map(vocabulary.is_condition, words)) or {"clinical", "diagnosis"} <= words:
         return _FAIR
     return _WEAK if words & _VAGUE else 0
 

@@ -15,6 +15,7 @@ _ATOM = re.compile(
     re.IGNORECASE,
 )
 _LONE_MARK = re.compile(r"(?<=[\d%)\]]) [*†‡§¶]+(?!\S)")
+_LONE_DASH = re.compile(r" [-–—−] ")
 _ARE_LIMITS = re.compile(_LIMITS)
 _NO_FIGURE = re.compile(
     r"nr|n/r|n\.r\.?|ns|nd|nc|ne|not \w+|[-+−]?(inf|infinity|∞)( ?\(.*\))?|undefined"
@@ -32,11 +33,22 @@ def with_limits_attached(atoms: list[str]) -> list[str]:
     """Limits without brackets belong to the figure before them."""
     joined: list[str] = []
     for atom in atoms:
-        if len(joined) > 1 and _ARE_LIMITS.fullmatch(atom) and spelling.is_number(joined[-1]):
+        is_range = _ARE_LIMITS.fullmatch(atom)
+        if is_range and joined and _LONE_DASH.search(atom) and not _surround(joined[-1], atom):
+            # The dash is an empty cell between two others.
+            joined += atom.split()
+        elif is_range and len(joined) > 1 and spelling.is_number(joined[-1]):
             joined[-1] += f" ({atom})"
         else:
             joined.append(atom)
     return joined
+
+
+def _surround(estimate: str, limits: str) -> bool:
+    lower, _, upper = limits.split()
+    readings = [spelling.read_cell(figures.with_points(each)) for each in (lower, estimate, upper)]
+    values = [reading.value for reading in readings if reading]
+    return len(values) == len(readings) and values == sorted(values)
 
 
 def is_year(atom: str) -> bool:

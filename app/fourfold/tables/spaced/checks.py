@@ -12,7 +12,7 @@ from fourfold.tables.spaced.atoms import is_year, longest_run
 from fourfold.tables.spaced.header import (
     SpacedHeader,
 )
-from fourfold.tables.spaced.row import SpacedRow, surplus
+from fourfold.tables.spaced.row import SpacedRow, figures_after, surplus
 from fourfold.tables.totals import may_name_a_total
 
 _ADVICE = "Put a tab or a comma between the cells, and NA in each empty one."
@@ -72,9 +72,14 @@ def doubts(rows: dict[int, SpacedRow], header: SpacedHeader) -> list[Note]:
     stems = {tuple(row.lead[:-1]) if _ends_in_number(row) else None for row in rows.values()}
     if not rows or (len(rows) > 1 and len(stems) == 1 and None not in stems):
         return []
-    # A row with more or fewer numbers before the block than the others has probably slipped.
-    (usual, _), *_ = Counter(surplus(row, header) for row in rows.values()).most_common()
-    doubted = [number for number, row in rows.items() if surplus(row, header) != usual]
+    # A row with more or fewer numbers around the block than the others has probably slipped.
+    is_tail_known = all(heading.is_known for heading in header.tail)
+    shapes = {
+        number: (surplus(row, header), is_tail_known or figures_after(row))
+        for number, row in rows.items()
+    }
+    (usual, _), *_ = Counter(shapes.values()).most_common()
+    doubted = [number for number in rows if shapes[number] != usual]
     doubted += [number for number, row in rows.items() if not row.is_sure]
     if not doubted:
         return []

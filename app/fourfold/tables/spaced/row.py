@@ -36,7 +36,7 @@ def cut_row(atoms: Sequence[str], header: SpacedHeader) -> SpacedRow | None:
     # A slip in one cell is best refused by its column, which can quote it.
     fitting = fitting or [cut for cut in cuts if _fits_but_for_a_slip(cut, header)]
     fitting = [cut for cut in fitting if not is_year(cut.block[0])] or fitting
-    explained = [cut for cut in fitting if surplus(cut, header) <= _spare_headings(header)]
+    explained = [cut for cut in fitting if _is_explained(cut, header)]
     if not fitting:
         return None
     # Several unknown words may be one heading, so the shortest tail that is there is the likeliest.
@@ -47,6 +47,20 @@ def cut_row(atoms: Sequence[str], header: SpacedHeader) -> SpacedRow | None:
     has_no_rival = len(fitting) == 1 or is_tail_plain or is_name_whole or not cut.lead
     is_only = len(explained) == 1 or (bool(explained) and is_tail_plain and is_tail_whole)
     return replace(cut, is_sure=is_only and has_no_rival)
+
+
+def _is_explained(cut: SpacedRow, header: SpacedHeader) -> bool:
+    """Whether there is a heading for each number before the block, and for a word after it."""
+    figures = figures_after(cut)
+    # A unit may follow the last figure, and "UK" is none.
+    is_overfull = figures == len(header.tail) and any(
+        atom[0].isupper() and "/" not in atom for atom in cut.tail[figures:]
+    )
+    return surplus(cut, header) <= _spare_headings(header) and not is_overfull
+
+
+def figures_after(cut: SpacedRow) -> int:
+    return len(list(takewhile(is_value, cut.tail)))
 
 
 def _fits(atom: str, heading: SpacedHeading) -> bool:
@@ -65,7 +79,7 @@ def _fits_but_for_a_slip(cut: SpacedRow, header: SpacedHeader) -> bool:
 def _tail_fits(cut: SpacedRow, header: SpacedHeader) -> bool:
     if not header.tail:
         return not cut.tail
-    values = len(list(takewhile(is_value, cut.tail)))
+    values = figures_after(cut)
     needed = len(list(takewhile(lambda heading: heading.is_known, header.tail)))
     may_lack_them = heads_a_total(" ".join(cut.lead)) or _has_undefined_ratios(cut, header)
     return values <= len(header.tail) and (values >= needed or may_lack_them)

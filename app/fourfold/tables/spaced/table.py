@@ -37,6 +37,7 @@ _NOT_TEXT = re.compile(r"[\x00-\x08\ud800-\udfff]")
 # The scale under a forest plot, and the line of types under a tibble's header.
 _NO_ROW = re.compile(r"(0 0\.2 0\.4 0\.6 0\.8 1 ?)+|(<\w+> ?)+")
 _BARE_LIMITS = re.compile(r" \d\d% CI\b")
+_NUMBERED = "The first number in each row has no heading, so it was taken as the row’s number."
 _INDEX = re.compile(r"\[?(\d{1,6})(?:[.:]|,\])?")
 
 
@@ -64,6 +65,8 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
     if lines[at + 1 : at + 2] == [[heading.text for heading in header.lead]]:
         lines[at + 1] = []
     body = _without_index(lines[at + 1 :], header, is_indented=at >= 0 and texts[at][:1] in " |")
+    if body != lines[at + 1 :]:
+        notes = [*notes, Note("row_names", _NUMBERED, "info")]
     rows = {n: cut_row(atoms, header) for n, atoms in enumerate(body, at + 2) if atoms}
     cut = {number: row for number, row in rows.items() if row}
     if not cut:
