@@ -66,3 +66,17 @@ def test_without_a_script_the_menus_choose_and_an_edited_grid_takes_over(client)
     assert '<option value="tp=Hits" selected>' in again
     assert 'name="column"' not in edited
     assert "A\t30\t6\t7\t59</textarea>" in edited
+
+
+@pytest.mark.parametrize(
+    ("name", "pasted", "at", "shown"),
+    [
+        ("meta", "A\t1\t2\t3\t4\t5\nB\t6\t7\t8\t9\t10", "0.0", 'value="tp=Column 2"'),
+        ("meta", DATA, "1.0", "paste the whole table at row 1"),
+        ("calculate", "\tIll\tWell\nTest +\t36\t14\nTest -\t4\t96", "0.0", "36 true positives"),
+    ],
+)
+def test_a_paste_that_does_not_fit_the_grid_has_a_way_forward(client, name, pasted, at, shown):
+    fields = {"data": "", "grid_numbering": "true", "edit": "paste-rows", "at": at}
+
+    assert shown in client.post(f"/{name}", data=fields | {"pasted": pasted}).text

@@ -183,3 +183,12 @@ def test_a_slight_difference_in_a_large_table_is_no_warning(roc):
 @pytest.mark.parametrize("rows", [table(["£250"]), table().replace(",", ",£").replace("£l", "l")])
 def test_a_currency_sign_gets_a_hint(refusal, rows):
     assert "Take “£” out of the cells" in refusal("roc", data=rows, marker="level")["marker"]
+
+
+def test_a_word_that_is_a_label_elsewhere_is_offered_for_its_own_column(client):
+    rows = "dx,ct\nyes,20\nyes,22\nyes,25\nno,31\nno,Undetermined\nUndetermined,35\nno,33"
+    roles = {"truth": "dx", "positive": "yes", "negative": ["no", "Undetermined"], "marker": "ct"}
+
+    page = client.post("/roc", data={"data": rows, **roles}).text
+
+    assert "choose:missing=ct+%3D+Undetermined" in page

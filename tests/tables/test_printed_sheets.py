@@ -89,6 +89,7 @@ def test_further_columns_and_subtotals_move_no_count(data):
         ("Study TP FP FN TN Mean age\nA 12 28 6 7 59 55\nB 13 45 11 5 89 61", "spacing_assumed"),
         ("Study Age TP FP FN TN\nA 2001 54 28 6 7 59\nB 2003 61 45 5 89", "spacing_assumed"),
         ("Study TP FP FN TN Cutoff\nA 2001 28 6 7 59 10\nB 45 5 89 10", "spacing_assumed"),
+        ("Study TP FP FN TN\nA 1990 14 4 96\nB 2010 7 5 80", "spacing_assumed"),
         ("Study,TP,FP,Smokers,Non-smokers\nA,28,6,50,50", "groups_assumed"),
     ],
 )

@@ -37,7 +37,7 @@ def refuse_years(rows: dict[int, SpacedRow], header: SpacedHeader) -> None:
         return
     dated = [number for number, row in rows.items() if any(map(is_year, row.lead))]
     odd = [n for n, row in rows.items() if is_year(row.block[0]) and row.lead and n not in dated]
-    if odd and first.spec not in known.GROUPS and (dated or len(odd) == len(rows) > 1):
+    if odd and first.spec not in known.GROUPS and dated:
         year = rows[odd[0]].block[0]
         raise InputError(
             "data",
@@ -81,6 +81,8 @@ def doubts(rows: dict[int, SpacedRow], header: SpacedHeader) -> list[Note]:
     (usual, _), *_ = Counter(shapes.values()).most_common()
     doubted = [number for number in rows if shapes[number] != usual]
     doubted += [number for number, row in rows.items() if not row.is_sure]
+    if len(rows) > 1 and all(row.lead and is_year(row.block[0]) for row in rows.values()):
+        doubted += rows
     if not doubted:
         return []
     row = rows[doubted[0]]
