@@ -72,6 +72,7 @@ def test_studies_are_read_without_doubt(data):
         "Study TP FP FN TN Country\nA 12 28 6 7 59 UK\nB 13 45 11 5 89 China",
         "Study Year Age TP FP FN TN\nA 2001 54 28 6 7 59\nB 2003 – 45 11 5 89",
         "Study,TP,FP,FN,TN\nA,80 (28),9 (6),20 (7),91 (59)\nB,90 (45),11 (11),10 (5),89 (89)",
+        'Study TP FP FN TN Dose\nA 28 6 7 59 10 mg ""\nB 45 11 5 89 20',
         "A 2011 28 6 7 59 0.80 [0.63, 0.92]\nB 2016 45 11 5 89 0.90 [0.78, 0.97]",
         (
             "Study TP FP FN TN\nA 28 6 7 59\nSubtotal (95% CI) 28 6 7 59\nB 45 11 5 89\n"

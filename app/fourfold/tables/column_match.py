@@ -19,7 +19,7 @@ from fourfold.tables.column_questions import (
 )
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.group_columns import find_groups, holds_counts, includes
-from fourfold.tables.headings import is_among, loose_key, says_only_percent, strict_key
+from fourfold.tables.headings import is_among, known_keys, loose_key, says_only_percent, strict_key
 from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY, TOTAL
 from fourfold.tables.matching import Matching
 from fourfold.tables.polarity import is_negative, polarity
@@ -74,7 +74,7 @@ def _take_headed(matching: Matching, specs: list[ColumnSpec]) -> dict[ColumnSpec
         for spec in specs:
             if not matching.is_open(spec.name) or spec in rivals:
                 continue
-            keys = set(map(key, spec.headers[which]))
+            keys = known_keys(spec.headers[which], key)
             matches = [column for column in matching.unused if key(column.name) in keys]
             if spec.kind == "count":
                 counted = [each for each in matches if not says_only_percent(each.name)]

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache
 
 from fourfold.datasets import figures
 from fourfold.datasets.spelling import folded, header_key
@@ -28,7 +28,6 @@ _STATISTIC = re.compile(
 )
 
 
-@lru_cache(maxsize=4096)
 def loose_key(heading: str) -> str:
     """What `Sensitivity, % (95% CI)ᵃ` and `sensitivity` have in common."""
     text = _TELLING.sub(r" \1", _MARKS.sub("", folded(heading)))
@@ -41,13 +40,14 @@ def strict_key(heading: str) -> str:
     return header_key(_TELLING.sub(r" \1", folded(heading)))
 
 
-@lru_cache(maxsize=256)
-def loose_keys(headings: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(map(loose_key, headings))
+@cache
+def known_keys(headers: tuple[str, ...], key: Callable[[str], str] = loose_key) -> frozenset[str]:
+    """Only for our own headers: a user's text must not outlive the request."""
+    return frozenset(map(key, headers))
 
 
-def is_among(heading: str, headings: Iterable[str]) -> bool:
-    return loose_key(heading) in loose_keys(tuple(headings))
+def is_among(heading: str, headers: tuple[str, ...]) -> bool:
+    return loose_key(heading) in known_keys(headers)
 
 
 def is_statistic(heading: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fourfold.datasets.spelling import folded
 from fourfold.tables import known_columns as known
 from fourfold.tables.column_specs import ColumnSpec, with_extras
-from fourfold.tables.headings import LIMITS, is_among, is_statistic
+from fourfold.tables.headings import LIMITS, is_statistic, known_keys, loose_key
 from fourfold.tables.polarity import pair_in
 from fourfold.tables.totals import heads_a_total
 
@@ -115,8 +115,9 @@ def _heading(words: Sequence[str], specs: tuple[ColumnSpec, ...]) -> SpacedHeadi
     # A lone N heads a column of its own, though "N TP" could be one heading.
     if len(words) > 1 and any(word.upper() == "N" for word in (words[0], words[-1])):
         return SpacedHeading(text)
-    spec = next((each for each in with_extras(specs) if is_among(text, each.headers)), None)
-    is_checked = any(is_among(text, each.headers) for each in _CHECKED)
+    key = loose_key(text)
+    spec = next((each for each in with_extras(specs) if key in known_keys(each.headers)), None)
+    is_checked = any(key in known_keys(each.headers) for each in _CHECKED)
     is_figure = spec is not None and spec.kind != "name"
     return SpacedHeading(
         text, spec, is_figure or is_checked or is_statistic(text) or heads_a_total(text)

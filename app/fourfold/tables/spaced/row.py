@@ -54,7 +54,7 @@ def _is_explained(cut: SpacedRow, header: SpacedHeader) -> bool:
     figures = figures_after(cut)
     # A unit may follow the last figure, and "UK" is none.
     is_overfull = figures == len(header.tail) and any(
-        atom[0].isupper() and "/" not in atom for atom in cut.tail[figures:]
+        atom[:1].isupper() and "/" not in atom for atom in cut.tail[figures:]
     )
     return surplus(cut, header) <= _spare_headings(header) and not is_overfull
 
