@@ -28,11 +28,9 @@ def code_notes(numbers: Numbers, name: str, given: Sequence[str], *, is_alone: b
             f"{quoted(name)} holds {text} in {count:,} {'cell' if count == 1 else 'cells'}, far "
             "from its other values. It was used as a number, but may stand for a missing value."
         )
-        offer = Offer.of(f"Treat {text} as missing", missing=[*given, text])
-        own = f"{name} = {text}"
         # Another column may well hold a real 0 or 99.
-        if -10 < code < 100 and not is_alone and len(own) <= LONGEST_NAME:
-            offer = Offer.of(f"{offer.label} in {quoted(name)}", missing=[*given, own])
+        column = _if_it_fits(name, [text]) if -10 < code < 100 and not is_alone else ""
+        offer = _offer(text, [text], given, column)
         notes.append(Note("possible_missing_code", message, offers=(offer,)))
     return notes
 
@@ -58,14 +56,16 @@ def stray_words(cells: Cells) -> list[str]:
 def word_offers(words: Sequence[str], given: Sequence[str], *, column: str) -> tuple[Offer, ...]:
     """One for the first word, and one for all."""
     groups = [words[:1], words] if len(words) > 1 else [words]
-    if any(len(f"{column} = {word}") > LONGEST_NAME for word in words):
-        column = ""
+    column = _if_it_fits(column, words)
+    return tuple(_offer(some_quoted(group), group, given, column) for group in groups if group)
+
+
+def _if_it_fits(column: str, cells: Sequence[str]) -> str:
+    """Empty where an entry that names the column would be over the field's limit."""
+    return column if all(len(f"{column} = {cell}") <= LONGEST_NAME for cell in cells) else ""
+
+
+def _offer(subject: str, cells: Sequence[str], given: Sequence[str], column: str) -> Offer:
     where, start = (f" in {quoted(column)}", f"{column} = ") if column else ("", "")
-    return tuple(
-        Offer.of(
-            f"Treat {some_quoted(group)} as missing{where}",
-            missing=[*given, *(start + word for word in group)],
-        )
-        for group in groups
-        if group
-    )
+    entries = [*given, *(start + cell for cell in cells)]
+    return Offer.of(f"Treat {subject} as missing{where}", missing=entries)

@@ -73,11 +73,12 @@ def column_menus(
     shown = {*specs, *matching.stand_ins()}
     menus = []
     for spec in with_extras(specs):
+        if spec not in shown and spec.name not in lost and matching.is_open(spec.name):
+            continue
         options = _options(matching, spec)
         if spec.name in lost:
             options = [*(replace(each, is_taken=False) for each in options), lost[spec.name]]
-        if spec in shown or spec.name in lost or not matching.is_open(spec.name):
-            menus.append(ColumnMenu(spec.name, _label(spec, specs), options))
+        menus.append(ColumnMenu(spec.name, _label(spec, specs), options))
     return menus
 
 

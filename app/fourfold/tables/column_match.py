@@ -51,11 +51,11 @@ def match_columns(
 
 def _by_heading(matching: Matching) -> None:
     rivals = _take_headed(matching, list(matching.specs))
-    totals = [spec for spec in matching.stand_ins() if spec == TOTAL]
+    could_use_a_total = TOTAL in matching.stand_ins()
     rivals |= _take_headed(matching, [spec for spec in matching.stand_ins() if spec != TOTAL])
     _take_shares(matching)
     _take_groups(matching)
-    if totals and len(matching.absent()) > (matching.specs[0] in matching.absent()):
+    if could_use_a_total and any(spec.kind == "count" for spec in matching.absent()):
         _take_group_and_total(matching)
     _take_first(matching)
     _take_sequels(matching)
@@ -116,12 +116,13 @@ def _take_groups(matching: Matching) -> None:
     if groups is None or any(matching.chosen.get(name, True) is None for name in names):
         return
     matching.found |= {"cases": groups.cases, "controls": groups.controls}
+    verb = "read as" if groups.is_sure else "assumed to count"
     message = (
-        f"{quoted(groups.cases.name)} was {'read' if groups.is_sure else 'assumed'} to count those "
-        f"with the condition, and {quoted(groups.controls.name)} those without it."
+        f"{quoted(groups.cases.name)} was {verb} those with the condition, and "
+        f"{quoted(groups.controls.name)} those without it."
     )
     if groups.is_sure:
-        matching.notes.append(Note("columns_read", message.replace("to count", "as"), "info"))
+        matching.notes.append(Note("columns_read", message, "info"))
     else:
         matching.notes.append(Note("groups_assumed", message))
 

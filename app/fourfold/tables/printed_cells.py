@@ -35,11 +35,7 @@ def plain_texts(
 
 
 def _if_number(plain: str, text: str) -> str:
-    return (
-        plain
-        if plain != text and spelling.is_number(plain) and not spelling.is_number(text)
-        else text
-    )
+    return plain if not spelling.is_number(text) and spelling.is_number(plain) else text
 
 
 def _percentage(text: str, heading: str) -> str | ValueError:

@@ -80,14 +80,12 @@ STATUS = _set(
 DEFINITIVE = _set(
     """histology histological histologic histopathology histopathological histologie histologia
     pathology pathologic autopsy necropsy surgery surgical operative operation laparotomy
-    laparoscopy arthroscopy excision excisional resection paraffin
-    polysomnography psg"""
+    laparoscopy arthroscopy excision excisional resection paraffin polysomnography psg"""
 )
 USUAL_REFERENCE = _set(
     """culture cultures kultur cultivo cultura pcr qpcr naat biopsy biopsie biopsia angiography
     angiogram arteriography venography venogram colonoscopy endoscopy colposcopy cystoscopy ctpa
-    dsa
-    catheterisation catheterization ogtt scid blot karyotype dxa dexa sequencing"""
+    dsa catheterisation catheterization ogtt scid blot karyotype dxa dexa sequencing"""
 )
 CONDITION = _set(
     """cancer tumour tumor malignant malignancy benign neoplasia infection sepsis stroke infarction

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import estimate_row, intervals
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.study import STUDY_FIELDS
@@ -62,9 +61,6 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
         blocks += _indeterminate(inputs, result.indeterminate)
     if inputs.design != "agreement" and measures.youden.estimate is not None:
         fields = inputs.handover_fields() | inputs.fields_of(*STUDY_FIELDS, "pretest_pct")
-        if result.table and inputs.data:
-            # A pasted table's counts are in no field.
-            fields = handover.as_counts(result.table) | fields
         blocks.append(
             Link(
                 "What does a result mean for my patient?",

@@ -34,13 +34,8 @@ def named_counts(lines: Sequence[str]) -> Table | None:
     if sorted(names) != sorted(_NAMES):
         return None
     paired = _in_order(tokens) or _side_by_side(tokens, text)
-    counts = {}
-    for name, count in zip(names, paired, strict=True):
-        try:
-            counts[name] = to_count(count)
-        except ValueError as error:
-            raise fault(f"{name.upper()}: {error}") from None
-    table = Table(**counts)
+    pairs = zip(names, paired, strict=True)
+    table = Table(**{name: _count(count, name.upper()) for name, count in pairs})
     totals = [found["total"] for found in _TOKEN.finditer(text) if found["total"]]
     if len(totals) == 1 and re.sub(r"\D", "", totals[0]) != str(table.total):
         raise fault(f"The total is {quoted(totals[0])}, but the counts make {table.total:,}.")
@@ -94,7 +89,7 @@ def listed_crosstab(lines: Sequence[str]) -> Crosstab | None:
         rows, columns = ({key[at].lower(): key[at] for key in keys} for at in (0, 1))
         if len(rows) == len(columns) == 2:
             counts = {
-                _folded(key): _count(found[2])
+                _folded(key): _count(found[2], "Check the counts")
                 for key, (_, found) in zip(keys, counted, strict=True)
             }
             (a, b), (c, d) = [[counts[row, column] for column in columns] for row in rows]
@@ -118,8 +113,8 @@ def _folded(key: Sequence[str]) -> tuple[str, ...]:
     return tuple(label.lower() for label in key)
 
 
-def _count(text: str) -> int:
+def _count(text: str, label: str) -> int:
     try:
         return to_count(text)
     except ValueError as error:
-        raise fault(f"Check the counts: {error}") from None
+        raise fault(f"{label}: {error}") from None

@@ -9,9 +9,7 @@ from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables import known_columns as known
 from fourfold.tables.spaced.atoms import is_year, longest_run
-from fourfold.tables.spaced.header import (
-    SpacedHeader,
-)
+from fourfold.tables.spaced.header import SpacedHeader
 from fourfold.tables.spaced.row import SpacedRow, figures_after, surplus
 from fourfold.tables.totals import may_name_a_total
 

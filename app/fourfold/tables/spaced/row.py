@@ -81,8 +81,9 @@ def _tail_fits(cut: SpacedRow, header: SpacedHeader) -> bool:
         return not cut.tail
     values = figures_after(cut)
     needed = len(list(takewhile(lambda heading: heading.is_known, header.tail)))
-    may_lack_them = heads_a_total(" ".join(cut.lead)) or _has_undefined_ratios(cut, header)
-    return values <= len(header.tail) and (values >= needed or may_lack_them)
+    return values <= len(header.tail) and (
+        values >= needed or heads_a_total(" ".join(cut.lead)) or _has_undefined_ratios(cut, header)
+    )
 
 
 def _has_undefined_ratios(cut: SpacedRow, header: SpacedHeader) -> bool:

@@ -43,6 +43,8 @@ _INDEX = re.compile(r"\[?(\d{1,6})(?:[.:]|,\])?")
 
 def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -> Source | None:
     """None where something other than spaces parts the cells, or no such table is found."""
+    if sum(spec.required and spec.kind != "name" for spec in specs) < 2:
+        return None
     if len(text) > LONGEST_SPACED or _NOT_TEXT.search(text):
         return None
     if any(len(line) > _LONGEST_LINE for line in text.splitlines()):
@@ -71,9 +73,10 @@ def spaced_source(text: str, notes: list[Note], specs: tuple[ColumnSpec, ...]) -
     cut = {number: row for number, row in rows.items() if row}
     if not cut:
         return None
+    last = max(cut)
     for number in sorted(rows.keys() - cut.keys()):
         atoms = body[number - at - 2]
-        if number > max(cut) and not body[number - at - 3] and not longest_run(atoms):
+        if number > last and not body[number - at - 3] and not longest_run(atoms):
             # Below a gap, words start a footnote or another table.
             break
         refuse_if_a_row(number, atoms, header)
@@ -101,9 +104,6 @@ def _find_header(
     texts: Sequence[str], lines: Sequence[Sequence[str]], specs: tuple[ColumnSpec, ...]
 ) -> tuple[int, SpacedHeader] | None:
     """The index is −1 where the rows have no header."""
-    if sum(spec.required and spec.kind != "name" for spec in specs) < 2:
-        return None
-    runs = [_figures_at_end(atoms) for atoms in lines]
     first = next((at for at, atoms in enumerate(lines) if longest_run(atoms) > 1), len(lines))
     above = [at for at in range(min(first, _MOST_TITLES)) if lines[at]]
     if first + 1 < len(lines):
@@ -113,6 +113,7 @@ def _find_header(
     for at in reversed(above):
         if header := read_header(texts[at].replace("|", " "), specs):
             return at, header
+    runs = [_figures_at_end(atoms) for atoms in lines]
     widths = Counter(run for run in runs[first:] if run > 1)
     width, rows = widths.most_common(1)[0] if widths else (0, 0)
     if rows <= widths.total() / 2:
