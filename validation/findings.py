@@ -1,7 +1,7 @@
 """What the checks find: agreement with an oracle, and coverage."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from math import inf, isinf
 from statistics import fmean
 from typing import Self
@@ -46,19 +46,56 @@ class Agreement:
 
 
 @dataclass(frozen=True)
+class Scenario:
+    """`covered` is the share of samples whose interval held the truth.
+
+    `silent` is the share that missed while the result showed no warning of it.
+    """
+
+    name: str
+    covered: float
+    silent: float
+
+    @classmethod
+    def of(
+        cls,
+        name: str,
+        held: Sequence[bool],
+        warned: Sequence[bool] | None = None,
+        weights: Sequence[float] | None = None,
+    ) -> Self:
+        """One entry for each sample. `weights` are their chances, where they were enumerated."""
+        pairs = zip(held, [False] * len(held) if warned is None else warned, strict=True)
+        return cls(name, fmean(held, weights), fmean([not (a or b) for a, b in pairs], weights))
+
+
+@dataclass(frozen=True)
 class Coverage:
-    """How often one 95% interval holds the truth, over the scenarios that `how` describes."""
+    """How often one 95% interval holds the truth, over the scenarios that `how` describes.
+
+    `left_out` states every filter on scenarios or samples, and `note` is the code of the warning
+    that a result carries where this interval is weak.
+    """
 
     interval: str
     how: str
-    mean: float
-    worst: float
+    scenarios: Sequence[Scenario]
+    _: KW_ONLY
+    left_out: str
+    note: str = ""
     default: bool = True
 
-    @classmethod
-    def of(cls, interval: str, how: str, shares: Iterable[float], *, default: bool = True) -> Self:
-        found = list(shares)
-        return cls(interval, how, fmean(found), min(found), default)
+    @property
+    def mean(self) -> float:
+        return fmean(each.covered for each in self.scenarios)
+
+    @property
+    def lowest(self) -> Scenario:
+        return min(self.scenarios, key=lambda each: each.covered)
+
+    @property
+    def most_silent(self) -> Scenario:
+        return max(self.scenarios, key=lambda each: each.silent)
 
 
 def holds(found: Estimate, truth: float | None) -> bool:
