@@ -24,6 +24,7 @@ AucMethodField = Annotated[
     AucMethod,
     Field(
         title="Interval for the AUC",
-        description="DeLong's variance on the logit scale, or `wald` to match pROC.",
+        description="DeLong's variance on the logit scale; `wald` to match pROC; or `score`, "
+        "Newcombe's interval, for under 20 people in a group.",
     ),
 ]

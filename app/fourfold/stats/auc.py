@@ -16,7 +16,7 @@ from fourfold.stats.estimate import Estimate, two_sided_z, with_limits
 from fourfold.stats.roc import Counts, Curve, Floats
 from fourfold.stats.roots import crossing
 
-AucMethod = Literal["logit", "wald"]
+AucMethod = Literal["logit", "wald", "score"]
 
 TOO_FEW = "A comparison needs at least two people with the condition and two without."
 NO_VARIANCE = "The two markers differ by the same amount for everyone, so there is no variance."
@@ -67,15 +67,34 @@ def auc(curve: Curve, *, confidence: float, method: AucMethod) -> Auc:
             _variance_of_mean(of_cases / (2 * controls), area, curve.cases)
             + _variance_of_mean(of_controls / (2 * cases), area, curve.controls)
         )
+    if method == "score" or not error:
+        measure = score_interval(area, cases=cases, controls=controls, confidence=confidence)
+        return Auc(measure, error or None, cases + controls)
     z = two_sided_z(confidence)
-    if not error:
-        return Auc(_score_interval(area, cases, controls, z), None, cases + controls)
     if method == "wald":
         lower, upper = max(area - z * error, 0.0), min(area + z * error, 1.0)
     else:
         margin = z * error / (area * (1 - area))
         lower, upper = float(expit(logit(area) - margin)), float(expit(logit(area) + margin))
     return Auc(with_limits(area, lower, upper, f"delong-{method}"), error, cases + controls)
+
+
+def score_interval(area: float, *, cases: int, controls: int, confidence: float) -> Estimate:
+    """Invert Hanley and McNeil's variance, made symmetric (Newcombe 2006, method 5)."""
+    z = two_sided_z(confidence)
+
+    def lower_limit(observed: float) -> float:
+        def excess(true: float) -> float:
+            shape = (1 - true) / (2 - true) + true / (1 + true)
+            spread = z**2 * true * (1 + ((cases + controls) / 2 - 1) * shape) / (cases * controls)
+            # At an observed 1, dividing by 1 − true removes the root at 1 itself.
+            if observed == 1:
+                return spread - (1 - true)
+            return spread * (1 - true) - (observed - true) ** 2
+
+        return crossing(excess, 0.0, observed) if observed else 0.0
+
+    return with_limits(area, lower_limit(area), 1 - lower_limit(1 - area), "newcombe-score")
 
 
 def partial_auc(
@@ -176,23 +195,6 @@ def _doubled_placement_of_each(scores: Floats, is_case: NDArray[np.bool_]) -> Co
 def _variance_of_mean(placements: Floats, mean: float, counts: Counts) -> float:
     total, deviations = int(counts.sum()), placements - mean
     return float(np.einsum("i,i,i", counts, deviations, deviations)) / (total * (total - 1))
-
-
-def _score_interval(area: float, cases: int, controls: int, z: float) -> Estimate:
-    """Invert Hanley and McNeil's variance, made symmetric (Newcombe 2006, method 5)."""
-
-    def lower_limit(observed: float) -> float:
-        def excess(true: float) -> float:
-            shape = (1 - true) / (2 - true) + true / (1 + true)
-            spread = z**2 * true * (1 + ((cases + controls) / 2 - 1) * shape) / (cases * controls)
-            # At an observed 1, dividing by 1 − true removes the root at 1 itself.
-            if observed == 1:
-                return spread - (1 - true)
-            return spread * (1 - true) - (observed - true) ** 2
-
-        return crossing(excess, 0.0, observed) if observed else 0.0
-
-    return with_limits(area, lower_limit(area), 1 - lower_limit(1 - area), "newcombe-score")
 
 
 def _around(difference: float, margin: float, method: str) -> Estimate:
