@@ -58,7 +58,8 @@ MEASURE_NAMES = {
         "percent",
         "How often a positive is right",
         "Of the people who test positive, the share who have the condition. It falls where "
-        "the condition is rarer. By convention, over 80% is high and under 50% is low.",
+        "the condition is rarer, so judge it against the prevalence. By convention, over 80% is "
+        "high and under 50% is low, for a result that at least doubles the odds.",
     ),
     "npv": MeasureName(
         "Negative predictive value",
@@ -66,7 +67,8 @@ MEASURE_NAMES = {
         "percent",
         "How often a negative is right",
         "Of the people who test negative, the share who do not have the condition. It "
-        "falls where the condition is commoner. By convention, over 95% is high.",
+        "falls where the condition is commoner, so judge it against 100% minus the prevalence. "
+        "By convention, over 95% is high, for a result that at least halves the odds.",
     ),
     "accuracy": MeasureName(
         "Accuracy",
@@ -186,8 +188,14 @@ def measure_terms(*keys: str) -> list[Term]:
 
 
 def estimate_row(
-    key: str, measure: Estimate, name: MeasureName | None = None, *, banded: bool = True
+    key: str,
+    measure: Estimate,
+    name: MeasureName | None = None,
+    *,
+    banded: bool = True,
+    prevalence: float | None = None,
 ) -> EstimateRow:
+    """A predictive value gets its reading only with the `prevalence` at which it holds."""
     name = name or MEASURE_NAMES[key]
     if measure.reason == NEEDS_COUNTS:
         # A note says this once for the whole result.
@@ -198,7 +206,7 @@ def estimate_row(
         measure=measure,
         kind=name.kind,
         plain=name.plain,
-        reading=reading(key, measure) if banded else "",
+        reading=reading(key, measure, prevalence) if banded else "",
         explanation=name.explanation,
         term=name.term,
     )

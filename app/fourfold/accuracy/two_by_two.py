@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from fourfold.accuracy.measure_names import in_a_sentence
+from fourfold.accuracy.readings import reaches
 from fourfold.document.blocks import Note, Number, TableBlock, Term
 from fourfold.document.phrases import listed
 from fourfold.stats.accuracy import Measures
@@ -17,6 +18,13 @@ _DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "k
 _CHOSEN_BY_DESIGN = undefined(
     "It depends on prevalence, and in a case-control study the researchers chose that."
 )
+_SWAPPED = "Check whether the rows or the columns are swapped."
+_IN_GENERAL = {
+    "worse_than_chance": (
+        f"The estimates are worse than chance; the intervals show how sure that is. {_SWAPPED}"
+    ),
+    "wald_unreliable": "With counts this small, Wald intervals are unreliable. Wilson's are safer.",
+}
 
 
 def counts_block(
@@ -48,11 +56,7 @@ def for_design(design: str, measures: Measures) -> Measures:
 def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> list[Note]:
     notes = []
     if (measures.youden.estimate or 0) < 0:
-        message = (
-            "This test does worse than chance: people without the condition test positive more "
-            "often than people with it. Check whether the rows or the columns are swapped."
-        )
-        notes.append(Note("worse_than_chance", message))
+        notes.append(_worse_than_chance(measures))
     if table is None:
         return notes
     if table.cases and table.controls and table.has_zero_cell:
@@ -68,6 +72,26 @@ def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> l
         )
         notes.append(Note("wald_unreliable", message))
     return notes
+
+
+def in_general(note: Note) -> Note:
+    """One table's warning, worded to hold for any table that earns it."""
+    return replace(note, message=_IN_GENERAL.get(note.code, note.message))
+
+
+def _worse_than_chance(measures: Measures) -> Note:
+    ratios = (measures.lr_positive, measures.lr_negative)
+    if reaches(measures.youden, 0, "index") or any(reaches(lr, 1, "ratio") for lr in ratios):
+        message = (
+            "In this study the test did worse than chance, though the intervals allow that it is "
+            f"no worse. {_SWAPPED}"
+        )
+    else:
+        message = (
+            "This test does worse than chance: people without the condition test positive more "
+            f"often than people with it. {_SWAPPED}"
+        )
+    return Note("worse_than_chance", message)
 
 
 def _doubtful_under_wald(table: Table, measures: Measures) -> list[str]:

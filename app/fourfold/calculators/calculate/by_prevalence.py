@@ -45,7 +45,9 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
     if setting := _setting(inputs, result):
         at, name = setting
         marks.append(guide_line([at, at], [0, 1], name.capitalize()))
-    bands = f" Bands are {rounding.given_percent(inputs.level)} intervals." if result.table else ""
+    ratios = (result.measures.lr_positive, result.measures.lr_negative)
+    has_limits = any(each.lower is not None for each in ratios)
+    bands = f" Bands are {rounding.given_percent(inputs.level)} intervals." if has_limits else ""
     return [
         Paragraph(
             "The same result means something else where the condition is rarer or commoner. "

@@ -1,43 +1,86 @@
 """Many 2×2 tables as blocks: a row for each test."""
 
+from fourfold.accuracy.readings import before_the_test, gain
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
+from fourfold.document.blocks import Block, Cell, Interval, Number, Paragraph, TableBlock
 from fourfold.document.forest import ForestRow, proportion_forest
+from fourfold.document.phrases import sentences, some_quoted
+from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
-from fourfold.stats.method_names import METHOD_NAMES
-from . import wording
+from . import methods_used, wording
 from .inputs import CalculateInputs
 from .result import ManyTablesResult, NamedTest
 
 _MOST_PLOTTED = 30
+_MOST_NAMED = 5
 
 
 def present_many(inputs: CalculateInputs, result: ManyTablesResult) -> list[Block]:
-    names = wording.names(inputs)
-    keys = wording.main_measures(inputs, result.tests[0].measures)
-    at = "each study's own prevalence"
-    if inputs.pretest_pct is not None and inputs.design != "agreement":
+    names, tests = wording.names(inputs), result.tests
+    keys = wording.main_measures(inputs, tests[0].measures)
+    is_carried = inputs.pretest_pct is not None and inputs.design != "agreement"
+    if is_carried:
         keys = list(dict.fromkeys([*keys[:2], "ppv", "npv", *keys[2:]]))
-        at = f"a prevalence of {rounding.exact(inputs.pretest_pct)}%"
-
-    def measure(test: NamedTest, key: str) -> Estimate:
-        found: Estimate = getattr(test.at_pretest, key, None) or getattr(test.measures, key)
-        return found
-
+    columns = [wording.heading(inputs, key) for key in keys]
     rows: list[list[Cell]] = [
-        [test.name, *(Interval(measure(test, key), names[key].kind) for key in keys)]
-        for test in result.tests
+        [test.name, *(Interval(_measure(test, key), names[key].kind) for key in keys)]
+        for test in tests
     ]
-    level, method = rounding.given_percent(inputs.level), METHOD_NAMES[inputs.method]
-    key_to_table = f"In brackets: {level} confidence intervals ({method} for proportions)."
-    key_to_table += f" PPV and NPV are at {at}." if "ppv" in keys else ""
+    if "ppv" in keys and not is_carried:
+        place = keys.index("ppv")
+        columns.insert(place, wording.heading(inputs, "prevalence"))
+        for row, test in zip(rows, tests, strict=True):
+            row.insert(place + 1, Number(test.measures.prevalence.estimate, "percent"))
+    shown = [(key, getattr(test.measures, key)) for test in tests for key in keys]
+    key_to_table = sentences(
+        f"In brackets: {rounding.given_percent(inputs.level)} confidence intervals, by "
+        f"{methods_used.for_measures(shown)}.",
+        methods_used.at_prevalence(
+            [test.at_pretest for test in tests if test.at_pretest and is_carried]
+        ),
+        methods_used.our_adjustment(shown),
+        "The CSV has every measure.",
+    )
     return [
         Paragraph(result.summary, "lead"),
         *result.notes,
-        *_forest(inputs, result.tests),
-        Paragraph(f"{key_to_table} The CSV has every measure.", "aside"),
-        TableBlock("Each test", ["Test", *(wording.heading(inputs, key) for key in keys)], rows),
+        *_forest(inputs, tests),
+        *([Paragraph(_against_not_testing(inputs, tests))] if "ppv" in keys else []),
+        Paragraph(key_to_table, "aside"),
+        TableBlock("Each test", ["Test", *columns], rows),
     ]
+
+
+def _measure(test: NamedTest, key: str) -> Estimate:
+    found: Estimate = getattr(test.at_pretest, key, None) or getattr(test.measures, key)
+    return found
+
+
+def _against_not_testing(inputs: CalculateInputs, tests: list[NamedTest]) -> str:
+    """Say what PPV and NPV have to beat, and which tests do not clearly beat it."""
+    pretest = None if inputs.pretest_pct is None else fraction(inputs.pretest_pct)
+    if pretest is None:
+        at, ppv, npv = "each study's own prevalence", "the prevalence", "100% minus it"
+    else:
+        at = f"a prevalence of {rounding.given_percent(pretest)}"
+        ppv, npv = (rounding.percent(before_the_test(key, pretest)) for key in ("ppv", "npv"))
+    said = [
+        f"PPV and NPV are at {at}.",
+        f"To be better than not testing, PPV must be over {ppv}, and NPV over {npv}.",
+    ]
+    for key in ("ppv", "npv"):
+        no_gain, doubtful = [], []
+        for test in tests:
+            prevalence = test.measures.prevalence.estimate if pretest is None else pretest
+            found = gain(key, _measure(test, key), prevalence or 0)
+            no_gain += [test.name] if found in {"none", "loss"} else []
+            doubtful += [test.name] if found == "doubtful" else []
+        if no_gain:
+            said.append(f"{key.upper()} is no better for {some_quoted(no_gain, _MOST_NAMED)}.")
+        if doubtful:
+            which = some_quoted(doubtful, _MOST_NAMED)
+            said.append(f"By its interval, {key.upper()} could be no better for {which}.")
+    return sentences(*said)
 
 
 def _forest(inputs: CalculateInputs, tests: list[NamedTest]) -> list[Block]:

@@ -16,7 +16,7 @@ from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
-from . import wording
+from . import methods_used, wording
 from .by_prevalence import by_prevalence, people_fold
 from .compare_methods import compare_methods
 from .inputs import CalculateInputs
@@ -50,7 +50,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
                 repeats_form=inputs.tn is not None,
             )
         )
-    estimates = _estimates(inputs, main, prominent=True)
+    estimates = _estimates(inputs, main, measures.prevalence.estimate, prominent=True)
     if measures.prevalence.estimate is not None:
         estimates = _at("the study's prevalence", estimates)
     blocks += [estimates, _key_to_figures(inputs, result)]
@@ -74,10 +74,17 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
 
 
 def _estimates(
-    inputs: CalculateInputs, named: dict[str, Estimate], *, prominent: bool = False
+    inputs: CalculateInputs,
+    named: dict[str, Estimate],
+    prevalence: float | None = None,
+    *,
+    prominent: bool = False,
 ) -> Estimates:
     names, banded = wording.names(inputs), inputs.design != "agreement"
-    rows = [estimate_row(key, value, names[key], banded=banded) for key, value in named.items()]
+    rows = [
+        estimate_row(key, value, names[key], banded=banded, prevalence=prevalence)
+        for key, value in named.items()
+    ]
     return Estimates(rows, prominent)
 
 
@@ -98,6 +105,8 @@ def _key_to_figures(inputs: CalculateInputs, result: CalculateResult) -> Paragra
     if result.table:
         ratio_method = measures.lr_positive.method or measures.lr_negative.method
         ratios = f"; ratios: {ratio_method}" if ratio_method and not is_agreement else ""
+        if is_agreement and measures.kappa.method:
+            ratios = "; kappa: Wald, with Fourfold's own adjustment"
         intervals = (
             f"In brackets: {rounding.given_percent(inputs.level)} confidence intervals "
             f"({METHOD_NAMES[inputs.method]}{ratios})."
@@ -114,10 +123,11 @@ def _at_pretest(inputs: CalculateInputs, result: CalculateResult) -> list[Block]
         return []
     pretest = rounding.given_percent(fraction(inputs.pretest_pct))
     values = {"ppv": result.at_pretest.ppv, "npv": result.at_pretest.npv}
+    estimates = _estimates(inputs, values, fraction(inputs.pretest_pct), prominent=True)
     return [
         Heading(f"For your patient, at a pre-test probability of {pretest}"),
         Paragraph(wording.for_the_patient(inputs, result.measures)),
-        _at(f"a prevalence of {pretest}", _estimates(inputs, values, prominent=True)),
+        _at(f"a prevalence of {pretest}", estimates),
         Heading("In the study"),
     ]
 
@@ -169,6 +179,9 @@ def _other_measures(inputs: CalculateInputs, measures: Measures) -> list[Block]:
     main = wording.main_measures(inputs, measures)
     others = {key: getattr(measures, key) for key in ALL_MEASURES if key not in main}
     blocks: list[Block] = [_estimates(inputs, others)]
+    if used := methods_used.for_measures(others.items()):
+        ours = methods_used.our_adjustment(others.items())
+        blocks.append(Paragraph(sentences(f"These intervals use {used}.", ours), "aside"))
     if inputs.design == "agreement":
         caution = "These treat the comparator as the truth. Do not report them as accuracy."
         blocks.insert(0, Paragraph(caution, "aside"))

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
 from fourfold.accuracy.one_patient import after_test, after_text
-from fourfold.accuracy.readings import WRONG_WAY, Banding, lr_negative_band, lr_positive_band
+from fourfold.accuracy.readings import WRONG_WAY, as_printed, band, ends, is_bare_extreme, reaches
+from fourfold.accuracy.two_by_two import in_general
 from fourfold.document import rounding
 from fourfold.document.blocks import Note, Term
 from fourfold.document.phrases import (
@@ -21,8 +22,8 @@ from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
-from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.table import Table
+from . import methods_used
 from .inputs import CalculateInputs
 from .result import Indeterminate, NamedTest
 
@@ -97,45 +98,70 @@ def read_back(inputs: CalculateInputs, table: Table | None) -> str:
             f"As reported, {test} {finds} {inputs.sensitivity_pct:f}% of people with {condition}, "
             f"and {clears} {inputs.specificity_pct:f}% of people without."
         )
+    unclear = sum(_indeterminate_counts(inputs))
+    others = f"Another {people(unclear)} had no clear result." if unclear else ""
     if table.cases == 0:
-        return f"No one had {condition}. Of {people(table.controls)}, {test} {clears} {table.tn:,}."
+        cleared = f"Of {people(table.controls)}, {test} {clears} {table.tn:,}."
+        return sentences(f"No one{_if_clear(unclear)} had {condition}.", cleared, others)
     found = f"Of {people(table.cases)} with {condition}, {test} {finds} {table.tp:,}."
     if table.controls == 0:
-        return f"{found} No one was without it."
-    return f"{found} Of {table.controls:,} without, it {clears} {table.tn:,}."
+        return sentences(found, f"No one{_if_clear(unclear)} was without it.", others)
+    return sentences(found, f"Of {table.controls:,} without, it {clears} {table.tn:,}.", others)
+
+
+def _indeterminate_counts(inputs: CalculateInputs) -> tuple[int, int]:
+    return inputs.indeterminate_cases or 0, inputs.indeterminate_controls or 0
+
+
+def _if_clear(unclear: int) -> str:
+    return " with a clear result" if unclear else ""
 
 
 def meaning(inputs: CalculateInputs, measures: Measures) -> str:
     """Ruling in and out follow from the likelihood ratios and their cautious limits."""
-    if inputs.design == "agreement" or (measures.youden.estimate or 0) < 0:
+    if inputs.design == "agreement":
         return ""
     condition = _condition(inputs)
-    positive, negative = measures.lr_positive, measures.lr_negative
-    return sentences(
-        _evidence("positive", f"for {condition}", "in", positive, positive.lower, lr_positive_band),
-        _evidence("negative", "against it", "out", negative, negative.upper, lr_negative_band),
+    positive = _evidence("positive", condition, measures.lr_positive)
+    negative = _evidence(
+        "negative", "it" if condition in positive else condition, measures.lr_negative
     )
+    return sentences(positive, negative)
 
 
-def _evidence(
-    result: str, direction: str, rules: str, lr: Estimate, cautious: float | None, scale: Banding
-) -> str:
+def _evidence(result: str, condition: str, lr: Estimate) -> str:
     if lr.estimate is None:
         return ""
-    if lr.estimate == 1:
-        return f"A {result} result leaves the odds as they were."
-    band = scale(lr.estimate)
-    claim = f"A {result} result is {band} evidence {direction}"
-    if cautious is None:
-        return f"{claim}, if the figures hold."
-    at_worst = scale(cautious)
-    if at_worst == WRONG_WAY:
-        return f"{claim}, but the interval also allows no evidence at all."
-    if at_worst != band:
-        return f"{claim} (only {at_worst} at the interval's cautious end)."
-    if band == "strong":
-        return f"{claim} across the whole interval, so it helps to rule it {rules}."
-    return f"{claim}."
+    key, subject = f"lr_{result}", f"A {result} result"
+    side, other_side, rules = (
+        ("for", "against", "in") if result == "positive" else ("against", "for", "out")
+    )
+    allows_none = reaches(lr, 1, "ratio")
+    if as_printed(lr.estimate, "ratio") == 1:
+        doubt = ", but the interval allows a change either way" if allows_none else ""
+        return f"{subject} leaves the odds about as they were{doubt}."
+    strength = band(key, lr.estimate)
+    if strength == WRONG_WAY:
+        doubt = ", but the interval also allows no evidence at all" if allows_none else ""
+        return f"{subject} points the wrong way, as evidence {other_side} {condition}{doubt}."
+    if is_bare_extreme(lr):
+        return (
+            f"How much a {result} result tells is unknown, since it rests on a 100% "
+            "and has no interval."
+        )
+    claim = f"{strength} evidence {side} {condition}"
+    if allows_none:
+        return f"{subject} may be {claim}, but the interval also allows no evidence at all."
+    if (limits := ends(key, lr)) is None:
+        return f"{subject} is {claim}, if the figures hold."
+    at_worst, at_best = limits
+    if at_worst != strength:
+        return f"{subject} is {claim} (only {at_worst} at the interval's cautious end)."
+    if at_best != strength:
+        return f"{subject} is {claim} ({at_best} at best)."
+    if strength == "strong":
+        return f"{subject} is {claim} across the whole interval, so it helps to rule it {rules}."
+    return f"{subject} is {claim}."
 
 
 def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
@@ -201,11 +227,8 @@ def paragraph(
         values = _stated(
             inputs, {"sensitivity": worst.sensitivity, "specificity": worst.specificity}
         )
-        results.append(
-            f"Indeterminate results (n = {worst.table.total - table.total:,}) were excluded; "
-            f"with them counted as errors, {values}."
-        )
-    methods = _methods(inputs, table, measures, at_pretest)
+        results.append(f"With the indeterminate results counted as errors, {values}.")
+    methods = _methods(inputs, table, {key: getattr(measures, key) for key in main}, at_pretest)
     return sentences(_participants(inputs, table), *results, methods)
 
 
@@ -213,8 +236,16 @@ def _participants(inputs: CalculateInputs, table: Table | None) -> str:
     if table is None:
         return "Figures were derived from reported percentages."
     study = "In a case-control study of" if inputs.design == "case-control" else "Of"
+    cases, controls = _indeterminate_counts(inputs)
+    opening = f"{study} {people(table.total + cases + controls)}"
+    if cases or controls:
+        opening += (
+            f", {cases + controls:,} had an indeterminate result ({cases:,} with "
+            f"{_condition(inputs)} and {controls:,} without), and were left out of the main "
+            f"analysis. Of the other {table.total:,}"
+        )
     return (
-        f"{study} {people(table.total)}, {table.cases:,} had {_condition(inputs)} and "
+        f"{opening}, {table.cases:,} had {_condition(inputs)} and "
         f"{table.controls:,} did not; {inputs.the_test} was positive in "
         f"{table.tp:,} and {table.fp:,} of them, respectively."
     )
@@ -223,33 +254,24 @@ def _participants(inputs: CalculateInputs, table: Table | None) -> str:
 def _methods(
     inputs: CalculateInputs,
     table: Table | None,
-    measures: Measures,
+    quoted: dict[str, Estimate],
     at_pretest: PredictiveValues | None,
 ) -> str:
     if table is None:
         return SOFTWARE
-    used = [f"the {METHOD_NAMES[inputs.method]} method for proportions"]
-    ratio_method = measures.lr_positive.method or measures.lr_negative.method
-    if inputs.design == "agreement" and measures.kappa.method:
-        used.append(f"the {METHOD_NAMES[measures.kappa.method]} method for kappa")
-    if ratio_method and (inputs.design != "agreement" or at_pretest):
-        name = "the log method" if ratio_method == "log" else "Koopman's score method"
-        carried = ", whose limits were carried through Bayes' theorem" if at_pretest else ""
-        used.append(f"{name} for likelihood ratios{carried}")
     rebuilt = inputs.sensitivity_pct is not None
     return sentences(
         "Counts were rebuilt from reported percentages." if rebuilt else "",
-        f"Confidence intervals (CI) used {listed(used)}.",
+        f"Confidence intervals (CI) used {methods_used.for_measures(quoted.items())}.",
+        methods_used.at_prevalence([at_pretest] if at_pretest else []),
+        methods_used.our_adjustment(quoted.items()),
         SOFTWARE,
     )
 
 
 def for_tests(note: Note, names: list[str]) -> Note:
-    shown = some_quoted(names, _MOST_NAMED)
-    message = note.message
-    if note.code == "wald_unreliable":
-        message = "With counts this small, Wald intervals are unreliable. Wilson's are safer."
-    return Note(note.code, f"{shown}: {message}", note.level)
+    note = in_general(note)
+    return replace(note, message=f"{some_quoted(names, _MOST_NAMED)}: {note.message}")
 
 
 def summary_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> str:
