@@ -1,10 +1,11 @@
 """What a calculator is. The web, the formats and the command line know nothing more of one."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, Generic, Literal, TypeVar
 
-from fourfold.document.blocks import Block, Note, Sheet
+from fourfold.document.blocks import Block, Fold, Note, Sheet
 from fourfold.document.report import Report
 from fourfold.inputs.model import Edit, Fields, Inputs, fitting_cautions
 from fourfold.inputs.tabs import TabGroup
@@ -29,7 +30,7 @@ class Calculator(Generic[InputsT, ResultT]):
     # The title is a question. This is the name that a researcher looks for in the menu.
     known_as: str = ""
     topic: Topic
-    # Anchors in docs/methods.md. A result links to the first, and exports quote each one's opening.
+    # Anchors in docs/methods.md. A result links to the first, and exports quote their openings.
     methods: Sequence[str]
     inputs: type[InputsT]
     result: type[ResultT]
@@ -74,9 +75,17 @@ class Calculator(Generic[InputsT, ResultT]):
             title=self.title,
             result=noted,
             inputs=_with_cautions(result.inputs, inputs.reading_cautions()),
-            blocks=lambda: with_provenance(self.present(inputs, result), notes),
+            blocks=cache(lambda: _built_once(with_provenance(self.present(inputs, result), notes))),
             sheet=lambda: stamped_sheet(self.sheet(inputs, noted), notes),
         )
+
+
+def _built_once(blocks: Sequence[Block]) -> list[Block]:
+    """An export reads the blocks twice: to write them, and to find the methods that they used."""
+    return [
+        replace(block, build=cache(block.build)) if isinstance(block, Fold) else block
+        for block in blocks
+    ]
 
 
 def _with_notes(result: ResultT, notes: Sequence[Note]) -> ResultT:

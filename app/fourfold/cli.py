@@ -4,14 +4,13 @@ import argparse
 import sys
 from collections.abc import Sequence
 from difflib import get_close_matches
-from functools import partial
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from fourfold import __version__
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
-from fourfold.content import manual
+from fourfold.content.sources import methods_used
 from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.formats.text import offer_lines, write_text
 from fourfold.inputs import progress
@@ -149,11 +148,14 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
     suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
     export = EXPORTS.get(arguments.format or suffix)
     if export is None:
-        return write_text(report, arguments.open).encode()
+        references = methods_used(report, arguments.open).references
+        return write_text(report, arguments.open, references).encode()
     if export.heavy and arguments.output is None and sys.stdout.isatty():
         raise InputError("output", "Name a file for this format, or redirect the output.")
-    site, methods = arguments.site.rstrip("/"), partial(manual.openings, calculator.methods)
-    return export.write(report, ExportOptions(chart=arguments.chart, site=site, methods=methods))
+    options = ExportOptions(
+        chart=arguments.chart, site=arguments.site.rstrip("/"), methods=methods_used
+    )
+    return export.write(report, options)
 
 
 def _read(path: str) -> Upload:

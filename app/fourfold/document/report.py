@@ -1,6 +1,6 @@
 """One finished calculation, as the formats receive it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from pydantic import BaseModel
@@ -42,3 +42,16 @@ class Report:
             return None
         query = to_query(fields)
         return query if len(query) <= _LONGEST_LINK else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodsUsed:
+    """What ends an export. `sources` gives each method its citations, as "Wilson 1927"."""
+
+    paragraphs: Sequence[str]
+    sources: Mapping[str, str]
+    references: Sequence[str]
+
+
+# From a report, and the folds that an export opens in it.
+FindMethods = Callable[[Report, Collection[str]], MethodsUsed]

@@ -1,7 +1,6 @@
 """A result as a Word document, with real tables that a manuscript can take as they are."""
 
 import io
-from collections.abc import Sequence
 from datetime import UTC, datetime
 
 import docx
@@ -26,9 +25,9 @@ from fourfold.document.blocks import (
     unfolded,
 )
 from fourfold.document.charts import Chart
-from fourfold.document.report import Report
+from fourfold.document.report import MethodsUsed, Report
 from fourfold.formats.figures import COLUMN_INCHES, write_figure
-from fourfold.formats.tabulate import estimates_table, inputs_table
+from fourfold.formats.tabulate import estimates_table, inputs_table, sources_table
 
 _TEXT_WIDTH_MM = 166
 _MOST_FIGURES = 12
@@ -36,7 +35,7 @@ _MOST_ROWS = 1000
 _PURPOSE = "a calculator for learning and research, which does not replace clinical judgement"
 
 
-def write_docx(report: Report, *, link: str, methods: Sequence[str]) -> bytes:
+def write_docx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
     document = _blank(report.title)
     figures = 0
     for block in unfolded(report.blocks()):
@@ -47,8 +46,10 @@ def write_docx(report: Report, *, link: str, methods: Sequence[str]) -> bytes:
         document.add_paragraph(f"Only the first {_MOST_FIGURES} of {figures} figures are included.")
 
     document.add_heading("Methods", 1)
-    for text in methods:
+    for text in methods.paragraphs:
         document.add_paragraph(text)
+    if methods.sources:
+        _add_table(document, sources_table(methods))
     _add_table(document, inputs_table(report))
     document.add_paragraph(f"Made with Fourfold {__version__}, {_PURPOSE}.")
     if link:
@@ -57,6 +58,10 @@ def write_docx(report: Report, *, link: str, methods: Sequence[str]) -> bytes:
         document.add_paragraph(
             "No link can hold these inputs. To repeat this, save them as a file."
         )
+    if methods.references:
+        document.add_heading("References", 1)
+    for text in methods.references:
+        _add_reference(document, text)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
@@ -136,6 +141,13 @@ def _add_table(document: Document, block: TableBlock) -> None:
     left_out = len(block.rows) - len(rows)
     after = document.add_paragraph(f"The CSV has {left_out:,} more rows." if left_out else "")
     after.paragraph_format.space_after = Pt(0)
+
+
+def _add_reference(document: Document, text: str) -> None:
+    paragraph = document.add_paragraph()
+    paragraph.add_run(text).font.size = Pt(9.5)
+    look = paragraph.paragraph_format
+    look.left_indent, look.first_line_indent, look.space_after = Mm(6), Mm(-6), Pt(4)
 
 
 def _add_link(paragraph: WordParagraph, address: str) -> None:

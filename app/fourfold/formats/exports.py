@@ -3,7 +3,7 @@
 The libraries behind Word, Excel and figures are imported on first use: they are slow to load.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -13,7 +13,7 @@ from pydantic_core import to_json
 from fourfold.document.blocks import unfolded
 from fourfold.document.charts import Chart
 from fourfold.document.phrases import listed
-from fourfold.document.report import Report
+from fourfold.document.report import FindMethods, Report
 from fourfold.formats.csv import write_csv
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.saved import SavedInputs, write_saved
@@ -27,7 +27,7 @@ class ExportOptions:
 
     chart: str
     site: str
-    methods: Callable[[], Sequence[str]]
+    methods: FindMethods
 
 
 @dataclass(frozen=True)
@@ -52,13 +52,14 @@ def _write_inputs(report: Report, _: ExportOptions) -> bytes:
 def _write_docx(report: Report, options: ExportOptions) -> bytes:
     from fourfold.formats.docx import write_docx
 
-    return write_docx(report, link=report.link(options.site), methods=options.methods())
+    return write_docx(report, link=report.link(options.site), methods=options.methods(report, ()))
 
 
 def _write_xlsx(report: Report, options: ExportOptions) -> bytes:
     from fourfold.formats.xlsx import write_xlsx
 
-    return write_xlsx(report, link=report.link(options.site), methods=options.methods())
+    methods = options.methods(report, ["all"])
+    return write_xlsx(report, link=report.link(options.site), methods=methods)
 
 
 def _write_figure(

@@ -1,7 +1,7 @@
-"""What Word and Excel both need: estimates as a table, and the inputs as a list."""
+"""What Word and Excel both need: estimates, inputs and sources as tables."""
 
 from fourfold.document.blocks import Cell, Estimates, Interval, TableBlock
-from fourfold.document.report import Report
+from fourfold.document.report import MethodsUsed, Report
 from fourfold.stats.method_names import METHOD_NAMES
 
 
@@ -19,6 +19,11 @@ def estimates_table(block: Estimates, level: str) -> TableBlock:
     ]
     estimate = f"Estimate ({level})" if has_limits and level else "Estimate"
     return TableBlock("", ["Measure", estimate, *extras], rows)
+
+
+def sources_table(methods: MethodsUsed) -> TableBlock:
+    rows = list(methods.sources.items())
+    return TableBlock("Methods used, and their sources", ["Method", "Source"], rows)
 
 
 def inputs_table(report: Report) -> TableBlock:

@@ -22,9 +22,11 @@ from fourfold.inputs.offer import Offer
 _WIDTH = 88
 
 
-def write_text(report: Report, opened: Collection[str] = ()) -> str:
+def write_text(report: Report, opened: Collection[str], references: Sequence[str]) -> str:
     parts = [f"{report.title}\n{'=' * len(report.title)}"]
     parts += [_block(block) for block in unfolded(report.blocks(), opened)]
+    if references:
+        parts += [_block(Heading("References")), "\n".join(map(_reference, references))]
     return "\n\n".join(part for part in parts if part) + "\n"
 
 
@@ -68,6 +70,13 @@ def offer_lines(offers: Sequence[Offer]) -> list[str]:
 
 def _wrap(text: str) -> str:
     return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
+
+
+def _reference(text: str) -> str:
+    """A DOI stays whole, so that it can be copied."""
+    return textwrap.fill(
+        text, _WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
+    )
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> str:

@@ -26,9 +26,9 @@ from fourfold.document.blocks import (
     cell_text,
     unfolded,
 )
-from fourfold.document.report import Report
+from fourfold.document.report import MethodsUsed, Report
 from fourfold.document.rounding import UNDEFINED, Kind, show
-from fourfold.formats.tabulate import estimates_table, inputs_table
+from fourfold.formats.tabulate import estimates_table, inputs_table, sources_table
 
 # A workbook is built in memory, at about a kilobyte a row.
 _MOST_DATA_CELLS = 1_000_000
@@ -37,7 +37,7 @@ _CHARACTERS_A_LINE = 130
 _LINE_POINTS = 15
 
 
-def write_xlsx(report: Report, *, link: str, methods: Sequence[str]) -> bytes:
+def write_xlsx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
     content = io.BytesIO()
     # Without in_memory, the cells would pass through temporary files.
     with Workbook(content, {"in_memory": True}) as workbook:
@@ -47,11 +47,17 @@ def write_xlsx(report: Report, *, link: str, methods: Sequence[str]) -> bytes:
             result.add(block, report.level)
         _Writer(workbook, "Data").add_sheet(report.sheet())
         about = _Writer(workbook, "About")
-        closing = [*methods, f"Made with Fourfold {__version__}.", link]
-        about.add(inputs_table(report), report.level)
-        for text in filter(None, closing):
-            about.add(Paragraph(text), report.level)
+        for block in _about(report, link, methods):
+            about.add(block, report.level)
     return content.getvalue()
+
+
+def _about(report: Report, link: str, methods: MethodsUsed) -> list[Block]:
+    texts = [*methods.paragraphs, f"Made with Fourfold {__version__}.", link]
+    blocks: list[Block] = [inputs_table(report), *(Paragraph(text) for text in texts if text)]
+    if methods.references:
+        blocks += [sources_table(methods), Heading("References")]
+    return [*blocks, *map(Paragraph, methods.references)]
 
 
 def _number_format(value: float, kind: Kind) -> str:

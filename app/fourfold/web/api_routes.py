@@ -2,13 +2,13 @@
 
 import operator
 from collections.abc import Awaitable, Callable
-from functools import partial, reduce
+from functools import reduce
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
 from fourfold.calculator import AnyCalculator
-from fourfold.content import manual
+from fourfold.content.sources import methods_used
 from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.inputs.model import Inputs
 from fourfold.web.errors import Refusal
@@ -79,8 +79,7 @@ def _export(
     request: Request, calculator: AnyCalculator, inputs: Inputs, suffix: str, chart: str = ""
 ) -> Response:
     export, site = EXPORTS[suffix], origin_of(request) + root_of(request)
-    methods = partial(manual.openings, calculator.methods)
-    options = ExportOptions(chart=chart, site=site, methods=methods)
+    options = ExportOptions(chart=chart, site=site, methods=methods_used)
     content = export.write(calculator.run(inputs), options)
     # A chart's key is the server's own text by now: an unknown one has been refused.
     name = "-".join(filter(None, ["fourfold", calculator.name, chart]))

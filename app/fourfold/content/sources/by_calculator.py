@@ -1,0 +1,114 @@
+"""The methods that no estimate's code shows: models, tests, corrections and charts."""
+
+from collections.abc import Collection, Iterator
+
+from fourfold.calculators.combine.result import CombineResult
+from fourfold.calculators.compare.result import CompareResult
+from fourfold.calculators.cost.inputs import CostInputs
+from fourfold.calculators.cutoffs.result import CutoffsResult
+from fourfold.calculators.decision.result import DecisionResult
+from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
+from fourfold.calculators.levels.result import LevelsResult
+from fourfold.calculators.meta.result import MetaResult
+from fourfold.calculators.model.result import ModelResult
+from fourfold.calculators.network.result import NetworkResult
+from fourfold.calculators.post_test.result import PostTestResult
+from fourfold.calculators.roc.inputs import RocInputs
+from fourfold.calculators.roc.result import RocResult
+from fourfold.calculators.sample_size.inputs import SampleSizeInputs
+from fourfold.calculators.sample_size.result import SampleSizeResult
+from fourfold.calculators.verification.result import VerificationResult
+from fourfold.document.report import Report
+from .by_estimate import of_code
+from .use import Use
+
+_BAYES = Use("Bayes' theorem", "Bayes 1763")
+_YOUDEN = Use("Youden's index", "Youden 1950")
+
+
+def of_calculator(report: Report, opened: Collection[str]) -> Iterator[Use]:
+    match report.result, report.inputs:
+        case PostTestResult(), _:
+            yield from (_BAYES, Use("Nomogram", "Fagan 1975"))
+        case DecisionResult(), _:
+            yield from (Use("Threshold approach", "Pauker 1980"), _BAYES)
+        case _, CostInputs() as inputs:
+            rates = inputs.test.measures.sensitivity, inputs.test.measures.specificity
+            yield from (of_code(rate.method) for rate in rates if rate.method)
+        case CombineResult(), _:
+            yield Use("Bounds under any dependence", "Fréchet 1935")
+        case NetworkResult(), _:
+            yield Use("Junction tree", "Lauritzen 1988")
+        case RocResult() as result, RocInputs() as inputs:
+            yield from _roc(inputs, result, opened)
+        case LevelsResult() | CutoffsResult(), _:
+            yield _YOUDEN
+        case ModelResult() as result, _:
+            yield from _model(result)
+        case SampleSizeResult() as result, SampleSizeInputs() as inputs:
+            yield from _sample_size(inputs, result)
+        case CompareResult() as result, _:
+            yield from _compare(result)
+        case VerificationResult(), _:
+            yield Use("Correction for partial verification", "Begg 1983")
+        case ImperfectReferenceResult(), _:
+            yield Use("Correction for an imperfect reference", "Staquet 1981")
+            yield Use("Corrected prevalence", "Rogan 1978")
+        case MetaResult() as result, _:
+            yield from _meta(result)
+
+
+def _roc(inputs: RocInputs, result: RocResult, opened: Collection[str]) -> Iterator[Use]:
+    if any(each.best and not each.marker.is_yes_no for each in result.working):
+        yield Use("The best cut-off", section="the-best-cut-off")
+        if inputs.criterion().kind == "youden":
+            yield _YOUDEN
+    groups = [each for marker in result.markers for each in marker.group_comparisons]
+    if result.comparisons or groups:
+        yield Use("Differences in AUC", "DeLong 1988", section="comparing-areas")
+    if "partial" in opened or "all" in opened:
+        yield Use("Partial AUC, rescaled", "McClish 1989")
+
+
+def _model(result: ModelResult) -> Iterator[Use]:
+    if fitting := result.fitting:
+        yield Use("Logistic regression", section="fitting-a-model")
+        if fitting.method == "firth" or fitting.firth_folds:
+            yield Use("Penalised fit, under separation", "Firth 1993")
+    yield Use("Net benefit", "Vickers 2006")
+
+
+def _sample_size(inputs: SampleSizeInputs, result: SampleSizeResult) -> Iterator[Use]:
+    if result.buderer:
+        yield Use("Buderer's number", "Buderer 1996")
+    if result.goal == "auc":
+        yield from (of_code("delong-logit"), Use("Variance of the AUC", "Mann 1947"))
+    else:
+        yield of_code(inputs.method)
+
+
+def _compare(result: CompareResult) -> Iterator[Use]:
+    rates = any(each.p_value is not None for each in (result.sensitivity, result.specificity))
+    predictive = any(each.p_value is not None for each in (result.ppv, result.npv))
+    if result.paired:
+        if rates:
+            yield Use("McNemar's test", "McNemar 1947")
+        if predictive:
+            yield Use("Weighted generalised score test", "Kosinski 2013")
+    elif rates or predictive:
+        yield from (
+            Use("Pearson's χ² test", "Pearson 1900"),
+            Use("Fisher's exact test", "Fisher 1935"),
+        )
+
+
+def _meta(result: MetaResult) -> Iterator[Use]:
+    if result.model == "bivariate":
+        yield Use("Bivariate binomial mixed model", "Chu 2006", section="meta-analysis")
+    else:
+        yield Use("Each proportion alone", section="simpler-models")
+    variations = result.heterogeneity.sensitivity, result.heterogeneity.specificity
+    if result.model == "bivariate" and all(each.variance for each in variations):
+        yield Use("Summary ROC curve", "Rutter 2001")
+    if any(each.i_squared is not None for each in variations):
+        yield Use("I²", "Zhou 2014")
