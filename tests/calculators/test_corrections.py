@@ -87,15 +87,58 @@ def test_a_table_built_from_a_known_truth_gives_it_back(post):
     assert (perfect["assumed"], estimates(perfect)) == (1, approx([155 / 210, 0.95]))
 
 
+def test_an_estimate_that_chance_took_too_far_is_cut_and_keeps_its_interval(post, client):
+    fields = against(18, 3, 0, 179, 85, 99)
+
+    result = post("imperfect-reference", **fields)
+
+    # Staquet's formulas: (0.99·18 − 0.01·3) / (0.99·18 − 0.01·182), and its mirror image.
+    assert result["out_of_range"] == approx(
+        {"sensitivity": 17.79 / 16, "specificity": 152.15 / 152}
+    )
+    # With 1.9207 added to each cell: 19.6723 / 19.7646 − 1.96 × 1.3726 / 19.7646.
+    assert result["corrected"]["sensitivity"]["lower"] == approx(0.8592, abs=1e-4)
+    assert estimates(result["corrected"]) == [1, 1]
+    assert estimates(result["what_if"]["shared_errors"][0]) == [1, 1]
+    # A test that repeats all the reference's misses can find no more than it does.
+    assert estimates(result["what_if"]["shared_errors"][-1])[0] == approx(0.85)
+    for text in (result["summary"], result["paragraph"], notes(result)["out_of_range"]):
+        assert "111.2% and a specificity of 100.1%, which were cut at 100%" in text
+    assert handed_over(page(client, "imperfect-reference", fields))
+
+
+def test_a_prevalence_cut_at_zero_leaves_specificity_its_estimate(post):
+    result = post("imperfect-reference", **against(2, 18, 16, 164, 90, 90))
+
+    # (18/200 − 0.1) / 0.8, and (0.9·164 − 0.1·16) / (0.9·182 − 0.1·18).
+    assert result["out_of_range"] == approx({"prevalence": -0.0125})
+    assert estimates(result["corrected"]) == [None, approx(146 / 162)]
+    prevalence = result["corrected"]["prevalence"]
+    assert (prevalence["estimate"], prevalence["lower"]) == (0, 0)
+    # Wilson's upper limit for 18 of 200 is 0.13777.
+    assert prevalence["upper"] == approx(0.03777 / 0.8, abs=1e-4)
+    assert "cut at 0%" in result["paragraph"]
+
+
+@pytest.mark.parametrize("name", ["verification", "imperfect-reference"])
+def test_the_example_has_no_warning(client, name):
+    result = client.get(f"/{name}.json", params=CALCULATORS[name].example).json()
+
+    assert [note for note in result["notes"] if note["level"] == "warning"] == []
+
+
 @pytest.mark.parametrize(
     ("counts", "name", "value", "cause"),
     [
-        ((90, 40, 28, 342), "sensitivity", 77 / 68, "Chance could"),
+        # The prevalence may be 0, but 20 of the 200 test negatives should be reference positive.
+        ((23, 3, 0, 200), "sensitivity", 204 / 4, "Chance is unlikely"),
         ((900, 400, 100, 3600), "sensitivity", 770 / 500, "Chance is unlikely"),
         ((10, 40, 10, 940), "prevalence", -0.1, "Chance is unlikely"),
     ],
 )
-def test_an_impossible_estimate_is_withheld(post, client, counts, name, value, cause):
+def test_an_estimate_whose_whole_interval_is_impossible_is_withheld(
+    post, client, counts, name, value, cause
+):
     fields = against(*counts, 90, 90)
 
     result = post("imperfect-reference", **fields)

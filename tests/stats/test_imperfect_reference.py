@@ -38,6 +38,23 @@ def test_the_limits_match_a_numerical_delta_method_on_the_matrix_inverse(name, r
     assert (found.lower, found.upper) == approx((solved(counts) - margin, solved(counts) + margin))
 
 
+def test_the_limits_under_shared_errors_match_a_numerical_delta_method():
+    def solved(counts):
+        tp, fp, fn, tn = counts
+        cases, controls = np.linalg.solve([[0.85, 0.1], [0.15, 0.9]], [tp + fn, fp + tn])
+        # The test's own rates, in all but the 30% of the reference's errors that it repeats.
+        agreeing = [[0.85 * cases, -0.07 * controls], [-0.105 * cases, 0.9 * controls]]
+        return np.linalg.solve(agreeing, [tp - 0.1 * controls, tn - 0.15 * cases])[0]
+
+    counts = np.array([107, 104, 43, 346]) + Z**2 / 2
+    slopes = np.array([(solved(counts + h) - solved(counts - h)) / 2e-3 for h in np.eye(4) * 1e-3])
+    margin = Z * np.sqrt(slopes**2 @ counts)
+
+    found = staquet.sensitivity(TABLE, REFERENCE, confidence=0.95, repeated=Fraction("0.3"))
+
+    assert (found.lower, found.upper) == approx((solved(counts) - margin, solved(counts) + margin))
+
+
 @pytest.mark.parametrize("repeated", [0, 0.4])
 def test_simulated_patients_give_back_the_truth(repeated):
     random = np.random.default_rng(2)
@@ -49,7 +66,7 @@ def test_simulated_patients_give_back_the_truth(repeated):
     tp, fp, fn, tn = (int((t & r).sum()) for t in (test, ~test) for r in (reference, ~reference))
 
     found = staquet.accuracy_if(
-        Table(tp=tp, fp=fp, fn=fn, tn=tn), REFERENCE, repeated=Fraction(repeated)
+        Table(tp=tp, fp=fp, fn=fn, tn=tn), REFERENCE, confidence=0.95, repeated=Fraction(repeated)
     )
 
     assert found == approx((test[ill].mean(), 1 - test[~ill].mean()), abs=0.006)

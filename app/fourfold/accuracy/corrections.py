@@ -8,6 +8,7 @@ from fourfold.accuracy.names import WithNames
 from fourfold.accuracy.pasted_counts import WithPrinted
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
+from fourfold.document.empty_limits import TOO_WIDE, says_nothing, with_telling_limits
 from fourfold.document.phrases import interval_label, listed
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Count
@@ -15,6 +16,9 @@ from fourfold.inputs.model import WithConfidence
 from fourfold.stats.accuracy import measures_from_table
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.table import Table
+
+# Any nearer, and the two percentages could add up to 100 as they are printed.
+_VISIBLY_UNDER_ONE = 0.999
 
 
 class WithCounts(WithPrinted, WithNames, WithConfidence):
@@ -68,11 +72,23 @@ def what_if(assumed: float, pair: tuple[float | None, float | None] | None, reas
 
 
 def chance_warning(corrected: StudyAccuracy) -> list[Note]:
-    sensitivity, specificity = corrected.sensitivity.estimate, corrected.specificity.estimate
-    if sensitivity is None or specificity is None or round(sensitivity + specificity, 12) >= 1:
+    pair = (corrected.sensitivity, corrected.specificity)
+    estimates = [each.estimate for each in pair if each.estimate is not None]
+    if len(estimates) < 2 or sum(estimates) >= _VISIBLY_UNDER_ONE:
         return []
-    message = "This test does worse than chance. Check whether the rows or the columns are swapped."
+    verdict = (
+        "This test does worse than chance."
+        if sum(each.upper or 1 for each in pair) < 1
+        else "The estimates make this test worse than chance, but their intervals leave that open."
+    )
+    message = f"{verdict} Check whether the rows or the columns are swapped."
     return [Note("worse_than_chance", message)]
+
+
+def wide_limits_warning(corrected: StudyAccuracy) -> list[Note]:
+    names = [name for name, each in corrected.by_name().items() if says_nothing(each, "percent")]
+    message = f"Do not rely on the {listed(names)}: the limits are {TOO_WIDE}."
+    return [Note("uninformative", message)] if names else []
 
 
 def accuracy_phrase(accuracy: StudyAccuracy, level: float, *, past: bool = False) -> str:
@@ -81,7 +97,7 @@ def accuracy_phrase(accuracy: StudyAccuracy, level: float, *, past: bool = False
     return " and ".join(
         f"{name} {unable} be estimated"
         if measure.estimate is None
-        else f"{name} {verb} {rounding.with_limits(measure, 'percent', interval_label(level))}"
+        else f"{name} {verb} {with_telling_limits(measure, 'percent', interval_label(level))}"
         for name, measure in accuracy.by_name().items()
         if name != "prevalence"
     )

@@ -5,12 +5,15 @@ from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, people
+from fourfold.stats.differences import Share
 from . import wording
 from .counts import Study
 from .inputs import CompareInputs
 from .result import CompareNumbers
 
 _FEW_DISAGREEMENTS = 10
+_FEW_RESULTS = 3
+_FAR_LARGER = 10
 
 
 def cautions(inputs: CompareInputs, study: Study, result: CompareNumbers) -> list[Note]:
@@ -60,6 +63,23 @@ def _about_findings(inputs: CompareInputs, result: CompareNumbers) -> list[Note]
     return found
 
 
+def is_rough(first: Share, second: Share) -> bool:
+    """Beside a far larger group, Newcombe's interval has the dips of Wilson's near 0% and 100%."""
+    (events, smaller), (_, larger) = sorted((first, second), key=lambda share: share[1])
+    return larger >= _FAR_LARGER * smaller and min(events, smaller - events) <= _FEW_RESULTS
+
+
+def _about_size(result: CompareNumbers) -> list[Note]:
+    first, second = result.first.table.proportions(), result.second.table.proportions()
+    keys = [key for key in wording.contrasts(result) if is_rough(first[key], second[key])]
+    message = (
+        f"For {listed([in_a_sentence(key) for key in keys])}, one group is far smaller than the "
+        "other, and has very few right or very few wrong results. Treat the interval of the "
+        "difference as rough: it can miss too often."
+    )
+    return [Note("few_people", message)] if keys else []
+
+
 def _about_pairs(study: Study) -> list[Note]:
     found = []
     groups = zip(
@@ -82,7 +102,7 @@ def _about_groups(result: CompareNumbers) -> list[Note]:
         "The two groups must be different people. Unless they were randomised, a difference may "
         "come from the patients and not from the tests."
     )
-    found = [Note("separate_groups", message, "info")]
+    found = [*_about_size(result), Note("separate_groups", message, "info")]
     if {"ppv", "npv"} & set(wording.contrasts(result)):
         first, second = (
             rounding.show(test.measures.prevalence.estimate, "percent")

@@ -4,13 +4,17 @@ from typing import Literal
 
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, MEASURE_NAMES
 from fourfold.document import rounding
-from fourfold.document.phrases import SOFTWARE, interval_label, p_value, people, sentences
+from fourfold.document.empty_limits import TOO_WIDE, with_telling_limits
+from fourfold.document.phrases import SOFTWARE, interval_label, listed, p_value, people, sentences
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from .inputs import CompareInputs
 from .result import CompareNumbers, MeasureContrast
 
 COMPARED = {key: MEASURE_NAMES[key].short for key in MAIN_PROPORTIONS}
+# Enough to part any two percentages whose difference a study can show.
+_MOST_DECIMALS = 9
+_HUGE_DIFFERENCE = 0.5
 
 Finding = Literal["undefined", "different", "borderline", "unsettled"]
 
@@ -58,21 +62,41 @@ def _in_points(difference: Estimate, level: float) -> str:
     )
 
 
+def _side_by_side(first: float, second: float) -> str:
+    """Add decimals where two different percentages would print alike."""
+    texts = rounding.percent(first), rounding.percent(second)
+    for decimals in range(2, _MOST_DECIMALS + 1):
+        if texts[0] != texts[1]:
+            break
+        texts = (
+            f"{rounding.fixed(first * 100, decimals)}%",
+            f"{rounding.fixed(second * 100, decimals)}%",
+        )
+    return " against ".join(texts)
+
+
 def _verdict(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     contrast: MeasureContrast = getattr(result, key)
     difference, found = contrast.difference, finding(contrast, inputs.level)
-    if found == "undefined":
+    if difference.lower is None or difference.upper is None:
         return f"{COMPARED[key]} cannot be compared."
-    first, second = (
-        rounding.show(getattr(test.measures, key).estimate, "percent")
-        for test in (result.first, result.second)
-    )
-    figures = f"{first} against {second}, a difference of {_in_points(difference, inputs.level)})"
+    first, second = (getattr(test.measures, key).estimate for test in (result.first, result.second))
+    gap = f"a difference of {_in_points(difference, inputs.level)})"
     if found == "different":
-        direction = "higher" if (difference.estimate or 0) > 0 else "lower"
-        return f"{COMPARED[key]} was {direction} with {names(inputs)[0]}: {figures}."
+        direction = "higher" if first > second else "lower"
+        return (
+            f"{COMPARED[key]} was {direction} with {names(inputs)[0]}: "
+            f"{_side_by_side(first, second)}, {gap}."
+        )
+    figures = f"{rounding.percent(first)} against {rounding.percent(second)}, {gap}"
     if found == "borderline":
-        return f"The evidence on {key} is borderline: {figures}."
+        place = "includes" if difference.lower <= 0 <= difference.upper else "excludes"
+        return (
+            f"The evidence on {key} is borderline: {figures}. That interval {place} 0, but a p "
+            "value disagrees."
+        )
+    if difference.lower < -_HUGE_DIFFERENCE and difference.upper > _HUGE_DIFFERENCE:
+        return f"On {key}, the limits are {TOO_WIDE}: {figures}."
     return f"The study does not show which has the higher {key}: {figures}."
 
 
@@ -98,35 +122,43 @@ def summary(inputs: CompareInputs, result: CompareNumbers) -> str:
 def _reported(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     contrast: MeasureContrast = getattr(result, key)
     first, second = (
-        rounding.with_limits(getattr(test.measures, key), "percent", interval_label(inputs.level))
+        with_telling_limits(getattr(test.measures, key), "percent", interval_label(inputs.level))
         for test in (result.first, result.second)
     )
     exact = "" if contrast.exact_p_value is None else f"; exact {p_value(contrast.exact_p_value)}"
     return (
         f"{COMPARED[key]} was {first} and {second}, respectively, a difference of "
-        f"{_in_points(contrast.difference, inputs.level)}; {p_value(contrast.p_value)}{exact})."
+        f"{_in_points(contrast.difference, inputs.level)}; "
+        f"asymptotic {p_value(contrast.p_value)}{exact})."
     )
 
 
 def methods(result: CompareNumbers) -> str:
+    compared = contrasts(result)
     if not result.paired:
         return (
-            "Differences have Newcombe's hybrid score interval, and were tested by Pearson's "
-            "chi-squared test without continuity correction and by Fisher's exact test."
+            "Differences have Newcombe's hybrid score interval. Asymptotic p values are from "
+            "Pearson's chi-squared test without continuity correction, and exact ones from "
+            "Fisher's exact test."
         )
+    main = [key for key in ("sensitivity", "specificity") if key in compared]
     predictive = (
-        "Differences in predictive values have an adjusted Wald interval (0.5 added to each "
-        "cell), and were tested by Kosinski's weighted generalised score test."
+        "Differences in predictive values have a Wald interval with 0.5 added to each of the eight "
+        "cells (Fourfold's own adjustment), and asymptotic p values from Kosinski's weighted "
+        "generalised score test."
     )
     return sentences(
-        "Differences in sensitivity and specificity have Tango's score interval, and were tested "
-        "by McNemar's test, both without continuity correction and in its exact form.",
-        predictive if {"ppv", "npv"} & set(contrasts(result)) else "",
+        f"Differences in {listed(main)} have Tango's score interval. Their asymptotic p values are "
+        "from McNemar's chi-squared test without continuity correction, and their exact ones from "
+        "the exact (binomial) McNemar test.",
+        predictive if {"ppv", "npv"} & set(compared) else "",
     )
 
 
 def paragraph(inputs: CompareInputs, result: CompareNumbers) -> str:
     is_case_control = inputs.design == "case-control"
+    if not contrasts(result):
+        return sentences(_participants(inputs, result), "No measure could be compared.", SOFTWARE)
     return sentences(
         _participants(inputs, result),
         "The design was case-control, so predictive values were not compared."

@@ -7,6 +7,10 @@ from .result import ImperfectReferenceResult
 
 _NO_FIT = "does not fit"
 _ASSUMED = "the reference's accuracy is known exactly, and that it errs independently of the test"
+_CUT = (
+    "An impossible value is cut at the nearest possible one. The lines stop where chance cannot "
+    "explain it."
+)
 
 
 def present(inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult) -> list[Block]:
@@ -31,7 +35,8 @@ def _shared_errors(
         Paragraph(
             "Suppose that whatever misleads the reference is bound to mislead the test too, in "
             "some share of the reference's errors. The correction assumes 0%. Shared errors look "
-            "like agreement, so they flatter the test."
+            "like agreement, so they tend to flatter the test. "
+            f"{_CUT}"
         ),
         *what_if_blocks(
             "shared-errors",
@@ -51,7 +56,7 @@ def _another_reference(
         Heading("If the reference is better or worse"),
         Paragraph(
             "The reference's specificity moves the test's sensitivity, and its sensitivity moves "
-            "the test's specificity. The lines stop where a corrected value would be impossible."
+            f"the test's specificity. {_CUT}"
         ),
     ]
     for name in ("specificity", "sensitivity"):

@@ -20,7 +20,8 @@ class ReferenceWhatIf:
 class ImperfectReferenceResult(Result):
     naive: StudyAccuracy = Field(description="Taking the reference as the truth.")
     corrected: StudyAccuracy = Field(
-        description="By Staquet's correction. A value outside 0 to 1 is undefined, with a reason."
+        description="By Staquet's correction, cut at 0 and 1. Where the whole interval lies "
+        "outside them, the value is undefined, with a reason."
     )
     out_of_range: dict[str, float] = Field(
         description="What the formula gave for each measure that fell outside 0 to 1."

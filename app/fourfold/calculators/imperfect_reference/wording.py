@@ -4,8 +4,9 @@ from fourfold.accuracy.corrections import StudyAccuracy, accuracy_phrase, bare_a
 from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
+from fourfold.document.empty_limits import with_telling_limits
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
-from fourfold.stats.estimate import Estimate
+from .correction import Correction, impossible_values
 from .inputs import ImperfectReferenceInputs
 
 ASSUMPTIONS = [
@@ -25,66 +26,70 @@ ASSUMPTIONS = [
 ]
 
 
-def impossible(name: str, raw: Estimate) -> str:
-    lower, upper = max(raw.lower or 0, 0), min(raw.upper or 0, 1)
-    cause = (
-        f"Chance could explain that, since its interval still covers {rounding.percent(lower)} to "
-        f"{rounding.percent(upper)}. So could a wrong assumption."
-        if lower < upper
-        else "Chance is unlikely to explain that. Check the counts and the reference's accuracy"
-        + ("." if name == "prevalence" else ", and whether the two tests' errors are linked.")
-    )
-    return (
-        f"The formula gives a {name} of {_beyond(raw.estimate or 0)}, which is impossible. {cause}"
-    )
-
-
-def summary(
-    inputs: ImperfectReferenceInputs,
-    naive: StudyAccuracy,
-    corrected: StudyAccuracy,
-    outside: dict[str, float],
-) -> str:
+def summary(inputs: ImperfectReferenceInputs, naive: StudyAccuracy, correction: Correction) -> str:
     after = (
         f"the correction{mention('for', inputs.test_name)} gives an impossible "
-        f"{listed(list(outside))}, so treat all its values with caution"
-        if outside
-        else f"{inputs.the_test}'s {accuracy_phrase(corrected, inputs.level)}"
+        f"{listed(list(correction.withheld))}, so treat all its values with caution"
+        if correction.withheld
+        else f"{inputs.the_test}'s {accuracy_phrase(correction.shown, inputs.level)}"
     )
     reference = f"a reference{mention('for', inputs.condition_name)}"
-    return (
-        f"Allowing for {reference} with {_reference(inputs)}, {after}. "
-        f"Taking the reference as the truth gives {bare_accuracy(naive)}."
+    return sentences(
+        f"Allowing for {reference} with {_reference(inputs)}, {after}.",
+        "" if correction.withheld else correction.cuts(),
+        f"Taking the reference as the truth gives {bare_accuracy(naive)}.",
     )
 
 
 def paragraph(
-    inputs: ImperfectReferenceInputs,
-    naive: StudyAccuracy,
-    corrected: StudyAccuracy,
-    outside: dict[str, float],
+    inputs: ImperfectReferenceInputs, naive: StudyAccuracy, correction: Correction
 ) -> str:
-    prevalence = rounding.with_limits(corrected.prevalence, "percent", interval_label(inputs.level))
-    values = [f"a {name} of {_beyond(value)}" for name, value in outside.items()]
+    shown, level = correction.shown, inputs.level
+    prevalence = with_telling_limits(shown.prevalence, "percent", interval_label(level))
+    withheld = impossible_values(correction.withheld)
     tested = inputs.with_and_for and f" tested{inputs.with_and_for}"
     return sentences(
         f"In {people(inputs.table().total)}{tested}, taking the reference standard as the truth, "
-        f"{accuracy_phrase(naive, inputs.level, past=True)}, with Wilson intervals.",
+        f"{accuracy_phrase(naive, level, past=True)}, with Wilson score intervals.",
         f"The reference was assumed to have {_reference(inputs)}, both known without error, and "
         "to be independent of the test given the true condition.",
         "Corrected by the method of Staquet and others (1981), "
-        f"{accuracy_phrase(corrected, inputs.level, past=True)}.",
-        "" if "prevalence" in outside else f"The Rogan-Gladen prevalence was {prevalence}.",
-        f"The correction gave {listed(values)}, outside the possible range, which casts doubt on "
-        "its assumptions and on all its estimates."
-        if outside
+        f"{accuracy_phrase(shown, level, past=True)}.",
+        f"The Rogan-Gladen prevalence was {prevalence}." if shown.prevalence.method else "",
+        correction.cuts(),
+        f"The correction gave {withheld}, outside the possible range even allowing for "
+        "chance, which casts doubt on its assumptions and on all its estimates."
+        if withheld
         else "",
-        ""
-        if "prevalence" in outside
-        else "The corrected intervals were found by the delta method with z²/2 added to each "
-        "cell, and for prevalence by transforming Wilson's limits, and cut at 0% and 100%.",
+        *_interval_methods(shown),
         SOFTWARE,
     )
+
+
+def _interval_methods(shown: StudyAccuracy) -> list[str]:
+    if shown.prevalence.estimate is None:
+        return []
+    # Where there may be no one in a group, the delta method is not used for it.
+    no_group = {
+        "sensitivity": shown.prevalence.lower == 0,
+        "specificity": shown.prevalence.upper == 1,
+    }
+    given = [name for name in no_group if shown.by_name()[name].estimate is not None]
+    by_delta = [name for name in given if not no_group[name]]
+    return [
+        f"The corrected limits of {listed(by_delta)} were found by the delta method, after adding "
+        "z²/2 to each cell (Fourfold's own adjustment)."
+        if by_delta
+        else "",
+        *(
+            f"By Fourfold's own rule, the limits of {name} were set to 0% and 100%, since the "
+            f"prevalence's interval reached {'0%' if name == 'sensitivity' else '100%'}."
+            for name in given
+            if no_group[name]
+        ),
+        "The limits of prevalence were transformed from Wilson's.",
+        "Limits beyond 0% or 100% were cut there.",
+    ]
 
 
 def _reference(inputs: ImperfectReferenceInputs) -> str:
@@ -92,7 +97,3 @@ def _reference(inputs: ImperfectReferenceInputs) -> str:
         f"a sensitivity of {rounding.exact(inputs.reference_sensitivity_pct)}% and a specificity "
         f"of {rounding.exact(inputs.reference_specificity_pct)}%"
     )
-
-
-def _beyond(value: float) -> str:
-    return "just over 100%" if 1 < value < 1.0005 else rounding.percent(value)

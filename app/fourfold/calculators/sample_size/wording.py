@@ -4,7 +4,7 @@ from fourfold.accuracy.names import NAME_FIELDS, mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, listed, people, sentences, typed_chance
-from fourfold.inputs.fields import fraction
+from fourfold.inputs.fields import exactly, fraction
 from fourfold.stats.auc_goals import SMALLEST_GROUP
 from fourfold.stats.method_names import METHOD_NAMES
 from .goals import Aim
@@ -104,13 +104,30 @@ def _scores(inputs: SampleSizeInputs) -> str:
     return f"binormal scores whose standard deviation in cases is {ratio:g} times that in controls"
 
 
-def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> str:
-    how = (
-        f"a large-sample approximation for {_scores(inputs)}, averaged over the binomial number "
-        "of cases"
-        if result.goal == "auc"
-        else "summing over the binomial distributions of the number of cases and of the results"
+def _how(inputs: SampleSizeInputs, result: SampleSizeNumbers) -> str:
+    if result.goal == "auc":
+        return (
+            "This probability is from Fourfold's own large-sample approximation for "
+            f"{_scores(inputs)}, averaged over the binomial number of cases. A study with under "
+            f"{SMALLEST_GROUP} people in a group was counted as missing the goal."
+        )
+    return sentences(
+        "This probability is exact: it sums over the binomial distributions of the number of "
+        "cases and of the results.",
+        "By Fourfold's own rule, an interval of no width was counted as missing the goal."
+        if inputs.method == "wald"
+        else "",
     )
+
+
+def _reached(inputs: SampleSizeInputs, result: SampleSizeNumbers) -> str:
+    """Rounding must not take the chance below a target that it meets."""
+    if float(rounding.fixed(result.assurance * 100, 1)) < inputs.assurance_pct:
+        return f"at least {_typed(inputs.assurance_pct)}"
+    return rounding.percent(result.assurance)
+
+
+def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbers) -> str:
     dropout = (
         f"Allowing for {_typed(inputs.dropout_pct)} drop-out, {result.recommended:,} will be "
         "enrolled."
@@ -119,9 +136,9 @@ def paragraph(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbe
         f"A cohort{_study(inputs)} was sized to {_goal(inputs, aims)}, assuming "
         f"{_assumed(inputs, aims)}.",
         f"With {people(result.analysed)} analysed ({_groups(inputs, result)}), the probability "
-        f"that {_criterion(inputs, aims)} is {rounding.percent(result.assurance)}, against a "
+        f"that {_criterion(inputs, aims)} is {_reached(inputs, result)}, against a "
         f"target {chance_word(aims)} of {_typed(inputs.assurance_pct)}.",
-        f"This probability was found by {how}.",
+        _how(inputs, result),
         dropout if inputs.dropout_pct else "",
         SOFTWARE,
     )
@@ -138,6 +155,13 @@ def _warnings(inputs: SampleSizeInputs, aims: list[Aim], result: SampleSizeNumbe
         if value and value < 1:
             message = f"{inputs.label(field)} was read as {_typed(value)}, not {value * 100:g}%."
             found.append(Note("small_percentage", message))
+    expected = [exactly(each) for each in (inputs.sensitivity_pct, inputs.specificity_pct) if each]
+    if len(expected) == 2 and sum(expected) < 100:
+        message = (
+            "The expected sensitivity and specificity add up to under 100%, so this test would do "
+            "worse than chance. Check both figures."
+        )
+        found.append(Note("worse_than_chance", message))
     for measure in ("sensitivity", "specificity"):
         if getattr(inputs, f"{measure}_pct") and all(aim.measure != measure for aim in aims):
             message = f"The expected {measure} is not used, since it has no minimum to exceed."

@@ -1,41 +1,27 @@
 """From the inputs of `verification` to its numbers."""
 
-from fourfold.accuracy.corrections import (
-    StudyAccuracy,
-    WhatIf,
-    chance_warning,
-    naive_accuracy,
-    what_if,
-)
-from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed
+from fourfold.accuracy.corrections import WhatIf, chance_warning, naive_accuracy, what_if
 from fourfold.stats import verification
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.proportions import proportion
 from fourfold.stats.verification import Group, PartlyVerified
 from . import wording
+from .correction import cautions, corrected_accuracy
 from .inputs import VerificationInputs
 from .result import AccuracyBounds, UnverifiedBounds, VerificationResult, VerificationWhatIf
 
 _STEPS = 20
 _ROUND_SHARES = [digit / 10**power for power in range(5, 0, -1) for digit in (1, 2, 5)]
-_FEW = 5
 
 
 def compute(inputs: VerificationInputs) -> VerificationResult:
     study, level = inputs.study(), inputs.level
-    naive = corrected = naive_accuracy(study.table, level)
-    if study.tested > study.table.total:
-        corrected = StudyAccuracy(
-            verification.sensitivity(study, confidence=level),
-            verification.specificity(study, confidence=level),
-            verification.prevalence(study, confidence=level),
-        )
+    naive, corrected = naive_accuracy(study.table, level), corrected_accuracy(study, level)
     bounds = _bounds(study)
     return VerificationResult(
         inputs=inputs,
         summary=wording.summary(inputs, naive, corrected),
-        notes=[*_notes(study, corrected), *chance_warning(corrected)],
+        notes=[*cautions(study, corrected), *chance_warning(corrected)],
         naive=naive,
         corrected=corrected,
         ppv=_predictive_value(study.positives, "positive", level),
@@ -82,37 +68,3 @@ def _what_if(study: PartlyVerified, varied: str) -> list[WhatIf]:
         )
         for share in sorted({*shares, group.share} if group.verified else shares)
     ]
-
-
-def _notes(study: PartlyVerified, corrected: StudyAccuracy) -> list[Note]:
-    table = study.table
-    if study.tested == table.total:
-        message = "Enter the people who were tested but never had the reference standard."
-        return [Note("all_verified", message, "info")]
-    if study.obstacle:
-        return [
-            Note("none_verified", f"{study.obstacle} The naive values say nothing of the test.")
-        ]
-    notes = [Note("verification_assumption", wording.ASSUMPTION, "info")]
-    notes += [
-        Note("not_estimable", f"{measure.reason} So {name} cannot be estimated.")
-        for name, measure in corrected.by_name().items()
-        if measure.estimate is None
-    ]
-    cells = [
-        ("true positive", table.tp, study.unverified_positive),
-        ("false positive", table.fp, study.unverified_positive),
-        ("false negative", table.fn, study.unverified_negative),
-        ("true negative", table.tn, study.unverified_negative),
-    ]
-    if few := [
-        f"{count} {name}{'' if count == 1 else 's'}"
-        for name, count, unverified in cells
-        if unverified and count < _FEW
-    ]:
-        message = (
-            f"The correction rests on very few people: {listed(few)}. One more could move "
-            "it a long way: go by the intervals."
-        )
-        notes.append(Note("few_verified", message))
-    return notes

@@ -58,17 +58,18 @@ def paragraph(
         f"{reference} was applied to {positives.verified:,} of {positives.tested:,} "
         f"people with a positive {result} and {negatives.verified:,} of {negatives.tested:,} with "
         f"a negative test. Among them, {accuracy_phrase(naive, level, past=True)}, with "
-        "Wilson intervals."
+        "Wilson score intervals."
     )
     if study.tested == study.table.total:
         return sentences(seen, "No correction for partial verification was needed.", SOFTWARE)
     if study.obstacle:
-        biased = "These values are biased, and cannot be corrected."
+        biased = "These values may be badly biased, and cannot be corrected."
         return sentences(seen, biased, study.obstacle, extremes(bounds), SOFTWARE)
     methods = {corrected.sensitivity.method, corrected.specificity.method}
     described = {
         "begg-greenes-logit": "by the delta method on the logit scale",
-        "score": "by inverting the score test for an estimate of 0% or 100%",
+        "score": "by inverting the score test for an estimate of 0% or 100% (Fourfold's own "
+        "addition to the method)",
     }
     return sentences(
         seen,
