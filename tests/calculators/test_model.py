@@ -2,10 +2,10 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import trapezoid
 from scipy.special import expit, logit
 
 from fourfold.calculators.model import CALCULATOR
-from fourfold.catalogue import CALCULATORS
 from pages import Page
 
 EXAMPLE = CALCULATOR.example["data"][0]
@@ -58,7 +58,7 @@ def test_a_known_truth_is_recovered(post):
     assert holds(fitted["intercept"], -1)
     assert holds(fitted["coefficients"]["a"], 1)
     assert holds(fitted["coefficients"]["b"], -0.5)
-    assert "higher than the best single predictor, “a”" in fitted["summary"]
+    assert "better than the best single predictor, “a”" in fitted["summary"]
     assert holds(bold["calibration_slope"], 0.5)
     assert "too extreme" in bold["summary"]
     assert holds(high["calibration_intercept"], -1)
@@ -214,11 +214,64 @@ def test_edges_give_a_whole_page(client, values, field):
     assert "nan" not in Page(response.text).text().lower().split()
 
 
-def test_cross_validated_limits_allow_for_overlapping_folds(client):
-    def logit_width(**fields):
-        example = CALCULATORS["model"].example | fields
-        auc = client.post("/model.json", data=example).json()["cross_validated"]["auc"]
-        return math.log(auc["upper"] / (1 - auc["upper"]) * (1 - auc["lower"]) / auc["lower"])
+def yes_or_no(times=1):
+    """TP 10, FP 16, FN 10, TN 64: the AUC is the mean of sensitivity and specificity, 0.65."""
+    truth, finding = [1] * 20 + [0] * 80, [1] * 10 + [0] * 10 + [1] * 16 + [0] * 64
+    return table(truth=truth * times, x=finding * times)
 
-    # Nadeau and Bengio: ten folds multiply the variance by 1 + 10/9.
-    assert logit_width() / logit_width(cv_method="fixed") == pytest.approx(math.sqrt(19 / 9))
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_people_with_the_same_finding_are_never_ranked_by_their_folds(post, seed):
+    found = post("model", data=yes_or_no(), predictor="x", seed=seed)["cross_validated"]
+
+    assert found["auc"]["estimate"] == pytest.approx(0.65)
+    x, y = ([point[name] for point in found["curve"]] for name in ("specificity", "sensitivity"))
+    assert trapezoid(y, x) == pytest.approx(0.65)
+    groups = [(each["cases"], each["n"]) for each in found["calibration_groups"]]
+    assert groups == [(10, 74), (10, 26)]
+    assert found["calibration_curve"] == []
+
+
+def test_a_large_study_of_one_finding_gets_the_plain_interval_and_a_slope_near_one(post):
+    found = post("model", data=yes_or_no(20), predictor="x", auc_method="wald")["cross_validated"]
+
+    # Half the sum of two independent proportions.
+    error = math.sqrt(0.5 * 0.5 / 400 + 0.8 * 0.2 / 1600) / 2
+    assert found["auc"]["upper"] - 0.65 == pytest.approx(1.96 * error, rel=0.02)
+    assert found["calibration_slope"]["estimate"] == pytest.approx(1, abs=0.05)
+
+
+def test_corrected_limits_add_the_squared_optimism_for_each_term(post):
+    corrected, fixed = (
+        post("model", data=EXAMPLE, predictor=PREDICTORS, cv_method=each)["cross_validated"]
+        for each in ("corrected", "fixed")
+    )
+
+    def variance(slope):
+        return ((slope["upper"] - slope["estimate"]) / 1.959964) ** 2
+
+    slope = fixed["calibration_slope"]
+    added = (1 - slope["estimate"]) ** 2 / 4
+    assert variance(corrected["calibration_slope"]) == pytest.approx(variance(slope) + added)
+    assert corrected["auc"]["estimate"] == fixed["auc"]["estimate"]
+    assert corrected["auc"]["lower"] < fixed["auc"]["lower"]
+
+
+@pytest.mark.parametrize(
+    ("field", "method"), [("prediction", "newcombe-score"), ("predictor", "fold-score-widened")]
+)
+def test_few_cases_give_the_score_interval_beside_the_default(post, field, method):
+    risks = [0.2, 0.5, 0.6, 0.7, 0.8, 0.9, *np.linspace(0.05, 0.65, 30).round(3)]
+    fields = {"data": table(truth=[1] * 6 + [0] * 30, x=risks), field: "x"}
+
+    default, score = post("model", **fields), post("model", **fields, auc_method="score")
+
+    area = (score["cross_validated"] or score)["auc"]
+    assert area["method"] == method
+    assert f"{area['lower']:.3f}–{area['upper']:.3f}" in notes(default)["few_cases"]
+
+
+def test_the_example_carries_no_warning(post):
+    result = post("model", data=EXAMPLE, predictor=PREDICTORS)
+
+    assert [note for note in result["notes"] if note["level"] == "warning"] == []

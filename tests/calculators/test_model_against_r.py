@@ -37,3 +37,13 @@ def test_a_fitted_model(post):
     assert result["brier"]["estimate"] == pytest.approx(expected["brier"])
     singles = {each["name"]: each["auc"] for each in result["single_predictors"]}
     assert matches(singles["a"], expected["auc_of_a"])
+
+
+def test_cross_validation(post):
+    result = post("model", data=ROWS, predictor=["a", "b"], cv_method="fixed")
+    found, expected = result["cross_validated"], R["cross_validated"]
+
+    assert found["auc"]["estimate"] == pytest.approx(expected["auc"])
+    assert matches(found["calibration_slope"], expected["fixed_slope"])
+    gain = expected["auc"] - R["fitted"]["auc_of_a"][0]
+    assert result["best_single"]["auc_gain"]["estimate"] == pytest.approx(gain)

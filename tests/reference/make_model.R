@@ -39,6 +39,21 @@ knots <- quantile(odds, c(0.1, 0.5, 0.9))
 smooth <- logistic(truth ~ splines::ns(qlogis(risk), knots = knots[2], Boundary.knots = knots[-2]))
 ends <- predict(smooth, list(risk = plogis(quantile(odds, c(0.01, 0.99)))), se.fit = TRUE)
 
+# Rows are sorted by truth, then b, then a, and these are the folds that seed 1 deals them into.
+folds <- as.integer(strsplit(paste0(
+  "09854194780739234715031611855063211975368510655922807672207482632167704242749803",
+  "64442350405335196918898693516041817868993767302095223745987291196835384542760604"
+), "")[[1]])
+sorted <- rows[order(rows$truth, rows$b, rows$a), ]
+held_out <- numeric(n)
+for (fold in unique(folds)) {
+  training <- glm(truth ~ a + b, binomial, sorted[folds != fold, ], epsilon = 1e-14)
+  held_out[folds == fold] <- predict(training, sorted[folds == fold, ])
+}
+fold_areas <- sapply(unique(folds), function(fold) {
+  auc(sorted$truth[folds == fold], held_out[folds == fold], levels = c(0, 1), direction = "<")
+})
+
 write_json(
   list(
     rows = rows,
@@ -55,6 +70,10 @@ write_json(
       auc = area(fitted(fit)),
       brier = mean((fitted(fit) - rows$truth)^2),
       auc_of_a = area(rows$a)
+    ),
+    cross_validated = list(
+      auc = mean(fold_areas),
+      fixed_slope = limits(glm(sorted$truth ~ held_out, binomial, epsilon = 1e-14))[2, ]
     )
   ),
   "tests/reference/model.json",

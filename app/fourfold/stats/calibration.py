@@ -1,6 +1,6 @@
 """Whether predicted probabilities can be taken at face value."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import exp, log, sqrt
 
 import numpy as np
@@ -19,11 +19,15 @@ from fourfold.stats.roc import Floats
 
 ALL_ALIKE = "Everyone has the same prediction, so there is no slope."
 NO_OVERLAP = "The predictions separate the two groups, so the slope has no finite estimate."
+NEARLY_ALIKE = "The predictions are too much alike to settle a slope."
+NEAR_THE_ENDS = "The predictions are too near 0 and 1 to settle an intercept."
 NO_SPREAD = "These rows show no variation from which to find an interval."
 
 _MOST_GROUPS, _PEOPLE_IN_A_GROUP = 10, 20
 _FARTHEST_FROM_AN_END = 0.005
 _CURVE_POINTS = 41
+# Beyond this, a limit of the intercept or slope says only that the data do not settle it.
+_FARTHEST_LIMIT = 1e4
 
 
 @dataclass(frozen=True)
@@ -99,10 +103,11 @@ def intercept(log_odds: Floats, is_case: Flags, *, confidence: float) -> Estimat
         newton = shift - excess / max(information, 1e-200)
         shift = newton if low < newton < high else (low + high) / 2
     if information < 1e-12:
-        return undefined("The predictions are too near 0 and 1 to settle an intercept.")
+        return undefined(NEAR_THE_ENDS)
     # The model's own variance is too small where the slope is under 1; the sandwich's is not.
     spread = max(information, float(((is_case - risks) ** 2).sum()))
-    return replace(_wald(shift, sqrt(spread) / information, confidence), method="robust-wald")
+    found = _wald(shift, sqrt(spread) / information, confidence, "robust-wald")
+    return found or undefined(NEAR_THE_ENDS)
 
 
 def slope(log_odds: Floats, is_case: Flags, *, confidence: float) -> Estimate:
@@ -113,11 +118,12 @@ def slope(log_odds: Floats, is_case: Flags, *, confidence: float) -> Estimate:
     try:
         fit = maximum_likelihood(terms.design, is_case)
     except NoFitError:
-        return undefined("The predictions are too much alike to settle a slope.")
+        return undefined(NEARLY_ALIKE)
     if fit is None:
         return undefined(NO_OVERLAP)
     unit = float(terms.to_own_units[1, 1])
-    return _wald(float(fit.coefficients[1]) * unit, sqrt(fit.covariance[1, 1]) * unit, confidence)
+    estimate, error = float(fit.coefficients[1]) * unit, sqrt(fit.covariance[1, 1]) * unit
+    return _wald(estimate, error, confidence, "wald") or undefined(NEARLY_ALIKE)
 
 
 def groups(risks: Floats, is_case: Flags, *, confidence: float) -> list[CalibrationGroup]:
@@ -140,11 +146,16 @@ def groups(risks: Floats, is_case: Flags, *, confidence: float) -> list[Calibrat
     ]
 
 
+def has_few_values(predictions: Floats) -> bool:
+    """Each is then a group of its own, and a curve between them would be invented."""
+    return len(np.unique(predictions)) <= _MOST_GROUPS
+
+
 def smooth_curve(log_odds: Floats, is_case: Flags, *, confidence: float) -> list[CalibrationPoint]:
     """Regress the truth on a restricted cubic spline of the log-odds, if the data can bear one."""
     fewer = min(int(is_case.sum()), int((~is_case).sum()))
     knots = np.quantile(log_odds, [0.1, 0.5, 0.9] if fewer < 100 else [0.05, 0.35, 0.65, 0.95])
-    if fewer < 20 or np.diff(knots).min() < 1e-6 or len(np.unique(log_odds)) <= _MOST_GROUPS:
+    if fewer < 20 or np.diff(knots).min() < 1e-6 or has_few_values(log_odds):
         return []
     terms = standardise(_spline(log_odds, knots))
     if len(independent_terms(terms.design)) < len(terms.design):
@@ -180,6 +191,8 @@ def _spline(x: Floats, knots: Floats) -> Floats:
     return np.array([x, *(cubic(knot) - cubic(knots[-2]) for knot in knots[:-2])])
 
 
-def _wald(estimate: float, error: float, confidence: float) -> Estimate:
+def _wald(estimate: float, error: float, confidence: float, method: str) -> Estimate | None:
     margin = two_sided_z(confidence) * error
-    return with_limits(estimate, estimate - margin, estimate + margin, "wald")
+    if abs(estimate) + margin > _FARTHEST_LIMIT:
+        return None
+    return with_limits(estimate, estimate - margin, estimate + margin, method)

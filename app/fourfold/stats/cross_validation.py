@@ -1,13 +1,12 @@
 """Predict each person from a logistic model that was fitted without them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from math import erf, sqrt
+from dataclasses import dataclass
+from math import hypot, sqrt
 
 import numpy as np
 
-from fourfold.stats.auc import compare_paired
-from fourfold.stats.estimate import Estimate, two_sided_z
+from fourfold.stats.estimate import Estimate, two_sided_z, with_limits
 from fourfold.stats.logistic import Fit, Flags, fit, independent_terms, log_odds
 from fourfold.stats.roc import Counts, Floats
 
@@ -58,27 +57,20 @@ def cross_validate(
     return HeldOut(predicted.round(9), firth_folds)
 
 
-def auc_gain(
-    *, held_out: Floats, apparent: Floats, marker: Floats, is_case: Flags, confidence: float
-) -> Estimate:
-    """A model's cross-validated AUC minus a marker's own.
+def refitting_error(*, apparent: float, held_out: float, terms: int) -> float:
+    """Fourfold's allowance for the error that the folds add by sharing their training rows.
 
-    In small samples this understates the gain, and DeLong's upper limit often falls short of the
-    truth. The apparent gain overstates it, so the upper limit is the higher of the two.
+    Each of two people moves the other's prediction, so their results are correlated. If every
+    term adds λ to the optimism, it adds about λ² to the variance in this way.
     """
-    cautious, hopeful = (
-        compare_paired(first=each, second=marker, is_case=is_case, confidence=confidence).difference
-        for each in (held_out, apparent)
-    )
-    if cautious.upper is None:
-        return cautious
-    upper = max(cautious.upper, hopeful.upper or hopeful.estimate or 0.0)
-    return replace(cautious, upper=upper, method="delong-widened")
+    return abs(apparent - held_out) / sqrt(terms)
 
 
-def corrected_level(confidence: float, folds: int) -> float:
-    """The level at which an ordinary interval has Nadeau and Bengio's (2003) corrected width.
-
-    Folds share their training rows, so they multiply the variance by 1 + K/(K − 1).
-    """
-    return erf(two_sided_z(confidence) * sqrt(1 + folds / (folds - 1)) / sqrt(2))
+def widened_slope(slope: Estimate, *, terms: int, confidence: float) -> Estimate:
+    """Add the refitting error to a held-out slope's Wald limits. The apparent slope is 1."""
+    if slope.estimate is None or slope.upper is None:
+        return slope
+    added = refitting_error(apparent=1, held_out=slope.estimate, terms=terms)
+    margin = hypot(slope.upper - slope.estimate, two_sided_z(confidence) * added)
+    lower, upper = slope.estimate - margin, slope.estimate + margin
+    return with_limits(slope.estimate, lower, upper, "wald-widened")

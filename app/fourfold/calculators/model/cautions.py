@@ -2,18 +2,47 @@
 
 from collections.abc import Iterator
 
+from fourfold.accuracy.few_cases import USE_SCORE, few_cases_notes, has_few_cases
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import people
 from fourfold.stats.calibration import stand_in_for_zero
+from fourfold.stats.estimate import Estimate
 from fourfold.stats.logistic import Flags
 from fourfold.stats.roc import Floats
 from .inputs import ModelInputs
 from .result import ModelFitting, ModelNumbers
+from .verdicts import CHANCE, side
 
 _ENOUGH_TO_VALIDATE = 100
 _ENOUGH_FOR_A_TERM = 10
 _MANY_SKIPPED = 0.05
+
+
+def is_small_validation(cases: int, controls: int) -> bool:
+    return min(cases, controls) < _ENOUGH_TO_VALIDATE
+
+
+def has_few_events(cases: int, controls: int, terms: int) -> bool:
+    return min(cases, controls) < _ENOUGH_FOR_A_TERM * terms
+
+
+def few_held_out(inputs: ModelInputs, result: ModelNumbers, score: Estimate) -> list[Note]:
+    """`score` is the cross-validated AUC with its score interval."""
+    if not has_few_cases(result.cases, result.controls):
+        return []
+    group = "with" if result.cases <= result.controls else "without"
+    message = (
+        f"The cross-validated figures rest on only {people(min(result.cases, result.controls))} "
+        f"{group} the condition. Their intervals are rough, and another seed may move them a lot."
+    )
+    if result.reported.auc.method == score.method:
+        return [Note("few_cases", message)]
+    message += (
+        f" The AUC's interval is {rounding.limits(result.reported.auc, 'index')}. Newcombe's score "
+        f"interval, adapted to the folds, is {rounding.limits(score, 'index')}."
+    )
+    return [Note("few_cases", message, offers=(USE_SCORE,))]
 
 
 def certain_predictions(risks: Floats, is_case: Flags) -> list[Note]:
@@ -42,7 +71,7 @@ def about(inputs: ModelInputs, result: ModelNumbers) -> Iterator[Note]:
     if result.fitting:
         yield from _about_the_fit(inputs, result, result.fitting)
     else:
-        yield from _about_given_predictions(result)
+        yield from _about_given_predictions(inputs, result)
     usable = sum(label.count for label in result.labels if label.role != "exclude")
     if (lost := 1 - result.n / usable) > _MANY_SKIPPED:
         message = (
@@ -58,14 +87,21 @@ def about(inputs: ModelInputs, result: ModelNumbers) -> Iterator[Note]:
     yield Note("sample_prevalence", message, "info")
 
 
-def _about_given_predictions(result: ModelNumbers) -> Iterator[Note]:
-    if result.auc.upper is not None and result.auc.upper < 0.5:
+def _about_given_predictions(inputs: ModelInputs, result: ModelNumbers) -> Iterator[Note]:
+    if side(result.auc, CHANCE) < 0:
         message = (
             "The predictions are lower in people with the condition. Check whether the column "
             "holds the probability of not having it, or the labels are the wrong way round."
         )
         yield Note("predictions_reversed", message)
-    if min(result.cases, result.controls) < _ENOUGH_TO_VALIDATE:
+    yield from few_cases_notes(
+        result.auc,
+        cases=result.cases,
+        controls=result.controls,
+        confidence=inputs.level,
+        method=inputs.auc_method,
+    )
+    if is_small_validation(result.cases, result.controls):
         message = (
             f"With under {_ENOUGH_TO_VALIDATE} people in one of the two groups, calibration is "
             "measured only roughly."
@@ -92,7 +128,7 @@ def _about_the_fit(inputs: ModelInputs, result: ModelNumbers, fit: ModelFitting)
             "Firth's penalised likelihood was used there."
         )
         yield Note("separation_in_folds", message, "info")
-    if fewer < _ENOUGH_FOR_A_TERM * fit.parameters:
+    if has_few_events(result.cases, result.controls, fit.parameters):
         message = (
             f"The smaller group has {people(fewer)}, which is under {_ENOUGH_FOR_A_TERM} for each "
             "term of the model. Expect overfitting, and rough intervals."

@@ -121,7 +121,8 @@ def decision_curve(result: ModelResult) -> Chart:
         key="decision-curve",
         title=title(result, "Decision curve"),
         description="Net benefit against the risk at which you would act. At your threshold, the "
-        "highest line is the best policy. “Net benefit by threshold” holds the values.",
+        "highest line is the policy that did best here. “Net benefit by threshold” holds the "
+        "values.",
         x=percent_axis("Risk at which you would act"),
         y=Axis(title="Net benefit", range=(-top / 4, top)),
         marks=marks,

@@ -51,7 +51,7 @@ def _given(inputs: ModelInputs, truth: Truth) -> _Analysis:
     complete = {name: ~np.isnan(risks)}
     used = _rows_to_use(truth, complete, "prediction", fewest=1)
     risks, is_case = risks[used], truth.is_case[used]
-    found = judge(inputs, is_case, risks=risks, scores=risks, log_odds=finite_log_odds(risks))
+    found = judge(inputs, is_case, risks=risks, log_odds=finite_log_odds(risks))
     numbers = ModelNumbers(basis="given", **dict(found), **_sample(inputs, truth, complete, used))
     notes += uneven_notes(truth, complete)
     return numbers, [name], [*notes, *cautions.certain_predictions(risks, is_case)]
@@ -73,11 +73,13 @@ def _fitted(inputs: ModelInputs, truth: Truth) -> _Analysis:
     numbers = ModelNumbers(
         basis="apparent",
         **dict(fitted.apparent),
-        **{name: value for name, value in vars(fitted).items() if name != "apparent"},
+        **{name: each for name, each in vars(fitted).items() if name in ModelNumbers.model_fields},
         **_sample(inputs, truth, complete, used),
     )
     notes = [note for each in predictors for note in each.notes]
-    return numbers, list(complete), [*notes, *uneven_notes(truth, complete), *design.notes]
+    notes += [*uneven_notes(truth, complete), *design.notes]
+    notes += cautions.few_held_out(inputs, numbers, fitted.score_auc)
+    return numbers, list(complete), notes
 
 
 def _rows_to_use(truth: Truth, complete: Mapping[str, Flags], field: str, fewest: int) -> Flags:

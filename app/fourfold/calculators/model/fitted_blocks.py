@@ -16,9 +16,11 @@ from fourfold.document.blocks import (
     TableBlock,
     Term,
 )
+from fourfold.document.empty_limits import says_nothing, telling_cell
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
-from .result import ModelResult, ModelTerm
+from .result import ModelResult, ModelTerm, SinglePredictor
+from .verdicts import CHANCE, side
 
 MEASURES = {
     "auc": "AUC",
@@ -49,8 +51,8 @@ def side_by_side(result: ModelResult) -> list[Block]:
             rows,
         ),
         Paragraph(
-            "Report the cross-validated figures. Apparent ones flatter a model, and its apparent "
-            "calibration is set by the fit itself.",
+            "Report the cross-validated figures. Apparent ones tend to flatter a model, and its "
+            "apparent calibration is set by the fit itself.",
             "aside",
         ),
         *_against_the_best(result),
@@ -129,8 +131,9 @@ def _term_name(term: ModelTerm) -> str:
 def _scaled(measure: Estimate) -> Cell:
     """Use powers of ten where a column's units would fill the cell with zeros."""
     values = [each for each in (measure.estimate, measure.lower, measure.upper) if each]
-    if len(values) < 3 or all(1e-6 < abs(each) < 1e7 for each in values):
-        return Interval(measure, "ratio")
+    is_short = all(1e-6 < each < 1e6 for each in values)
+    if len(values) < 3 or is_short or says_nothing(measure, "ratio"):
+        return telling_cell(Interval(measure, "ratio"))
     return "{:.3g} ({:.3g} to {:.3g})".format(*values)
 
 
@@ -158,9 +161,14 @@ def _equation(result: ModelResult, intercept: Estimate) -> Sequence[Block]:
     ]
 
 
+def _direction(single: SinglePredictor) -> str:
+    doubt = "" if side(single.auc, CHANCE) else " (may be chance)"
+    return _DIRECTIONS[single.direction] + doubt
+
+
 def _singles(result: ModelResult) -> list[Block]:
     rows: list[list[Cell]] = [
-        [each.name, _DIRECTIONS[each.direction], Interval(each.auc, "index")]
+        [each.name, _direction(each), Interval(each.auc, "index")]
         for each in result.single_predictors
     ]
     columns: list[str | Term] = ["Predictor", "Suggests the condition", measure_term("auc")]

@@ -1,27 +1,23 @@
 """Fit the model, cross-validate it, and set it against each predictor alone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import exp
 
 import numpy as np
-from scipy.special import expit
 
 from fourfold.inputs import progress
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import auc
-from fourfold.stats.cross_validation import (
-    auc_gain,
-    corrected_level,
-    cross_validate,
-    stratified_folds,
-)
+from fourfold.stats.cross_validation import cross_validate, stratified_folds
 from fourfold.stats.estimate import Estimate, undefined
+from fourfold.stats.fold_auc import auc_gain
 from fourfold.stats.logistic_limits import Coefficient, coefficients
-from fourfold.stats.roc import Counts, Floats
+from fourfold.stats.roc import Floats
 from .columns import DesignTerm
 from .design import Design
+from .held_out import FoldPredictions, judge_held_out
 from .inputs import ModelInputs
-from .performance import decision_curve, judge, roc_points, tally
+from .performance import Discrimination, decision_curve, judge, risks_of, roc_points, tally
 from .result import BestSinglePredictor, ModelFitting, ModelPerformance, ModelTerm, SinglePredictor
 
 BY_CONSTRUCTION = "The fit itself sets this on its own rows, so it says nothing of calibration."
@@ -30,8 +26,11 @@ _LARGEST_EXPONENT = 700
 
 @dataclass(frozen=True)
 class Fitted:
+    """`score_auc` is the cross-validated AUC with its score interval, whichever was chosen."""
+
     apparent: ModelPerformance
     cross_validated: ModelPerformance
+    score_auc: Estimate
     fitting: ModelFitting
     intercept: Estimate
     coefficients: dict[str, Estimate]
@@ -57,12 +56,14 @@ def fit_model(inputs: ModelInputs, design: Design) -> Fitted:
         lambda fold: progress.report(f"Cross-validating: fold {fold} of {folds}"),
     )
     apparent = logistic.log_odds(matrix, fit.coefficients)
+    predictions = FoldPredictions(held_out.log_odds, apparent, is_case, fold_of, len(found))
     progress.report("Judging the predictions")
     singles = [_alone(inputs, design, name) for name in dict.fromkeys(t.column for t in found)]
     singles.sort(key=lambda each: (-(each.auc.estimate or 0), each.name))
     return Fitted(
-        apparent=_apparent(_judge(inputs, design, apparent)),
-        cross_validated=_held_out(inputs, design, held_out.log_odds, folds),
+        apparent=_apparent(inputs, design, apparent),
+        cross_validated=judge_held_out(inputs, predictions),
+        score_auc=predictions.auc(inputs.level, "score", widened=inputs.cv_method == "corrected"),
         fitting=ModelFitting(
             "firth" if fit.firth else "maximum-likelihood", len(found), folds, held_out.firth_folds
         ),
@@ -73,47 +74,17 @@ def fit_model(inputs: ModelInputs, design: Design) -> Fitted:
         },
         terms=[_term(design, term, coefficient) for term, coefficient in found.items()],
         single_predictors=singles,
-        best_single=(
-            _best(inputs, design, singles[0], fold_of, held_out.log_odds, apparent)
-            if singles[1:]
-            else None
-        ),
+        best_single=_best(inputs, design, singles[0], predictions) if singles[1:] else None,
     )
 
 
-def _risks(log_odds: Floats) -> Floats:
-    # A group's fitted 25% must not fall a last digit short of a threshold of 25%.
-    risks: Floats = expit(log_odds).round(9)
-    return risks
-
-
-def _judge(inputs: ModelInputs, design: Design, log_odds: Floats) -> ModelPerformance:
-    return judge(inputs, design.is_case, risks=_risks(log_odds), scores=log_odds, log_odds=log_odds)
-
-
-def _held_out(
-    inputs: ModelInputs, design: Design, log_odds: Floats, folds: int
-) -> ModelPerformance:
-    """Widen the two intervals that cover too seldom when the predictions are taken as fixed."""
-    performance = _judge(inputs, design, log_odds)
-    if inputs.cv_method == "fixed":
-        return performance
-    is_case, level = design.is_case, corrected_level(inputs.level, folds)
-    wider = {
-        "auc": auc(tally(log_odds, is_case), confidence=level, method=inputs.auc_method).measure,
-        "calibration_slope": calibration.slope(log_odds, is_case, confidence=level),
-    }
-    return performance.model_copy(
-        update={
-            name: replace(each, method="nadeau-bengio")
-            for name, each in wider.items()
-            if each.method
-        }
+def _apparent(inputs: ModelInputs, design: Design, log_odds: Floats) -> ModelPerformance:
+    """Measures that cannot vary between samples get no limits."""
+    # Risks would tie where they round to 0 or 1.
+    ranked = Discrimination.of(inputs, tally(log_odds, design.is_case))
+    performance = judge(
+        inputs, design.is_case, risks=risks_of(log_odds), log_odds=log_odds, ranked=ranked
     )
-
-
-def _apparent(performance: ModelPerformance) -> ModelPerformance:
-    """Take the limits from the measures that cannot vary between samples."""
     settled = {
         name: Estimate(round(value, 7) + 0.0, reason=BY_CONSTRUCTION)
         for name in ("calibration_intercept", "calibration_slope", "observed_to_expected")
@@ -174,12 +145,7 @@ def _alone(inputs: ModelInputs, design: Design, column: str) -> SinglePredictor:
 
 
 def _best(
-    inputs: ModelInputs,
-    design: Design,
-    best: SinglePredictor,
-    fold_of: Counts,
-    held_out: Floats,
-    apparent: Floats,
+    inputs: ModelInputs, design: Design, best: SinglePredictor, model: FoldPredictions
 ) -> BestSinglePredictor:
     is_case, level = design.is_case, inputs.level
     scores = _scores(design, best.name)
@@ -187,9 +153,10 @@ def _best(
     if (auc(curve, confidence=level, method="wald").measure.estimate or 0) < 0.5:
         scores, curve = -scores, tally(-scores, is_case)
     matrix = logistic.standardise(design.values_of(best.name)).design
-    risks = _risks(cross_validate(matrix, is_case, fold_of, logistic.fit(matrix, is_case)).log_odds)
+    alone = cross_validate(matrix, is_case, model.fold_of, logistic.fit(matrix, is_case))
+    risks = risks_of(alone.log_odds)
     gain = auc_gain(
-        held_out=held_out, apparent=apparent, marker=scores, is_case=is_case, confidence=level
+        model.ranking, apparent=model.apparent, marker=scores, is_case=is_case, confidence=level
     )
     return BestSinglePredictor(
         name=best.name,

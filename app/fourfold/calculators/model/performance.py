@@ -1,6 +1,10 @@
 """Discrimination, calibration and net benefit of one set of predictions."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
+from scipy.special import expit
 
 from fourfold.accuracy.curves import ONE_TO_99_PERCENT
 from fourfold.inputs.fields import fraction
@@ -14,24 +18,40 @@ from fourfold.stats.roc import Curve, Floats, curve_of
 from .inputs import ModelInputs
 from .result import AtRiskThreshold, ModelPerformance, ModelRocPoint, NetBenefit
 
-_MOST_CURVE_POINTS = 300
+MOST_CURVE_POINTS = 300
 _ONLY_ENDS = "Every prediction is 0 or 1, so there are no log-odds to calibrate."
 
 
+@dataclass(frozen=True)
+class Discrimination:
+    auc: Estimate
+    curve: list[ModelRocPoint]
+
+    @classmethod
+    def of(cls, inputs: ModelInputs, curve: Curve) -> Self:
+        area = auc(curve, confidence=inputs.level, method=inputs.auc_method).measure
+        return cls(area, roc_points(curve))
+
+
 def judge(
-    inputs: ModelInputs, is_case: Flags, *, risks: Floats, scores: Floats, log_odds: Floats | None
+    inputs: ModelInputs,
+    is_case: Flags,
+    *,
+    risks: Floats,
+    log_odds: Floats | None,
+    ranked: Discrimination | None = None,
 ) -> ModelPerformance:
-    """`scores` rank people as `risks` do, without the ties of risks that round to 0 or 1."""
+    """`ranked` is for predictions that are not to be ranked by `risks`."""
     level = inputs.level
     by_risk = tally(risks, is_case)
-    ranked = by_risk if scores is risks else tally(scores, is_case)
+    ranked = ranked or Discrimination.of(inputs, by_risk)
     intercept, slope, smooth = undefined(_ONLY_ENDS), undefined(_ONLY_ENDS), []
     if log_odds is not None:
         intercept = calibration.intercept(log_odds, is_case, confidence=level)
         slope = calibration.slope(log_odds, is_case, confidence=level)
         smooth = calibration.smooth_curve(log_odds, is_case, confidence=level)
     return ModelPerformance(
-        auc=auc(ranked, confidence=level, method=inputs.auc_method).measure,
+        auc=ranked.auc,
         brier=calibration.brier(risks, is_case, confidence=level),
         calibration_intercept=intercept,
         calibration_slope=slope,
@@ -40,8 +60,14 @@ def judge(
         net_benefit=decision_curve(by_risk, level),
         calibration_groups=calibration.groups(risks, is_case, confidence=level),
         calibration_curve=smooth,
-        curve=roc_points(ranked),
+        curve=ranked.curve,
     )
+
+
+def risks_of(log_odds: Floats) -> Floats:
+    # A group's fitted 25% must not fall a last digit short of a threshold of 25%.
+    risks: Floats = expit(log_odds).round(9)
+    return risks
 
 
 def tally(scores: Floats, is_case: Flags) -> Curve:
@@ -53,7 +79,7 @@ def share(events: int, total: int, level: float) -> Estimate:
 
 
 def roc_points(curve: Curve) -> list[ModelRocPoint]:
-    at = curve.thinned(_MOST_CURVE_POINTS)
+    at = curve.thinned(MOST_CURVE_POINTS)
     points = np.array([curve.tp[at] / curve.total_cases, 1 - curve.fp[at] / curve.total_controls])
     return [ModelRocPoint(*point) for point in points.T.tolist()]
 

@@ -17,8 +17,9 @@ from fourfold.document.blocks import (
     TableBlock,
     Term,
 )
+from fourfold.document.empty_limits import with_telling_limits
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
-from . import charts, fitted_blocks, wording
+from . import charts, fitted_blocks, verdicts
 from .inputs import ModelInputs
 from .link import threshold_link
 from .result import ModelResult
@@ -38,7 +39,7 @@ def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
         charts.roc_curves(result),
         charts.decision_curve(result),
         Paragraph(
-            f"{wording.useful_thresholds(result.reported)} A net benefit of 0.05 is worth 5 more "
+            f"{verdicts.useful_thresholds(result.reported)} A net benefit of 0.05 is worth 5 more "
             "cases found in 100 people, with no more false alarms."
         ),
         *_at_threshold(inputs, result),
@@ -103,7 +104,7 @@ def _groups(result: ModelResult) -> list[Block]:
         ]
         for each in found.calibration_groups
     ]
-    ratio = rounding.with_limits(found.observed_to_expected, "ratio")
+    ratio = with_telling_limits(found.observed_to_expected, "ratio")
     return [
         TableBlock(
             charts.title(result, "People grouped by their prediction"),

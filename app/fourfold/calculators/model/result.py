@@ -48,7 +48,9 @@ class ModelPerformance(FrozenModel):
     net_benefit: list[NetBenefit] = Field(description="At each threshold from 1% to 99%.")
     calibration_groups: list[CalibrationGroup]
     calibration_curve: list[CalibrationPoint] = Field(description="Empty if the data are too few.")
-    curve: list[ModelRocPoint] = Field(description="The ROC curve, thinned.")
+    curve: list[ModelRocPoint] = Field(
+        description="The ROC curve, thinned. If cross-validated, the folds' mean."
+    )
 
 
 @dataclass(frozen=True)
