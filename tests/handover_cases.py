@@ -29,6 +29,9 @@ NAMES = [
     *("x" * 200, "long " * 39 + "name", '",' * 100, "Sum (" + "x" * 194 + ")"),
 ]
 CELLS = ("tp", "fp", "fn", "tn")
+FIGURES = [
+    f"{name}_pct" for name in ("sensitivity", "specificity", "ppv", "npv", "accuracy", "prevalence")
+]
 OPTIONS = {
     "confidence": [50, 90, 95, 99.99],
     "method": METHODS,
@@ -78,7 +81,23 @@ def _test(random):
     sized = paper | _pick(random, PERCENTAGES, "prevalence_pct") | _pick(random, COUNTS, "total")
     totals = {"tp": counts["tp"], "fp": counts["fp"], "total": sum(counts.values())}
     totals["cases"] = counts["tp"] + counts["fn"]
-    return random.choice([counts, counts, paper, sized, totals])
+    names = random.sample(FIGURES, 3)
+    figures = _pick(random, PERCENTAGES, *names) | random.choice(
+        [{}, _pick(random, COUNTS, "total")]
+    )
+    limits = _spans(random, PERCENTAGES, "sensitivity{}_pct", "specificity{}_pct")
+    pair = _spans(random, ["0", "0.2", *AMOUNTS], "lr_positive{}", "lr_negative{}")
+    return random.choice([counts, counts, paper, sized, totals, figures, limits, pair])
+
+
+def _spans(random, values, *names):
+    return _pick(random, OPTIONS["confidence"], "limits_confidence") | {
+        name.format(end): value
+        for name in names
+        for end, value in zip(
+            ("_lower", "", "_upper"), sorted(random.choices(values, k=3), key=float), strict=True
+        )
+    }
 
 
 def _calculate(random):
@@ -104,7 +123,12 @@ def _cost(random):
 
 def _combine(random):
     rows = [[*row, random.choice(["", 1, 2, 40])] for row in _rows(random, NAMES, PERCENTAGES, 2)]
-    return _table("test sensitivity_pct specificity_pct times", rows)
+    if random.random() < 0.5:
+        return _table("test sensitivity_pct specificity_pct times", rows)
+    ends = [_spans(random, PERCENTAGES, "sensitivity{}_pct", "specificity{}_pct") for _ in rows]
+    header = list(ends[0])[1:]
+    rows = [[row[0], row[-1], *map(each.get, header)] for row, each in zip(rows, ends, strict=True)]
+    return _table(f"test times {' '.join(header)}", rows)
 
 
 def _network(random):

@@ -207,6 +207,36 @@ def test_a_warning_that_the_target_cannot_find_again_travels():
     assert "indeterminate" in " ".join(link_to("combine", unclear).cautions)
 
 
+def test_corrected_limits_reach_the_patient():
+    source = run("verification", to_fields(tp=40, fp=20, fn=0, tn=18, unverified_negative=180))
+    result, corrected = follow(link_to("post-test", source)).result, source.result.corrected
+
+    assert result.measures.sensitivity.lower == pytest.approx(corrected.sensitivity.lower, rel=1e-5)
+    assert "After a negative result it is up to" in result.summary
+
+
+def test_a_pooled_result_hands_over_its_own_ratios():
+    source = example("meta", confidence=90)
+    measures = follow(link_to("post-test", source)).result.measures
+
+    for name in ("lr_positive", "lr_negative"):
+        ours, pooled = (vars(getattr(each, name)) for each in (measures, source.result.pooled))
+        for end in ("estimate", "lower", "upper"):
+            assert ours[end] == pytest.approx(pooled[end], rel=1e-5)
+
+
+def test_limits_pass_through_a_combination():
+    first = run("post-test", to_fields(**TABLE, pretest_pct=20, confidence=90))
+    combined = follow(link_to("combine", first))
+    again = follow(link_to("decision", combined))
+
+    # One test alone is itself, so its limits are Wilson's still: 0.6240 for 30/40 at 90%, by hand.
+    assert combined.result.serial.sensitivity.lower == pytest.approx(0.6240, abs=1e-4)
+    assert again.result.after_positive.lower == pytest.approx(
+        combined.result.serial.ppv.lower, rel=1e-5
+    )
+
+
 def test_counts_that_need_no_correction_are_handed_on_whole():
     link = link_to("post-test", run("verification", to_fields(**TABLE)))
 

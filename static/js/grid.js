@@ -5,7 +5,7 @@
 
   // A form's grids count as one, so that the keys lead from one into the next.
   function placeOf(box) {
-    const rows = all("[data-grid] tr:has(input)").map((row) => all("input", row));
+    const rows = all("[data-grid] tr:has(input)").map((row) => all("input", row).filter(({ offsetParent }) => offsetParent));
     const row = rows.findIndex((boxes) => boxes.includes(box));
     return { rows, row, column: rows[row].indexOf(box) };
   }

@@ -94,15 +94,36 @@ def test_no_sentence_claims_certainty(post):
     assert "no study can show that it is certain" in summary
 
 
+@pytest.mark.parametrize(
+    "data",
+    [
+        "test,sensitivity,specificity\nA,90 (80–95),80 (70 to 88)\nB,50 (40-60),90 (85–100)",
+        "test;sens;spec\nA;0,9 (0,8–0,95);0,8 (0,7–0,88)\nB;0,5 [0,4-0,6];0,9 (0,85–1)",
+        "test,sens,sens lower,sens upper,spec\nA,90,80,95,80\nB,50,40,60,90",
+    ],
+)
+def test_limits_are_squared_and_added_on_the_log_scale(post, data):
+    found = post("combine", data=data)["serial"]["sensitivity"]
+
+    # By hand: 0.45 / exp(√(ln²(90/80) + ln²(50/40))), and 0.45 × exp(√(ln²(95/90) + ln²(60/50))).
+    assert (found["lower"], found["upper"]) == pytest.approx((0.34965, 0.54425), abs=1e-5)
+
+
+def test_a_lone_limit_is_refused(refusal):
+    data = "test,sens,spec,sens lower\nA,90,80,85"
+
+    assert "both its limits" in refusal("combine", data=data)["data"]
+
+
 def test_links_carry_each_combination(client):
     found = links(page(client, "Blood,95,80,\nScan,85,95,", pretest_pct=10))
 
     assert ["independently" in each.pop("caution") for each in found] == [True, True]
     assert found == [
         {"sensitivity_pct": "80.75", "specificity_pct": "99", "pretest_pct": "10"}
-        | {"test_name": "Blood and Scan in series"},
+        | {"test_name": "Blood and Scan in series", "confidence": "95"},
         {"sensitivity_pct": "99.25", "specificity_pct": "76", "pretest_pct": "10"}
-        | {"test_name": "Blood and Scan in parallel"},
+        | {"test_name": "Blood and Scan in parallel", "confidence": "95"},
     ]
 
 

@@ -47,7 +47,7 @@ def test_a_paste_covers_the_cells_under_it(at, text, rows):
 def test_a_column_with_decimal_commas_is_not_split_in_two():
     combine = CALCULATORS["combine"].inputs
 
-    assert paste({}, (0, 1), "12,5\n13,5", combine)[0] == ["|12,5||", "|13,5||"]
+    assert paste({}, (0, 1), "12,5\n13,5", combine)[0] == ["|12,5||||||", "|13,5||||||"]
 
 
 CUTOFFS = CALCULATORS["cutoffs"].inputs

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fourfold.accuracy import handover
-from fourfold.accuracy.corrections import StudyAccuracy, WhatIf, WithCounts, accuracy_phrase
+from fourfold.accuracy.corrections import StudyAccuracy, WhatIf, WithCounts
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import measure_term, measure_terms
 from fourfold.accuracy.names import NAME_FIELDS
@@ -57,24 +57,21 @@ def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -
 def post_test_link(
     inputs: WithCounts, corrected: StudyAccuracy, notes: Sequence[Note], bias: str, assumed: str
 ) -> list[Block]:
-    """Hand over percentages: rebuilt counts would claim a precision that the study lacks."""
-    sensitivity, specificity = corrected.sensitivity.estimate, corrected.specificity.estimate
-    if sensitivity is None or specificity is None:
+    """Hand over limits: rebuilt counts would claim a precision that the study lacks."""
+    if corrected.sensitivity.estimate is None or corrected.specificity.estimate is None:
         return []
     text, options = "Apply these to a patient", inputs.fields_of("confidence", *NAME_FIELDS)
     if not inputs.needs_correction():
         counts = handover.as_counts(inputs.table()) | inputs.doubt_fields()
         return [Link(text, "post-test", counts | options, draft=True)]
-    if not (test := handover.as_a_test(sensitivity, specificity)):
+    if not (test := handover.with_limits(corrected.sensitivity, corrected.specificity)):
         return [handover.too_extreme("The corrected test")]
     cautions = link_cautions(
-        f"Corrected for {bias}, {accuracy_phrase(corrected, inputs.level)}. Those intervals are "
-        "left out here, so the results look more certain than they are.",
         f"The correction for {bias} assumes that {assumed}.",
         *warnings_from(f"the correction for {bias}", notes),
     )
-    caveat = "The corrected estimates, without their intervals."
-    return [Link(text, "post-test", test | options, draft=True, caveat=caveat, cautions=cautions)]
+    fields = test | handover.level_of(test, inputs.confidence) | options
+    return [Link(text, "post-test", fields, draft=True, cautions=cautions)]
 
 
 def what_if_blocks(

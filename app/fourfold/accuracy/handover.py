@@ -3,14 +3,20 @@
 from dataclasses import asdict
 from decimal import Context, Decimal
 
+from fourfold.accuracy.way_fields import RATE_LIMITS, RATIO_LIMITS, RATIOS
 from fourfold.document.blocks import Paragraph
-from fourfold.inputs.fields import LARGEST_COUNT, SMALLEST_PERCENTAGE
+from fourfold.inputs.fields import LARGEST_AMOUNT, LARGEST_COUNT, SMALLEST_PERCENTAGE
 from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.combined import Chance
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.published import span_of
 from fourfold.stats.table import Table
 
 # Short enough to read in a form, and twice what any result shows.
 _DIGITS = 6
+# A limit nearer than this to a certainty cannot be typed, and moves outwards.
+_NEAREST = 2 * float(SMALLEST_PERCENTAGE) / 100
+_LEAST_RATIO = Decimal("1e-15")
 
 
 def carried(number: float | Decimal, digits: int = _DIGITS) -> Decimal:
@@ -36,6 +42,48 @@ def as_a_test(sensitivity: float | Chance, specificity: float | Chance) -> Field
     if first is None or second is None or max(first, second) <= 1:
         return {}
     return to_fields(sensitivity_pct=first, specificity_pct=second)
+
+
+def with_limits(sensitivity: Estimate, specificity: Estimate) -> Fields:
+    """As `as_a_test`, with the limits too where both have an interval. Give their `level_of`."""
+    if sensitivity.estimate is None or specificity.estimate is None:
+        return {}
+    test = as_a_test(sensitivity.estimate, specificity.estimate)
+    spans = [span_of(sensitivity), span_of(specificity)]
+    limits = [
+        each
+        for span in spans
+        if span and span.lower < span.upper
+        for each in (
+            percentage(min(span.lower, 1 - _NEAREST)) or Decimal(0),
+            percentage(max(span.upper, _NEAREST)) or Decimal(100),
+        )
+    ]
+    if not test or len(limits) < len(RATE_LIMITS):
+        return test
+    return test | to_fields(**dict(zip(RATE_LIMITS, limits, strict=True)))
+
+
+def as_ratios(positive: Estimate, negative: Estimate) -> Fields:
+    """Empty unless both have limits, and are the finite ratios of some test."""
+    spans = [span for span in map(span_of, (positive, negative)) if span]
+    values = [carried(min(each, LARGEST_AMOUNT)) for span in spans for each in span]
+    estimates = values[::3]
+    if len(spans) < len(RATIOS) or not all(
+        _LEAST_RATIO < each < LARGEST_AMOUNT for each in estimates
+    ):
+        return {}
+    if (estimates[0] - 1) * (estimates[1] - 1) >= 0:
+        return {}
+    names = [f"{name}{end}" for name in RATIOS for end in ("", "_lower", "_upper")]
+    typed = [float(each) if each > _LEAST_RATIO else 0.0 for each in values]
+    return to_fields(**dict(zip(names, typed, strict=True)))
+
+
+def level_of(test: Fields, confidence: float) -> Fields:
+    """The field that says at what level a test's limits were found, if it has any."""
+    has_limits = test.keys() & {*RATE_LIMITS, *RATIO_LIMITS}
+    return to_fields(limits_confidence=confidence if has_limits else None)
 
 
 def as_counts(table: Table) -> Fields:

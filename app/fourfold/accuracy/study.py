@@ -7,7 +7,8 @@ from pydantic import Field
 
 from fourfold.accuracy.names import NAME_FIELDS, WithNames
 from fourfold.accuracy.two_by_two import for_design
-from fourfold.accuracy.ways import GivenTest, WithTest
+from fourfold.accuracy.way_fields import GivenTest
+from fourfold.accuracy.ways import WithTest
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Count, optional
@@ -45,8 +46,8 @@ class WithIndeterminate(Inputs):
         if table is None and self.indeterminate_notes():
             raise InputError(
                 "indeterminate_cases" if self.indeterminate_cases else "indeterminate_controls",
-                "Indeterminate results need counts to be added to. Give the study's size and "
-                "prevalence, or leave them blank.",
+                "Indeterminate results need counts to be added to. Give the study's counts or "
+                "size in place of any limits, or leave these blank.",
             )
 
 

@@ -6,11 +6,12 @@ from decimal import Decimal
 from functools import partial
 
 from fourfold.accuracy.table_paste import paste_table
-from fourfold.accuracy.ways import STUDY_SIZE, TEST_FIELDS, WAY_FIELDS, WithTest
+from fourfold.accuracy.way_fields import RATES
+from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS, WithTest
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in, with_boxes, with_marks
-from fourfold.inputs.model import Edit, Edited, Fields, only, to_fields
+from fourfold.inputs.model import Edit, Edited, Fields, only, to_fields, without
 from fourfold.inputs.tabs import Tab, TabGroup
 from fourfold.stats.table import Table
 from fourfold.tables.box_paste import pasted_counts, placed
@@ -55,17 +56,25 @@ def typed_table(fields: Fields) -> Table | None:
 
 def in_each_way(fields: Fields) -> dict[str, Fields]:
     table = typed_table(fields)
-    return dict.fromkeys(WAY_FIELDS, _in_every_way(table)) if table else {}
+    if table is None:
+        return {}
+    every = _in_every_way(table)
+    # Beside the prevalence, the cases would be one more box to change.
+    return {"counts": every, "totals": every, "paper": without(every, ["cases"])}
 
 
 WAY_TABS = TabGroup(
-    "How to give the test",
+    "What do you have?",
     [
         Tab("counts", "Counts", WAY_FIELDS["counts"]),
         Tab("totals", "Totals", WAY_FIELDS["totals"]),
-        Tab("paper", "From a paper", WAY_FIELDS["paper"], optional=STUDY_SIZE),
+        Tab(
+            "paper", "From a paper", WAY_FIELDS["paper"], optional=WAY_FIELDS["paper"][len(RATES) :]
+        ),
+        Tab("pair", "Ratios", WAY_FIELDS["pair"]),
     ],
     in_each_way,
+    shows_title=True,
 )
 
 

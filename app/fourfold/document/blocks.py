@@ -92,6 +92,12 @@ class EstimateRow:
     reading: str = ""
     explanation: str = ""
     term: str = ""
+    if_missing: str = rounding.UNDEFINED
+
+    @property
+    def value(self) -> Cell:
+        is_missing = self.measure.estimate is None
+        return self.if_missing if is_missing else Interval(self.measure, self.kind)
 
 
 @dataclass(frozen=True)

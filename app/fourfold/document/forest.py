@@ -12,6 +12,7 @@ from fourfold.stats.estimate import Estimate
 _ROW_HEIGHT = 30
 _AXIS_HEIGHT = 56
 _MOST_LOG_TICKS = 5
+_MOST_DECADES = 20
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def proportion_forest(key: str, title: str, rows: Sequence[ForestRow]) -> Chart:
 def ratio_forest(key: str, title: str, rows: Sequence[ForestRow]) -> Chart:
     """Plot on a log axis, where 0 and infinity become arrows at the edge."""
     powers = [
-        math.log10(value)
+        min(max(math.log10(value), -_MOST_DECADES), _MOST_DECADES)
         for row in rows
         for value in (row.measure.estimate, row.measure.lower, row.measure.upper)
         if value and math.isfinite(value)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fourfold import __version__
 from fourfold.document import rounding
 from fourfold.inputs.errors import quoted
+from fourfold.stats.bayes import is_bare_certainty
 from fourfold.stats.estimate import Estimate
 
 SOFTWARE = f"Calculations were made with Fourfold {__version__}."
@@ -50,13 +51,12 @@ def interval_label(level: float) -> str:
 
 def chance(probability: Estimate) -> str:
     """Word a probability. No finite study shows 0 or 1, so there the limit leads."""
-    if probability.estimate == 0 and probability.upper != 0:
-        if probability.upper is None:
-            return "low (no study can show that it is zero)"
+    if is_bare_certainty(probability):
+        side = "zero" if probability.estimate == 0 else "certain"
+        return f"{rounding.UNKNOWN} (no study can show that it is {side})"
+    if probability.estimate == 0 and probability.upper:
         return f"up to {rounding.percent(probability.upper)}"
-    if probability.estimate == 1 and probability.lower != 1:
-        if probability.lower is None:
-            return "high (no study can show that it is certain)"
+    if probability.estimate == 1 and probability.lower is not None and probability.lower < 1:
         return f"at least {rounding.percent(probability.lower)}"
     return rounding.with_limits(probability, "percent")
 

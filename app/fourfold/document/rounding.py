@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from typing import Literal
 
 from fourfold.stats.estimate import Estimate
@@ -10,7 +10,10 @@ from fourfold.stats.estimate import Estimate
 Kind = Literal["count", "percent", "ratio", "index", "exact", "p", "money", "qaly"]
 
 UNDEFINED = "undefined"
+UNKNOWN = "unknown"
 _MOST_DECIMALS = 4
+_MOST_DIGITS = 16
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Wide enough to write out any float.
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -34,6 +37,17 @@ def _written(number: Decimal) -> str:
     return f"{number or number.copy_abs():,f}".replace("-", "−")
 
 
+def _as_power(number: Decimal) -> str:
+    power = number.adjusted()
+    return f"{_written(number.scaleb(-power))}×10{str(power).translate(_SUPERSCRIPT)}"
+
+
+def _in_brief(value: float, digits: int) -> str:
+    """Rounded to significant digits, without a run of zeros that no one could count."""
+    number = _significant(_decimal(value), digits)
+    return _written(number) if -7 < number.adjusted() < 9 else _as_power(number)
+
+
 def _short_of(end: int, number: Decimal, decimals: int) -> str:
     """Add decimals until a value near `end` no longer looks like it."""
     for places in range(decimals, decimals + _MOST_DECIMALS):
@@ -45,6 +59,8 @@ def _short_of(end: int, number: Decimal, decimals: int) -> str:
 
 
 def fixed(value: float, decimals: int) -> str:
+    if abs(value) >= 10 ** (_MOST_DIGITS - min(decimals, _MOST_DECIMALS)):
+        return _in_brief(value, 3)
     return _written(_round(_decimal(value), decimals))
 
 
@@ -77,7 +93,7 @@ def percent(value: float) -> str:
 def ratio(value: float) -> str:
     if 0.001 <= value < 999 and _is_clear(value, 2 - math.floor(math.log10(value))):
         return f"{value:#.3g}".removesuffix(".")
-    return _written(_significant(_decimal(value), 3)) if value else "0"
+    return _in_brief(value, 3) if value else "0"
 
 
 def index(value: float) -> str:
@@ -90,20 +106,36 @@ def index(value: float) -> str:
 def money(value: float) -> str:
     """In any currency: whole units from 1,000, and hundredths below that where there are any."""
     if 0 < abs(value) < 0.01:
-        return _written(_significant(_decimal(value), 2))
+        return _in_brief(value, 2)
     return fixed(value, 0 if abs(value) >= 1000 else 2).removesuffix(".00")
+
+
+def money_at_most(value: float) -> str:
+    """A ceiling, such as a break-even price, which rounding up would overstep."""
+    number = _decimal(value)
+    if value >= 10**_MOST_DIGITS or 0 < value < 0.01:
+        step = number.adjusted() - (2 if value > 1 else 1)
+    else:
+        step = 0 if value >= 1000 else -2
+    return money(float(number.quantize(Decimal(1).scaleb(step), ROUND_FLOOR, _HALF_UP)))
 
 
 def qaly(value: float) -> str:
     """Strategies often differ by thousandths, and a real difference must not show as none."""
     if abs(value) < 0.001:
-        return _written(_significant(_decimal(value), 2)) if value else "0"
+        return _in_brief(value, 2) if value else "0"
     return fixed(value, 4)
 
 
 def exact(value: float) -> str:
     """A value that the user gave or observed, which rounding would falsify."""
     return f"{Decimal(repr(value)).normalize():f}".replace("-", "−")
+
+
+def typed(value: float) -> str:
+    """As `exact`, for reading only: a long run of zeros becomes a power of ten."""
+    number = Decimal(repr(value)).normalize()
+    return exact(value) if -13 < number.adjusted() < _MOST_DIGITS else _as_power(number)
 
 
 def p_value(value: float) -> str:
@@ -132,7 +164,7 @@ _WRITERS: dict[Kind, Callable[[float], str]] = {
     "percent": percent,
     "ratio": ratio,
     "index": index,
-    "exact": exact,
+    "exact": typed,
     "p": p_value,
     "money": money,
     "qaly": qaly,

@@ -1,6 +1,6 @@
 """What Word and Excel both need: estimates, inputs and sources as tables."""
 
-from fourfold.document.blocks import Cell, Estimates, Interval, TableBlock
+from fourfold.document.blocks import Cell, Estimates, TableBlock
 from fourfold.document.report import MethodsUsed, Report
 from fourfold.stats.method_names import METHOD_NAMES
 
@@ -14,7 +14,7 @@ def estimates_table(block: Estimates, level: str) -> TableBlock:
     }
     extras = {heading: texts for heading, texts in extras.items() if any(texts)}
     rows: list[list[Cell]] = [
-        [row.label, Interval(row.measure, row.kind), *(texts[index] for texts in extras.values())]
+        [row.label, row.value, *(texts[index] for texts in extras.values())]
         for index, row in enumerate(block.rows)
     ]
     estimate = f"Estimate ({level})" if has_limits and level else "Estimate"

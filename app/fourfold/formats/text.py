@@ -4,7 +4,6 @@ import shlex
 import textwrap
 from collections.abc import Collection, Sequence
 
-from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
     Estimates,
@@ -46,7 +45,7 @@ def _block(block: Block) -> str:
                 [
                     [
                         row.label,
-                        rounding.with_limits(row.measure, row.kind),
+                        cell_text(row.value),
                         row.measure.reason or row.reading,
                     ]
                     for row in block.rows

@@ -35,6 +35,7 @@ class TabGroup:
     title: str
     tabs: Sequence[Tab]
     convert: Callable[[Fields], Mapping[str, Fields]] = lambda _: {}
+    shows_title: bool = False
 
     @property
     def fields(self) -> list[str]:

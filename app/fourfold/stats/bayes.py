@@ -16,6 +16,7 @@ IMPOSSIBLE_WITH = (
     "This result never occurs with the condition, which a pre-test probability of 100% "
     "makes certain."
 )
+ALREADY_CERTAIN = "No result changes a pre-test probability of 0% or 100%."
 JUST_ABOVE_ZERO, JUST_BELOW_ONE = nextafter(0.0, 1.0), nextafter(1.0, 0.0)
 SHORT_DECIMAL_SCALE = 10**8
 ROUNDING_NOISE = 1e-14
@@ -44,6 +45,12 @@ def predictive_values(
     )
 
 
+def is_bare_certainty(probability: Estimate) -> bool:
+    """A 0% or 100% that a study gave, with no interval to say how far off it may be."""
+    is_bare = probability.lower is None and probability.reason != ALREADY_CERTAIN
+    return is_bare and probability.estimate in (0, 1)
+
+
 def _update(pretest: float, lr: Estimate, *, of_condition: bool) -> Estimate:
     if not 0 <= pretest <= 1:
         raise ValueError(f"a probability must be a fraction from 0 to 1, not {pretest}")
@@ -55,7 +62,7 @@ def _update(pretest: float, lr: Estimate, *, of_condition: bool) -> Estimate:
         return undefined(IMPOSSIBLE_WITH)
     estimate = _without_noise(_probability(pretest, lr.estimate, of_condition))
     if lr.lower is None or lr.upper is None:
-        return Estimate(estimate, reason=lr.reason)
+        return Estimate(estimate, reason=ALREADY_CERTAIN if pretest in (0, 1) else lr.reason)
     first = _probability(pretest, lr.lower, of_condition)
     second = _probability(pretest, lr.upper, of_condition)
     return Estimate(estimate, min(first, second, estimate), max(first, second, estimate), lr.method)

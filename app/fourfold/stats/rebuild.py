@@ -25,14 +25,14 @@ class Rebuilt:
 
 
 @dataclass(frozen=True)
-class _Rounded:
+class Rounded:
     """A printed proportion: `units` out of `scale`, give or take half a unit."""
 
     units: int
     scale: int
 
     @classmethod
-    def from_percent(cls, percent: Decimal) -> "_Rounded":
+    def from_percent(cls, percent: Decimal) -> "Rounded":
         if not percent.is_finite() or not 0 <= percent <= 100:
             raise ValueError(f"a percentage must be from 0 to 100, not {percent}")
         places = max(0, -int(percent.as_tuple().exponent))
@@ -62,9 +62,9 @@ def rebuild_table(
     """
     if total < 1:
         raise ValueError(f"the total must be at least 1, not {total}")
-    sensitivity = _Rounded.from_percent(sensitivity_pct)
-    specificity = _Rounded.from_percent(specificity_pct)
-    prevalence = _Rounded.from_percent(prevalence_pct)
+    sensitivity = Rounded.from_percent(sensitivity_pct)
+    specificity = Rounded.from_percent(specificity_pct)
+    prevalence = Rounded.from_percent(prevalence_pct)
 
     chosen, fitting, more = prevalence.nearest(total), 0, False
     for tried, cases in enumerate(_case_counts_nearest_first(prevalence, total)):
@@ -83,7 +83,7 @@ def rebuild_table(
     return Rebuilt(Table(tp=tp, fp=total - chosen - tn, fn=chosen - tp, tn=tn), fitting, more)
 
 
-def _case_counts_nearest_first(prevalence: _Rounded, total: int) -> Iterator[int]:
+def _case_counts_nearest_first(prevalence: Rounded, total: int) -> Iterator[int]:
     allowed = prevalence.counts(total)
     # A paper that prints both rates had at least one case and one control.
     start, stop = max(allowed.start, 1), min(allowed.stop, total)

@@ -53,6 +53,22 @@ def thresholds(stakes: Stakes, *, sensitivity: Fraction, specificity: Fraction) 
     return Thresholds(treatment, (lower, upper))
 
 
+def too_wide(found: Thresholds, *, sensitivity: Fraction, specificity: Fraction) -> bool:
+    """Whether the ratio of the outer thresholds' odds exceeds the test's odds ratio.
+
+    Testing is worth doing only where a positive result ends above some treatment threshold, and
+    a negative one below it. No stakes can then give this range.
+    """
+    if found.testing is None:
+        return False
+    lower, upper = found.testing
+    if sensitivity + specificity <= 1:
+        return True
+    # The odds after a negative at the upper end, against those after a positive at the lower.
+    errors = (1 - sensitivity) * (1 - specificity)
+    return upper * (1 - lower) * errors > lower * (1 - upper) * sensitivity * specificity
+
+
 def expected_gains(
     stakes: Stakes, probability: Fraction, *, sensitivity: Fraction, specificity: Fraction
 ) -> dict[Action, Fraction]:

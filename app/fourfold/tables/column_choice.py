@@ -10,7 +10,7 @@ from fourfold.datasets.spelling import header_key
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.column_match import match_columns
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.column_specs import ColumnSpec, main_columns, with_extras
 from fourfold.tables.known_columns import TOTAL
 from fourfold.tables.matching import Matching
 
@@ -70,7 +70,8 @@ def column_menus(
             chosen |= chosen_columns([entry], specs, dataset)
             del lost[name]
     matching = match_columns(specs, dataset, chosen)
-    shown = {*specs, *matching.stand_ins()}
+    has_spare = len(dataset.columns) > len(main_columns(specs))
+    shown = {*(specs if has_spare else main_columns(specs)), *matching.stand_ins()}
     menus = []
     for spec in with_extras(specs):
         if spec not in shown and spec.name not in lost and matching.is_open(spec.name):

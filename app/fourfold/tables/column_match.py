@@ -17,7 +17,7 @@ from fourfold.tables.column_questions import (
     quoted_names,
     say_what_was_read,
 )
-from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.column_specs import ColumnSpec, main_columns
 from fourfold.tables.group_columns import find_groups, holds_counts, includes
 from fourfold.tables.headings import is_among, known_keys, loose_key, says_only_percent, strict_key
 from fourfold.tables.known_columns import SENSITIVITY, SPECIFICITY, TOTAL
@@ -198,7 +198,7 @@ def _take_sequels(matching: Matching) -> None:
 
 
 def _in_order(matching: Matching) -> None:
-    specs, columns = matching.specs, list(matching.dataset.columns)
+    specs, columns = main_columns(matching.specs), list(matching.dataset.columns)
     # Rates and their limits may follow the counts.
     while len(columns) > len(specs) and specs[-1].kind == "count" and _holds_rates(columns[-1]):
         columns.pop()

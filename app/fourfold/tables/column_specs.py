@@ -24,10 +24,18 @@ class ColumnSpec:
     # A column whose text follows this one's, as a year follows its author.
     sequel: "ColumnSpec | None" = None
     may_be_fractions: bool = False
+    # The column whose confidence limit this is, and which: 0 is the lower and 1 the upper. A blank
+    # cell takes the limit that is printed in that column's.
+    limit_of: tuple[str, int] | None = None
 
     @property
     def headers(self) -> tuple[str, ...]:
         return (self.name, self.label, self.name.removesuffix("_pct"), *self.synonyms)
+
+
+def main_columns(specs: tuple[ColumnSpec, ...]) -> tuple[ColumnSpec, ...]:
+    """Limits come last, and are found only by their headings."""
+    return tuple(spec for spec in specs if not spec.limit_of)
 
 
 def with_extras(specs: tuple[ColumnSpec, ...]) -> list[ColumnSpec]:

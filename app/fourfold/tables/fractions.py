@@ -17,7 +17,11 @@ def columns_of_fractions(
     found: Mapping[str, Column],
     values: Mapping[str, Sequence[Decimal | None]],
 ) -> tuple[list[str], list[Note]]:
-    rates = [spec for spec in specs if spec.may_be_fractions]
+    rates = [
+        spec
+        for spec in specs
+        if spec.may_be_fractions and (not spec.limit_of or any(values[spec.name]))
+    ]
     small = [
         spec for spec in rates if _could_be_fractions(spec, found[spec.name], values[spec.name])
     ]

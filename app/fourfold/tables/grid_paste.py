@@ -10,6 +10,7 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import Edited, Fields, without
 from fourfold.tables.column_questions import CHOOSE
+from fourfold.tables.column_specs import main_columns
 from fourfold.tables.grid_cells import (
     GridCell,
     GridRow,
@@ -108,7 +109,9 @@ def _is_kept_as_text(model: _Model, pasted: str, rows: Sequence[GridRow]) -> boo
 
 
 def _is_too_wide(inputs: WithSmallTable) -> bool:
-    return inputs.could_have_its_columns() and len(inputs.dataset.columns) > len(inputs.columns)
+    return inputs.could_have_its_columns() and len(inputs.dataset.columns) > len(
+        main_columns(inputs.columns)
+    )
 
 
 def _number_columns(model: _Model) -> list[int]:
@@ -121,7 +124,9 @@ def _with_example_numbers(model: _Model, rows: Sequence[GridRow]) -> set[int]:
 
 
 def _read(model: _Model, pasted: str, left: int) -> _Clipping:
-    rows, specs = _cells(pasted), model.columns
+    # Spare cells must not spill into limits, which may be out of sight.
+    specs = model.columns if model.columns[left].limit_of else main_columns(model.columns)
+    rows = _cells(pasted)
     width = len(rows[0])
     if width == 1 and not all(spelling.is_number(text) for (text,) in rows[1:] if text):
         # Commas, semicolons or spaces may part its cells. If not, it is one column.
@@ -136,7 +141,7 @@ def _read(model: _Model, pasted: str, left: int) -> _Clipping:
         if any(spec.required and at not in columns for at, spec in enumerate(specs)):
             return _Clipping(rows[1:], columns, "The headings chose the columns.")
         return _as_a_table(model, pasted)
-    numbers = _number_columns(model)
+    numbers = [at for at in _number_columns(model) if at < len(specs)]
     fills_the_numbers = max(2, sum(specs[at].required for at in numbers)) <= width <= len(numbers)
     if left not in numbers and fills_the_numbers and _are_numbers(rows):
         reading = f"They are all numbers, so they start at “{specs[numbers[0]].label}”."

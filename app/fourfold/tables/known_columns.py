@@ -56,5 +56,30 @@ def _rate(name: str, synonyms: tuple[str, ...], error: str, initials: str) -> Co
 
 SENSITIVITY = _rate("sensitivity", _SENSITIVITY, "false negative rate", "fnr")
 SPECIFICITY = _rate("specificity", _SPECIFICITY, "false positive rate", "fpr")
+
+
+def _limit(rate: ColumnSpec, end: int) -> ColumnSpec:
+    name, words = (
+        rate.name.removesuffix("_pct"),
+        (("lower", "low", "lcl"), ("upper", "high", "ucl"))[end],
+    )
+    headers = tuple(
+        f"{each} {word}{noun}"
+        for each in (name, *rate.synonyms[:2])
+        for word in words
+        for noun in ("", " limit")
+    )
+    return ColumnSpec(
+        f"{name}_{words[0]}_pct",
+        f"{name.capitalize()}, {words[0]} limit, %",
+        "percentage",
+        headers,
+        required=False,
+        may_be_fractions=True,
+        limit_of=(rate.name, end),
+    )
+
+
+LIMITS = tuple(_limit(rate, end) for rate in (SENSITIVITY, SPECIFICITY) for end in (0, 1))
 PPV = ColumnSpec("ppv", "PPV", "percentage", ("positive predictive value", "+pv", "vpp"))
 NPV = ColumnSpec("npv", "NPV", "percentage", ("negative predictive value", "-pv", "vpn"))

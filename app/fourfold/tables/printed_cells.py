@@ -10,6 +10,7 @@ from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.printed_cutoffs import plain_cutoffs
 
 _BARE_LIMITS = re.compile(r"(?<=[\d%])[,;]? +([\d.,·]+%? ?(?:[-–—−]|to) ?[\d.,·]+%?)$")
+_LIMITS = re.compile(r"(?:95 ?% ?CI[:,]? ?)?([\d.,]+%?)(?: ?[-–—−] ?| to |[,;] )([\d.,]+%?)")
 _SPREAD = re.compile(r"\b(se|sd|sem)\b")
 _LONGEST = 120
 
@@ -32,6 +33,17 @@ def plain_texts(
     if spec.kind == "percentage":
         return [_percentage(text, heading) for text in texts]
     return list(texts)
+
+
+def printed_limits(text: str) -> list[Decimal]:
+    """The two limits of `95 (90–98)`, if they hold their estimate."""
+    if len(text) > _LONGEST:
+        return []
+    figure = figures.figure_in(_BARE_LIMITS.sub(r" (\1)", text.strip()))
+    found = _LIMITS.fullmatch(figure.aside)
+    cells = map(spelling.read_cell, (found[1], figure.main, found[2]) if found else ())
+    values = [cell.value for cell in cells if cell]
+    return values[::2] if len(values) == 3 and values == sorted(values) else []
 
 
 def _if_number(plain: str, text: str) -> str:

@@ -10,7 +10,7 @@ from fourfold.datasets.encoding import decode
 from fourfold.datasets.source import Source
 from fourfold.datasets.workbook import is_workbook
 from fourfold.inputs.errors import InputError
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.column_specs import ColumnSpec, main_columns, with_extras
 from fourfold.tables.known_columns import TOTAL
 from fourfold.tables.matching import Matching
 from fourfold.tables.printed_cells import plain_texts
@@ -33,7 +33,7 @@ def read_small_table(
     header_number: int | None,
 ) -> Dataset:
     return read_table(
-        _spaced(given, specs) or given,
+        _spaced(given, main_columns(specs)) or given,
         sheet=sheet,
         known_headers=[
             header for spec in with_extras(specs) if spec != TOTAL for header in spec.headers

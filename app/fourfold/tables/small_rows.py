@@ -15,7 +15,7 @@ from fourfold.tables.column_specs import ColumnSpec, with_extras
 from fourfold.tables.fractions import columns_of_fractions
 from fourfold.tables.headings import is_among
 from fourfold.tables.matching import Matching
-from fourfold.tables.printed_cells import plain_texts
+from fourfold.tables.printed_cells import plain_texts, printed_limits
 from fourfold.tables.printed_cutoffs import is_infinite
 from fourfold.tables.small_cells import cell_reader
 
@@ -83,11 +83,27 @@ class _Parser:
         parsed.notes += notes
         parsed.reworked.update(names)
         for spec in specs:
+            if spec.limit_of and spec.limit_of[0] in self._found:
+                self._take_printed_limits(
+                    spec.name, *spec.limit_of, values, 100 if spec.limit_of[0] in names else 1
+                )
+        for spec in specs:
             for row, value in zip(parsed.rows, self._final(spec, values), strict=False):
                 row.values[spec.name] = value
         self._problems.sort(key=lambda pair: pair[0])
         parsed.problems = [problem for _, problem in self._problems[:_MOST_PROBLEMS]]
         return parsed
+
+    def _take_printed_limits(
+        self, name: str, rate: str, end: int, values: dict[str, list[Any]], scale: int
+    ) -> None:
+        texts = self._found[rate].cells.texts()
+        typed = values.setdefault(name, [None] * len(self._parsed.rows))
+        for at, row in enumerate(self._parsed.rows):
+            limits = printed_limits(texts[row.index]) if typed[at] is None else []
+            if limits and limits[-1] * scale <= 100:
+                typed[at] = limits[end] * scale
+                self._parsed.reworked.add(name)
 
     def _rows_without_counts(self) -> set[int]:
         # A second header may have its columns in another order, and so is no study to skip.

@@ -16,7 +16,7 @@ from fourfold.inputs.fields import LONGEST_NAME, to_name
 from fourfold.tables.column_choice import ColumnMenu, chosen_columns, column_menus
 from fourfold.tables.column_match import match_columns
 from fourfold.tables.column_questions import holds_figures
-from fourfold.tables.column_specs import ColumnSpec
+from fourfold.tables.column_specs import ColumnSpec, main_columns
 from fourfold.tables.cross_checks import cross_checks
 from fourfold.tables.matching import Matching
 from fourfold.tables.small_cells import canonical
@@ -60,8 +60,12 @@ class WithSmallTable(WithTable):
 
     @classmethod
     def is_from_grid(cls, source: object) -> bool:
-        names = "\t".join(spec.name for spec in cls.columns)
-        return isinstance(source, str) and source.startswith((f"{names}\n", f"{names}\r"))
+        headers = tuple(
+            "\t".join(spec.name for spec in specs) + end
+            for specs in (cls.columns, main_columns(cls.columns))
+            for end in "\n\r"
+        )
+        return isinstance(source, str) and source.startswith(headers)
 
     @classmethod
     def is_another_table(cls, text: str) -> bool:

@@ -1,6 +1,6 @@
 """From the inputs of `calculate` to its numbers."""
 
-from fourfold.accuracy.one_patient import values_at
+from fourfold.accuracy.one_patient import bare_notes, values_at
 from fourfold.accuracy.study import CASE_CONTROL
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
 from fourfold.document.blocks import Note
@@ -41,6 +41,7 @@ def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
     if inputs.design in _DESIGN_NOTES:
         notes.append(_DESIGN_NOTES[inputs.design])
     notes += accuracy_warnings(test.table, measures, inputs.method)
+    notes += bare_notes(test) if inputs.design != "agreement" else []
 
     at_pretest = values_at(inputs.pretest_pct, measures)
     inputs.check_indeterminate(test.table)

@@ -28,7 +28,7 @@ class _WithAnyDesign(Inputs):
 
 
 class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSetting, WithTest):
-    """Give `tp fp fn tn`; or `total cases tp fp`; or `sensitivity_pct specificity_pct`.
+    """Give `tp fp fn tn`; or `total cases tp fp`; or a paper's percentages or ratios.
 
     Or give many tests, as a table with the columns `name, tp, fp, fn, tn`. Any other table is
     read as one 2×2 table, as a paper prints it.

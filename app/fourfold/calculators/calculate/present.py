@@ -37,7 +37,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     measures = result.measures
     main = {key: getattr(measures, key) for key in wording.main_measures(inputs, measures)}
     blocks: list[Block] = [
-        Paragraph(wording.read_back(inputs, result.table), "lead"),
+        Paragraph(wording.read_back(inputs, result.table, measures), "lead"),
         *result.notes,
     ]
     blocks += _at_pretest(inputs, result)
@@ -111,6 +111,11 @@ def _key_to_figures(inputs: CalculateInputs, result: CalculateResult) -> Paragra
             f"In brackets: {rounding.given_percent(inputs.level)} confidence intervals "
             f"({METHOD_NAMES[inputs.method]}{ratios})."
         )
+    elif method := measures.sensitivity.method or measures.lr_positive.method:
+        source = "as published" if method == "published" else "rescaled from those published"
+        ratios = "; ratios: MOVER-R" if measures.sensitivity.method and not is_agreement else ""
+        level = rounding.given_percent(inputs.level)
+        intervals = f"In brackets: {level} confidence intervals ({source}{ratios})."
     if measures.prevalence.estimate is not None and not is_agreement:
         prevalence = rounding.percent(measures.prevalence.estimate)
         predictive = f"The study's prevalence was {prevalence}."

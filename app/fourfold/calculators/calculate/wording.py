@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from fourfold.accuracy.from_limits import Levels
 from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
 from fourfold.accuracy.one_patient import after_test, after_text
 from fourfold.accuracy.readings import WRONG_WAY, as_printed, band, ends, is_bare_extreme, reaches
 from fourfold.accuracy.two_by_two import in_general
+from fourfold.accuracy.way_fields import RATE_LIMITS, RATES, RATIO_LIMITS
 from fourfold.document import rounding
 from fourfold.document.blocks import Note, Term
 from fourfold.document.phrases import (
@@ -87,16 +89,22 @@ def _condition(inputs: CalculateInputs) -> str:
     return inputs.the_condition
 
 
-def read_back(inputs: CalculateInputs, table: Table | None) -> str:
+def read_back(inputs: CalculateInputs, table: Table | None, measures: Measures) -> str:
     """Say the inputs in words, so that a swapped table is noticed."""
     test, condition = inputs.the_test, _condition(inputs)
     finds, clears = ("found", "cleared")
     if inputs.design == "agreement":
         finds, clears = ("agreed on", "agreed on")
     if table is None:
+        is_typed = len(inputs.given(RATES)) == len(RATES)
+        found, cleared = (
+            f"{getattr(inputs, name):f}%" if is_typed else rounding.show(each.estimate, "percent")
+            for name, each in zip(RATES, (measures.sensitivity, measures.specificity), strict=True)
+        )
+        source = "As reported" if is_typed else "By the reported figures"
         return (
-            f"As reported, {test} {finds} {inputs.sensitivity_pct:f}% of people with {condition}, "
-            f"and {clears} {inputs.specificity_pct:f}% of people without."
+            f"{source}, {test} {finds} {found} of people with {condition}, and {clears} {cleared} "
+            "of people without."
         )
     unclear = sum(_indeterminate_counts(inputs))
     others = f"Another {people(unclear)} had no clear result." if unclear else ""
@@ -199,7 +207,7 @@ def _pick(measures: Measures, *keys: str) -> dict[str, Estimate]:
 
 def summary(inputs: CalculateInputs, table: Table | None, measures: Measures) -> str:
     return sentences(
-        read_back(inputs, table),
+        read_back(inputs, table, measures),
         _sentence(_stated(inputs, _pick(measures, "sensitivity", "specificity"))),
         meaning(inputs, measures),
         for_the_patient(inputs, measures),
@@ -234,7 +242,8 @@ def paragraph(
 
 def _participants(inputs: CalculateInputs, table: Table | None) -> str:
     if table is None:
-        return "Figures were derived from reported percentages."
+        source = "percentages" if inputs.lr_positive is None else "likelihood ratios"
+        return f"Figures were derived from reported {source}."
     study = "In a case-control study of" if inputs.design == "case-control" else "Of"
     cases, controls = _indeterminate_counts(inputs)
     opening = f"{study} {people(table.total + cases + controls)}"
@@ -258,14 +267,40 @@ def _methods(
     at_pretest: PredictiveValues | None,
 ) -> str:
     if table is None:
-        return SOFTWARE
-    rebuilt = inputs.sensitivity_pct is not None
+        return sentences(_from_limits(inputs, quoted, at_pretest), SOFTWARE)
+    rebuilt = inputs.tp is None
     return sentences(
         "Counts were rebuilt from reported percentages." if rebuilt else "",
         f"Confidence intervals (CI) used {methods_used.for_measures(quoted.items())}.",
         methods_used.at_prevalence([at_pretest] if at_pretest else []),
         methods_used.our_adjustment(quoted.items()),
         SOFTWARE,
+    )
+
+
+def _from_limits(
+    inputs: CalculateInputs, quoted: dict[str, Estimate], at_pretest: PredictiveValues | None
+) -> str:
+    if not inputs.given((*RATE_LIMITS, *RATIO_LIMITS)):
+        return ""
+    is_of_rates, levels = inputs.lr_positive is None, Levels.of(inputs, inputs.level)
+    published = "sensitivity and specificity" if is_of_rates else "the likelihood ratios"
+    if inputs.design == "agreement" and is_of_rates:
+        published = "agreement"
+    rescaled = (
+        f", rescaled from {rounding.given_percent(levels.published)} on the "
+        f"{'logit' if is_of_rates else 'log'} scale (Fourfold's own approximation)"
+    )
+    has_ratios = is_of_rates and (at_pretest or "lr_positive" in quoted)
+    return sentences(
+        f"Confidence intervals (CI) for {published} are as published"
+        f"{'' if levels.published == levels.wanted else rescaled}.",
+        "Those for likelihood ratios follow from them by MOVER-R (Donner and Zou)."
+        if has_ratios
+        else "",
+        "The ratios' limits were carried through Bayes' theorem, taking the prevalence as known."
+        if at_pretest or "ppv" in quoted
+        else "",
     )
 
 

@@ -36,6 +36,10 @@ _FROM_RATES = {
     "youden": "{Se} + {Sp} − 1",
     "balanced_accuracy": "({Se} + {Sp}) ÷ 2",
 }
+_FROM_RATIOS = {
+    "specificity": "({LR+} − 1) ÷ ({LR+} − {LR−})",
+    "sensitivity": "{LR+} × (1 − {Sp})",
+}
 _BAYES = {
     "ppv": "{Se} × {P} ÷ ({Se} × {P} + (1 − {Sp}) × (1 − {P}))",
     "npv": "{Sp} × (1 − {P}) ÷ ({Sp} × (1 − {P}) + (1 − {Se}) × {P})",
@@ -112,6 +116,11 @@ def _estimates(
             label = wording.heading(inputs, key, detail)
             rows.append([label, *_steps(formula, known), Number(measure.estimate, names[key].kind)])
 
+    if inputs.lr_positive is not None:
+        ratios = {"LR+": inputs.lr_positive, "LR−": inputs.lr_negative or 0}
+        known = values | {name: rounding.typed(ratio) for name, ratio in ratios.items()}
+        for key, formula in _FROM_RATIOS.items():
+            add("", key, getattr(result.measures, key), formula, known)
     for key, formula in ((_FROM_COUNTS if result.table else _BAYES) | _FROM_RATES).items():
         add("", key, getattr(result.measures, key), formula, values)
     if result.at_pretest and inputs.pretest_pct is not None:

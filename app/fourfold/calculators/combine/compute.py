@@ -3,15 +3,25 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from fourfold.accuracy.ways import check_percentages
+from fourfold.accuracy.from_figures import check_percentages
+from fourfold.accuracy.way_fields import RATES
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, Problem
+from fourfold.stats.bayes import ALREADY_CERTAIN
 from fourfold.stats.combined import Chance, Combination
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.tables.small_rows import Row
 from . import wording
 from .inputs import RULES, CombineInputs
-from .result import CombinedStep, CombinedTest, CombineResult, DependenceRange, DependenceRanges
+from .limits import limit_notes, limit_problems, with_intervals
+from .result import (
+    CombinedStep,
+    CombinedTest,
+    CombineResult,
+    DependenceRange,
+    DependenceRanges,
+    opposite,
+)
 
 _MOST_MESSAGES = 6
 
@@ -19,14 +29,22 @@ _MOST_MESSAGES = 6
 def compute(inputs: CombineInputs) -> CombineResult:
     rows = inputs.rows()
     doubts = _check(rows)
-    serial, parallel = (_combined(inputs.combinations[rule], inputs.pretest) for rule in RULES)
+    serial, parallel = (
+        with_intervals(inputs, _combined(inputs.combinations[rule], inputs.pretest), rule)
+        for rule in RULES
+    )
     panel = inputs.combinations["parallel"]
-    false_alarm = Estimate(float(panel.independent.specificity.opposite))
+    false_alarm = opposite(parallel.specificity, panel.independent.specificity)
     count = sum(test.times for test in inputs.components)
     return CombineResult(
         inputs=inputs.understood(),
         summary=wording.summary(inputs, count, serial, parallel, false_alarm),
-        notes=[*inputs.table_notes(), *doubts, *_cautions(inputs, rows, count)],
+        notes=[
+            *inputs.table_notes(),
+            *doubts,
+            *_cautions(inputs, rows, count),
+            *limit_notes(inputs, rows),
+        ],
         serial=serial,
         parallel=parallel,
         any_false_positive=false_alarm,
@@ -46,8 +64,9 @@ def _check(rows: Sequence[Row]) -> list[Note]:
         place = f"Row {row.number}"
         if row["times"] == 0:
             problems.append(Problem("data", f"{place}, Times: enter 1 or more, or leave it blank."))
+        problems += limit_problems(row)
         try:
-            doubts = check_percentages(row["sensitivity_pct"], row["specificity_pct"])
+            doubts = check_percentages({name: row[name] for name in RATES})
         except InputError as error:
             problems.append(Problem("data", f"{place}, {error}"))
         else:
@@ -62,11 +81,12 @@ def _combined(combination: Combination, pretest: Decimal | None) -> CombinedTest
     ppv = npv = undefined("It needs a pre-test probability.")
     ppv_range = npv_range = None
     if pretest is not None:
+        reason = ALREADY_CERTAIN if pretest in (0, 1) else None
         ppv, ppv_range = _predictive(
-            "positive", middle.ppv(pretest), worst.ppv(pretest), best.ppv(pretest)
+            "positive", middle.ppv(pretest), worst.ppv(pretest), best.ppv(pretest), reason
         )
         npv, npv_range = _predictive(
-            "negative", middle.npv(pretest), worst.npv(pretest), best.npv(pretest)
+            "negative", middle.npv(pretest), worst.npv(pretest), best.npv(pretest), reason
         )
     return CombinedTest(
         sensitivity=Estimate(float(middle.sensitivity)),
@@ -84,13 +104,17 @@ def _combined(combination: Combination, pretest: Decimal | None) -> CombinedTest
 
 
 def _predictive(
-    result: str, middle: Chance | None, worst: Chance | None, best: Chance | None
+    result: str,
+    middle: Chance | None,
+    worst: Chance | None,
+    best: Chance | None,
+    reason: str | None,
 ) -> tuple[Estimate, DependenceRange | None]:
     if middle is None:
         return undefined(f"No one has a {result} result."), None
     # A bound is 0/0 only where the value is the same wherever it exists.
     bounds = DependenceRange(float(worst or middle), float(best or middle))
-    return Estimate(float(middle)), bounds
+    return Estimate(float(middle), reason=reason), bounds
 
 
 def _steps(inputs: CombineInputs, rows: Sequence[Row]) -> list[CombinedStep]:
@@ -133,5 +157,4 @@ def _cautions(inputs: CombineInputs, rows: Sequence[Row], count: int) -> list[No
             "tests, but the same test in the same person often repeats its error."
         )
         notes.append(Note("repeats_independent", message, "info"))
-    message = "The percentages are taken as exact, so there are no confidence intervals."
-    return [*notes, Note("no_intervals", message, "info")]
+    return notes

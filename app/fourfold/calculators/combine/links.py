@@ -22,10 +22,14 @@ def _for_rule(inputs: CombineInputs, result: CombineResult, rule: CombiningRule)
     accuracy, label = inputs.combinations[rule].independent, wording.RULE_NAMES[rule]
     if not (test := handover.as_a_test(accuracy.sensitivity, accuracy.specificity)):
         return [handover.too_extreme(f"{label}, the combined test")]
-    fields = test | to_fields(test_name=_name(inputs, result, rule))
-    fields |= inputs.fields_of("condition_name", "pretest_pct")
+    combined: CombinedTest = getattr(result, rule)
+    limited = handover.with_limits(combined.sensitivity, combined.specificity)
+    fields = limited if len(limited) > len(test) else test
+    fields |= handover.level_of(fields, inputs.confidence)
+    fields |= to_fields(test_name=_name(inputs, result, rule))
+    fields |= inputs.fields_of("condition_name", "pretest_pct", "confidence")
     cautions = link_cautions(
-        _independence(getattr(result, rule)) if result.test_count > 1 else "",
+        _independence(combined) if result.test_count > 1 else "",
         *(note.message for note in result.notes if note.code == "repeats_independent"),
         *warnings_from("the table of tests", result.notes),
     )

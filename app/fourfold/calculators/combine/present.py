@@ -4,8 +4,21 @@ from functools import partial
 
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_term, measure_terms
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Heading, Number, Paragraph, TableBlock, Term
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Fold,
+    Heading,
+    Interval,
+    Number,
+    Paragraph,
+    TableBlock,
+    Term,
+)
 from fourfold.document.phrases import sentences
+from fourfold.stats.bayes import is_bare_certainty
+from fourfold.stats.estimate import Estimate
+from fourfold.tables.small_rows import Row
 from . import wording
 from .charts import by_pretest, ranges_chart
 from .inputs import CombineInputs
@@ -32,12 +45,9 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
                 Term("In series (all positive)", "serial"),
                 Term("In parallel (any positive)", "parallel"),
             ],
-            [
-                [measure_term(key), *(Number(getattr(t, key).estimate, "percent") for t in tests)]
-                for key in keys
-            ],
+            [[measure_term(key), *(_cell(key, getattr(t, key)) for t in tests)] for key in keys],
         ),
-        Paragraph(wording.RULES_EXPLAINED, "aside"),
+        Paragraph(sentences(_brackets(inputs, result), wording.RULES_EXPLAINED), "aside"),
         *(note for note in result.notes if note.level == "info" and note.code != "one_test"),
         ranges_chart(result),
     ]
@@ -65,6 +75,18 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs)),
         Fold("working", "Show the working", partial(_working, inputs, result), essential=True),
     ]
+
+
+def _cell(key: str, measure: Estimate) -> Cell:
+    is_unknown = key in ("ppv", "npv") and is_bare_certainty(measure)
+    return rounding.UNKNOWN if is_unknown else Interval(measure, "percent")
+
+
+def _brackets(inputs: CombineInputs, result: CombineResult) -> str:
+    if any(note.code == "no_intervals" for note in result.notes):
+        return ""
+    level = rounding.given_percent(inputs.level)
+    return f"Brackets hold {level} confidence intervals, from the tests' own limits by MOVER."
 
 
 def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
@@ -107,6 +129,11 @@ def _steps(result: CombineResult) -> list[Block]:
     ]
 
 
+def _as_read(row: Row, rate: str) -> str:
+    value, lower, upper = (row[f"{rate}{end}_pct"] for end in ("", "_lower", "_upper"))
+    return f"{value:f}%" + ("" if lower is None else f" ({lower:f}–{upper:f})")
+
+
 def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     return [
         TableBlock(
@@ -115,11 +142,11 @@ def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:
             [
                 [
                     step.test,
-                    rounding.given_percent(float(test.sensitivity)),
-                    rounding.given_percent(float(test.specificity)),
+                    _as_read(row, "sensitivity"),
+                    _as_read(row, "specificity"),
                     Number(step.times, "count"),
                 ]
-                for step, test in zip(result.steps, inputs.components, strict=True)
+                for step, row in zip(result.steps, inputs.rows(), strict=True)
             ],
         ),
         Paragraph(

@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from fourfold.result import Result
+from fourfold.stats.combined import Chance
 from fourfold.stats.estimate import Estimate
+from fourfold.stats.published import limited, span_of
+
+
+def opposite(measure: Estimate, exactly: Chance | None) -> Estimate:
+    """One minus a measure. `exactly` is its estimate, with the digits that a float would lose."""
+    if exactly is None:
+        return Estimate(None)
+    bare, span = Estimate(float(exactly.opposite)), span_of(measure)
+    return limited(bare, *span.complement[1:], measure.method or "") if span else bare
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """The sentences of `combine`."""
 
+from fourfold.accuracy.one_patient import telling_chance
 from fourfold.document import rounding
 from fourfold.document.phrases import chance, sentences, typed_chance
-from fourfold.stats.combined import Chance, CombiningRule
+from fourfold.stats.combined import CombiningRule
 from fourfold.stats.estimate import Estimate
 from .inputs import CombineInputs
-from .result import CombinedTest, DependenceRange
+from .result import CombinedTest, DependenceRange, opposite
 
 RULE_NAMES: dict[CombiningRule, str] = {"serial": "In series", "parallel": "In parallel"}
 RULES_EXPLAINED = (
@@ -32,8 +33,11 @@ def lead(inputs: CombineInputs, count: int, serial: CombinedTest, parallel: Comb
     cleared = inputs.combinations["parallel"].independent.npv(pretest)
     every = {1: "the test is", 2: "both tests are"}.get(count, f"all {count:,} tests are")
     outcomes = [
-        f"{chance(after)} if {every} {result}"
-        for result, after in [("positive", serial.ppv), ("negative", _remaining(cleared))]
+        f"{telling_chance(after)} if {every} {result}"
+        for result, after in [
+            ("positive", serial.ppv),
+            ("negative", opposite(parallel.npv, cleared)),
+        ]
         if after.estimate is not None
     ]
     if not outcomes:
@@ -73,12 +77,8 @@ def span(bounds: DependenceRange | None) -> str:
     return lowest if lowest == highest else f"{lowest} to {highest}"
 
 
-def _remaining(npv: Chance | None) -> Estimate:
-    return Estimate(None if npv is None else float(npv.opposite))
-
-
 def _rates(test: CombinedTest) -> str:
     sensitivity, specificity = (
-        rounding.show(each.estimate, "percent") for each in (test.sensitivity, test.specificity)
+        rounding.with_limits(each, "percent") for each in (test.sensitivity, test.specificity)
     )
     return f"a sensitivity of {sensitivity} and a specificity of {specificity}"

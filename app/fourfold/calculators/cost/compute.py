@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
 
+from fourfold.accuracy.way_fields import GivenTest
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import sentences
 from fourfold.stats.cost_effectiveness import (
     STRATEGIES,
     Choice,
@@ -54,8 +55,13 @@ def compute(inputs: CostInputs) -> CostResult:
     at_limits = _at_limits(inputs)
     return CostResult(
         inputs=inputs,
-        summary=wording.lead(inputs, best),
-        notes=[*inputs.test.notes, *_cautions(choice, best[0], at_limits), _ASSUMED],
+        summary=sentences(wording.lead(inputs, best), wording.how_sure(inputs, best[0], at_limits)),
+        notes=[
+            *inputs.test.notes,
+            *_cautions(choice, best[0], at_limits),
+            *_unsized(inputs.test),
+            _ASSUMED,
+        ],
         strategies=CostedStrategies(*(strategies[name] for name in STRATEGIES)),
         best=best[0],
         tied_with_best=best[1:],
@@ -78,22 +84,27 @@ def _advantage(payoffs: dict[Strategy, Payoff], willingness: Fraction) -> Fracti
 
 def _at_limits(inputs: CostInputs) -> CostAtLimits | None:
     """Net benefit is linear in each rate, so its extremes lie at corners of the two intervals."""
-    measures = inputs.test.measures
-    limits = [
-        [limit for limit in (rate.lower, rate.upper) if limit is not None]
-        for rate in (measures.sensitivity, measures.specificity)
-    ]
     corners = []
-    for sensitivity, specificity in product(*limits):
-        choice = replace(
-            inputs.choice, sensitivity=Fraction(sensitivity), specificity=Fraction(specificity)
-        )
+    for rates in inputs.test.at_rate_limits():
+        choice = replace(inputs.choice, **rates._asdict())
         payoffs = choice.payoffs(inputs.prevalence)
         advantage = float(_advantage(payoffs, choice.willingness))
         best = best_strategies(payoffs, choice.willingness)[0]
-        corners.append(CostScenario(sensitivity, specificity, advantage, best))
+        corners.append(
+            CostScenario(float(rates.sensitivity), float(rates.specificity), advantage, best)
+        )
     corners.sort(key=lambda corner: corner.advantage)
     return CostAtLimits(corners[0], corners[-1]) if corners else None
+
+
+def _unsized(test: GivenTest) -> list[Note]:
+    if test.has_limits or 1 not in test.known_rates():
+        return []
+    message = (
+        "This takes a figure of 100% as exact, though it may come from 5 people or 5,000. Enter "
+        "the study's size or its limits, to see whether the answer holds."
+    )
+    return [Note("size_unknown", message)]
 
 
 def _cautions(choice: Choice, best: Strategy, at_limits: CostAtLimits | None) -> list[Note]:
@@ -116,10 +127,10 @@ def _cautions(choice: Choice, best: Strategy, at_limits: CostAtLimits | None) ->
             "away from the condition. Check the test's figures."
         )
         notes.append(Note("worse_than_chance", message))
-    if at_limits and {at_limits.least_favourable.best, at_limits.most_favourable.best} != {best}:
+    if at_limits and at_limits.rivals_of(best):
         message = (
             "The study leaves this open: the best strategy changes within the confidence limits "
-            "of the test's sensitivity and specificity."
+            "of the test's accuracy."
         )
         notes.append(Note("best_uncertain", message))
     return notes

@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fourfold.accuracy.study import WithStudy
-from fourfold.accuracy.ways import GivenTest
+from fourfold.accuracy.way_fields import GivenTest
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Amount, LargeAmount, Percentage, exactly
@@ -81,13 +81,14 @@ class CostInputs(WithStudy):
         )
 
     def _rates(self) -> dict[str, Fraction]:
-        table, way = self.test.table, self.test.way
-        if table and not (table.cases and table.controls):
-            who, rate, cell = (
-                ("without", "specificity", "tn") if table.cases else ("with", "sensitivity", "tp")
-            )
-            raise InputError(
-                {"counts": cell, "totals": "cases", "paper": "prevalence_pct"}[way],
-                f"The study has no one {who} the condition, so the test's {rate} is unknown.",
-            )
-        return self.exact_rates(table)
+        test = self.test
+        if test.rates:
+            return test.rates._asdict()
+        has_cases = test.measures.sensitivity.estimate is not None
+        who, rate, cell = (
+            ("without", "specificity", "tn") if has_cases else ("with", "sensitivity", "tp")
+        )
+        raise InputError(
+            {"counts": cell, "totals": "cases", "paper": "prevalence_pct"}[test.way],
+            f"The study has no one {who} the condition, so the test's {rate} is unknown.",
+        )

@@ -35,7 +35,7 @@ def present(inputs: CostInputs, result: CostResult) -> list[Block]:
         charts.plane(inputs, result),
         _increments(inputs),
         Heading("What the testing costs"),
-        Paragraph(sentences(wording.per_case(result), wording.price(result))),
+        Paragraph(sentences(wording.per_case(result), wording.price(inputs, result))),
         Heading("If the condition is rarer or more common"),
         charts.by_prevalence(inputs, result),
         TableBlock(

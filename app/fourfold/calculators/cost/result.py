@@ -52,6 +52,10 @@ class CostAtLimits:
     least_favourable: CostScenario
     most_favourable: CostScenario
 
+    def rivals_of(self, best: Strategy) -> list[Strategy]:
+        ends = (self.least_favourable, self.most_favourable)
+        return list(dict.fromkeys(end.best for end in ends if end.best != best))
+
 
 class CostResult(Result):
     strategies: CostedStrategies
@@ -69,5 +73,5 @@ class CostResult(Result):
     )
     by_prevalence: list[BestByPrevalence]
     at_limits: CostAtLimits | None = Field(
-        description="At the confidence limits of sensitivity and specificity. Null without counts."
+        description="At the confidence limits of the test's accuracy. Null without any."
     )

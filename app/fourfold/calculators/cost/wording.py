@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.phrases import listed, sentences, typed_chance
-from fourfold.document.rounding import money
+from fourfold.document.rounding import money, money_at_most
 from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff, Strategy
 from .inputs import CostInputs
-from .result import CostResult
+from .result import CostAtLimits, CostResult
 
 NAMES: dict[Strategy, str] = {"treat_none": "Treat none", "test": "Test", "treat_all": "Treat all"}
 DOING: dict[Strategy, str] = {
@@ -43,6 +43,20 @@ def lead(inputs: CostInputs, best: Sequence[Strategy]) -> str:
         f"{setting} {DOING[best[0]]} is the best value. Against the next best, {DOING[rival]}, it "
         f"{_difference(payoffs[best[0]], payoffs[rival])} per person."
     )
+
+
+def how_sure(inputs: CostInputs, best: Strategy, limits: CostAtLimits | None) -> str:
+    if limits is None:
+        is_bare = 1 in inputs.test.known_rates()
+        return (
+            "Whether that holds is unknown, since the 100% has no study size behind it."
+            if is_bare
+            else ""
+        )
+    within = f"the test's {rounding.given_percent(inputs.level)} confidence limits"
+    if rivals := [DOING[each] for each in limits.rivals_of(best)]:
+        return f"That is not settled: within {within}, {listed(rivals, 'or')} could be better."
+    return f"That holds across {within}."
 
 
 def _difference(chosen: Payoff, rival: Payoff) -> str:
@@ -86,17 +100,31 @@ def per_case(result: CostResult) -> str:
     )
 
 
-def price(result: CostResult) -> str:
-    if result.break_even_test_cost is None:
-        return "Testing would not be the best value even if the test were free."
-    return f"Testing is the best value if a test costs up to {money(result.break_even_test_cost)}."
+def price(inputs: CostInputs, result: CostResult) -> str:
+    most = result.break_even_test_cost
+    claim = (
+        "Testing would not be the best value even if the test were free."
+        if most is None
+        else f"Testing is the best value if a test costs up to {money_at_most(most)}."
+    )
+    if result.at_limits is None:
+        return claim
+    ends = (result.at_limits.least_favourable, result.at_limits.most_favourable)
+    worst, best = (inputs.test_cost + end.advantage for end in ends)
+    if best < 0:
+        return claim
+    if most is None:
+        return f"{claim} At the best of its limits, it could cost up to {money_at_most(best)}."
+    lowest = f"{money_at_most(worst)}" if worst >= 0 else "no price at all"
+    return f"{claim} Within the test's limits, that runs from {lowest} to {money_at_most(best)}."
 
 
 def at_limits(inputs: CostInputs, result: CostResult) -> str:
     changes = any(note.code == "best_uncertain" for note in result.notes)
+    pair = "the two ratios" if inputs.test.way == "pair" else "sensitivity and specificity"
     return (
-        f"The best strategy {'changes' if changes else 'stays the same'} with sensitivity and "
-        f"specificity both at their {rounding.given_percent(inputs.level)} confidence limits. "
+        f"The best strategy {'changes' if changes else 'stays the same'} with {pair} "
+        f"both at their {rounding.given_percent(inputs.level)} confidence limits. "
         "This checks the study's uncertainty alone, not that of the costs, QALYs or prevalence."
     )
 

@@ -10,6 +10,7 @@ from fourfold.document.blocks import (
     Cell,
     Estimates,
     Fold,
+    Interval,
     Link,
     Number,
     Paragraph,
@@ -36,7 +37,7 @@ from fourfold.stats.estimate import Estimate
 from fourfold.stats.thresholds import Action, Stakes, expected_gains
 from . import wording
 from .inputs import DecisionInputs
-from .result import DecisionResult
+from .result import DecisionResult, ThresholdRange
 from .stakes import as_threshold, read_stakes
 
 _LOOKS: dict[Action, tuple[Tone, Dash]] = {
@@ -56,15 +57,15 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
     handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
     blocks: list[Block] = [
         Paragraph(result.summary, "lead"),
-        _picture(inputs, result),
+        *([_picture(inputs, result)] if result.recommended else []),
         *result.notes,
-        Paragraph(wording.could_it_change(result)),
+        *([Paragraph(changes)] if (changes := wording.could_it_change(result)) else []),
         Estimates(cards, prominent=True),
-        _thresholds(result),
+        *([_thresholds(result)] if result.recommended else []),
         Paragraph(
             sentences(
                 describe_test(inputs.the_test, test.measures, test.table),
-                f"Brackets hold {level} confidence intervals." if test.table else "",
+                f"Brackets hold {level} confidence intervals." if test.has_limits else "",
                 wording.stakes_text(stakes)
                 if isinstance(stakes, Stakes)
                 else "The thresholds are yours.",
@@ -74,8 +75,8 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
         Link("More on what each result means", "post-test", handover | as_threshold(inputs)),
         Link("Is the test worth its cost?", "cost", handover, draft=True),
     ]
-    if isinstance(stakes, Stakes):
-        gains = partial(_gains, inputs, result, stakes, inputs.exact_rates(test.table))
+    if isinstance(stakes, Stakes) and result.recommended:
+        gains = partial(_gains, inputs, result, stakes, test.known_rates()._asdict())
         blocks.append(Fold("gains", "What each action gains", gains))
     return blocks
 
@@ -87,11 +88,22 @@ def _thresholds(result: DecisionResult) -> TableBlock:
         "test_treatment_threshold": "Test-treatment threshold: above it, treat untested",
     }
     rows: list[list[Cell]] = [
-        [Term(text, key), Number(value, "percent")]
+        [
+            Term(text, key),
+            Interval(_with_range(value, getattr(result.at_limits, key, None)), "percent"),
+        ]
         for key, text in named.items()
         if (value := getattr(result, key)) is not None
     ]
-    return TableBlock("The thresholds", ["Threshold", "Probability"], rows)
+    has_ranges = result.at_limits and result.test_threshold is not None
+    caption = "The thresholds" + (
+        ", and their range within the test's limits" if has_ranges else ""
+    )
+    return TableBlock(caption, ["Threshold", "Probability"], rows)
+
+
+def _with_range(threshold: float, ends: ThresholdRange | None) -> Estimate:
+    return Estimate(threshold, ends.lowest, ends.highest) if ends else Estimate(threshold)
 
 
 def _picture(inputs: DecisionInputs, result: DecisionResult) -> Chart:

@@ -1,38 +1,40 @@
 """The sentences and notes of `decision`."""
 
-from fractions import Fraction
-
-from fourfold.accuracy.names import WithNames, mention, opening
+from fourfold.accuracy.names import WithNames, opening
 from fourfold.accuracy.one_patient import AfterTest, against_threshold, straddles
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import sentences, typed_chance
-from fourfold.stats.thresholds import Action, Stakes, Thresholds
+from fourfold.document.phrases import sentences
+from fourfold.stats.accuracy import Measures
+from fourfold.stats.bayes import is_bare_certainty, posttest
+from fourfold.stats.published import Rates
+from fourfold.stats.thresholds import Stakes, Thresholds
 from .result import DecisionResult
 
-_ADVICE: dict[Action, str] = {
-    "wait": "waiting, with neither test nor treatment",
-    "test": "testing, and treating if the result is positive",
-    "treat": "treating without {test}",
-}
+
+def too_wide_note(typed: Thresholds, measures: Measures) -> Note:
+    lower, upper = map(float, typed.testing or ())
+    if (measures.youden.estimate or 0) <= 0:
+        message = "The test does no better than chance, so no thresholds could make it of use."
+        return Note("thresholds_too_wide", message)
+    # No result moves a certainty, not even one that the test never gives.
+    positive, negative = (
+        rounding.show(
+            posttest(pretest=start, lr=lr).estimate if 0 < start < 1 else start, "percent"
+        )
+        for start, lr in ((lower, measures.lr_positive), (upper, measures.lr_negative))
+    )
+    return Note(
+        "thresholds_too_wide",
+        f"They would have you treat at {positive}, after a positive result from "
+        f"{rounding.given_percent(lower)}, yet not at {negative}, after a negative from "
+        f"{rounding.given_percent(upper)}. Give only the treatment threshold, and the other two "
+        "are worked out for this test.",
+    )
 
 
-def summary(names: WithNames, pretest: float, action: Action, found: Thresholds) -> str:
-    probability = typed_chance(pretest) + mention("for", names.condition_name)
-    advice = _ADVICE[action].format(test=names.test_name or "this test")
-    zones = _zones(names, found)
-    return f"At a probability of {probability}, these stakes favour {advice}. {zones}"
-
-
-def _zones(names: WithNames, found: Thresholds) -> str:
-    if found.testing is None:
-        return f"Treatment pays above {rounding.percent(float(found.treatment or 0))}."
-    lower, upper = (rounding.percent(float(end)) for end in found.testing)
-    return f"{opening(names.the_test)} is worth doing from {lower} to {upper}."
-
-
-def never_worth_it(names: WithNames, stakes: Stakes, rates: dict[str, Fraction]) -> Note:
-    if sum(rates.values()) <= 1:
+def never_worth_it(names: WithNames, stakes: Stakes, rates: Rates) -> Note:
+    if sum(rates) <= 1:
         cause = "it does no better than chance"
     elif stakes.harm == 0:
         cause = "needless treatment does no harm, so everyone may as well be treated"
@@ -48,8 +50,8 @@ def straddle_notes(after: AfterTest, treatment: float) -> list[Note]:
         Note(
             "interval_straddles_threshold",
             f"After a {result} result the interval ({rounding.limits(probability, 'percent')}%) "
-            f"straddles the treatment threshold of {rounding.percent(treatment)}. The study is too "
-            "small to be sure on which side the patient would be.",
+            f"straddles the treatment threshold of {rounding.percent(treatment)}. The evidence "
+            "leaves it open on which side the patient would be.",
         )
         for result, probability in outcomes.items()
         if straddles(probability, treatment)
@@ -72,14 +74,20 @@ def stakes_text(stakes: Stakes) -> str:
 def could_it_change(result: DecisionResult) -> str:
     threshold = result.treatment_threshold
     if threshold is None:
-        return "Give a treatment threshold too, to see whether a result could change the treatment."
+        ask = "Give a treatment threshold too, to see whether a result could change the treatment."
+        return ask if result.recommended else ""
     name = "the treatment threshold"
     verdict = "The result could change whether you treat."
-    if not result.result_changes_treatment:
+    outcomes = (result.after_positive, result.after_negative)
+    if any(map(is_bare_certainty, outcomes)):
+        verdict = ""
+    elif not result.result_changes_treatment:
         verdict = "Neither result would change whether you treat."
+        if any(straddles(each, threshold) for each in outcomes):
+            verdict = "On the estimates alone, neither result would change whether you treat."
     elif (result.after_positive.estimate or 0) < (result.after_negative.estimate or 0):
         verdict = "The results point the wrong way, so check that they are not swapped."
-    elif result.action != "test":
+    elif result.recommended in ("wait", "treat"):
         verdict = "The result could change whether you treat, but too seldom to justify the test."
     return sentences(
         verdict,

@@ -23,7 +23,7 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    tabs=[with_another_way(Tab("ratios", "Ratios", ["lr"]))],
+    tabs=[with_another_way(Tab("ratios", "Findings", ["lr"]))],
     clears=ABOUT_THE_COUNTS,
     edits=COUNT_EDITS,
     remembers=["threshold_pct"],

@@ -24,6 +24,10 @@ _INDEPENDENT = Note(
     "Multiplying likelihood ratios assumes that the findings are independent, both with and "
     "without the condition. Related findings count twice, and overstate the change.",
 )
+_ZERO_RATIO = Note(
+    "size_unknown",
+    "A ratio of 0 may come from 5 people or 5,000. Enter its upper limit in its place.",
+)
 
 
 def compute(inputs: PostTestInputs) -> PostTestResult:
@@ -101,5 +105,6 @@ def _from_ratios(inputs: PostTestInputs) -> tuple[PostTestNumbers, list[Note]]:
         measures=None,
     )
     notes = [Note("no_intervals", "Ratios typed alone give no intervals.", "info")]
+    notes += [_ZERO_RATIO] if 0 in inputs.lr else []
     notes += inputs.indeterminate_notes()
     return numbers, [*notes, _INDEPENDENT] if len(steps) > 1 else notes

@@ -1,25 +1,21 @@
 """What `post-test` takes."""
 
-from typing import Annotated
-
 from pydantic import Field
 
 from fourfold.accuracy.study import WithStudy
-from fourfold.inputs.bounds import Within
-from fourfold.inputs.fields import Amount, Percentage, optional
-
-_Ratio = Annotated[
-    Amount, Within(ge=0, advice="A ratio against the condition is not negative, but under 1.")
-]
+from fourfold.accuracy.way_fields import LikelihoodRatio
+from fourfold.inputs.fields import Percentage, optional
 
 
 class PostTestInputs(WithStudy):
     """Give `pretest_pct`, and either a test or `lr`."""
 
+    one_ratio_will_do = True
+
     pretest_pct: Percentage = Field(
         title="Pre-test probability", description="How likely the condition is before the test."
     )
-    lr: list[_Ratio] = Field(
+    lr: list[LikelihoodRatio] = Field(
         default=[],
         max_length=20,
         title="Likelihood ratios",

@@ -24,7 +24,7 @@ from fourfold.document.charts import Chart, Line, Mark, Points, guide_line, perc
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.accuracy import Measures
-from fourfold.stats.bayes import posttest
+from fourfold.stats.bayes import is_bare_certainty, posttest
 from fourfold.stats.estimate import Estimate
 from . import wording
 from .compute import running_products
@@ -56,7 +56,7 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         caption = "Your own range for the pre-test probability, apart from the study's uncertainty"
         blocks.append(_by_pretest(caption, [low, pretest, high], outcomes))
     blocks += [nomogram(pretest, outcomes), _curve(inputs, outcomes)]
-    if result.measures:
+    if result.measures and result.measures.youden.estimate is not None:
         blocks += _about_a_test(inputs, result, result.measures)
     caption = "The chance of the condition, by pre-test probability"
     table = Fold(
@@ -82,7 +82,7 @@ def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLi
         ]
     after = partial(posttest, pretest=fraction(inputs.pretest_pct))
     positive, negative = result.measures.lr_positive, result.measures.lr_negative
-    return [
+    lines = [
         NomogramLine(
             "after_positive", "If positive", positive, after(lr=positive), "second", "solid"
         ),
@@ -90,13 +90,19 @@ def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLi
             "after_negative", "If negative", negative, after(lr=negative), "first", "dash"
         ),
     ]
+    is_one_ratio = result.measures.youden.estimate is None
+    return [each for each in lines if not (is_one_ratio and each.ratio.estimate is None)]
+
+
+def _cell(probability: Estimate) -> Cell:
+    return rounding.UNKNOWN if is_bare_certainty(probability) else Interval(probability, "percent")
 
 
 def _steps(result: PostTestResult) -> TableBlock:
     return TableBlock(
         "Each finding in turn",
         [Term("Likelihood ratio", "lr"), "Chance after it"],
-        [[rounding.exact(step.lr), Interval(step.posttest, "percent")] for step in result.steps],
+        [[rounding.typed(step.lr), _cell(step.posttest)] for step in result.steps],
     )
 
 
@@ -106,7 +112,7 @@ def _by_pretest(
     rows: list[list[Cell]] = [
         [
             rounding.given_percent(pretest),
-            *(Interval(posttest(pretest=pretest, lr=each.ratio), "percent") for each in outcomes),
+            *(_cell(posttest(pretest=pretest, lr=each.ratio)) for each in outcomes),
         ]
         for pretest in dict.fromkeys(pretests)
     ]
@@ -164,7 +170,7 @@ def _about_a_test(
 
     return [
         Link("Should I wait, test or treat?", "decision", handover | stakes, draft=not stakes),
-        second_test(inputs, result, measures),
+        second_test(inputs, result),
         Fold(
             "people",
             "Among 1,000 such patients",

@@ -5,6 +5,7 @@ from fourfold.document import rounding
 from fourfold.document.phrases import chance, listed, sentences, typed_chance
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
+from fourfold.stats.published import span_of
 from fourfold.stats.table import Table
 from .inputs import PostTestInputs
 from .result import PostTestNumbers
@@ -16,7 +17,7 @@ def lead(inputs: PostTestInputs, after: PostTestNumbers) -> str:
     if after.posttest is None:
         return sentences(before, after_text(after.after_positive, after.after_negative))
     noun = "likelihood ratios" if len(inputs.lr) > 1 else "a likelihood ratio"
-    ratios = listed([rounding.exact(ratio) for ratio in inputs.lr])
+    ratios = listed([rounding.typed(ratio) for ratio in inputs.lr])
     return f"{before} After {noun} of {ratios} it is {chance(after.posttest)}."
 
 
@@ -40,4 +41,7 @@ def about_the_test(inputs: PostTestInputs, measures: Measures, table: Table | No
         f"Brackets hold {rounding.given_percent(inputs.level)} confidence intervals: the study's "
         "uncertainty, not yours about the patient."
     )
-    return sentences(describe_test(inputs.the_test, measures, table), brackets if table else "")
+    has_limits = any(map(span_of, (measures.lr_positive, measures.lr_negative)))
+    return sentences(
+        describe_test(inputs.the_test, measures, table), brackets if has_limits else ""
+    )

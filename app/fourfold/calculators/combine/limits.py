@@ -1,0 +1,109 @@
+"""The tests' own confidence limits, carried to the combination and to the patient."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fourfold.accuracy.from_limits import Levels, limits_fault
+from fourfold.datasets.layout import rows_named
+from fourfold.document.blocks import Note
+from fourfold.inputs.errors import Problem
+from fourfold.inputs.fields import fraction
+from fourfold.stats.bayes import predictive_values
+from fourfold.stats.combined import CombiningRule
+from fourfold.stats.combined_limits import Uncertain, combined_limits
+from fourfold.stats.estimate import Estimate
+from fourfold.stats.published import Span, limited, mover_ratio, rescaled_proportion, span_of
+from fourfold.tables.small_rows import Row
+from .inputs import CombineInputs
+from .result import CombinedTest
+
+_RATES = ("sensitivity", "specificity")
+
+
+def _typed(row: Row, rate: str) -> list[float | None]:
+    return [row[f"{rate}{end}_pct"] for end in ("", "_lower", "_upper")]
+
+
+def _has_limits(row: Row, rate: str) -> bool:
+    return None not in _typed(row, rate)
+
+
+def limit_problems(row: Row) -> list[Problem]:
+    faults = {}
+    for rate in _RATES:
+        value, lower, upper = _typed(row, rate)
+        if value is not None and lower is not None and upper is not None:
+            faults[rate] = limits_fault(value, lower, upper, "Leave them blank.")
+        elif (lower, upper) != (None, None):
+            faults[rate] = "enter both its limits, or neither."
+    return [
+        Problem("data", f"Row {row.number}, {rate.capitalize()}: {fault}")
+        for rate, fault in faults.items()
+        if fault
+    ]
+
+
+def limit_notes(inputs: CombineInputs, rows: Sequence[Row]) -> list[Note]:
+    bare = [row.number for row in rows if not all(_has_limits(row, rate) for rate in _RATES)]
+    notes = []
+    if unsized := [
+        row.number
+        for row in rows
+        if any(row[f"{rate}_pct"] == 100 and not _has_limits(row, rate) for rate in _RATES)
+    ]:
+        message = (
+            f"The 100% in {rows_named(unsized)} may come from 5 people or 5,000, so what rests on "
+            "it is unknown. Enter its limits."
+        )
+        notes.append(Note("size_unknown", message))
+    if not any(_has_limits(row, rate) for row in rows for rate in _RATES):
+        message = "There are no confidence intervals without each test's limits."
+        return [*notes, Note("no_intervals", message, "info")]
+    if bare:
+        message = (
+            f"Limits are missing in {rows_named(bare)}. Those figures are taken as exact, so the "
+            "intervals are too narrow."
+        )
+        notes.append(Note("limits_missing", message))
+    return [*notes, *Levels.of(inputs, inputs.level).notes("logit")]
+
+
+def with_intervals(inputs: CombineInputs, test: CombinedTest, rule: CombiningRule) -> CombinedTest:
+    rows, stretch = inputs.rows(), Levels.of(inputs, inputs.level).stretch
+    if not any(_has_limits(row, rate) for row in rows for rate in _RATES):
+        return test
+
+    def span(row: Row, rate: str) -> Span:
+        value = row[f"{rate}_pct"]
+        typed = (fraction(value if each is None else each) for each in _typed(row, rate))
+        return rescaled_proportion(Span(*typed), stretch)
+
+    parts = [
+        Uncertain(span(row, "sensitivity"), span(row, "specificity"), row["times"] or 1)
+        for row in rows
+    ]
+    cases, controls = combined_limits(parts, rule)
+    test = replace(
+        test,
+        sensitivity=_limited(test.sensitivity, cases.positive, "mover"),
+        specificity=_limited(test.specificity, controls.negative, "mover"),
+    )
+    if inputs.pretest is None or inputs.pretest in (0, 1):
+        return test
+    # Only the limits are used, and these do not depend on the estimate.
+    positive, negative = (
+        Estimate(lower, lower, upper) for lower, upper in map(mover_ratio, cases, controls)
+    )
+    values = predictive_values(
+        prevalence=float(inputs.pretest), lr_positive=positive, lr_negative=negative
+    )
+    return replace(
+        test,
+        ppv=_limited(test.ppv, span_of(values.ppv), "mover-r"),
+        npv=_limited(test.npv, span_of(values.npv), "mover-r"),
+    )
+
+
+def _limited(bare: Estimate, span: Span | None, method: str) -> Estimate:
+    """An interval of no width rests on figures that were taken as exact."""
+    return limited(bare, *span[1:], method) if span and span.lower < span.upper else bare
