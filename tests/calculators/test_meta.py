@@ -217,13 +217,14 @@ def test_bad_rows_are_named(refusal):
     assert "is tn?" in refusal("meta", data="study,tp,fp,fn\nA,1,2,3")["column"]
 
 
-def test_links_carry_the_ratios_but_never_a_certain_one(client):
-    def links(data):
+def test_the_link_carries_limits(client):
+    def link(data):
         hrefs = Page(client.get("/meta", params={"data": data}).text).attributes("href")
-        return re.findall(r"post-test\?\S*?lr=([\d.]+)", " ".join(hrefs))
+        return next(href for href in hrefs if "post-test?" in href)
 
-    assert links(IDENTICAL) == ["8", "0.222222"]
-    assert len(links(NO_MISSES)) == 1
+    assert "lr_positive=8&lr_positive_lower=" in link(IDENTICAL)
+    # Wilson's lower limit for 45/45.
+    assert "sensitivity_lower_pct=92.13" in link(NO_MISSES)
 
 
 @pytest.mark.parametrize("options", [{}, {"confidence": 99.99, "method": "wald"}])

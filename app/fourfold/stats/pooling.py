@@ -20,6 +20,7 @@ Basis = Literal["bivariate", "univariate", "summed", "single", "no_data", "all_o
 
 FEWEST_FOR_BIVARIATE = 4
 FEWEST_FOR_PREDICTION = 4
+_LOGIT_RANGE = (-700, 36)
 _NO_ESTIMATE: dict[Basis, str] = {
     "no_data": "No study has anyone in this group.",
     "all_or_none": "Every study found either 0% or 100%, so they have no typical value.",
@@ -44,7 +45,6 @@ class PooledProportion:
     pooled: Estimate
     prediction: Estimate
     fit: LogitFit | None = None
-    i_squared: float | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,16 @@ def error_weight(studies: int | None) -> float:
     Restoring this is what REML does for studies of one size.
     """
     return 2 * studies / (studies - 1) if studies else 1.0
+
+
+def least_weight(studies: int | None) -> float:
+    """The fewest of the mean's squared errors that a prediction's variance may be.
+
+    Many small studies often put τ² near 0 by chance, and t on so many degrees of freedom does not
+    allow for that. The standard error of τ² is about √(2k) squared errors. This floor is near
+    that, and leaves alone the fewest studies, for which t is enough.
+    """
+    return 2 * math.sqrt(max(0, studies - FEWEST_FOR_PREDICTION)) if studies else 0.0
 
 
 def groups(tables: Sequence[Table]) -> tuple[Binomials, Binomials]:
@@ -139,25 +149,20 @@ def _modelled(
 
     def limits(spread: float, lost: int, name: str) -> Estimate:
         margin = spread * quantile(confidence, studies - lost if method == "t" else None)
-        estimate, lower, upper = expit([mean, mean - margin, mean + margin]).tolist()
+        # A finite logit is never 0% or 100%, though a float would round it to that.
+        logits = np.clip([mean, mean - margin, mean + margin], *_LOGIT_RANGE)
+        estimate, lower, upper = expit(logits).tolist()
         return Estimate(estimate, lower, upper, f"{name}-{method}")
 
     prediction = undefined(f"A prediction needs at least {FEWEST_FOR_PREDICTION} studies.")
     if studies >= FEWEST_FOR_PREDICTION:
-        weight = error_weight(studies if method == "t" else None)
-        prediction = limits(math.sqrt(variance + weight * error**2), 2, "prediction")
+        count = studies if method == "t" else None
+        spread = max(variance + error_weight(count) * error**2, least_weight(count) * error**2)
+        prediction = limits(math.sqrt(spread), 2, "prediction")
     return PooledProportion(
         basis="bivariate" if means == 2 else "univariate",
         studies=studies,
         pooled=limits(error, means, "pooled"),
         prediction=prediction,
         fit=LogitFit(mean, error, variance, studies - means if method == "t" else None),
-        i_squared=_i_squared(group, mean, variance),
     )
-
-
-def _i_squared(group: Binomials, mean: float, variance: float) -> float:
-    """Zhou and Dendukuri's: the variance within a study is E[1 ÷ np(1 − p)] under the model."""
-    per_person = 2 + sum(math.exp(min(variance / 2 + each, 300)) for each in (mean, -mean))
-    within = per_person * float(np.mean(1 / group.total[group.total > 0]))
-    return variance / (variance + within)

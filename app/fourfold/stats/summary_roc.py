@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import expit, logit
 
-from fourfold.stats.pooling import LogitFit, error_weight
+from fourfold.stats.pooling import LogitFit, error_weight, least_weight
 from fourfold.stats.roc import Floats
 
 _POINTS = 121
@@ -21,7 +21,11 @@ def region(
     if between is not None:
         # Twice the limits' weight, by simulation: either variance being too low makes a miss.
         weight = 2 * error_weight(degrees + 2) if degrees else error_weight(None)
-        sd1, sd2 = (math.sqrt(fit.variance + weight * fit.standard_error**2) for fit in (se, sp))
+        least = least_weight(degrees + 2 if degrees else None)
+        sd1, sd2 = (
+            math.sqrt(max(fit.variance + weight * error**2, least * error**2))
+            for fit, error in [(se, sd1), (sp, sd2)]
+        )
         covariance = between + weight * covariance
     # The quantile of χ² on 2 degrees of freedom, or twice that of F on 2 and `degrees`.
     squared = -2 * math.log1p(-confidence)

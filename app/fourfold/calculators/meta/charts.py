@@ -5,12 +5,26 @@ from dataclasses import replace
 
 from fourfold.accuracy.roc_chart import roc_chart
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone, guide_line
+from fourfold.document.charts import (
+    Axis,
+    Chart,
+    Dash,
+    Label,
+    Line,
+    Mark,
+    Points,
+    Symbol,
+    Tone,
+    guide_line,
+)
+from fourfold.document.empty_limits import TOO_WIDE, says_nothing, with_telling_limits
 from fourfold.stats import summary_roc
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.roc import Floats
+from .discord import SHOULD_NOT_POOL
 from .inputs import MetaInputs
-from .result import MetaResult, PooledMeasures
+from .result import PROPORTIONS, MetaResult, PooledMeasures
+from .wording import too_wide
 
 MOST_LABELLED = 60
 _LONGEST_LABEL = 20
@@ -25,25 +39,37 @@ def paired_forests(result: MetaResult) -> list[Chart]:
     if len(studies) > MOST_LABELLED:
         studies = sorted(studies, key=lambda each: -(each.sensitivity.estimate or 0))
     charts = []
-    for name in ("sensitivity", "specificity"):
+    for name in PROPORTIONS:
         below = [("Pooled", getattr(result.pooled, name))] if len(studies) > 1 else []
         if any(each.lower is not None for each in vars(result.prediction).values()):
             below.append(("New study", getattr(result.prediction, name)))
         rows = [(each.study, getattr(each, name)) for each in studies]
-        charts.append(_forest(name, name.capitalize(), rows, below))
+        charts.append(_with_warning(_forest(name, name.capitalize(), rows, below), result, name))
     return charts
 
 
+def _with_warning(chart: Chart, result: MetaResult, *names: str) -> Chart:
+    """A figure goes into a paper without the notes."""
+    if any(name in result.discord.names for name in names):
+        warning = f"{SHOULD_NOT_POOL}."
+    elif result.model != "single" and any(name in too_wide(result.pooled) for name in names):
+        warning = f"The pooled limits are {TOO_WIDE}."
+    else:
+        return chart
+    return replace(chart, footnote=warning, description=f"{chart.description} {warning}")
+
+
 def leave_one_out_forests(result: MetaResult) -> list[Chart]:
-    return [
-        _forest(
+    charts = {
+        name: _forest(
             f"leave-one-out-{name}",
             f"Pooled {name} without each study",
             [(each.study, getattr(each, name)) for each in result.leave_one_out or []],
             [("All studies", getattr(result.pooled, name))],
         )
-        for name in ("sensitivity", "specificity")
-    ]
+        for name in PROPORTIONS
+    }
+    return [_with_warning(chart, result, name) for name, chart in charts.items()]
 
 
 def _forest(key: str, title: str, rows: Sequence[_Row], below: Sequence[_Row]) -> Chart:
@@ -56,8 +82,12 @@ def _forest(key: str, title: str, rows: Sequence[_Row], below: Sequence[_Row]) -
     marks: list[Mark] = [_points(rows, places, "first", "square")]
     styles: list[tuple[Tone, Symbol]] = [("second", "diamond"), ("second", "circle-open")]
     for row, place, style in zip(below, lower_places, styles, strict=False):
-        marks.append(replace(_points([row], [place], *style), large=style[1] == "diamond"))
-    if below and (pooled := below[0][1].estimate) is not None:
+        if says_nothing(row[1], "percent"):
+            marks.append(Label(x=0.5, y=place, text=TOO_WIDE))
+        else:
+            marks.append(replace(_points([row], [place], *style), large=style[1] == "diamond"))
+    pooled = below[0][1].estimate if below and not says_nothing(below[0][1], "percent") else None
+    if pooled is not None:
         marks.insert(0, guide_line([pooled] * 2, [bottom, top]))
     named = [
         *zip(places, rows if labelled else [], strict=False),
@@ -82,7 +112,7 @@ def _short(label: str) -> str:
 
 
 def _text(row: _Row) -> str:
-    return f"{row[0]}: {rounding.with_limits(row[1], 'percent')}"
+    return f"{row[0]}: {with_telling_limits(row[1], 'percent')}"
 
 
 def _points(rows: Sequence[_Row], places: Sequence[float], tone: Tone, symbol: Symbol) -> Points:
@@ -99,12 +129,13 @@ def _points(rows: Sequence[_Row], places: Sequence[float], tone: Tone, symbol: S
 
 def summary_roc_chart(inputs: MetaInputs, result: MetaResult) -> Chart:
     studies: list[tuple[str, PooledMeasures]] = [(each.study, each) for each in result.studies]
-    pooled = [("Pooled", result.pooled)] if result.model != "single" else []
+    is_drawn = result.model != "single" and not too_wide(result.pooled)
+    pooled = [("Pooled", result.pooled)] if is_drawn else []
     styles: list[tuple[str, Tone, Symbol]] = [
         ("Studies", "first", "circle-open"),
         ("Pooled", "second", "diamond"),
     ]
-    marks = _model_lines(inputs, result)
+    marks = _model_lines(inputs, result) if is_drawn else []
     for (name, tone, symbol), group in zip(styles, [studies, pooled], strict=True):
         known = [
             (label, se, sp)
@@ -127,8 +158,9 @@ def summary_roc_chart(inputs: MetaInputs, result: MetaResult) -> Chart:
                 ],
             )
             marks.append(points)
-    title = "Summary ROC plot" if result.model == "bivariate" else "The studies in ROC space"
-    return roc_chart([], key="sroc", title=title, more=marks)
+    has_model = is_drawn and result.model == "bivariate"
+    title = "Summary ROC plot" if has_model else "The studies in ROC space"
+    return _with_warning(roc_chart([], key="sroc", title=title, more=marks), result, *PROPORTIONS)
 
 
 def _model_lines(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
@@ -146,10 +178,9 @@ def _model_lines(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
         summary_roc.region(se, sp, covariance=of_means, confidence=inputs.level, between=each)
         for each in (None, between)
     )
-    marks: list[Mark] = [
-        line(f"{level} confidence region", confidence, "second", "dash"),
-        line(f"{level} prediction region", prediction, "third", "dashdot"),
-    ]
+    marks: list[Mark] = [line(f"{level} confidence region", confidence, "second", "dash")]
+    if not too_wide(result.prediction):
+        marks.append(line(f"{level} prediction region", prediction, "third", "dashdot"))
     seen = [value for each in result.studies if (value := each.specificity.estimate) is not None]
     if curve := summary_roc.curve(se, sp, (min(seen), max(seen))):
         marks.insert(0, line("Summary curve", curve, "first", "solid"))

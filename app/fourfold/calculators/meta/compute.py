@@ -1,6 +1,8 @@
 """From the inputs of `meta` to its numbers."""
 
+from fourfold.stats.heterogeneity import study_spread
 from fourfold.stats.pooled_ratios import pooled_ratios
+from fourfold.stats.pooling import groups
 from . import wording
 from .cautions import cautions
 from .inputs import MetaInputs
@@ -10,7 +12,9 @@ from .result import (
     MetaResult,
     PooledMeasures,
     PoolingFit,
+    ProportionDiscord,
     ProportionFit,
+    StudyDiscord,
     StudyPrediction,
     Variation,
     model_of,
@@ -25,8 +29,11 @@ def compute(inputs: MetaInputs) -> MetaResult:
     read = [
         note for note in inputs.table_notes() if not (is_left_out and note.code == "total_kept")
     ]
-    pooling = inputs.pool([each.table for each in studies])
+    tables = [each.table for each in studies]
+    pooling = inputs.pool(tables)
     se, sp, joint = pooling.sensitivity, pooling.specificity, pooling.joint
+    cases, controls = groups(tables)
+    spreads = {"sensitivity": study_spread(cases, se), "specificity": study_spread(controls, sp)}
     if len(studies) == 1:
         ratios = [studies[0].lr_positive, studies[0].lr_negative, studies[0].dor]
     else:
@@ -36,9 +43,16 @@ def compute(inputs: MetaInputs) -> MetaResult:
         pooled=PooledMeasures(se.pooled, sp.pooled, *ratios),
         prediction=StudyPrediction(se.prediction, sp.prediction),
         heterogeneity=Heterogeneity(
-            sensitivity=Variation(se.fit.variance if se.fit else None, se.i_squared),
-            specificity=Variation(sp.fit.variance if sp.fit else None, sp.i_squared),
+            sensitivity=Variation(
+                se.fit.variance if se.fit else None, spreads["sensitivity"].i_squared
+            ),
+            specificity=Variation(
+                sp.fit.variance if sp.fit else None, spreads["specificity"].i_squared
+            ),
             correlation=joint.correlation if joint else None,
+        ),
+        discord=StudyDiscord(
+            *(ProportionDiscord(each.discordant, each.apart) for each in spreads.values())
         ),
         fit=PoolingFit(
             sensitivity=ProportionFit(se.basis, se.studies, se.fit),
@@ -53,7 +67,7 @@ def compute(inputs: MetaInputs) -> MetaResult:
     return MetaResult(
         inputs=inputs.understood(),
         summary=wording.summary(inputs, numbers),
-        notes=[*read, *notes, *cautions(inputs, studies, pooling)],
+        notes=[*read, *notes, *cautions(inputs, numbers, pooling, spreads)],
         paragraph=wording.paragraph(inputs, numbers),
         **dict(numbers),
     )

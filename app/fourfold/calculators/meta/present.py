@@ -18,14 +18,16 @@ from fourfold.document.blocks import (
     TableBlock,
     Term,
 )
+from fourfold.document.empty_limits import TOO_WIDE, telling_cell, telling_row
 from fourfold.document.phrases import interval_label
 from fourfold.document.rounding import Kind
 from . import charts, wording
 from .inputs import MetaInputs
 from .links import links
-from .result import MetaResult
+from .result import MetaResult, Variation
 
 _BOTH = measure_terms("sensitivity", "specificity")
+_BESIDE_ITS_TABLE = "i_squared_withheld"
 _MEASURES: list[tuple[str, str, Kind, str]] = [
     ("sensitivity", "Sensitivity", "percent", "Of those with the condition, who test positive"),
     ("specificity", "Specificity", "percent", "Of those without it, who test negative"),
@@ -40,10 +42,11 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         EstimateRow(key=key, label=label, measure=getattr(result.pooled, key), kind=kind, plain=say)
         for key, label, kind, say in _MEASURES
     ]
+    rows = [telling_row(row) for row in rows]
     studies = partial(_study_table, inputs, result)
     return [
         Paragraph(result.summary, "lead"),
-        *result.notes,
+        *(note for note in result.notes if note.code != _BESIDE_ITS_TABLE),
         Estimates(rows[:2], prominent=True),
         Estimates(rows[2:]),
         *links(inputs, result),
@@ -59,13 +62,20 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     ]
 
 
+def _cells(measures: object, *keys: str) -> list[Cell]:
+    return [telling_cell(each) for each in intervals(measures, *keys)]
+
+
 def _how_to_read(result: MetaResult) -> list[Block]:
     if result.model != "bivariate":
         return []
-    text = (
-        "The confidence region shows how well the pooled point is known. The prediction region "
-        "shows where the true accuracy in a new study may lie. "
-    )
+    if wording.too_wide(result.pooled):
+        return [Paragraph(f"No curve or region is drawn: the limits are {TOO_WIDE}.", "aside")]
+    text = "The confidence region shows how well the pooled point is known. "
+    if wording.too_wide(result.prediction):
+        text += f"No prediction region is drawn: it is {TOO_WIDE}. "
+    else:
+        text += "The prediction region shows where the true accuracy in a new study may lie. "
     if result.heterogeneity.correlation is None:
         return [Paragraph(text + "With a variance of 0 there is no summary curve.", "aside")]
     return [Paragraph(text + "The curve spans only the specificities observed.", "aside")]
@@ -76,7 +86,7 @@ def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         [
             each.study,
             *(Number(count, "count") for count in astuple(each.table)),
-            *intervals(each, "sensitivity", "specificity"),
+            *_cells(each, "sensitivity", "specificity"),
         ]
         for each in result.studies
     ]
@@ -87,8 +97,7 @@ def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
 
 def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     rows: list[list[Cell]] = [
-        [each.study, *intervals(each, "lr_positive", "lr_negative", "dor")]
-        for each in result.studies
+        [each.study, *_cells(each, "lr_positive", "lr_negative", "dor")] for each in result.studies
     ]
     columns: list[str | Term] = [
         "Study",
@@ -118,34 +127,43 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             Term("Variance of the logit, τ²", "heterogeneity"),
             *(Number(each.variance, "ratio") for each in both),
         ],
-        [Term("I²", "heterogeneity"), *(Number(each.i_squared, "percent") for each in both)],
+        [Term("I²", "heterogeneity"), *map(_i_squared, both)],
     ]
     text = (
         "I² is the share of the variation that is beyond chance. It rises with the size of the "
         "studies."
     )
-    if result.prediction.sensitivity.lower is not None:
-        text += " Judge by the prediction limits, though with few studies they tend to be narrow."
+    if result.discord.names:
+        text += " Judge by each study's own results."
+    elif any(each.lower is not None for each in predicted):
+        text += " Judge by the prediction limits."
     if spread.correlation is not None:
         text += (
             " The correlation between the logits of sensitivity and specificity is "
             f"{rounding.index(spread.correlation)}. Differing cut-offs give a negative one."
         )
     table = TableBlock("How much the studies differ", ["Measure", *_BOTH], rows)
-    return [table, Paragraph(text, "aside")]
+    withheld = [note for note in result.notes if note.code == _BESIDE_ITS_TABLE]
+    return [table, *withheld, Paragraph(text, "aside")]
+
+
+def _i_squared(spread: Variation) -> Cell:
+    if spread.i_squared is None and spread.variance is not None:
+        return "withheld"
+    return Number(spread.i_squared, "percent")
 
 
 def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     if (refits := result.leave_one_out) is None:
         return [Pending("Pooling again without each study, to see whether one drives the result…")]
-    if not (sentence := wording.influence(result)):
+    if not refits:
         return []
 
     def build() -> list[Block]:
         rows: list[list[Cell]] = [
             [
                 each.study + ("" if each.model == result.model else f" ({each.model} model)"),
-                *intervals(each, "sensitivity", "specificity"),
+                *_cells(each, "sensitivity", "specificity"),
             ]
             for each in refits
         ]
@@ -153,7 +171,8 @@ def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         table = TableBlock(caption, ["Without", *_BOTH], rows)
         return [*charts.leave_one_out_forests(result), table]
 
-    return [Paragraph(sentence), Fold("leave-one-out", "Leave one out", build)]
+    fold, sentence = Fold("leave-one-out", "Leave one out", build), wording.influence(result)
+    return [Paragraph(sentence), fold] if sentence else [fold]
 
 
 def _parameters(result: MetaResult) -> list[Block]:

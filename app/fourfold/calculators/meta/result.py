@@ -12,6 +12,13 @@ from fourfold.stats.table import Table
 
 PoolingModel = Literal["bivariate", "separate", "single"]
 
+PROPORTIONS = ("sensitivity", "specificity")
+RATIO_NAMES = {
+    "lr_positive": "positive likelihood ratio",
+    "lr_negative": "negative likelihood ratio",
+    "dor": "diagnostic odds ratio",
+}
+
 
 @dataclass(frozen=True)
 class PooledMeasures:
@@ -36,7 +43,10 @@ class StudyPrediction:
 
 @dataclass(frozen=True)
 class Variation:
-    """`variance` is τ², between the studies' true logits. Both are null without a model."""
+    """`variance` is τ², between the studies' true logits. Both are null without a model.
+
+    `i_squared` is also null where its formula fails, and then a note says why.
+    """
 
     variance: float | None
     i_squared: float | None
@@ -49,6 +59,24 @@ class Heterogeneity:
     sensitivity: Variation
     specificity: Variation
     correlation: float | None
+
+
+@dataclass(frozen=True)
+class ProportionDiscord:
+    """`apart` holds the positions in `studies`, from 0, of those that stand apart from the rest."""
+
+    should_not_pool: bool
+    apart: list[int]
+
+
+@dataclass(frozen=True)
+class StudyDiscord:
+    sensitivity: ProportionDiscord
+    specificity: ProportionDiscord
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in PROPORTIONS if getattr(self, name).should_not_pool]
 
 
 @dataclass(frozen=True)
@@ -70,6 +98,10 @@ class PoolingFit:
     covariance_between_studies: float | None
     nodes: int | None
 
+    @property
+    def both(self) -> dict[str, ProportionFit]:
+        return {"sensitivity": self.sensitivity, "specificity": self.specificity}
+
 
 @dataclass(frozen=True)
 class WithoutStudy:
@@ -88,6 +120,7 @@ class MetaNumbers(FrozenModel):
     pooled: PooledMeasures = Field(description="The accuracy in a typical (median) study.")
     prediction: StudyPrediction = Field(description="Limits for the true accuracy in a new study.")
     heterogeneity: Heterogeneity = Field(description="How much the studies truly differ.")
+    discord: StudyDiscord = Field(description="Whether the studies disagree too much to pool.")
     fit: PoolingFit = Field(description="How each proportion was pooled, and its parameters.")
     studies: list[SingleStudy] = Field(description="Each study alone, in the table's order.")
     leave_one_out: list[WithoutStudy] | None = Field(

@@ -1,6 +1,7 @@
 """The sentences of `meta`."""
 
 from fourfold.document import rounding
+from fourfold.document.empty_limits import TOO_WIDE, says_nothing
 from fourfold.document.phrases import (
     SOFTWARE,
     capitalised,
@@ -10,10 +11,11 @@ from fourfold.document.phrases import (
     sentences,
 )
 from fourfold.stats.estimate import Estimate
-from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
+from . import discord
 from .inputs import MetaInputs
-from .result import MetaNumbers, ProportionFit
+from .method_text import methods
+from .result import PROPORTIONS, RATIO_NAMES, MetaNumbers
 
 BASIS_NAMES: dict[Basis, str] = {
     "bivariate": "Bivariate model",
@@ -24,102 +26,134 @@ BASIS_NAMES: dict[Basis, str] = {
     "all_or_none": "Not pooled",
     "failed": "Not pooled",
 }
-_BASIS_SENTENCES: dict[Basis, str] = {
-    "univariate": "was pooled with a univariate binomial-normal random-effects model",
-    "summed": "could not be modelled, so its counts were added across studies",
-    "single": "came from one study",
-}
 
 
 def span(measure: Estimate) -> str:
+    if says_nothing(measure, "percent"):
+        return TOO_WIDE
     return " to ".join(rounding.show(each, "percent") for each in (measure.lower, measure.upper))
 
 
+def too_wide(measures: object) -> list[str]:
+    """Of sensitivity and specificity, those whose limits say nothing."""
+    return [name for name in PROPORTIONS if says_nothing(getattr(measures, name), "percent")]
+
+
 def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
-    return sentences(_finding(inputs, result, "has"), in_a_new_study(inputs, result))
+    return sentences(
+        discord.verdict(result),
+        _finding(inputs, result, "has", "are"),
+        in_a_new_study(inputs, result),
+    )
 
 
 def in_a_new_study(inputs: MetaInputs, result: MetaNumbers) -> str:
+    """Studies that should not be pooled give no ground to expect anything."""
+    if result.discord.names:
+        return ""
     ranges, level = _predicted(result), rounding.given_percent(inputs.level)
-    return ranges and f"In a new study, expect a true {ranges} ({level} prediction limits)."
+    return sentences(
+        ranges and f"In a new study, expect a true {ranges} ({level} prediction limits).",
+        _no_prediction(inputs, result, "are"),
+    )
 
 
 def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
-    pooled, label = result.pooled, interval_label(inputs.level)
-    ratios = [
-        f"the {name} was {rounding.with_limits(measure, 'ratio', label)}"
-        for name, measure in [
-            ("positive likelihood ratio", pooled.lr_positive),
-            ("negative likelihood ratio", pooled.lr_negative),
-            ("diagnostic odds ratio", pooled.dor),
-        ]
-        if measure.estimate is not None
-    ]
     ranges = _predicted(result)
     return sentences(
-        _finding(inputs, result, "had"),
-        f"{capitalised(listed(ratios))}." if ratios else "",
+        discord.verdict(result),
+        _finding(inputs, result, "had", "were"),
+        _ratios(inputs, result),
         _variation(result),
         ranges
         and f"The {rounding.given_percent(inputs.level)} prediction limits for a new study were "
         f"a {ranges}.",
-        *_methods(inputs, result),
+        _no_prediction(inputs, result, "were"),
+        *methods(inputs, result),
         SOFTWARE,
     )
 
 
 def influence(result: MetaNumbers) -> str:
-    """Say how far leaving out one study moves each pooled value."""
-    rows, ranges = result.leave_one_out or [], []
-    for name in ("sensitivity", "specificity"):
+    """Say how far leaving out one study moves each pooled value that means anything."""
+    rows, ranges, lost = result.leave_one_out or [], [], []
+    for name in PROPORTIONS:
+        if getattr(result.pooled, name).estimate is None or name in too_wide(result.pooled):
+            continue
         values = [value for row in rows if (value := getattr(row, name).estimate) is not None]
-        if values:
+        if len(values) < len(rows):
+            lost.append(name)
+        elif values:
             low, high = rounding.percent(min(values)), rounding.percent(max(values))
             ranges.append(f"{name} " + (f"at {low}" if low == high else f"from {low} to {high}"))
     which = "any one study"
     if len(rows) < len(result.studies):
         which = f"any one of the {len(rows)} studies that pull hardest on the result"
-    return f"Leaving out {which} puts the pooled {listed(ranges)}." if ranges else ""
+    return sentences(
+        f"Leaving out {which} puts the pooled {listed(ranges)}." if ranges else "",
+        f"Leaving out one study can leave no pooled {listed(lost, 'or')}." if lost else "",
+    )
 
 
-def _finding(inputs: MetaInputs, result: MetaNumbers, verb: str) -> str:
+def _finding(inputs: MetaInputs, result: MetaNumbers, has: str, are: str) -> str:
+    """A figure whose limits say nothing is not quoted, since it would be remembered."""
     count, single = len(result.studies), result.model == "single"
     cases = sum(each.table.cases for each in result.studies)
     total = sum(each.table.total for each in result.studies)
     label, pooled = interval_label(inputs.level), "" if single else "pooled "
+    empty = too_wide(result.pooled)
     found = [
         f"no {pooled}{name} that can be estimated"
         if measure.estimate is None
         else f"a {pooled}{name} of {rounding.with_limits(measure, 'percent', label)}"
-        for name, measure in [
-            ("sensitivity", result.pooled.sensitivity),
-            ("specificity", result.pooled.specificity),
-        ]
+        for name in PROPORTIONS
+        if name not in empty
+        for measure in [getattr(result.pooled, name)]
     ]
-    return (
+    opening = (
         f"{'In one study' if single else f'Across {count:,} studies'} ({people(total)}, "
-        f"{cases:,} with {inputs.the_condition}), "
-        f"{inputs.the_test} {verb} {listed(found)}."
+        f"{cases:,} with {inputs.the_condition}),"
+    )
+    wide = f"{rounding.given_percent(inputs.level)} limits of the {pooled}{listed(empty)}"
+    if not found:
+        return f"{opening} the {wide} of {inputs.the_test} {are} {TOO_WIDE}."
+    return sentences(
+        f"{opening} {inputs.the_test} {has} {listed(found)}.",
+        f"The {wide} {are} {TOO_WIDE}." if empty else "",
+    )
+
+
+def _ratios(inputs: MetaInputs, result: MetaNumbers) -> str:
+    label, found, empty = interval_label(inputs.level), [], []
+    for key, name in RATIO_NAMES.items():
+        if says_nothing(measure := getattr(result.pooled, key), "ratio"):
+            empty.append(f"the {name}")
+        elif measure.estimate is not None:
+            found.append(f"the {name} was {rounding.with_limits(measure, 'ratio', label)}")
+    return sentences(
+        f"{capitalised(listed(found))}." if found else "",
+        f"The limits of {listed(empty)} were {TOO_WIDE}." if empty else "",
     )
 
 
 def _predicted(result: MetaNumbers) -> str:
-    both = {
-        "sensitivity": result.prediction.sensitivity,
-        "specificity": result.prediction.specificity,
-    }
-    known = {name: each for name, each in both.items() if each.lower is not None}
-    return " and a ".join(f"{name} of {span(each)}" for name, each in known.items())
+    return " and a ".join(
+        f"{name} of {span(measure)}"
+        for name in PROPORTIONS
+        if name not in too_wide(result.prediction)
+        and (measure := getattr(result.prediction, name)).lower is not None
+    )
 
 
-def _fits(result: MetaNumbers) -> dict[str, ProportionFit]:
-    return {"sensitivity": result.fit.sensitivity, "specificity": result.fit.specificity}
+def _no_prediction(inputs: MetaInputs, result: MetaNumbers, are: str) -> str:
+    names, level = listed(too_wide(result.prediction)), rounding.given_percent(inputs.level)
+    return names and f"The {level} prediction limits of {names} {are} {TOO_WIDE}."
 
 
 def _variation(result: MetaNumbers) -> str:
     variances = [
         f"{rounding.ratio(fit.logit.variance)} for {name}"
-        for name, fit in _fits(result).items()
+        for name, fit in result.fit.both.items()
         if fit.logit
     ]
     if not variances:
@@ -129,38 +163,3 @@ def _variation(result: MetaNumbers) -> str:
         text += f", with a correlation of {rounding.index(correlation)}"
         text += " (on the boundary, so poorly determined)" if abs(correlation) == 1 else ""
     return f"{text}."
-
-
-def _methods(inputs: MetaInputs, result: MetaNumbers) -> list[str]:
-    fits = _fits(result)
-    added = ", and from added counts," if any(f.basis == "summed" for f in fits.values()) else ""
-    own = f"Proportions in single studies{added} have {METHOD_NAMES[inputs.method]} intervals."
-    if result.model == "single":
-        return ["Nothing was pooled.", own]
-    parts = ["Sensitivity and specificity were pooled with the bivariate binomial-normal model."]
-    if result.model == "separate":
-        parts = ["The studies could not support a bivariate model."] + [
-            f"{name.capitalize()} {_BASIS_SENTENCES.get(fit.basis, 'could not be pooled')}."
-            for name, fit in fits.items()
-        ]
-    if degrees := {name: fit.logit.degrees_of_freedom for name, fit in fits.items() if fit.logit}:
-        distribution = "the normal distribution (Wald)"
-        if inputs.pooled_method == "t":
-            distribution = f"the t distribution ({_degrees_text(degrees)})"
-        parts.append(
-            "Fitting was by maximum likelihood with adaptive Gauss-Hermite quadrature and no "
-            f"continuity correction, and pooled limits used {distribution} on the logit scale."
-        )
-    if result.pooled.lr_positive.estimate is not None:
-        how = "the delta method" if len(degrees) == 2 else "combining their limits (conservative)"
-        parts.append(
-            f"Ratios came from the pooled sensitivity and specificity, with limits by {how}."
-        )
-    return [*parts, own]
-
-
-def _degrees_text(degrees: dict[str, int | None]) -> str:
-    if len(values := set(degrees.values())) > 1:
-        return "degrees of freedom: " + listed([f"{n:,} for {name}" for name, n in degrees.items()])
-    number = values.pop()
-    return f"{number:,} degree{'' if number == 1 else 's'} of freedom"
