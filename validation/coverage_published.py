@@ -11,6 +11,7 @@ import numpy as np
 from scipy.stats import binom
 
 from findings import Coverage, Scenario, holds
+from fourfold.accuracy.from_limits import few_behind
 from fourfold.stats import imperfect_reference as imperfect
 from fourfold.stats import verification
 from fourfold.stats.accuracy import Measures, measures_from_rates
@@ -32,6 +33,11 @@ GROUP_SIZES = ((5, 20), (10, 10), (10, 200), (20, 20), (50, 50), (200, 20), (100
 PERCENTAGES = (50, 70, 90, 95, 99)
 NEGLIGIBLE = 1e-7
 STUDIES = 2000
+NOTE = "few_behind_limits"
+SHORTFALLS = dict.fromkeys(
+    ("Combined sensitivity", "Combined NPV"),
+    "Squaring and adding errs narrow where several small studies each had few errors.",
+)
 
 
 @cache
@@ -52,6 +58,11 @@ def _from_counts(tp: int, cases: int, tn: int, controls: int, level: float) -> M
     return _measures(*(rescaled_proportion(each, stretch) for each in spans))
 
 
+def _warns(measures: Measures) -> bool:
+    rates = (measures.sensitivity, measures.specificity)
+    return bool(few_behind(map(span_of, rates), 0.95))
+
+
 def _truth(se: float, sp: float) -> Measures:
     return measures_from_rates(sensitivity=Fraction(se), specificity=Fraction(sp), prevalence=None)
 
@@ -68,6 +79,7 @@ def _enumerated(names: Sequence[str], level: float) -> Iterator[Scenario]:
             yield Scenario.of(
                 f"{cases} cases, {controls} controls, Se {se}%, Sp {sp}%",
                 [holds(getattr(each, name), getattr(truth, name).estimate) for each in found],
+                [_warns(each) for each in found],
                 weights=[chances[tp, tn] for tp, tn in cells],
             )
 
@@ -83,12 +95,13 @@ def _combined() -> dict[str, list[Scenario]]:
     for size, times, se, sp in product((10, 50, 200), designs, (0.7, 0.9, 0.99), (0.5, 0.9, 0.99)):
         draws = random.binomial(size, [se, sp], (STUDIES, len(times), 2)).tolist()
         truths = [prod(rate**n for n in times) for rate in (se, 1 - sp)]
-        held = defaultdict(list)
+        held, warned = defaultdict(list), []
         for studies in draws:
             tests = [
                 Uncertain(_wilson(tp, size), _wilson(tn, size), n)
                 for (tp, tn), n in zip(studies, times, strict=True)
             ]
+            warned.append(bool(few_behind((span for test in tests for span in test[:2]), 0.95)))
             cases, controls = combined_limits(tests, "serial")
             positive, negative = map(mover_ratio, cases, controls)
             held["Combined sensitivity"].append(_inside(cases.positive, truths[0]))
@@ -98,7 +111,7 @@ def _combined() -> dict[str, list[Scenario]]:
         tests = f"{len(times)} tests" if len(times) > 1 else "1 test twice"
         name = f"{tests}, groups of {size}, Se {se:.0%}, Sp {sp:.0%}"
         for label, each in held.items():
-            found[label].append(Scenario.of(name, each))
+            found[label].append(Scenario.of(name, each, warned))
     return found
 
 
@@ -121,6 +134,7 @@ def _handed_over(label: str) -> Iterator[Scenario]:
             yield Scenario.of(
                 f"{size:,} people, prevalence {prevalence:.0%}, Se {se:.0%}, Sp {sp:.0%}",
                 [holds(getattr(each, name), truth) for each in found.values()],
+                [_warns(each) for each in found.values()],
                 weights=[draws[counts] for counts in found],
             )
 
@@ -150,7 +164,7 @@ def rows() -> list[Coverage]:
     rare = "Samples with a chance under 10⁻⁷"
     ratios = ["lr_positive", "lr_negative"]
     found = [
-        Coverage(label, exact, list(_enumerated(names, level)), left_out=rare)
+        Coverage(label, exact, list(_enumerated(names, level)), left_out=rare, note=NOTE)
         for label, names, level in [
             ("Likelihood ratios, `mover-r`", ratios, 0.95),
             ("Likelihood ratios, from 90% limits", ratios, 0.90),
@@ -162,7 +176,10 @@ def rows() -> list[Coverage]:
         f"{STUDIES:,} samples a scenario: 2 or 3 independent tests, or one done twice; groups of "
         "10 to 200; sensitivity from 70% and specificity from 50%, to 99%"
     )
-    found += [Coverage(label, several, each, left_out="") for label, each in _combined().items()]
+    found += [
+        Coverage(label, several, each, left_out="", note=NOTE)
+        for label, each in _combined().items()
+    ]
     corrected = (
         f"{STUDIES:,} studies a scenario: 100 or 1,000 people; a prevalence of 10% or 40%; a fifth "
         "of negatives verified, or a reference of 90% and 95%"
@@ -173,6 +190,7 @@ def rows() -> list[Coverage]:
             corrected,
             list(_handed_over(name)),
             left_out="Studies with no corrected estimate, which offer no link",
+            note=NOTE,
         )
         for name in ("verification", "imperfect-reference")
     ]

@@ -1,3 +1,3 @@
 """Fourfold: a calculator for diagnostic tests. Only HTTP and the command line are public."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -1,5 +1,6 @@
 """A test from published limits: on its sensitivity and specificity, or on its two ratios."""
 
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -29,6 +30,7 @@ from fourfold.stats.published import (
     rates_from_ratios,
     rescaled_proportion,
     rescaled_ratio,
+    rests_on_few,
     z_ratio,
 )
 
@@ -68,6 +70,16 @@ class Levels(NamedTuple):
         return [Note("limits_rescaled", message, "info")]
 
 
+def few_behind(shares: Iterable[Span], level: float) -> list[Note]:
+    if not any(rests_on_few(share, level) for share in shares):
+        return []
+    message = (
+        "Limits so wide suggest that very few people had one of the results. Intervals that are "
+        "worked out from them can then be a little too narrow."
+    )
+    return [Note("few_behind_limits", message, "info")]
+
+
 def limits_fault(
     value: float | Decimal, lower: float | Decimal, upper: float | Decimal, if_certain: str
 ) -> str:
@@ -97,7 +109,7 @@ def from_rate_limits(inputs: WayFields, level: float) -> GivenTest:
     rates = Rates(*(Fraction(each[0]) / 100 for each in typed))
     prevalence, unused = _prevalence(inputs)
     measures = measures_from_limits(rates, *spans, prevalence=prevalence, method=levels.method)
-    notes = levels.notes("logit")
+    notes = [*levels.notes("logit"), *few_behind(spans, level)]
     if unused:
         message = (
             f"The published limits were used, so {inputs.labels(unused)} "

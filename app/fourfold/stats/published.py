@@ -4,10 +4,11 @@ Ratios take their limits by MOVER-R (Donner and Zou 2012), and sums by square-an
 Donner 2008). Both assume that sensitivity and specificity were estimated independently.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from math import exp, hypot, inf, isfinite, log, sqrt
+from math import exp, hypot, inf, log, sqrt
 from typing import NamedTuple
 
 from scipy.special import logit
@@ -136,13 +137,28 @@ def limited(bare: Estimate, lower: float, upper: float, method: str) -> Estimate
 
 def _odds_ratio(bare: Estimate, *shares: Span) -> Estimate:
     logits = [Span(*map(float, logit(each))) for each in shares]
-    if not all(isfinite(each.estimate) for each in logits):
-        return bare
-    centre = sum(each.estimate for each in logits)
-    below = hypot(*(each.estimate - each.lower for each in logits))
-    above = hypot(*(each.upper - each.estimate for each in logits))
-    upper = centre + above
-    return limited(bare, exp(centre - below), exp(upper) if upper < _LARGEST_LOG else inf, "mover")
+    lower = _least_sum([(each.estimate, each.lower) for each in logits])
+    upper = -_least_sum([(-each.estimate, -each.upper) for each in logits])
+    return limited(
+        bare, *(exp(end) if end < _LARGEST_LOG else inf for end in (lower, upper)), "mover"
+    )
+
+
+def _least_sum(terms: Sequence[tuple[float, float]]) -> float:
+    """The lower limit of a sum, from each term's estimate and lower limit.
+
+    An infinite estimate has no distance to square, so its limit stands in for it.
+    """
+    if any(lower == -inf for _, lower in terms):
+        return -inf
+    finite = [(lower if value == inf else value, lower) for value, lower in terms]
+    return sum(value for value, _ in finite) - hypot(*(value - lower for value, lower in finite))
+
+
+def rests_on_few(share: Span, level: float) -> bool:
+    """Whether limits are as lopsided as those from one or two people with the rarer result."""
+    rarer = min(share, share.complement)
+    return rarer.estimate > 0 and rarer.upper > rarer.lower * exp(two_sided_z(level))
 
 
 def rates_from_ratios(positive: Fraction, negative: Fraction) -> Rates:

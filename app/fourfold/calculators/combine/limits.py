@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fourfold.accuracy.from_limits import Levels, limits_fault
+from fourfold.accuracy.from_limits import Levels, few_behind, limits_fault
 from fourfold.datasets.layout import rows_named
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import Problem
@@ -65,21 +65,23 @@ def limit_notes(inputs: CombineInputs, rows: Sequence[Row]) -> list[Note]:
             "intervals are too narrow."
         )
         notes.append(Note("limits_missing", message))
-    return [*notes, *Levels.of(inputs, inputs.level).notes("logit")]
+    levels = Levels.of(inputs, inputs.level)
+    spans = (_span(row, rate, levels) for row in rows for rate in _RATES)
+    return [*notes, *levels.notes("logit"), *few_behind(spans, inputs.level)]
+
+
+def _span(row: Row, rate: str, levels: Levels) -> Span:
+    value = row[f"{rate}_pct"]
+    typed = (fraction(value if each is None else each) for each in _typed(row, rate))
+    return rescaled_proportion(Span(*typed), levels.stretch)
 
 
 def with_intervals(inputs: CombineInputs, test: CombinedTest, rule: CombiningRule) -> CombinedTest:
-    rows, stretch = inputs.rows(), Levels.of(inputs, inputs.level).stretch
+    rows, levels = inputs.rows(), Levels.of(inputs, inputs.level)
     if not any(_has_limits(row, rate) for row in rows for rate in _RATES):
         return test
-
-    def span(row: Row, rate: str) -> Span:
-        value = row[f"{rate}_pct"]
-        typed = (fraction(value if each is None else each) for each in _typed(row, rate))
-        return rescaled_proportion(Span(*typed), stretch)
-
     parts = [
-        Uncertain(span(row, "sensitivity"), span(row, "specificity"), row["times"] or 1)
+        Uncertain(_span(row, _RATES[0], levels), _span(row, _RATES[1], levels), row["times"] or 1)
         for row in rows
     ]
     cases, controls = combined_limits(parts, rule)

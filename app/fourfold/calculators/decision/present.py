@@ -33,6 +33,7 @@ from fourfold.document.odds_scale import log_odds, odds_ticks, reach_for
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
+from fourfold.stats.bayes import is_bare_certainty
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.thresholds import Action, Stakes, expected_gains
 from . import wording
@@ -147,7 +148,7 @@ def _picture(inputs: DecisionInputs, result: DecisionResult) -> Chart:
             Line(x=line, y=[bottom, -0.45], name="Treatment threshold", tone="second", dash="dot")
         )
     for position, (label, each) in enumerate(rows.items()):
-        if each.estimate is not None:
+        if each.estimate is not None and not (position and is_bare_certainty(each)):
             bars = (
                 None
                 if each.lower is None or each.upper is None

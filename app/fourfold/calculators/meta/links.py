@@ -19,6 +19,8 @@ def links(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     pooled, count = result.pooled, len(result.studies)
     if pooled.sensitivity.estimate is None or pooled.specificity.estimate is None:
         return []
+    if result.discord.names:
+        return [handover.no_link("The pooled test", "these studies should not be pooled")]
     if not (test := _test(result)):
         return [handover.too_extreme("The pooled test")]
     spread = sentences(

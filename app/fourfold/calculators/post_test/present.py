@@ -55,7 +55,8 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         low, high = (end.pretest for end in result.pretest_range)
         caption = "Your own range for the pre-test probability, apart from the study's uncertainty"
         blocks.append(_by_pretest(caption, [low, pretest, high], outcomes))
-    blocks += [nomogram(pretest, outcomes), _curve(inputs, outcomes)]
+    if known := [each for each in outcomes if not is_bare_certainty(each.probability)]:
+        blocks += [nomogram(pretest, known), _curve(inputs, known)]
     if result.measures and result.measures.youden.estimate is not None:
         blocks += _about_a_test(inputs, result, result.measures)
     caption = "The chance of the condition, by pre-test probability"
