@@ -1,4 +1,4 @@
-"""The warning that an AUC rests on too few people for DeLong's interval."""
+"""The warnings that an AUC rests on too few people for DeLong's interval."""
 
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -9,10 +9,17 @@ from fourfold.stats.estimate import Estimate
 
 FEWEST_IN_A_GROUP = 20
 USE_SCORE = Offer.of("Use the score interval", auc_method=["score"])
+_FEWEST_MISRANKED = 2
 
 
 def has_few_cases(cases: int, controls: int) -> bool:
     return min(cases, controls) < FEWEST_IN_A_GROUP
+
+
+def has_few_misranked(area: float, cases: int, controls: int) -> bool:
+    """In unequal groups, DeLong's variance comes from the misranked of the smaller one."""
+    smaller, larger = sorted((cases, controls))
+    return larger >= 2 * smaller and smaller * min(area, 1 - area) < _FEWEST_MISRANKED
 
 
 def few_cases_notes(
@@ -25,17 +32,27 @@ def few_cases_notes(
     subject: str = "The AUC",
 ) -> list[Note]:
     """`method` is the one that the user chose, and `subject` opens the sentence."""
-    if method == "score" or area.estimate is None or not has_few_cases(cases, controls):
+    if method == "score" or area.estimate is None:
         return []
-    side = "with" if cases <= controls else "without"
-    few = f"{subject} rests on only {people(min(cases, controls))} {side} the condition."
+    is_few = has_few_cases(cases, controls)
+    if not is_few and not has_few_misranked(area.estimate, cases, controls):
+        return []
+    smaller = f"{people(min(cases, controls))} {'with' if cases <= controls else 'without'}"
+    few = f"{subject} rests on only {smaller} the condition."
     score = score_interval(area.estimate, cases=cases, controls=controls, confidence=confidence)
-    limits = rounding.limits(score, "index")
+    own, limits = (rounding.limits(each, "index") for each in (area, score))
     if area.method == score.method:
         message = f"{few} Its interval, {limits}, is Newcombe's score interval, which suits so few."
-        return [Note("few_cases", message, "info")]
-    message = (
-        f"{few} With under {FEWEST_IN_A_GROUP}, its interval ({rounding.limits(area, 'index')}) "
-        f"misses the truth too often. Newcombe's score interval is safer: {limits}."
+        return [Note("few_cases", message, "info")] if is_few else []
+    advice = (
+        f"its interval ({own}) can miss the truth too often. Newcombe's score interval is usually "
+        f"safer: {limits}."
     )
-    return [Note("few_cases", message, offers=(USE_SCORE,))]
+    if is_few:
+        message = f"{few} With under {FEWEST_IN_A_GROUP}, {advice}"
+        return [Note("few_cases", message, offers=(USE_SCORE,))]
+    message = (
+        f"{subject} is near {round(area.estimate)} and rests on {smaller} the condition, so a few "
+        f"more could move it. Then {advice}"
+    )
+    return [Note("auc_near_limit", message, offers=(USE_SCORE,))]

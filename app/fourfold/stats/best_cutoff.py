@@ -24,10 +24,15 @@ class Criterion:
     value: Fraction | None = None
     prevalence: Fraction | None = None
 
+    @property
+    def is_minimum(self) -> bool:
+        """Whether it asks for a minimum sensitivity or specificity."""
+        return self.kind in ("min_sensitivity", "min_specificity")
+
 
 def best_indexes(curve: Curve, criterion: Criterion) -> list[int]:
     """List every optimum, ascending; none if the best is to call everyone, or no one, positive."""
-    if criterion.kind in ("min_sensitivity", "min_specificity"):
+    if criterion.is_minimum:
         index = int(meeting_target(curve.tp[None], curve.fp[None], criterion)[0])
         return [index] if index >= 0 else []
 

@@ -26,7 +26,8 @@ CROWDED = 8
 class CutoffBootstrap:
     """Percentile limits as indexes into the curve, and how much an optimum flatters itself.
 
-    `resamples` counts those that had a useful cut-off; the others are left out.
+    `resamples` counts those that had a useful cut-off; the others are left out. For a minimum
+    sensitivity or specificity the limits are too narrow, and `quantile_limits` gives sound ones.
     """
 
     lower_index: int
@@ -55,7 +56,7 @@ def bootstrap_cutoff(
     # An optimum always sits at a case's value, so the controls between two of those can merge.
     starts = np.union1d(np.zeros(1, np.int64), np.flatnonzero(curve.cases))
     case_bins, control_bins = (np.add.reduceat(n, starts) for n in (curve.cases, curve.controls))
-    worth = true_positive_worth(curve, criterion) if criterion.kind in ("youden", "cost") else None
+    worth = None if criterion.is_minimum else true_positive_worth(curve, criterion)
 
     random = np.random.default_rng(SEED)
     widest = max(min(cases + controls, CROWDED * len(starts)), len(starts))

@@ -8,7 +8,8 @@ from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
 from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
-from . import wording
+from . import for_a_paper
+from .cutoff_limits import order_limits
 from .inputs import MOST_RESAMPLES, RocInputs
 from .result import Bootstrap, MarkerResult, RocResult, Working
 
@@ -53,23 +54,31 @@ def add_bootstrap(inputs: RocInputs, result: RocResult) -> RocResult:
         for working, found in zip(result.working, result.markers, strict=True)
     ]
     notes = [*result.notes, *_unusable_resamples(inputs, result, markers)]
-    paragraph = wording.paragraph(inputs, result.rows, result.working, markers, result.comparisons)
+    paragraph = for_a_paper.paragraph(
+        inputs, result.rows, result.working, markers, result.comparisons
+    )
     return result.model_copy(
         update={"markers": markers, "notes": notes, "paragraph": paragraph, "resamples_due": 0}
     )
 
 
+def is_unstable(share_without_cutoff: float, confidence: float) -> bool:
+    return share_without_cutoff > (1 - confidence) / 2
+
+
 def _unusable_resamples(
     inputs: RocInputs, result: RocResult, markers: list[MarkerResult]
 ) -> Iterator[Note]:
+    resampled = "The cut-off's interval and optimism describe"
+    if inputs.criterion().is_minimum:
+        resampled = "The correction for optimism describes"
     for working, found in zip(result.working, markers, strict=True):
         share = 1 - (found.bootstrap.resamples if found.bootstrap else 0) / result.resamples_due
-        if _needs_bootstrap(working) and share > (1 - inputs.level) / 2:
+        if _needs_bootstrap(working) and is_unstable(share, inputs.level):
             yield Note(
                 "unstable_cutoff",
                 f"For {quoted(found.name)}, {rounding.percent(share)} of the resamples had no "
-                "useful cut-off at all. The cut-off's interval and optimism describe only the "
-                "others, so they understate the doubt.",
+                f"useful cut-off at all. {resampled} only the others, so the doubt is understated.",
             )
 
 
@@ -86,11 +95,13 @@ def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap
         return None
     observed = inputs.measures_of(marker.curve.table(working.optimum.index))
     ends = [marker.rule(i, inputs.inclusive).cutoff for i in (found.lower_index, found.upper_index)]
-    lower, upper = ends[::-1] if marker.lower else ends
+    by_order = order_limits(inputs, working)
+    lower, upper = by_order or (ends[::-1] if marker.lower else ends)
     return Bootstrap(
         resamples=found.resamples,
         lower=lower,
         upper=upper,
+        method="order-statistics" if by_order else "percentile",
         sensitivity_optimism=found.sensitivity_optimism,
         specificity_optimism=found.specificity_optimism,
         corrected_sensitivity=less_optimism(observed.sensitivity, found.sensitivity_optimism),

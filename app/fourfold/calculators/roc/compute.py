@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
+from fourfold.accuracy.few_cases import has_few_cases
 from fourfold.accuracy.one_patient import values_at
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
@@ -14,7 +15,7 @@ from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
 from fourfold.tables.missing_values import declared_notes, uneven_notes
 from fourfold.tables.patient_rows import count_rows, skip_notes
-from . import wording
+from . import cautions, for_a_paper, wording
 from .bootstrap import plan_resamples
 from .inputs import RocInputs
 from .markers import Marker, Rule, chosen_columns, read_marker
@@ -36,7 +37,7 @@ def compute(inputs: RocInputs) -> RocResult:
     groups = read_groups(inputs, truth)
     notes = [*inputs.dataset.notes, *truth.notes, *assumed, *groups.notes]
 
-    notes += wording.option_notes(inputs, [column.name for column in columns])
+    notes += cautions.option_notes(inputs, [column.name for column in columns])
 
     working, markers = [], []
     for column in columns:
@@ -45,8 +46,8 @@ def compute(inputs: RocInputs) -> RocResult:
         marker, rule = place(marker, rules.get(column.name, []))
         working.append(_find_rules(inputs, marker, criterion, rule))
         markers.append(_analyse(inputs, working[-1], groups))
-        notes += [*marker_notes, *wording.warnings(inputs, working[-1], markers[-1])]
-        notes += wording.chosen_notes(inputs, working[-1])
+        notes += [*marker_notes, *cautions.warnings(inputs, working[-1], markers[-1])]
+        notes += cautions.chosen_notes(inputs, working[-1])
     _check_cutoffs_were_used(inputs, working)
 
     complete = {each.marker.name: each.marker.complete for each in working}
@@ -65,7 +66,7 @@ def compute(inputs: RocInputs) -> RocResult:
         labels=truth.roles,
         markers=markers,
         comparisons=comparisons,
-        paragraph=wording.paragraph(inputs, rows, working, markers, comparisons),
+        paragraph=for_a_paper.paragraph(inputs, rows, working, markers, comparisons),
         resamples_due=resamples,
         working=working,
     )
@@ -146,7 +147,14 @@ def _compare(inputs: RocInputs, markers: list[Marker]) -> tuple[list[Comparison]
         pairs = pairs[: len(markers) - 1]
         message = "With this many rows and markers, each is compared with the first one only."
         notes.append(Note("comparisons_limited", message, "info"))
-    return [_compare_pair(inputs, first, second) for first, second in pairs], notes
+    comparisons = [_compare_pair(inputs, first, second) for first, second in pairs]
+    rough = [
+        f"{quoted(first.name)} against {quoted(second.name)}"
+        for (first, second), found in zip(pairs, comparisons, strict=True)
+        for cases in [int((first.complete & second.complete & first.is_case).sum())]
+        if found.difference.lower is not None and has_few_cases(cases, found.n - cases)
+    ]
+    return comparisons, [*notes, *cautions.rough_comparison(rough)]
 
 
 def _compare_pair(inputs: RocInputs, first: Marker, second: Marker) -> Comparison:

@@ -1,7 +1,7 @@
 """One marker in depth: its cut-off, the slider, its charts and its tables."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from fourfold.accuracy.cutoff_list import CUTOFF
 from fourfold.accuracy.measure_names import (
@@ -32,7 +32,7 @@ from . import charts, wording
 from .boxes import box_text, usual_operator
 from .inputs import RocInputs
 from .markers import Rule
-from .result import MarkerResult, Working
+from .result import Working
 
 _SLIDER_STOPS = 120
 _LISTED_CUTOFFS = 40
@@ -153,9 +153,8 @@ def own_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
     caption = f"{working.marker.name} at your own cut-offs"
     table = _cutoff_table(inputs, working, caption, working.own)
     links = [
-        Link(f"Open {rule} in the calculator", "calculate", link.fields)
+        replace(_to_calculate(inputs, working, rule), text=f"Open {rule} in the calculator")
         for rule in working.own[:3]
-        for link in [_to_calculate(inputs, working, rule)]
     ]
     counts = [
         counts_block(working.marker.curve.table(rule.index), f"At {rule}", repeats_form=True)
@@ -172,15 +171,3 @@ def listed_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
         caption += f": {len(indexes)} of {total:,} cut-offs. The CSV has them all."
     rules = [marker.rule(index, inputs.inclusive) for index in indexes]
     return [_cutoff_table(inputs, working, caption, rules)]
-
-
-def honest_performance(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
-    if found.bootstrap is None:
-        return ""
-    return (
-        f"For {found.name}, another sample could put the best cut-off anywhere from "
-        f"{wording.cutoff_limits(found.bootstrap)} ({rounding.given_percent(inputs.level)} "
-        f"interval). In new patients, expect {working.optimum} to give about "
-        f"{rounding.with_limits(found.bootstrap.corrected_sensitivity, 'percent')} sensitivity and "
-        f"{rounding.with_limits(found.bootstrap.corrected_specificity, 'percent')} specificity."
-    )

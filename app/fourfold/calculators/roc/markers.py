@@ -25,6 +25,14 @@ MOST_GRADES = 20
 SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
 
 
+def cutoff_text(value: float | str) -> str:
+    """Rounding would move a cut-off, so one with a long run of zeros gets an exponent."""
+    if isinstance(value, str):
+        return value
+    is_plain = not value or 1e-7 <= abs(value) < 1e16
+    return rounding.exact(value) if is_plain else repr(value).replace("-", "−")
+
+
 def operator_for(lower: bool, inclusive: bool) -> str:
     return ("<" if lower else ">") + ("=" if inclusive else "")
 
@@ -38,8 +46,7 @@ class Rule:
     index: int
 
     def __str__(self) -> str:
-        cutoff = self.cutoff if isinstance(self.cutoff, str) else rounding.exact(self.cutoff)
-        return f"{SIGNS[self.operator]} {cutoff}"
+        return f"{SIGNS[self.operator]} {cutoff_text(self.cutoff)}"
 
 
 @dataclass(frozen=True)

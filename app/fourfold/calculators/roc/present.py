@@ -32,7 +32,7 @@ from fourfold.document.blocks import (
 from fourfold.document.charts import SERIES_TONES
 from fourfold.stats.estimate import Estimate
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
-from . import charts, marker_blocks, wording
+from . import cautions, charts, marker_blocks, wording
 from .bootstrap import is_pending
 from .inputs import RocInputs
 from .result import Comparison, MarkerResult, RocResult, Working
@@ -44,7 +44,7 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     pairs = list(zip(result.working, result.markers, strict=True))
     handles = {str(number): working for number, working in enumerate(result.working, 1)}
     # Notes on the user's cut-off follow their slider, which they would otherwise move mid-drag.
-    after = {handle: wording.chosen_notes(inputs, each) for handle, each in handles.items()}
+    after = {handle: cautions.chosen_notes(inputs, each) for handle, each in handles.items()}
     placed = {note for notes in after.values() for note in notes}
     notes = [note for note in result.notes if note not in placed]
     blocks: list[Block] = [
@@ -66,6 +66,11 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     if result.comparisons:
         blocks += [
             Heading("The markers compared"),
+            *(
+                Paragraph(wording.paired_text(each, result.markers))
+                for each in result.comparisons
+                if len(result.comparisons) == 1
+            ),
             *_compared(result.comparisons, "in the same people"),
         ]
     if inputs.group is not None:
@@ -126,10 +131,10 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
         ["Marker", CUTOFF, *measure_terms("sensitivity", "specificity")],
         rows,
     )
-    flatters = "A cut-off chosen from the data flatters itself."
+    flatters = wording.FLATTERS
     if is_pending(result):
         return [table, key, Pending(f"{flatters} Resampling to see by how much…")]
-    honest = [text for pair in pairs if (text := marker_blocks.honest_performance(inputs, *pair))]
+    honest = [text for pair in pairs if (text := wording.honest_performance(inputs, *pair))]
     return [table, key, Paragraph(" ".join([flatters, *honest[:1]])), *map(Paragraph, honest[1:])]
 
 
@@ -158,11 +163,13 @@ def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
         ],
     )
     if len(comparisons) == 1:
-        return [Paragraph(wording.comparison_text(comparisons[0])), table]
+        return [table]
     caution = (
         f"These {len(comparisons)} p values are not adjusted for their number, so some may be "
         "small by chance. A large one does not show equivalence."
     )
+    if any(each.difference.method == "newcombe" for each in comparisons):
+        caution += " Where an AUC has no variance, there is no test, and the limits are Newcombe's."
     return [table, Paragraph(caution, "aside")]
 
 

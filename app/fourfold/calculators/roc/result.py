@@ -1,6 +1,7 @@
 """What `roc` gives."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from pydantic import Field, InstanceOf
 from pydantic.json_schema import SkipJsonSchema
@@ -14,6 +15,8 @@ from fourfold.stats.table import Table
 from fourfold.tables.label_roles import LabelRole
 from fourfold.tables.patient_rows import RowCounts
 from .markers import Marker, Rule
+
+Limit = float | str | None
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,15 @@ class CurvePoint:
 
 @dataclass(frozen=True)
 class Bootstrap:
-    """Limits for the best cut-off, and its sensitivity and specificity less their optimism."""
+    """Limits for the best cut-off, and its sensitivity and specificity less their optimism.
+
+    A limit is null where the data set none. `method` says how the limits were found.
+    """
 
     resamples: int
-    lower: float | str
-    upper: float | str
+    lower: Limit
+    upper: Limit
+    method: Literal["percentile", "order-statistics"]
     sensitivity_optimism: float
     specificity_optimism: float
     corrected_sensitivity: Estimate
@@ -118,6 +125,11 @@ class Working:
     def optimum(self) -> Rule | None:
         """The most sensitive of the best, which is the one that the bootstrap corrects."""
         return self.best[-1 if self.marker.lower else 0] if self.best else None
+
+    @property
+    def is_searched(self) -> bool:
+        """Whether the results lead with a cut-off that was chosen from the data."""
+        return bool(self.best) and not self.chosen and not self.marker.is_yes_no
 
     @property
     def shown(self) -> Rule | None:
