@@ -35,6 +35,8 @@ _MOST_DATA_CELLS = 1_000_000
 _PROSE_COLUMNS = 7
 _CHARACTERS_A_LINE = 130
 _LINE_POINTS = 15
+# Room for a method and its source, with prose as wide as on the other sheets.
+_ABOUT_WIDTHS = (60, 39, 9, 9, 9, 9, 9)
 
 
 def write_xlsx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
@@ -47,6 +49,8 @@ def write_xlsx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
             result.add(block, report.level)
         _Writer(workbook, "Data").add_sheet(report.sheet())
         about = _Writer(workbook, "About")
+        for column, width in enumerate(_ABOUT_WIDTHS):
+            about.sheet.set_column(column, column, width)
         for block in _about(report, link, methods):
             about.add(block, report.level)
     return content.getvalue()
