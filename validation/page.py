@@ -5,6 +5,7 @@ from itertools import groupby
 from math import floor, log10
 
 from findings import Agreement, Coverage
+from judgement import LEAST_MEAN, LEAST_UNWARNED, MOST_SILENT, dips, is_short, worst_case_fault
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -25,8 +26,11 @@ python3 run.py test                  # once, to install
 ```
 
 It also rewrites the values from R in `tests/reference/`. It fails if a difference passes its \
-tolerance, or if a default interval's mean coverage is under {least:.0%} and is not listed under \
-[Shortfalls](#shortfalls).
+tolerance, or if a default 95% interval:
+
+- covers under {floor:.0%} in a scenario, and its result has no [warning](#warnings) for that;
+- misses with no warning in over {silent:.0%} of the samples of any scenario; or
+- covers under {least:.0%} on average, with no reason given under [Shortfalls](#shortfalls).
 
 ## Agreement
 
@@ -39,11 +43,19 @@ prediction limits, regions and I² of a meta-analysis.
 _COVERAGE = """\
 ## Coverage
 
-Coverage is how often a 95% interval holds the true value: the mean over a set of scenarios, and \
-the worst of them. A missing interval counts as a miss. Simulations are seeded, and their worst \
-figure includes the simulation's own noise. The method's assumptions hold in every scenario. \
-Intervals in italics are options, and the rest are defaults. `cutoffs`, `combine`, `network`, \
-`cost` and `sample-size` give no confidence intervals of their own.
+Coverage is how often a 95% interval holds the true value. Each row gives the mean over its \
+scenarios, and the lowest, whose scenario is named. Many scenarios are chosen to be hard. An \
+estimate with no interval counts as a miss, and anything left out is stated. Simulations are \
+seeded, and their lowest figure includes their own noise. Defaults are in bold, and options in \
+italics.
+"""
+
+_WARNINGS = """\
+## Warnings
+
+These defaults cover under {floor:.0%} in some scenario. A result cannot know the truth, so it \
+warns from the data, with the note named here. “Unwarned” is how often the interval missed and no \
+warning showed, in the scenario where that was commonest.
 """
 
 
@@ -77,43 +89,116 @@ def _agreement(title: str, about: str, found: list[Agreement]) -> list[str]:
     return [f"### {title}\n", f"{about}\n", _table(header, 3, rows)]
 
 
+def _share(value: float) -> str:
+    """A figure just short of a bar must not look as if it met it."""
+    for places in (1, 2, 3):
+        text = f"{value:.{places}%}"
+        bars = (LEAST_MEAN, LEAST_UNWARNED, MOST_SILENT)
+        if all(value == bar or text != f"{bar:.{places}%}" for bar in bars):
+            break
+    return text
+
+
+def _sentence(text: str) -> str:
+    return f"{text.removesuffix('.')}."
+
+
+def _left_out(found: list[Coverage]) -> str:
+    filters: dict[str, list[str]] = {}
+    for each in found:
+        filters.setdefault(each.left_out, []).append(each.interval)
+    if list(filters) == [""]:
+        return "Nothing is left out."
+    return " ".join(
+        f"Left out{'' if len(filters) == 1 else ' of ' + '; '.join(names)}: {_sentence(text)}"
+        for text, names in filters.items()
+        if text
+    )
+
+
 def _coverage(title: str, found: list[Coverage]) -> list[str]:
     parts = [f"### {title}\n"]
-    for how, alike in groupby(found, lambda each: each.how):
+    for how, group in groupby(found, lambda each: each.how):
+        alike = list(group)
         rows = [
             (
-                each.interval if each.default else f"*{each.interval}*",
-                f"{each.mean:.1%}",
-                f"{each.worst:.1%}",
+                (f"**{each.interval}**" if each.default else f"*{each.interval}*")
+                + f" ({each.lowest.name})",
+                _share(each.mean),
+                _share(each.lowest.covered),
             )
             for each in alike
         ]
-        parts += [f"{how}.\n", _table("Interval | Mean | Worst", 2, rows)]
+        table = _table("Interval (lowest scenario) | Mean | Lowest", 2, rows)
+        parts += [f"{_sentence(how)} {_left_out(alike)}\n", table]
     return parts
+
+
+def _warnings(coverages: dict[str, list[Coverage]]) -> list[str]:
+    parts = [_WARNINGS.format(floor=LEAST_UNWARNED)]
+    for title, found in coverages.items():
+        rows = [
+            (
+                f"{each.interval}: {f'`{each.note}`' if each.note else 'no note'}",
+                _share(each.lowest.covered),
+                _share(each.most_silent.silent) + (" **fails**" if worst_case_fault(each) else ""),
+            )
+            for each in found
+            if each.default and (dips(each) or worst_case_fault(each))
+        ]
+        parts += [_table(f"{title} | Lowest | Unwarned", 2, rows)] if rows else []
+    return parts if len(parts) > 1 else ["## Warnings\n", "No default needs one.\n"]
+
+
+def _verdict(checks: list[Agreement], defaults: list[Coverage]) -> str:
+    weak = [each for each in defaults if dips(each)]
+    lowest = min(defaults, key=lambda each: each.lowest.covered)
+    failing = sum(bool(worst_case_fault(each)) for each in defaults)
+    lines = [
+        (
+            f"**{sum(each.passes for each in checks)} of {len(checks)} comparisons are within "
+            f"tolerance**, over {sum(each.cases for each in checks):,} cases."
+        ),
+        (
+            f"**{sum(not is_short(each) for each in defaults)} of {len(defaults)} default "
+            f"intervals cover {LEAST_MEAN:.0%} or more on average.**"
+        ),
+        (
+            f"**{len(defaults) - len(weak)} of {len(defaults)} cover {LEAST_UNWARNED:.0%} or more "
+            f"in every scenario.** The lowest is {_share(lowest.lowest.covered)}: "
+            f"{lowest.interval} ({lowest.lowest.name})."
+        ),
+    ]
+    if failing:
+        lines.append(f"**The worst case fails for {failing}**: see [Warnings](#warnings).")
+    elif weak:
+        silent = max(each.most_silent.silent for each in defaults)
+        lines.append(
+            f"Each that falls lower carries a [warning](#warnings). No default misses unwarned in "
+            f"over {_share(silent)} of a scenario's samples."
+        )
+    return "\n".join(f"- {line}" for line in lines)
 
 
 def write(
     *,
     agreements: dict[tuple[str, str], list[Agreement]],
     coverages: dict[str, list[Coverage]],
-    shortfalls: dict[str, str],
-    least: float,
+    shortfalls: dict[str, dict[str, str]],
     versions: list[str],
     packages: Sequence[str],
 ) -> str:
-    """`agreements` is keyed by title and description. `shortfalls` says why each falls short."""
+    """`agreements` is keyed by title and description; `shortfalls` by title, then by interval."""
     checks = [each for found in agreements.values() for each in found]
     defaults = [each for found in coverages.values() for each in found if each.default]
-    short = [each for each in defaults if each.mean < least]
-    verdict = (
-        f"**{sum(each.passes for each in checks)} of {len(checks)} comparisons are within "
-        f"tolerance, over {sum(each.cases for each in checks):,} cases. "
-        f"{len(defaults) - len(short)} of {len(defaults)} default intervals have a mean coverage "
-        f"of {least:.0%} or more.**"
-    )
     parts = [
         _OPENING.format(
-            verdict=verdict, versions=", ".join(versions), packages=", ".join(packages), least=least
+            verdict=_verdict(checks, defaults),
+            versions=", ".join(versions),
+            packages=", ".join(packages),
+            least=LEAST_MEAN,
+            floor=LEAST_UNWARNED,
+            silent=MOST_SILENT,
         )
     ]
     for (title, about), found in agreements.items():
@@ -122,8 +207,11 @@ def write(
     for title, covered in coverages.items():
         parts += _coverage(title, covered)
     reasons = [
-        f"- **{each.interval}, {each.mean:.1%}.** {shortfalls.get(each.interval, 'Unexplained.')}"
-        for each in short
+        f"- **{each.interval}, {_share(each.mean)}.** "
+        + shortfalls.get(title, {}).get(each.interval, "Unexplained.")
+        for title, covered in coverages.items()
+        for each in covered
+        if each.default and is_short(each)
     ]
-    parts += ["## Shortfalls\n", "\n".join(reasons or ["None."]) + "\n"]
+    parts += [*_warnings(coverages), "## Shortfalls\n", "\n".join(reasons or ["None."]) + "\n"]
     return "\n".join(parts)

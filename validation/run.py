@@ -12,8 +12,8 @@ from importlib.metadata import version
 import page
 import rscript
 from findings import Agreement, Coverage
+from judgement import fault
 
-LEAST_COVERAGE = 0.94
 AGREEMENTS = {
     "agree_tables": "2×2 tables",
     "agree_patients": "Patient data",
@@ -28,14 +28,6 @@ COVERAGES = {
     "coverage_corrections": "Corrections",
     "coverage_meta": "Meta-analysis",
 }
-# Defaults that are known to cover too seldom, and what a reader should make of that.
-SHORTFALLS = {
-    "Sensitivity and specificity at the best cut-off": (
-        "These are the intervals for a fixed cut-off, and this one was chosen because it did well. "
-        "They match the 2×2 table's, so they stay. The result says that they flatter the cut-off, "
-        "and gives the corrected intervals beside them."
-    ),
-}
 
 
 def findings(part: str) -> list[Agreement] | list[Coverage]:
@@ -43,14 +35,18 @@ def findings(part: str) -> list[Agreement] | list[Coverage]:
     return list(module.agreements() if part in AGREEMENTS else module.rows())
 
 
-def fault(found: Agreement | Coverage) -> str | None:
+def shortfalls(part: str) -> dict[str, str]:
+    """Why some of this part's defaults cover too seldom on average, by interval."""
+    return getattr(import_module(part), "SHORTFALLS", {})
+
+
+def in_brief(found: Agreement | Coverage) -> str:
     if isinstance(found, Agreement):
-        if found.passes:
-            return None
-        return f"{found.method} is {found.largest:.2g} from {found.oracle} at {found.worst_case}"
-    if found.default and not found.mean >= LEAST_COVERAGE and found.interval not in SHORTFALLS:
-        return f"{found.interval} covers {found.mean:.1%}"
-    return None
+        return str(found)
+    return (
+        f"{found.interval}: mean {found.mean:.1%}; lowest {found.lowest.covered:.1%} "
+        f"({found.lowest.name}); unwarned misses up to {found.most_silent.silent:.1%}"
+    )
 
 
 def main(chosen: list[str]) -> int:
@@ -66,7 +62,7 @@ def main(chosen: list[str]) -> int:
             list(pool.map(rscript.run, sorted(rscript.ROOT.glob("tests/reference/make_*.R"))))
         for part, found in zip(chosen or parts, pool.map(findings, chosen or parts), strict=True):
             results[part] = found
-            print(part, *(found if chosen else []), sep="\n", flush=True)
+            print(part, *map(in_brief, found if chosen else []), sep="\n", flush=True)
     if not chosen:
         text = page.write(
             agreements={
@@ -74,13 +70,17 @@ def main(chosen: list[str]) -> int:
                 for part, title in AGREEMENTS.items()
             },
             coverages={title: results[part] for part, title in COVERAGES.items()},
-            shortfalls=SHORTFALLS,
-            least=LEAST_COVERAGE,
+            shortfalls={title: shortfalls(part) for part, title in COVERAGES.items()},
             versions=versions,
             packages=rscript.PACKAGES,
         )
         (rscript.ROOT / "docs/validation.md").write_text(text, encoding="utf-8")
-    faults = [message for found in results.values() for each in found if (message := fault(each))]
+    faults = [
+        message
+        for part, found in results.items()
+        for each in found
+        if (message := fault(each, shortfalls(part)))
+    ]
     for message in faults:
         print("FAILED:", message, file=sys.stderr)
     return int(bool(faults))

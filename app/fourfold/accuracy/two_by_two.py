@@ -6,9 +6,10 @@ from fourfold.accuracy.measure_names import in_a_sentence
 from fourfold.accuracy.readings import reaches
 from fourfold.document.blocks import Note, Number, TableBlock, Term
 from fourfold.document.phrases import listed
+from fourfold.inputs.offer import Offer
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import undefined
-from fourfold.stats.proportions import wald_is_unreliable
+from fourfold.stats.proportions import wald_is_unreliable, wilson_is_unreliable
 from fourfold.stats.table import Table
 
 COUNT_TERMS = [Term(key.upper(), key) for key in ("tp", "fp", "fn", "tn")]
@@ -18,11 +19,18 @@ _DEPEND_ON_PREVALENCE = ("prevalence", "ppv", "npv", "accuracy", "f1", "mcc", "k
 _CHOSEN_BY_DESIGN = undefined(
     "It depends on prevalence, and in a case-control study the researchers chose that."
 )
+# Wald's interval has a warning of its own, and the other methods hold up at small counts.
+_NARROW_AT_SMALL_COUNTS = ("wilson", "jeffreys", "agresti-coull")
+_USE_EXACT = Offer.of("Use exact intervals for proportions", method=["clopper-pearson"])
+_USE_SCORE = Offer.of("Use score intervals for ratios", ratio_method=["score"])
+# A group under this size, beside one over this many times as large.
+_LOPSIDED = ((20, 5), (30, 20))
 _SWAPPED = "Check whether the rows or the columns are swapped."
 _IN_GENERAL = {
     "worse_than_chance": (
         f"The estimates are worse than chance; the intervals show how sure that is. {_SWAPPED}"
     ),
+    "small_counts": "With counts this small, some intervals can be too narrow.",
     "wald_unreliable": "With counts this small, Wald intervals are unreliable. Wilson's are safer.",
 }
 
@@ -54,6 +62,7 @@ def for_design(design: str, measures: Measures) -> Measures:
 
 
 def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> list[Note]:
+    """`method` is that for proportions, or blank where the answer rests on the ratios alone."""
     notes = []
     if (measures.youden.estimate or 0) < 0:
         notes.append(_worse_than_chance(measures))
@@ -71,7 +80,51 @@ def accuracy_warnings(table: Table | None, measures: Measures, method: str) -> l
             "Wilson's is the safer choice."
         )
         notes.append(Note("wald_unreliable", message))
-    return notes
+    return notes + small_counts_warning(table, measures, method)
+
+
+def has_small_counts(table: Table) -> bool:
+    """Whether a cell holds 1 or 2 people, or a row or column holds 1 to 4.
+
+    Such tables take the default 95% intervals under 90% coverage.
+    """
+    return any(
+        wilson_is_unreliable(events=events, total=total)
+        for events, total in table.proportions().values()
+    )
+
+
+def is_lopsided_for_log(table: Table) -> bool:
+    """Whether one small group alone sets a likelihood ratio's log limits, which then run narrow."""
+    smaller, larger = sorted((table.cases, table.controls))
+    return not table.has_zero_cell and any(
+        smaller < size and larger > times * smaller for size, times in _LOPSIDED
+    )
+
+
+def small_counts_warning(table: Table, measures: Measures, method: str) -> list[Note]:
+    ratio_methods = {measures.lr_positive.method, measures.lr_negative.method} - {None}
+    offers: tuple[Offer, ...] = ()
+    if has_small_counts(table) and method in _NARROW_AT_SMALL_COUNTS:
+        offers = (_USE_EXACT,)
+        message = (
+            "With counts this small, the intervals can be too narrow. For proportions, the "
+            "Clopper-Pearson exact method is safer."
+        )
+    elif has_small_counts(table) and ratio_methods:
+        message = (
+            "With counts this small, the intervals that rest on a likelihood ratio can be too "
+            "narrow."
+        )
+    elif "log" in ratio_methods and is_lopsided_for_log(table):
+        offers = (_USE_SCORE,)
+        message = (
+            f"With only {min(table.cases, table.controls)} people in one group, the intervals that "
+            "rest on a likelihood ratio can be too narrow. The score method is safer."
+        )
+    else:
+        return []
+    return [Note("small_counts", message, offers=offers)]
 
 
 def in_general(note: Note) -> Note:

@@ -18,6 +18,7 @@ ProportionMethod = Literal[
 Limits = tuple[float, float]
 
 WALD_MINIMUM_COUNT = 10
+WILSON_MINIMUM_COUNT, WILSON_MINIMUM_TOTAL = 3, 5
 # How far the tail beyond a beta quantile may stray, relatively, before it is solved afresh.
 QUANTILE_TOLERANCE = 1e-9
 
@@ -35,6 +36,16 @@ def proportion(*, events: int, total: int, confidence: float, method: Proportion
 def wald_is_unreliable(*, events: int, total: int) -> bool:
     """Apply the textbook rule that Wald needs ten people with each outcome."""
     return total > 0 and min(events, total - events) < WALD_MINIMUM_COUNT
+
+
+def wilson_is_unreliable(*, events: int, total: int) -> bool:
+    """Mark the samples that take Wilson's 95% interval under 90% coverage.
+
+    With one or two of an outcome, the limits rule out a very rare one too soon: coverage falls
+    to 84% and 89.5% (Brown, Cai and DasGupta 2001). With none, only a tiny group is at fault.
+    """
+    rarer = min(events, total - events)
+    return 0 < rarer < WILSON_MINIMUM_COUNT or 0 < total < WILSON_MINIMUM_TOTAL
 
 
 def _wilson(events: float, total: int, confidence: float) -> Limits:
