@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from mpmath import findroot, mpf
+from mpmath import mpf
 from scipy.special import expit
 
 import rscript
@@ -18,6 +18,7 @@ from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.cross_validation import cross_validate, stratified_folds
 from fourfold.stats.logistic_limits import coefficients
 from fourfold.stats.net_benefit import net_benefit
+from fourfold.stats.quantile_limits import quantile_limits
 from fourfold.stats.roc import Curve, curve_of
 
 MARKER_SETS, MODEL_SETS = 300, 40
@@ -66,12 +67,19 @@ def agreements() -> list[Agreement]:
         "markers": [_marker_set(random) for _ in range(MARKER_SETS)],
         "models": [_model_set(random) for _ in range(MODEL_SETS)],
         "separated": [_separated_set(*each) for each in product((2, 8, 30), (0, 3, 15), (10, 60))],
+        "quantiles": [
+            {"values": random.normal(size=size).round(8).tolist(), "share": share, "level": level}
+            for size, share, level in product(
+                (5, 30, 71, 72, 100, 999), (0.01, 0.05, 0.2, 0.5, 0.9, 0.98), (0.8, 0.95, 0.99)
+            )
+        ],
     }
     from_r = rscript.ask("patients.R", sets)
     paired = {name: list(zip(sets[name], from_r[name], strict=True)) for name in sets}
     return [
         *_markers(paired["markers"]),
-        _perfect_areas(),
+        _score_areas(),
+        _quantiles(paired["quantiles"]),
         *_models(paired["models"]),
         _firth(paired["separated"]),
     ]
@@ -118,19 +126,56 @@ def _markers(sets: list[tuple[Study, Study]]) -> Iterator[Agreement]:
     yield from (*areas.values(), paired, unpaired, partial, best)
 
 
-def _perfect_areas() -> Agreement:
-    check = Agreement("AUC of 1, `newcombe-score`", "mpmath", 1e-9)
-    for cases, controls in product((1, 2, 10, 100, 10**6), repeat=2):
+def _score_limit(observed: mpf, cases: int, controls: int, end: int) -> float:
+    """Find, between the area and `end`, the true area that it lies z standard errors from."""
+    z = normal_quantile(0.95)
 
-        def excess(area: mpf, m: int = cases, n: int = controls) -> mpf:
-            shape = (1 - area) / (2 - area) + area / (1 + area)
-            variance = area * (1 - area) * (1 + (mpf(m + n) / 2 - 1) * shape) / (m * n)
-            return normal_quantile(0.95) ** 2 * variance / (1 - area) ** 2 - 1
+    def excess(area: mpf) -> mpf:
+        shape = (1 - area) / (2 - area) + area / (1 + area)
+        pairs = cases * controls
+        variance = area * (1 - area) * (1 + (mpf(cases + controls) / 2 - 1) * shape) / pairs
+        return abs(observed - area) - z * variance**0.5
 
-        lower = findroot(lambda area: (1 - area) * excess(area), (0.01, 1 - 1e-15), "anderson")
-        curve = Curve.of_levels(cases=[0, cases], controls=[controls, 0])
-        found = auc(curve, confidence=0.95, method="logit").measure
-        check.add((cases, controls), found, (1, float(lower), 1))
+    near, far = observed, mpf(end)
+    for _ in range(45):
+        middle = (near + far) / 2
+        near, far = (middle, far) if excess(middle) < 0 else (near, middle)
+    return float(near)
+
+
+def _score_areas() -> Agreement:
+    check = Agreement("AUC, `newcombe-score`", "mpmath", 1e-9)
+    sizes = (1, 2, 10, 100, 10**6)
+    for cases, controls, missed in product(sizes, sizes, (0, 0.1, 0.5, 1)):
+        # The missed cases are below every control, and the others above.
+        below = int(missed * cases)
+        curve = Curve.of_levels(cases=[below, 0, cases - below], controls=[0, controls, 0])
+        area = 1 - mpf(below) / cases
+        limits = [_score_limit(area, cases, controls, end) for end in (0, 1)]
+        found = auc(curve, confidence=0.95, method="score").measure
+        check.add((cases, controls, missed), found, (float(area), *limits))
+    return check
+
+
+def _quantiles(sets: list[tuple[Study, list[float | None]]]) -> Agreement:
+    check = Agreement("Cut-off for a minimum, `order-statistics`", "R `pbinom`", 1e-12)
+    for case, (study, expected) in enumerate(sets):
+        values, share = np.array(study["values"]), Fraction(str(study["share"]))
+        # The other group is all but the same, so that the cut-off is at the sample's quantile.
+        for criterion, curve in [
+            (
+                Criterion("min_sensitivity", 1 - share),
+                curve_of(cases=values, controls=values - 1e-9),
+            ),
+            (Criterion("min_specificity", share), curve_of(cases=values + 1e-9, controls=values)),
+        ]:
+            for best in best_indexes(curve, criterion):
+                inclusive = criterion.kind == "min_sensitivity"
+                found = quantile_limits(
+                    curve, criterion, best, confidence=study["level"], inclusive=inclusive
+                )
+                ends = [at if at is None else curve.values[at] for at in (found.lower, found.upper)]
+                check.add((case, criterion.kind), [*ends, found.people_to_close], expected)
     return check
 
 

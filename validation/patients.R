@@ -32,6 +32,17 @@ markers <- function(study) with(study, suppressWarnings({
   )
 }))
 
+# The ranks come from every binomial tail in turn; 0 and n + 1 stand for no limit.
+quantiles <- function(study) with(study, {
+  n <- length(values)
+  tail <- (1 - level) / 2
+  lower <- sum(pbinom(seq_len(n) - 1, n, share) <= tail)
+  upper <- n + 1 - sum(pbinom(seq_len(n) - 1, n, share, lower.tail = FALSE) <= tail)
+  sizes <- seq_len(5000)
+  closing <- min(sizes[max(share, 1 - share)^sizes <= tail])
+  c(c(NA, sort(values), NA)[c(lower, upper) + 1], closing)
+})
+
 # Wald limits from the larger of glm's variance and the sandwich variance.
 robust <- function(fit) {
   variance <- vcov(fit)[1] * max(1, vcov(fit)[1] * sum(residuals(fit, "response")^2))
@@ -85,6 +96,7 @@ separated <- function(study) with(study, {
 write_json(
   list(
     markers = lapply(question$markers, markers),
+    quantiles = lapply(question$quantiles, quantiles),
     models = lapply(question$models, models),
     separated = lapply(question$separated, separated)
   ),

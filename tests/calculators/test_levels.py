@@ -73,7 +73,7 @@ def test_a_reversed_table_is_flagged_and_never_flipped(post):
     result = post("levels", data=table("high,2,0", "medium,1,1", "low,1,3"))
 
     assert (result["auc"]["estimate"], result["best"]) == (3 / 16, [])
-    assert codes(result) == ["worse_than_chance"]
+    assert codes(result) == ["worse_than_chance", "few_cases"]
 
 
 def test_a_falling_ratio_and_an_empty_level_are_pointed_out(post):
@@ -101,7 +101,7 @@ def test_the_evidence_says_when_its_interval_spans_bands(client):
     text = Page(client.get("/levels", params={"data": data}).text).text("result")
 
     assert "Against: strong; could be weak to strong" in text
-    assert "For: minimal; could be none to weak" in text
+    assert "For: minimal; could point either way" in text
     assert "For: moderate; could be weak to strong" in text
 
 

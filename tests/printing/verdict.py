@@ -22,8 +22,8 @@ def read(name, **fields):
         studies, notes = read_studies(inputs)
         return [list(astuple(each.table)) for each in studies], [*inputs.table_notes(), *notes]
     if name == "cutoffs":
-        rows = [astuple(row) for row in inputs.reported()]
-        return [[cutoff, float(se), float(sp)] for cutoff, _, se, sp in rows], inputs.table_notes()
+        rows = [[row.cutoff, *(float(rate.pct) for rate in row.rates)] for row in inputs.reported()]
+        return rows, inputs.table_notes()
     result = calculator.compute(inputs)
     if name == "levels":
         return [[each.cases, each.controls] for each in result.levels], result.notes

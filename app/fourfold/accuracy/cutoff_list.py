@@ -1,16 +1,19 @@
 """A short list of cut-offs, as `levels` and `cutoffs` both show it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from fourfold.accuracy.against_chance import youden_doubt
 from fourfold.accuracy.handover import too_many
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import intervals, measure_terms
 from fourfold.accuracy.names import WithNames, qualified
 from fourfold.accuracy.roc_chart import RocLine, roc_chart
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Link, Note, TableBlock, Term
+from fourfold.document.blocks import Block, Cell, Link, Note, TableBlock, Term
 from fourfold.document.charts import Chart, Label, Points
+from fourfold.document.empty_limits import telling_cell, with_telling_limits
+from fourfold.document.phrases import sentences
 from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
@@ -18,11 +21,17 @@ from fourfold.stats.estimate import Estimate
 # Beyond this, labels crowd the chart, and only the best cut-offs get one.
 _MOST_LABELS = 8
 _LONGEST_LABEL = 24
+_NOT_OF_A_CUTOFF = ("looks_like_fraction", "few_cases", "auc_near_limit", "could_be_chance")
 CUTOFF = Term("Cut-off", "cutoff")
 YOUDEN_CAVEAT = (
     "Youden's index weighs sensitivity and specificity equally. If a missed case matters more "
     "than a false alarm, or less, another cut-off may suit you better."
 )
+_RATIO_METHODS = {
+    "log": "the log method",
+    "score": "Koopman's score method",
+    "mover-r": "the MOVER-R method, from the published limits",
+}
 _CHOSEN = (
     "This cut-off was chosen as the best of several in the same data, so it will tend to do less "
     "well in new patients."
@@ -49,11 +58,15 @@ class ListedCutoff:
         return measures.false_positive_rate.estimate or 0.0, measures.sensitivity.estimate or 0.0
 
 
+def telling_cells(measures: object, *keys: str) -> list[Cell]:
+    return [telling_cell(cell) for cell in intervals(measures, *keys)]
+
+
 def measures_table(caption: str, cutoffs: Sequence[ListedCutoff], *keys: str) -> TableBlock:
     return TableBlock(
         caption,
         [CUTOFF, *measure_terms(*keys)],
-        [[each.heading, *intervals(each.measures, *keys)] for each in cutoffs],
+        [[each.heading, *telling_cells(each.measures, *keys)] for each in cutoffs],
     )
 
 
@@ -81,7 +94,7 @@ def calculate_links(
     """Links for the best of the `cutoffs`, or for the others."""
     cautions = link_cautions(
         _CHOSEN if best and len(cutoffs) > 1 else "",
-        *warnings_from("the table behind this cut-off", notes, "looks_like_fraction"),
+        *warnings_from("the table behind this cut-off", notes, *_NOT_OF_A_CUTOFF),
     )
     return [_link(names, each, cautions) for each in cutoffs if each.is_best == best]
 
@@ -101,7 +114,7 @@ def accuracy_of(measures: Measures, interval_label: str = "") -> str:
 
     def worded(measure: Estimate) -> str:
         if interval_label:
-            return rounding.with_limits(measure, "percent", interval_label)
+            return with_telling_limits(measure, "percent", interval_label)
         return rounding.show(measure.estimate, "percent")
 
     return (
@@ -122,6 +135,26 @@ def best_sentence(
         second = f"{best[1]}, with {accuracy_of(measures[1], interval_label)}"
         return f"Two cut-offs tie for the best by Youden's index: {first}; and {second}."
     return f"{len(best):,} cut-offs tie for the best by Youden's index. The first is {first}."
+
+
+def best_doubts(best: Measures, others: Mapping[str, Measures]) -> str:
+    """Say where the best may be no use, or is ahead of another rule by less than is printed."""
+    top = rounding.show(best.youden.estimate, "index")
+    level = [
+        rule for rule, each in others.items() if rounding.show(each.youden.estimate, "index") == top
+    ]
+    return sentences(
+        youden_doubt(best.youden).replace("That", "That cut-off", 1),
+        f"The cut-off {level[0]} has the same index, {top}, as printed." if level else "",
+    )
+
+
+def for_ratios(ratios: Iterable[Estimate]) -> str:
+    """Name the method of these likelihood ratios' limits; empty where they have none."""
+    used = {ratio.method for ratio in ratios}
+    if used >= {"log", "score"}:
+        return "the log method (with a zero count, Koopman's score method)"
+    return next((name for code, name in _RATIO_METHODS.items() if code in used), "")
 
 
 def shortened(label: str) -> str:

@@ -9,7 +9,7 @@ from fourfold.stats.estimate import Estimate
 
 FEWEST_IN_A_GROUP = 20
 USE_SCORE = Offer.of("Use the score interval", auc_method=["score"])
-_FEWEST_MISRANKED = 2
+_FEWEST_MISRANKED, _FEWEST_MISRANKED_IF_UNEQUAL = 0.5, 2
 
 
 def has_few_cases(cases: int, controls: int) -> bool:
@@ -17,9 +17,10 @@ def has_few_cases(cases: int, controls: int) -> bool:
 
 
 def has_few_misranked(area: float, cases: int, controls: int) -> bool:
-    """In unequal groups, DeLong's variance comes from the misranked of the smaller one."""
+    """DeLong's variance comes from the misranked, and in unequal groups from the smaller's."""
     smaller, larger = sorted((cases, controls))
-    return larger >= 2 * smaller and smaller * min(area, 1 - area) < _FEWEST_MISRANKED
+    fewest = _FEWEST_MISRANKED_IF_UNEQUAL if larger >= 2 * smaller else _FEWEST_MISRANKED
+    return smaller * min(area, 1 - area) < fewest
 
 
 def few_cases_notes(

@@ -100,6 +100,22 @@ def bootstrap_cutoff(
     )
 
 
+def set_limits(
+    curve: Curve, criterion: Criterion, found: CutoffBootstrap
+) -> tuple[int | None, int | None]:
+    """Give the two indexes, but `None` for one that unequal costs push to the edge of the data.
+
+    Once no case is missed, or no control alarmed, the sample cannot show how much further to go.
+    """
+    worth = true_positive_worth(curve, criterion) or 0
+    lean = worth * curve.total_cases - curve.total_controls
+    lower, upper = found.lower_index, found.upper_index
+    return (
+        None if lean > 0 and curve.tp[lower] == curve.total_cases else lower,
+        None if lean < 0 and curve.fp[upper] == 0 else upper,
+    )
+
+
 def less_optimism(observed: Estimate, optimism: float) -> Estimate:
     """Correct an estimate, and stretch its interval by as much on the side that it moves to."""
     if observed.estimate is None or observed.lower is None or observed.upper is None:

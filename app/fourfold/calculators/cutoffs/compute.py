@@ -3,22 +3,19 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from fourfold.accuracy.from_limits import few_behind
+from fourfold.accuracy.readings import as_printed, reaches
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import some
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import exactly
-from fourfold.stats.accuracy import NEEDS_COUNTS, measures_from_rates
+from fourfold.stats.accuracy import NEEDS_COUNTS
 from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.roc_points import area_under, first_break, loose_to_strict
 from . import wording
 from .inputs import CutoffsInputs, Reported
 from .result import Cutoff, CutoffsResult, Direction
-
-_NO_INTERVALS = Note(
-    "no_intervals",
-    "Percentages alone give no confidence intervals. For those, open a cut-off by its link and "
-    "add the study's size and prevalence.",
-    "info",
-)
+from .row_measures import measures_of
 
 
 def compute(inputs: CutoffsInputs) -> CutoffsResult:
@@ -26,11 +23,7 @@ def compute(inputs: CutoffsInputs) -> CutoffsResult:
     _check(rows)
     prevalence = None if inputs.pretest_pct is None else exactly(inputs.pretest_pct) / 100
     cutoffs = [
-        Cutoff(
-            row.cutoff,
-            row.operator or None,
-            measures_from_rates(**row.point._asdict(), prevalence=prevalence),
-        )
+        Cutoff(row.cutoff, row.operator or None, measures_of(row, prevalence, inputs.level))
         for row in rows
     ]
     top = max(sum(row.point) for row in rows)
@@ -40,13 +33,14 @@ def compute(inputs: CutoffsInputs) -> CutoffsResult:
     area = _area(rows)
     return CutoffsResult(
         inputs=inputs.understood(),
-        summary=wording.summary(inputs, best, area),
+        summary=wording.summary(inputs, cutoffs, best, area),
         notes=[
             *inputs.table_notes(),
             *_doubts(rows),
+            *_worse_than_chance(cutoffs),
             *disorder,
             *_against_the_signs(rows, direction),
-            _NO_INTERVALS,
+            *_on_intervals(rows, inputs.level),
         ],
         cutoffs=cutoffs,
         best=best,
@@ -66,7 +60,7 @@ def _check(rows: Sequence[Reported]) -> None:
                 "data", f"The cut-off {row.rule} has {times:,} rows. Keep one of them."
             )
     for row in rows:
-        if (larger := max(row.sensitivity_pct, row.specificity_pct)) <= 1:
+        if (larger := max(row.sensitivity.pct, row.specificity.pct)) <= 1:
             hint = f"Did you mean {(larger * 100).normalize():f} for {larger:f}?" if larger else ""
             raise InputError(
                 "data",
@@ -77,10 +71,10 @@ def _check(rows: Sequence[Reported]) -> None:
 
 def _doubts(rows: Sequence[Reported]) -> list[Note]:
     largest = {
-        "sensitivity": max(row.sensitivity_pct for row in rows),
-        "specificity": max(row.specificity_pct for row in rows),
+        "sensitivity": max(row.sensitivity.pct for row in rows),
+        "specificity": max(row.specificity.pct for row in rows),
     }
-    notes = [
+    return [
         Note(
             "looks_like_fraction",
             f"Every {name} is 1% or less: {value:f} means {value:f}%. Did you mean "
@@ -89,13 +83,36 @@ def _doubts(rows: Sequence[Reported]) -> list[Note]:
         for name, value in largest.items()
         if 0 < value <= 1
     ]
-    if worse := [row for row in rows if sum(row.point) < 1]:
-        others = f" and {len(worse) - 1:,} more" if worse[1:] else ""
+
+
+def _worse_than_chance(cutoffs: Sequence[Cutoff]) -> list[Note]:
+    worse = [
+        each for each in cutoffs if as_printed(each.measures.youden.estimate or 0, "index") < 0
+    ]
+    if not worse:
+        return []
+    is_open = all(reaches(each.measures.youden, 0, "index") for each in worse)
+    message = (
+        f"At the cut-off {some([each.rule for each in worse], 1)}, the test does worse than chance"
+        f"{', though its interval allows that this is luck' if is_open else ''}. Check that the "
+        "column holds specificity, and not 1 − specificity."
+    )
+    return [Note("worse_than_chance", message)]
+
+
+def _on_intervals(rows: Sequence[Reported], confidence: float) -> list[Note]:
+    notes = []
+    if bare := [row.rule for row in rows if not (row.table or row.spans)]:
+        where = f", as at {some(bare, 3)}," if len(bare) < len(rows) else ""
         message = (
-            f"At the cut-off {worse[0].rule}{others}, the test does worse than "
-            "chance. Check that the column holds specificity, and not 1 − specificity."
+            f"Percentages alone{where} give no confidence intervals. For those, type both with "
+            "their counts, as 47/53, or both with their limits, as 88.7 (77.4–94.7). Or open a "
+            "cut-off by its link and add the study's size and prevalence."
         )
-        notes.append(Note("worse_than_chance", message))
+        notes.append(Note("no_intervals", message, "info"))
+    if spans := [span for row in rows for span in row.spans or ()]:
+        message = "The limits beside the percentages were taken as 95% confidence intervals."
+        notes += [Note("limits_assumed", message, "info"), *few_behind(spans, confidence)]
     return notes
 
 
@@ -139,4 +156,6 @@ def _area(rows: Sequence[Reported]) -> Estimate:
             "No ROC curve passes through all these points: one is worse than another in both "
             "sensitivity and specificity."
         )
-    return Estimate(float(area_under(points)), reason=NEEDS_COUNTS)
+    is_bare = not any(row.table or row.spans for row in rows)
+    reason = NEEDS_COUNTS if is_bare else "An area through a few points gets no interval."
+    return Estimate(float(area_under(points)), reason=reason)

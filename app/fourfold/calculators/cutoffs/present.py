@@ -10,9 +10,12 @@ from fourfold.accuracy.cutoff_list import (
     calculate_links,
     cutoffs_chart,
     measures_table,
+    telling_cells,
 )
+from fourfold.accuracy.handover import as_counts
 from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
+from fourfold.accuracy.way_fields import RATE_LIMITS
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -46,10 +49,17 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
         for each, row in zip(result.cutoffs, inputs.reported(), strict=True)
     ]
     return [
-        Paragraph(wording.lead(inputs, result.best), "lead"),
+        Paragraph(wording.lead(inputs, result.cutoffs, result.best), "lead"),
         *result.notes,
         measures_table("Each cut-off", cutoffs, "sensitivity", "specificity", "youden"),
-        Paragraph(sentences(wording.DIRECTIONS[result.direction], YOUDEN_CAVEAT), "aside"),
+        Paragraph(
+            sentences(
+                wording.DIRECTIONS[result.direction],
+                wording.interval_key(result.cutoffs),
+                YOUDEN_CAVEAT,
+            ),
+            "aside",
+        ),
         *calculate_links(inputs, cutoffs, result.notes, best=True),
         measures_table("Likelihood ratios", cutoffs, "lr_positive", "lr_negative"),
         *_in_your_setting(inputs, cutoffs),
@@ -60,7 +70,12 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
 
 
 def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
-    test = to_fields(sensitivity_pct=row.sensitivity_pct, specificity_pct=row.specificity_pct)
+    test = to_fields(sensitivity_pct=row.sensitivity.pct, specificity_pct=row.specificity.pct)
+    if row.table:
+        test = as_counts(row.table)
+    elif row.spans:
+        limits = [limit for rate in row.rates for limit in rate.limits or ()]
+        test |= to_fields(**dict(zip(RATE_LIMITS, limits, strict=True)))
     return test | inputs.fields_of("pretest_pct")
 
 
@@ -81,8 +96,7 @@ def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> 
             [
                 [
                     each.heading,
-                    Number(each.measures.ppv.estimate, "percent"),
-                    Number(each.measures.npv.estimate, "percent"),
+                    *telling_cells(each.measures, "ppv", "npv"),
                     _among_people(pretest * (each.measures.false_negative_rate.estimate or 0)),
                     _among_people(
                         (1 - pretest) * (each.measures.false_positive_rate.estimate or 0)

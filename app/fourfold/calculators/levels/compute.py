@@ -3,7 +3,11 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fourfold.accuracy.against_chance import area_doubt, could_be_chance, is_under_chance
+from fourfold.accuracy.few_cases import few_cases_notes
 from fourfold.accuracy.one_patient import values_at
+from fourfold.accuracy.readings import as_printed
+from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
@@ -11,7 +15,7 @@ from fourfold.inputs.fields import fraction
 from fourfold.stats.auc import Auc, auc
 from fourfold.stats.bayes import posttest
 from fourfold.stats.best_cutoff import Criterion, best_indexes
-from fourfold.stats.estimate import undefined
+from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.proportions import wald_is_unreliable
 from fourfold.stats.ratios import lr_positive
 from fourfold.stats.roc import Curve
@@ -37,8 +41,8 @@ def compute(inputs: LevelsInputs) -> LevelsResult:
     read = [note for note in inputs.table_notes() if not (skipped and note.code == "total_kept")]
     return LevelsResult(
         inputs=inputs.understood(),
-        summary=wording.summary(inputs, levels, best, area.measure),
-        notes=[*read, *skipped, *_cautions(inputs, rows, cutoffs, area)],
+        summary=wording.summary(inputs, levels, cutoffs, best, area.measure),
+        notes=[*read, *skipped, *_cautions(inputs, levels, cutoffs, area)],
         levels=levels,
         cutoffs=cutoffs,
         best=best,
@@ -94,26 +98,18 @@ def _cutoff(inputs: LevelsInputs, level: str, table: Table) -> LevelCutoff:
 
 
 def _cautions(
-    inputs: LevelsInputs, rows: Sequence[Counted], cutoffs: Sequence[LevelCutoff], area: Auc
+    inputs: LevelsInputs, levels: Sequence[Level], cutoffs: Sequence[LevelCutoff], area: Auc
 ) -> list[Note]:
-    notes = []
-    occupied = [row for row in rows if row.cases or row.controls]
-    falls = [(a, b) for a, b in pairwise(occupied) if b.cases * a.controls < a.cases * b.controls]
-    if (area.measure.estimate or 0) < 0.5:
-        message = (
-            "The area is under 0.5, so later rows point away from the condition. The rows should "
-            "run from least to most suggestive: check their order, and that the two columns of "
-            "counts are not swapped."
-        )
-        notes.append(Note("worse_than_chance", message))
-    elif falls:
-        before, after = (quoted(row.level) for row in falls[0])
-        message = (
-            f"The likelihood ratio falls from {before} to {after}. If the rows are in the right "
-            "order, this may be chance, and merging the two would give a steadier ratio."
-        )
-        notes.append(Note("levels_not_rising", message, "info"))
-    if len(occupied) < len(rows):
+    occupied = [level for level in levels if level.cases or level.controls]
+    notes = _on_the_order(occupied, area.measure)
+    notes += few_cases_notes(
+        area.measure,
+        cases=sum(level.cases for level in levels),
+        controls=sum(level.controls for level in levels),
+        confidence=inputs.level,
+        method=inputs.auc_method,
+    )
+    if len(occupied) < len(levels):
         message = "A level with no one in it has no likelihood ratio."
         notes.append(Note("empty_level", message, "info"))
     if inputs.method == "wald" and any(
@@ -124,3 +120,35 @@ def _cautions(
         message = "Wald's interval is unreliable where a count is under 10. Wilson's is safer."
         notes.append(Note("wald_unreliable", message))
     return notes
+
+
+def _on_the_order(levels: Sequence[Level], area: Estimate) -> list[Note]:
+    shown = f"The area under the ROC curve is {rounding.with_limits(area, 'index')}"
+    if is_under_chance(area):
+        meaning = "Later rows point away from the condition."
+        if could_be_chance(area):
+            meaning = "That interval includes 0.5, so this could be chance."
+        message = (
+            f"{shown}, which is under 0.5. {meaning} The rows should run from least to most "
+            "suggestive: check their order, and that the two columns of counts are not swapped."
+        )
+        return [Note("worse_than_chance", message)]
+    doubt = area_doubt(area) if len(levels) > 1 else ""
+    return [*([Note("could_be_chance", f"{shown}. {doubt}")] if doubt else []), *_falls(levels)]
+
+
+def _falls(levels: Sequence[Level]) -> list[Note]:
+    for before, after in pairwise(levels):
+        first, second = (as_printed(each.lr.estimate or 0, "ratio") for each in (before, after))
+        if second < first:
+            advice = (
+                "If the rows are in the right order, this may be chance, and merging the two would "
+                "give a steadier ratio."
+            )
+            if after.lr.upper is not None and after.lr.upper < (before.lr.lower or 0):
+                advice = "Their intervals do not overlap, so check the order of the rows."
+            falls = (
+                f"The likelihood ratio falls from {quoted(before.level)} to {quoted(after.level)}."
+            )
+            return [Note("levels_not_rising", f"{falls} {advice}", "info")]
+    return []

@@ -12,9 +12,10 @@ from fourfold.accuracy.cutoff_list import (
     cutoffs_chart,
     measures_table,
     shortened,
+    telling_cells,
 )
 from fourfold.accuracy.handover import as_counts
-from fourfold.accuracy.measure_names import estimate_row, intervals, measure_terms
+from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.accuracy.ways import IntervalOptions
@@ -31,6 +32,7 @@ from fourfold.document.blocks import (
     TableBlock,
     Term,
 )
+from fourfold.document.empty_limits import telling_cell
 from fourfold.document.forest import ForestRow, ratio_forest
 from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
@@ -61,7 +63,7 @@ def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
         Paragraph(key, "aside"),
         *_forest(result),
         Heading("If you need a yes or no"),
-        Paragraph(wording.best_cutoff(result.best)),
+        Paragraph(wording.advice(inputs, result.cutoffs, result.best)),
         measures_table("Each level as a cut-off", cutoffs, "sensitivity", "specificity", "youden"),
     ]
     if best:
@@ -99,8 +101,8 @@ def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> TableBlock:
     rows: list[list[Cell]] = [
         [
             level.level,
-            Interval(level.lr, "ratio"),
-            *([Interval(level.posttest, "percent")] if level.posttest else []),
+            telling_cell(Interval(level.lr, "ratio")),
+            *([telling_cell(Interval(level.posttest, "percent"))] if level.posttest else []),
             wording.evidence(level.lr),
         ]
         for level in result.levels
@@ -142,7 +144,7 @@ def _more(
                 f"Predictive values at a pre-test probability of {_pretest(inputs)}",
                 [CUTOFF, *measure_terms("ppv", "npv")],
                 [
-                    [shown.heading, *intervals(at, "ppv", "npv")]
+                    [shown.heading, *telling_cells(at, "ppv", "npv")]
                     for shown, each in pairs
                     if (at := each.at_pretest)
                 ],

@@ -7,11 +7,16 @@ from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
-from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism
+from fourfold.stats.cutoff_bootstrap import (
+    CutoffBootstrap,
+    bootstrap_cutoff,
+    less_optimism,
+    set_limits,
+)
 from . import for_a_paper
 from .cutoff_limits import order_limits
 from .inputs import MOST_RESAMPLES, RocInputs
-from .result import Bootstrap, MarkerResult, RocResult, Working
+from .result import Bootstrap, Limit, MarkerResult, RocResult, Working
 
 _USUAL_RESAMPLES = 1000
 _MOST_ROWS_BY_DEFAULT = 20_000
@@ -82,6 +87,17 @@ def _unusable_resamples(
             )
 
 
+def _percentiles(
+    inputs: RocInputs, working: Working, found: CutoffBootstrap
+) -> tuple[Limit, Limit]:
+    marker = working.marker
+    lenient, strict = (
+        None if index is None else marker.rule(index, inputs.inclusive).cutoff
+        for index in set_limits(marker.curve, inputs.criterion(), found)
+    )
+    return (strict, lenient) if marker.lower else (lenient, strict)
+
+
 def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap | None:
     marker = working.marker
     found = bootstrap_cutoff(
@@ -94,9 +110,8 @@ def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap
     if found is None or working.optimum is None:
         return None
     observed = inputs.measures_of(marker.curve.table(working.optimum.index))
-    ends = [marker.rule(i, inputs.inclusive).cutoff for i in (found.lower_index, found.upper_index)]
     by_order = order_limits(inputs, working)
-    lower, upper = by_order or (ends[::-1] if marker.lower else ends)
+    lower, upper = by_order or _percentiles(inputs, working, found)
     return Bootstrap(
         resamples=found.resamples,
         lower=lower,

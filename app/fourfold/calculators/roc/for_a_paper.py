@@ -133,4 +133,6 @@ def _search(inputs: RocInputs, searched: Sequence[MarkerResult], each: str) -> s
         "The cut-off's limits were percentiles of those resamples; by Fourfold's own rule, the "
         "more lenient moves out to the next observed value unless that is tied."
     )
+    if any(None in (b.lower, b.upper) for found in searched if (b := found.bootstrap)):
+        limits += " By another of its rules, one that reaches the edge of the data is left open."
     return sentences(f"{chosen}.", optimism, _OUR_STRETCH, limits)

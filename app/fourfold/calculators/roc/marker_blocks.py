@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 
-from fourfold.accuracy.cutoff_list import CUTOFF
+from fourfold.accuracy.cutoff_list import CUTOFF, telling_cells
 from fourfold.accuracy.measure_names import (
     MEASURE_NAMES,
     estimate_row,
-    intervals,
     measure_term,
     measure_terms,
 )
@@ -24,6 +23,7 @@ from fourfold.document.blocks import (
     Stop,
     TableBlock,
 )
+from fourfold.document.empty_limits import telling_cell
 from fourfold.inputs.fields import LONGEST_NAME
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
@@ -90,7 +90,7 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int, 
         f"Measures, {_prevalence_text(inputs)}",
         ["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
         [
-            [measure_term(key), Interval(measure, MEASURE_NAMES[key].kind)]
+            [measure_term(key), telling_cell(Interval(measure, MEASURE_NAMES[key].kind))]
             for key, measure in _measures(inputs, table).items()
         ],
     )
@@ -141,7 +141,7 @@ def _cutoff_table(
         caption,
         [CUTOFF, *measure_terms(*_RATES)],
         [
-            [str(rule), *intervals(measures, *_RATES)]
+            [str(rule), *telling_cells(measures, *_RATES)]
             for rule, measures in zip(rules, found, strict=True)
         ],
     )
