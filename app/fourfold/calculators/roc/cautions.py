@@ -10,6 +10,7 @@ from fourfold.accuracy.against_chance import (
     is_under_chance,
     youden_doubt,
 )
+from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.accuracy.few_cases import USE_SCORE, few_cases_notes, has_few_cases
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -19,7 +20,7 @@ from fourfold.inputs.offer import Offer
 from fourfold.stats.estimate import Estimate
 from .cutoff_limits import is_at_edge, open_side
 from .inputs import RocInputs
-from .markers import Marker, Rule, cutoff_text
+from .markers import Marker, Rule
 from .result import MarkerResult, Working
 from .wording import MOST_NAMED, accuracy_at, criterion_text
 

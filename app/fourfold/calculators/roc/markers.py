@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.datasets.column import Column
 from fourfold.datasets.missing_offers import BIAS
 from fourfold.datasets.spelling import unquoted
@@ -23,14 +24,6 @@ from .inputs import MOST_MARKERS, RocInputs
 
 MOST_GRADES = 20
 SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
-
-
-def cutoff_text(value: float | str) -> str:
-    """Rounding would move a cut-off, so one with a long run of zeros gets an exponent."""
-    if isinstance(value, str):
-        return value
-    is_plain = not value or 1e-7 <= abs(value) < 1e16
-    return rounding.exact(value) if is_plain else repr(value).replace("-", "−")
 
 
 def operator_for(lower: bool, inclusive: bool) -> str:

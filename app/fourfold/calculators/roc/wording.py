@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fourfold.accuracy.against_chance import area_doubt, youden_doubt
+from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.accuracy.names import mention
 from fourfold.accuracy.readings import as_printed, reaches
 from fourfold.document import rounding
@@ -13,7 +14,7 @@ from fourfold.tables.patient_rows import who_was_read
 from fourfold.tables.truth import Truth
 from .cutoff_limits import limits_text
 from .inputs import RocInputs
-from .markers import Rule, cutoff_text
+from .markers import Rule
 from .result import Bootstrap, Comparison, MarkerResult, Working
 
 MOST_NAMED = 3
