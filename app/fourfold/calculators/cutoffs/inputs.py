@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
-from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.accuracy.shared_fields import WithSetting
+from fourfold.document import rounding
 from fourfold.stats.published import Span
 from fourfold.stats.roc_points import Point
 from fourfold.stats.table import Table
@@ -30,7 +30,7 @@ class Reported:
 
     @property
     def rule(self) -> str:
-        return self.operator + cutoff_text(self.cutoff)
+        return self.operator + rounding.typed(self.cutoff)
 
     @property
     def position(self) -> tuple[float, bool]:

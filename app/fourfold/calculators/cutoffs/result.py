@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fourfold.accuracy.cutoff_text import cutoff_text
+from fourfold.document import rounding
 from fourfold.result import ForAPaper, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate
@@ -23,7 +23,7 @@ class Cutoff:
 
     @property
     def rule(self) -> str:
-        return (self.operator or "") + cutoff_text(self.cutoff)
+        return (self.operator or "") + rounding.typed(self.cutoff)
 
 
 class CutoffsResult(Result):

@@ -10,7 +10,6 @@ from fourfold.accuracy.against_chance import (
     is_under_chance,
     youden_doubt,
 )
-from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.accuracy.few_cases import USE_SCORE, few_cases_notes, has_few_cases
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -20,7 +19,7 @@ from fourfold.inputs.offer import Offer
 from fourfold.stats.estimate import Estimate
 from .cutoff_limits import is_at_edge, open_side
 from .inputs import RocInputs
-from .markers import Marker, Rule
+from .markers import Marker, Rule, cutoff_text
 from .result import MarkerResult, Working
 from .wording import MOST_NAMED, accuracy_at, criterion_text
 
@@ -195,7 +194,7 @@ def option_notes(inputs: RocInputs, markers: Sequence[str]) -> list[Note]:
     notes = [
         Note(
             "looks_like_fraction",
-            f"“{inputs.label(name)}” is {rounding.exact(value)}%. Did you mean "
+            f"“{inputs.label(name)}” is {rounding.typed(value)}%. Did you mean "
             f"{rounding.given_percent(value)}?",
         )
         for name in ("min_sensitivity_pct", "min_specificity_pct", "partial_from_pct")

@@ -1,12 +1,12 @@
 """What the data say of where the best cut-off lies, in numbers and in words."""
 
-from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.document import rounding
 from fourfold.document.phrases import people
 from fourfold.stats.best_cutoff import Criterion
 from fourfold.stats.quantile_limits import QuantileLimits, quantile_limits
 from fourfold.stats.table import Table
 from .inputs import RocInputs
+from .markers import cutoff_text
 from .result import Bootstrap, Limit, Working
 
 # Costs pull the best cut-off into a group's tail, where a sample shows least.

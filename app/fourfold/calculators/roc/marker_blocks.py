@@ -49,7 +49,7 @@ def _measures(inputs: RocInputs, table: Table) -> dict[str, Estimate]:
 def _prevalence_text(inputs: RocInputs) -> str:
     if inputs.pretest_pct is None:
         return "at the sample's prevalence"
-    return f"at a prevalence of {rounding.exact(inputs.pretest_pct)}%"
+    return f"at a prevalence of {rounding.typed(inputs.pretest_pct)}%"
 
 
 def _to_calculate(

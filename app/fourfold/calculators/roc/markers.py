@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.datasets.column import Column
 from fourfold.datasets.missing_offers import BIAS
 from fourfold.datasets.spelling import unquoted
@@ -24,6 +23,10 @@ from .inputs import MOST_MARKERS, RocInputs
 
 MOST_GRADES = 20
 SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
+
+
+def cutoff_text(value: float | str) -> str:
+    return value if isinstance(value, str) else rounding.typed(value)
 
 
 def operator_for(lower: bool, inclusive: bool) -> str:

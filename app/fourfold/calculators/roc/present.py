@@ -210,7 +210,7 @@ def _listed(inputs: RocInputs, result: RocResult) -> list[Block]:
 
 
 def _partial(inputs: RocInputs, result: RocResult) -> list[Block]:
-    start = rounding.exact(inputs.partial_from_pct)
+    start = rounding.typed(inputs.partial_from_pct)
     return [
         Paragraph(
             "The area under one part of the curve. McClish's version rescales it so that, like a "

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from fourfold.accuracy.against_chance import area_doubt, youden_doubt
-from fourfold.accuracy.cutoff_text import cutoff_text
 from fourfold.accuracy.names import mention
 from fourfold.accuracy.readings import as_printed, reaches
 from fourfold.document import rounding
@@ -14,7 +13,7 @@ from fourfold.tables.patient_rows import who_was_read
 from fourfold.tables.truth import Truth
 from .cutoff_limits import limits_text
 from .inputs import RocInputs
-from .markers import Rule
+from .markers import Rule, cutoff_text
 from .result import Bootstrap, Comparison, MarkerResult, Working
 
 MOST_NAMED = 3
@@ -32,18 +31,18 @@ CHOSEN_FROM_THE_DATA = (
 def criterion_text(inputs: RocInputs) -> str:
     """Completes 'the cut-off with …'."""
     if inputs.min_sensitivity_pct is not None:
-        least = rounding.exact(inputs.min_sensitivity_pct)
+        least = rounding.typed(inputs.min_sensitivity_pct)
         return f"the best specificity at a sensitivity of at least {least}%"
     if inputs.min_specificity_pct is not None:
-        least = rounding.exact(inputs.min_specificity_pct)
+        least = rounding.typed(inputs.min_specificity_pct)
         return f"the best sensitivity at a specificity of at least {least}%"
     if inputs.cost_ratio is None:
         return "the highest Youden's index"
     pretest = inputs.pretest_pct
     where = (
-        "the sample's prevalence" if pretest is None else f"{rounding.exact(pretest)}% prevalence"
+        "the sample's prevalence" if pretest is None else f"{rounding.typed(pretest)}% prevalence"
     )
-    cost = rounding.exact(inputs.cost_ratio)
+    cost = rounding.typed(inputs.cost_ratio)
     return f"the least cost (a missed case counted as {cost} false alarms, at {where})"
 
 
