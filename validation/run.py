@@ -17,11 +17,14 @@ from judgement import fault
 AGREEMENTS = {
     "agree_tables": "2×2 tables",
     "agree_patients": "Patient data",
+    "agree_published": "Published limits",
+    "agree_models": "Cross-validation",
     "agree_studies": "Studies",
     "agree_decisions": "Decisions",
 }
 COVERAGES = {
     "coverage_tables": "One table, and one patient",
+    "coverage_published": "From published limits",
     "coverage_roc": "ROC curves",
     "coverage_model": "Prediction models",
     "coverage_compare": "Two tests",

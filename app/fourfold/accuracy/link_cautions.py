@@ -9,7 +9,13 @@ from fourfold.document.blocks import Note
 _MOST = 5
 _LONGEST = 499
 # The next calculator finds these again from the numbers.
-_FOUND_AGAIN = {"worse_than_chance", "wald_unreliable", "certain_pretest", "size_unknown"}
+_FOUND_AGAIN = {
+    "worse_than_chance",
+    "wald_unreliable",
+    "certain_pretest",
+    "size_unknown",
+    "small_counts",
+}
 
 
 def link_cautions(*texts: str) -> list[str]:

@@ -62,7 +62,7 @@ SCALES: dict[str, tuple[Banding, Kind]] = {
 def as_printed(value: float, kind: Kind) -> float:
     """The number that a reader sees. One that is printed as a bound, such as >99.9999, stays."""
     text = rounding.show(value, kind).replace(",", "").replace("−", "-")
-    return value if text[0] in "<>" or "∞" in text else float(text.replace("%", "e-2"))
+    return value if {*text} & {*"<>∞×"} else float(text.replace("%", "e-2"))
 
 
 def band(key: str, value: float) -> str:

@@ -102,16 +102,22 @@ def is_lopsided_for_log(table: Table) -> bool:
     )
 
 
+def small_proportions_warning(table: Table | None, method: str) -> list[Note]:
+    if not (table and has_small_counts(table) and method in _NARROW_AT_SMALL_COUNTS):
+        return []
+    message = (
+        "With counts this small, the intervals can be too narrow. For proportions, the "
+        "Clopper-Pearson exact method is safer."
+    )
+    return [Note("small_counts", message, offers=(_USE_EXACT,))]
+
+
 def small_counts_warning(table: Table, measures: Measures, method: str) -> list[Note]:
+    if notes := small_proportions_warning(table, method):
+        return notes
     ratio_methods = {measures.lr_positive.method, measures.lr_negative.method} - {None}
     offers: tuple[Offer, ...] = ()
-    if has_small_counts(table) and method in _NARROW_AT_SMALL_COUNTS:
-        offers = (_USE_EXACT,)
-        message = (
-            "With counts this small, the intervals can be too narrow. For proportions, the "
-            "Clopper-Pearson exact method is safer."
-        )
-    elif has_small_counts(table) and ratio_methods:
+    if has_small_counts(table) and ratio_methods:
         message = (
             "With counts this small, the intervals that rest on a likelihood ratio can be too "
             "narrow."

@@ -44,6 +44,7 @@ _BAYES = {
     "ppv": "{Se} × {P} ÷ ({Se} × {P} + (1 − {Sp}) × (1 − {P}))",
     "npv": "{Sp} × (1 − {P}) ÷ ({Sp} × (1 − {P}) + (1 − {Se}) × {P})",
 }
+_LEAST_WRITTEN_OUT, _MOST_DECIMALS = 1e-12, 16
 _PROPORTION_LIMITS = {
     "wilson": "({x} + {z}² ÷ 2 ± {z} × √({x} × ({n} − {x}) ÷ {n} + {z}² ÷ 4)) ÷ ({n} + {z}²)",
     "wilson-cc": "Wilson's lower limit for {x} − 0.5 of {n}, and upper limit for {x} + 0.5 of {n}",
@@ -82,7 +83,9 @@ def working(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
 def _decimal(value: float) -> str:
     """Keep four significant digits of the value and of one minus it."""
     nearest = min(value, abs(1 - value)) or 1
-    text = rounding.fixed(value, max(4, 3 - math.floor(math.log10(nearest))))
+    if value == nearest < _LEAST_WRITTEN_OUT:
+        return rounding.ratio(value)
+    text = rounding.fixed(value, min(max(4, 3 - math.floor(math.log10(nearest))), _MOST_DECIMALS))
     return text.rstrip("0").rstrip(".")
 
 

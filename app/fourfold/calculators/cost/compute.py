@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from fourfold.accuracy.two_by_two import small_proportions_warning
 from fourfold.accuracy.way_fields import GivenTest
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import sentences
@@ -60,6 +61,7 @@ def compute(inputs: CostInputs) -> CostResult:
             *inputs.test.notes,
             *_cautions(choice, best[0], at_limits),
             *_unsized(inputs.test),
+            *small_proportions_warning(inputs.test.table, inputs.method),
             _ASSUMED,
         ],
         strategies=CostedStrategies(*(strategies[name] for name in STRATEGIES)),

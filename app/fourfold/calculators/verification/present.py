@@ -87,5 +87,12 @@ def _working(study: PartlyVerified, result: VerificationResult) -> list[Block]:
             ],
         ),
         Paragraph("Under the same assumption, the study's predictive values need no correction."),
-        Estimates([estimate_row("ppv", result.ppv), estimate_row("npv", result.npv)]),
+        Estimates(
+            [
+                estimate_row(
+                    key, getattr(result, key), prevalence=result.corrected.prevalence.estimate
+                )
+                for key in ("ppv", "npv")
+            ]
+        ),
     ]
