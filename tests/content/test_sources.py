@@ -27,6 +27,8 @@ CODE = "".join(path.read_text("utf-8") for path in Path(sources.__file__).parent
 TABLE = {"tp": 30, "fp": 5, "fn": 10, "tn": 95}
 ZERO = TABLE | {"fp": 0}
 RATES = {"sensitivity_pct": 90, "specificity_pct": 80}
+LIMITS = RATES | {"sensitivity_lower_pct": 85, "sensitivity_upper_pct": 94}
+LIMITS |= {"specificity_lower_pct": 74, "specificity_upper_pct": 85}
 PAIRED = {
     f"{group}_{cell}": count
     for group, counts in {"cases": (30, 8, 3, 5), "controls": (4, 6, 9, 70)}.items()
@@ -35,6 +37,7 @@ PAIRED = {
 UNPAIRED = {f"{test}_{cell}": n for test in ("first", "second") for cell, n in TABLE.items()}
 MARKER = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 3 * (i % 2)}\n" for i in range(88))}
 APART = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 30 * (i % 2)}\n" for i in range(88))}
+FEW = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 3 * (i % 2)}\n" for i in range(22))}
 RISKS = {"data": "disease,a\n" + "".join(f"{i % 2},0.{i % 7 + 1 + i % 2}\n" for i in range(84))}
 TWO_STUDIES = {"data": "study,tp,fp,fn,tn\nA,20,3,4,50\nB,15,9,10,40\n"}
 
@@ -49,6 +52,8 @@ CASES = [
     ("post-test", TABLE | {"pretest_pct": 10}, "Simel Mercaldo Fagan", "Woolf Cohen Jaccard"),
     ("post-test", ZERO | {"pretest_pct": 10}, "Koopman", "Simel Mercaldo Cornfield"),
     ("post-test", {"lr": 3, "pretest_pct": 10}, "Bayes", "Simel Mercaldo Wilson"),
+    ("post-test", LIMITS | {"pretest_pct": 10}, "Donner", "Simel Mercaldo Wilson Zou"),
+    ("calculate", LIMITS, "Donner Zou", "Simel Woolf Wilson"),
     ("decision", None, "Pauker", "Woolf Fagan"),
     ("cost", None, "", "Woolf Pauker"),
     ("combine", None, "Fréchet", ""),
@@ -56,9 +61,11 @@ CASES = [
     ("roc", None, "DeLong Youden Harrell Welch", "Hanley McClish Cohen"),
     ("roc", MARKER | {"resamples": 0}, "DeLong Youden", "Harrell Welch Thompson"),
     ("roc", APART | {"resamples": 0}, "Hanley Newcombe:2006", "DeLong"),
+    ("roc", MARKER | {"min_sensitivity_pct": 80, "resamples": 50}, "Thompson", "Youden"),
+    ("roc", FEW | {"resamples": 0}, "DeLong Newcombe:2006", ""),
     ("levels", None, "Simel DeLong Youden", "Woolf Koopman"),
     ("cutoffs", None, "Youden", "Wilson DeLong"),
-    ("model", None, "Vickers Brier", "Firth Heinze Simel Woolf"),
+    ("model", None, "Vickers Brier LeDell", "Firth Heinze Simel Woolf"),
     ("model", APART | {"task": "fit", "predictor": "a"}, "Firth Heinze", ""),
     ("model", RISKS | {"task": "judge", "prediction": "a"}, "DeLong Vickers", "Firth LeDell"),
     ("sample-size", None, "Buderer Wilson", "DeLong"),
@@ -131,7 +138,8 @@ def test_every_method_code_has_its_works_or_is_said_to_have_none():
 def test_every_work_and_section_in_the_rules_exists():
     named = set(re.findall(r'"(\w+ \d{4}[a-z]?)"', CODE))
 
-    assert named == references().keys()
+    # Fieller's test only decides whether to withhold a number.
+    assert named == references().keys() - {"Fieller 1954"}
     assert {section.anchor for section in BODY} >= OPTIONAL_SECTIONS
 
 

@@ -10,6 +10,7 @@ from fourfold.calculators.decision.result import DecisionResult
 from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.calculators.levels.result import LevelsResult
 from fourfold.calculators.meta.result import MetaResult
+from fourfold.calculators.meta.wording import too_wide
 from fourfold.calculators.model.result import ModelResult
 from fourfold.calculators.network.result import NetworkResult
 from fourfold.calculators.post_test.result import PostTestResult
@@ -19,14 +20,20 @@ from fourfold.calculators.sample_size.inputs import SampleSizeInputs
 from fourfold.calculators.sample_size.result import SampleSizeResult
 from fourfold.calculators.verification.result import VerificationResult
 from fourfold.document.report import Report
+from fourfold.result import Result
 from .by_estimate import of_code
 from .use import Use
 
 _BAYES = Use("Bayes' theorem", "Bayes 1763")
 _YOUDEN = Use("Youden's index", "Youden 1950")
 
+_QUOTE_THE_SCORE_INTERVAL = ("few_cases", "auc_near_limit")
+
 
 def of_calculator(report: Report, opened: Collection[str]) -> Iterator[Use]:
+    notes = report.result.notes if isinstance(report.result, Result) else []
+    if any(note.code in _QUOTE_THE_SCORE_INTERVAL for note in notes):
+        yield of_code("newcombe-score")
     match report.result, report.inputs:
         case PostTestResult(), _:
             yield from (_BAYES, Use("Nomogram", "Fagan 1975"))
@@ -63,6 +70,10 @@ def _roc(inputs: RocInputs, result: RocResult, opened: Collection[str]) -> Itera
         yield Use("The best cut-off", section="the-best-cut-off")
         if inputs.criterion().kind == "youden":
             yield _YOUDEN
+    if any(
+        each.bootstrap and each.bootstrap.method == "order-statistics" for each in result.markers
+    ):
+        yield of_code("order-statistics")
     groups = [each for marker in result.markers for each in marker.group_comparisons]
     if result.comparisons or groups:
         yield Use("Differences in AUC", "DeLong 1988", section="comparing-areas")
@@ -72,7 +83,7 @@ def _roc(inputs: RocInputs, result: RocResult, opened: Collection[str]) -> Itera
 
 def _model(result: ModelResult) -> Iterator[Use]:
     if fitting := result.fitting:
-        yield Use("Logistic regression", section="fitting-a-model")
+        yield Use("Cross-validated AUC", "LeDell 2015", section="fitting-a-model")
         if fitting.method == "firth" or fitting.firth_folds:
             yield Use("Penalised fit, under separation", "Firth 1993")
     yield Use("Net benefit", "Vickers 2006")
@@ -108,7 +119,8 @@ def _meta(result: MetaResult) -> Iterator[Use]:
     else:
         yield Use("Each proportion alone", section="simpler-models")
     variations = result.heterogeneity.sensitivity, result.heterogeneity.specificity
-    if result.model == "bivariate" and all(each.variance for each in variations):
+    is_drawn = result.model == "bivariate" and not too_wide(result.pooled)
+    if is_drawn and all(each.variance for each in variations):
         yield Use("Summary ROC curve", "Rutter 2001")
     if any(each.i_squared is not None for each in variations):
         yield Use("I²", "Zhou 2014")

@@ -27,7 +27,13 @@ WORKS: dict[str, tuple[str, ...]] = {
     "delong-unpaired": ("DeLong 1988", "Welch 1947"),
     "delong-widened": ("DeLong 1988",),
     "newcombe-score": ("Hanley 1982", "Newcombe 2006"),
-    "nadeau-bengio": ("Nadeau 2003",),
+    "ledell-logit": ("LeDell 2015",),
+    "ledell-wald": ("LeDell 2015",),
+    "ledell-logit-widened": ("LeDell 2015",),
+    "ledell-wald-widened": ("LeDell 2015",),
+    "fold-score": ("Hanley 1982", "Newcombe 2006"),
+    "fold-score-widened": ("Hanley 1982", "Newcombe 2006"),
+    "wald-widened": ("Wald 1943",),
     "optimism-shifted": ("Harrell 1996",),
     "order-statistics": ("Thompson 1936",),
     "begg-greenes-logit": ("Begg 1983",),
@@ -47,8 +53,8 @@ WORKS: dict[str, tuple[str, ...]] = {
     "pooled-wald": (),
     "prediction-wald": (),
 }
-# The work is only where these start from, and must not seem to vouch for the rest.
-_ADAPTED = {"adjusted-wald", "adjusted-delta", "delong-widened", "optimism-shifted", "prediction-t"}
+# These only start from their works, which their names do not say.
+_ADAPTED = {"adjusted-wald", "adjusted-delta", "optimism-shifted", "prediction-t"}
 _SECTIONS = {
     **dict.fromkeys(
         ("wilson", "wilson-cc", "clopper-pearson", "mid-p", "jeffreys", "agresti-coull", "wald"),
