@@ -15,8 +15,10 @@ work <- function() {
     training <- glm(truth ~ ., binomial, rows[folds != fold, ], start = coef(fit))
     held_out[folds == fold] <- predict(training, rows[folds == fold, ])
   }
-  area <- ci.auc(roc(rows$truth, held_out, levels = c(0, 1), direction = "<"))
-  c(coef(fit)[2], area[2], coef(glm(rows$truth ~ held_out, binomial))[2])
+  areas <- sapply(split(seq_along(folds), folds), function(at) {
+    ci.auc(roc(rows$truth[at], held_out[at], levels = c(0, 1), direction = "<"))[2]
+  })
+  c(coef(fit)[2], mean(areas), coef(glm(rows$truth ~ held_out, binomial))[2])
 }
 
 seconds <- Inf

@@ -201,7 +201,7 @@ def _at_best(each: Population, criterion: Criterion, rule: str) -> Trials:
                 holds(less_optimism(observed, optimism), true),
                 False,
             )
-            yield UNCORRECTED, f"{name}: {measure}", holds(observed, true), False
+            yield UNCORRECTED, f"{name}: {measure}", holds(observed, true), True
 
 
 def _best_cutoffs() -> Trials:
@@ -251,6 +251,6 @@ def rows() -> list[Coverage]:
         row(MINIMUM, ranked, no_cutoff),
         *(row(each, chosen, no_cutoff, "cutoff_at_edge") for each in (BY_YOUDEN, BY_COST)),
         row(CORRECTED, chosen, no_cutoff),
-        # Every result that shows these says that they flatter the cut-off.
-        row(UNCORRECTED, chosen, no_cutoff, default=False),
+        # Every result that shows these carries the note.
+        row(UNCORRECTED, chosen, no_cutoff, "cutoff_from_data"),
     ]

@@ -79,7 +79,7 @@ def auc(curve: Curve, *, confidence: float, method: AucMethod) -> Auc:
     return Auc(with_limits(area, lower, upper, f"delong-{method}"), error, cases + controls)
 
 
-def score_interval(area: float, *, cases: int, controls: int, confidence: float) -> Estimate:
+def score_interval(area: float, *, cases: float, controls: float, confidence: float) -> Estimate:
     """Invert Hanley and McNeil's variance, made symmetric (Newcombe 2006, method 5)."""
     z = two_sided_z(confidence)
 

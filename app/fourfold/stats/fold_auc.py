@@ -122,8 +122,8 @@ def _score_margins(ranking: FoldRanking, z: float) -> tuple[float, float]:
     """Newcombe's variance for a fold of average size, divided by the number of folds."""
     found = score_interval(
         ranking.area,
-        cases=len(ranking.of_cases) / ranking.folds,  # type: ignore[arg-type]
-        controls=len(ranking.of_controls) / ranking.folds,  # type: ignore[arg-type]
+        cases=len(ranking.of_cases) / ranking.folds,
+        controls=len(ranking.of_controls) / ranking.folds,
         confidence=erf(z / sqrt(2 * ranking.folds)),
     )
     return ranking.area - (found.lower or 0.0), (found.upper or 0.0) - ranking.area

@@ -139,9 +139,8 @@ def _odds_ratio(bare: Estimate, *shares: Span) -> Estimate:
     logits = [Span(*map(float, logit(each))) for each in shares]
     lower = _least_sum([(each.estimate, each.lower) for each in logits])
     upper = -_least_sum([(-each.estimate, -each.upper) for each in logits])
-    return limited(
-        bare, *(exp(end) if end < _LARGEST_LOG else inf for end in (lower, upper)), "mover"
-    )
+    least, most = (exp(end) if end < _LARGEST_LOG else inf for end in (lower, upper))
+    return limited(bare, least, most, "mover")
 
 
 def _least_sum(terms: Sequence[tuple[float, float]]) -> float:

@@ -9,6 +9,7 @@ from fourfold.accuracy.one_patient import values_at
 from fourfold.accuracy.readings import as_printed
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import some_quoted
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.fields import fraction
@@ -109,6 +110,12 @@ def _cautions(
         confidence=inputs.level,
         method=inputs.auc_method,
     )
+    if rare := [each.level for each in levels if {each.cases, each.controls} & {1, 2}]:
+        message = (
+            f"With only one or two people of a group in {some_quoted(rare)}, the intervals there "
+            "can be too narrow."
+        )
+        notes.append(Note("small_counts", message))
     if len(occupied) < len(levels):
         message = "A level with no one in it has no likelihood ratio."
         notes.append(Note("empty_level", message, "info"))

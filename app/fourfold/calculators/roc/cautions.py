@@ -1,6 +1,7 @@
 """The notes of `roc` on its markers and cut-offs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from fourfold.accuracy.against_chance import (
     youden_doubt,
 )
 from fourfold.accuracy.few_cases import USE_SCORE, few_cases_notes, has_few_cases
+from fourfold.accuracy.two_by_two import small_proportions_warning
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, some, some_quoted
@@ -49,6 +51,9 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
         message = f"{name} has under {_FEW_PEOPLE} people in one group, so its figures are rough."
         notes.append(Note("few_people", message))
     notes += _few_cases(inputs, found)
+    if rule := working.shown:
+        small = small_proportions_warning(marker.curve.table(rule.index), inputs.method)
+        notes += [replace(each, message=f"{name}, at {rule}: {each.message}") for each in small]
     if working.chosen and marker.lower and marker.name not in inputs.lower_columns:
         message = f"Low values of {name} were taken to suggest the condition, as your cut-off says."
         notes.append(Note("direction_from_rule", message, "info"))
@@ -131,6 +136,15 @@ def _few_cases(inputs: RocInputs, found: MarkerResult) -> list[Note]:
     if any(small & {each.first, each.second} for each in found.group_comparisons):
         notes += rough_comparison([f"{name} between subgroups"])
     return notes
+
+
+def search_notes(workings: Sequence[Working]) -> list[Note]:
+    message = (
+        "The intervals of sensitivity and specificity at a best cut-off treat it as fixed, and so "
+        "miss too often. Those corrected for optimism allow for the search."
+    )
+    is_searched = any(each.is_searched for each in workings)
+    return [Note("cutoff_from_data", message, "info")] if is_searched else []
 
 
 def rough_comparison(pairs: Sequence[str]) -> list[Note]:

@@ -49,6 +49,7 @@ def compute(inputs: RocInputs) -> RocResult:
         notes += [*marker_notes, *cautions.warnings(inputs, working[-1], markers[-1])]
         notes += cautions.chosen_notes(inputs, working[-1])
     _check_cutoffs_were_used(inputs, working)
+    notes += cautions.search_notes(working)
 
     complete = {each.marker.name: each.marker.complete for each in working}
     rows = count_rows(inputs.dataset, truth, complete, np.any(list(complete.values()), axis=0))

@@ -24,7 +24,7 @@ from fourfold.document.blocks import (
     TableBlock,
 )
 from fourfold.document.empty_limits import telling_cell
-from fourfold.inputs.fields import LONGEST_NAME
+from fourfold.inputs.fields import LONGEST_NAME, fraction
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
@@ -110,7 +110,10 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
         return []
     if marker.is_yes_no and working.shown:
         table = marker.curve.table(working.shown.index)
-        rows = [estimate_row(key, value) for key, value in _measures(inputs, table).items()]
+        pretest = inputs.pretest_pct
+        before = table.cases / table.total if pretest is None else fraction(pretest)
+        measures = _measures(inputs, table).items()
+        rows = [estimate_row(key, value, prevalence=before) for key, value in measures]
         return [
             counts_block(table, f"The 2×2 table, with {working.shown} as positive"),
             Estimates(rows),

@@ -10,7 +10,7 @@ _ENTRY = re.compile(r"^- ((.+?) \((\d{4}[a-z]?)\)\. .+)$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Reference:
+class CitedWork:
     """`year` has a letter where one author has two works in it. `text` is the whole entry."""
 
     surnames: tuple[str, ...]
@@ -25,11 +25,11 @@ class Reference:
 
 
 @cache
-def references() -> dict[str, Reference]:
+def references() -> dict[str, CitedWork]:
     """By first author and year, as in "Clopper 1934", and in the page's order."""
     (section,) = (each for each in manual.sections("methods") if each.anchor == "references")
     entries = [
-        Reference(
+        CitedWork(
             tuple(author.rpartition(" ")[0] for author in authors.split(", ")),
             year,
             text.replace("*", ""),
