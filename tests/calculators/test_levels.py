@@ -32,7 +32,7 @@ def test_each_level_has_its_ratio_and_probability(post):
     assert [level["level"] for level in result["levels"]] == ["1", "2", "3", "4", "5"]
     assert numbers(result["levels"][4]["lr"]) == approx(ratios)
     assert numbers(result["levels"][4]["posttest"]) == approx([lr / (lr + 4) for lr in ratios])
-    assert result["notes"] == []
+    assert codes(result) == ["small_counts"]
 
 
 def test_the_area_and_the_best_cutoff(post):
@@ -73,13 +73,13 @@ def test_a_reversed_table_is_flagged_and_never_flipped(post):
     result = post("levels", data=table("high,2,0", "medium,1,1", "low,1,3"))
 
     assert (result["auc"]["estimate"], result["best"]) == (3 / 16, [])
-    assert codes(result) == ["worse_than_chance", "few_cases"]
+    assert codes(result) == ["worse_than_chance", "few_cases", "small_counts"]
 
 
 def test_a_falling_ratio_and_an_empty_level_are_pointed_out(post):
     result = post("levels", data=table("a,1,20", "b,5,5", "c,0,0", "d,4,6", "e,20,1"))
 
-    assert codes(result) == ["levels_not_rising", "empty_level"]
+    assert codes(result) == ["levels_not_rising", "small_counts", "empty_level"]
     assert "from “b” to “d”" in result["notes"][0]["message"]
     assert result["levels"][2]["lr"]["estimate"] is None
 
@@ -151,4 +151,4 @@ def test_a_last_level_named_total_is_kept(post):
     result = post("levels", data=table("none,2,40", "partial,10,15", "total,30,3"))
 
     assert [each["level"] for each in result["levels"]] == ["none", "partial", "total"]
-    assert codes(result) == ["total_row_differs"]
+    assert codes(result) == ["total_row_differs", "small_counts"]

@@ -21,7 +21,8 @@ def notes(result, code):
 
 
 def offers(page):
-    return [value for value in page.attributes("value", "button") if value.startswith("choose:")]
+    buttons = page.attributes("value", "button")
+    return [each for each in buttons if each.startswith("choose:") and "method=" not in each]
 
 
 @pytest.fixture

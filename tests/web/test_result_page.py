@@ -45,7 +45,9 @@ def test_a_cell_has_its_limits_and_on_a_phone_its_own_heading(client):
 
 
 def test_a_link_says_what_it_leaves_behind(client):
-    assert "without their intervals" in result_page(client.get("/verification")).text("result")
+    page = result_page(client.get("/calculate?tp=8&fp=200&fn=2&tn=99790&method=clopper-pearson"))
+
+    assert "With Wilson's intervals" in page.text("result")
 
 
 def test_each_chart_downloads_itself(client):

@@ -51,9 +51,7 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
         message = f"{name} has under {_FEW_PEOPLE} people in one group, so its figures are rough."
         notes.append(Note("few_people", message))
     notes += _few_cases(inputs, found)
-    if rule := working.shown:
-        small = small_proportions_warning(marker.curve.table(rule.index), inputs.method)
-        notes += [replace(each, message=f"{name}, at {rule}: {each.message}") for each in small]
+    notes += _small_counts(inputs, marker, working.shown if marker.is_yes_no else working.optimum)
     if working.chosen and marker.lower and marker.name not in inputs.lower_columns:
         message = f"Low values of {name} were taken to suggest the condition, as your cut-off says."
         notes.append(Note("direction_from_rule", message, "info"))
@@ -62,6 +60,14 @@ def warnings(inputs: RocInputs, working: Working, found: MarkerResult) -> list[N
         *_undecided_by_limits(marker, working.own),
         *_mixed_limits(working),
         *_outside(marker, working.own),
+    ]
+
+
+def _small_counts(inputs: RocInputs, marker: Marker, rule: Rule | None) -> list[Note]:
+    table = marker.curve.table(rule.index) if rule else None
+    return [
+        replace(note, message=f"For {quoted(marker.name)} at {rule}: {note.message}")
+        for note in small_proportions_warning(table, inputs.method)
     ]
 
 
@@ -141,9 +147,9 @@ def _few_cases(inputs: RocInputs, found: MarkerResult) -> list[Note]:
 def search_notes(workings: Sequence[Working]) -> list[Note]:
     message = (
         "The intervals of sensitivity and specificity at a best cut-off treat it as fixed, and so "
-        "miss too often. Those corrected for optimism allow for the search."
+        "miss too often. The bootstrap's correction allows for the search."
     )
-    is_searched = any(each.is_searched for each in workings)
+    is_searched = any(each.best and not each.marker.is_yes_no for each in workings)
     return [Note("cutoff_from_data", message, "info")] if is_searched else []
 
 
@@ -169,6 +175,8 @@ def chosen_notes(inputs: RocInputs, working: Working) -> list[Note]:
         "A cut-off picked after seeing the data flatters itself, and these figures are not "
         "corrected for that. Say in your report when it was chosen."
     )
+    if rule != working.optimum:
+        notes += _small_counts(inputs, marker, rule)
     return [*notes, Note("own_cutoff", message, "info")]
 
 
