@@ -75,6 +75,21 @@ def test_figures_that_leave_much_open_say_so(post):
 
     assert result["table"] == {"tp": 10, "fp": 99, "fn": 0, "tn": 891}
     assert "a sensitivity of 60.0% to 100%" in notes(result)["loose_figures"]
+    assert "quite different tables" in result["paragraph"]
+
+
+def test_a_rounded_100_implies_no_figure_that_it_leaves_open(post, refusal):
+    figures = {"sensitivity_pct": 95, "npv_pct": 100}
+
+    assert "specificity_pct" in refusal("calculate", **figures, ppv_pct=20)
+    assert post("calculate", **figures, specificity_pct=85)["measures"]["ppv"]["estimate"] is None
+
+
+def test_a_table_far_from_the_exact_solution_is_found(post):
+    # TP 207, FP 1, FN 23 and TN 769 round to these.
+    figures = {"sensitivity_pct": 90, "specificity_pct": 99.9, "ppv_pct": 100, "total": 1000}
+
+    assert "no_table_fits" not in notes(post("calculate", **figures))
 
 
 def test_a_figure_that_contradicts_the_others_is_named(post):

@@ -109,10 +109,28 @@ def test_limits_are_squared_and_added_on_the_log_scale(post, data):
     assert (found["lower"], found["upper"]) == pytest.approx((0.34965, 0.54425), abs=1e-5)
 
 
-def test_a_lone_limit_is_refused(refusal):
-    data = "test,sens,spec,sens lower\nA,90,80,85"
+@pytest.mark.parametrize(
+    ("data", "code"),
+    [
+        ("sens,spec,sens lower\n90,80,85", "limits_unused"),
+        ("sens,spec\n100 (100-100),80", "limits_unused"),
+        ("sens,spec,sens lower,sens upper\n90,80,85,102", "limits_unused"),
+        ("sensitivity (range),spec\n90 (60-99),80", "no_intervals"),
+        ("sensitivity (90% CI),spec\n90 (60-99),80", "no_intervals"),
+    ],
+)
+def test_limits_that_cannot_be_used_are_left_out_with_a_note(post, data, code):
+    result = post("combine", data=data)
 
-    assert "both its limits" in refusal("combine", data=data)["data"]
+    assert result["serial"]["sensitivity"]["lower"] is None
+    assert code in [note["code"] for note in result["notes"]]
+
+
+def test_counts_in_a_cell_give_its_limits(post):
+    result = post("combine", data="sens,spec\n20/20,80% (40/50)")
+
+    # Wilson's lower limit at 100% is n / (n + z²).
+    assert result["serial"]["sensitivity"]["lower"] == pytest.approx(20 / 23.8415, abs=1e-5)
 
 
 def test_links_carry_each_combination(client):

@@ -159,6 +159,9 @@ def test_a_bare_100_percent_advises_nothing_that_rests_on_it(post):
     test = {"sensitivity_pct": 100, "specificity_pct": 5, "pretest_pct": 95}
 
     assert post("decision", **test, treatment_threshold_pct=2)["recommended"] is None
+    # Here a positive result decides, but the test's harm is repaid only by finding every case.
+    harmful = {"specificity_pct": 90, "pretest_pct": 20, "benefit": 10, "harm": 3, "test_harm": 1.7}
+    assert post("decision", **test | harmful)["recommended"] is None
     assert not re.search(
         r"\blow\b|chance below", post("post-test", **test, threshold_pct=2)["summary"]
     )

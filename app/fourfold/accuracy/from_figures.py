@@ -22,6 +22,9 @@ from fourfold.stats.table_search import Search, misfits, search_table
 _NOTIONAL_TOTAL = 10**9
 # Tables that all fit, yet differ by more than this, are not one result.
 _LOOSE_SHARE, _LOOSE_SIZE = 0.03, 1.25
+# With no size, a figure that could differ by more than this is not given at all.
+_OPEN_SHARE = 0.15
+_DERIVED = ("sensitivity", "specificity", "prevalence")
 _NO_INTERVALS = Note(
     "no_intervals", "There are no intervals without the study's size or its limits.", "info"
 )
@@ -59,24 +62,32 @@ def from_figures(inputs: WayFields, measures_of: Callable[[Table], Measures]) ->
 
 def _without_a_size(inputs: WayFields, figures: Mapping[str, Decimal]) -> GivenTest:
     shares = {name: Fraction(percent) / 100 for name, percent in figures.items()}
-    has_rates, notes = len(inputs.given(RATES)) == len(RATES), []
-    ideal = solve(figures, total=_NOTIONAL_TOTAL, cases=None)
-    if ideal is None and not has_rates:
-        raise _too_few(inputs)
+    ideal, notes = solve(figures, total=_NOTIONAL_TOTAL, cases=None), []
     if ideal and inputs.given(OTHER_FIGURES):
         found = _searched(inputs, figures, ideal, total=_NOTIONAL_TOTAL)
+        shares = _implied(ideal, found) | shares
         notes = _doubts(found, figures, is_sized=False)
-        table = found.table
-        cases, controls, tp, tn = (
-            ideal
-            if is_possible(ideal)
-            else map(Fraction, (table.cases, table.controls, table.tp, table.tn))
-        )
-        implied = {"sensitivity": tp / cases, "specificity": tn / controls}
-        shares = implied | {"prevalence": cases / (cases + controls)} | shares
+        if not found.fitting and not shares.keys() >= {*Rates._fields}:
+            raise _impossible(inputs, figures)
+    if not shares.keys() >= {*Rates._fields}:
+        raise _too_few(inputs)
     rates = Rates(shares["sensitivity"], shares["specificity"])
     measures = measures_from_rates(**rates._asdict(), prevalence=shares.get("prevalence"))
     return GivenTest("paper", None, measures, [*notes, _NO_INTERVALS], rates)
+
+
+def _implied(ideal: Sequence[Fraction], found: Search) -> dict[str, Fraction]:
+    """The rates and the prevalence, less any that the rounding leaves wide open."""
+    if not (found.fitting and is_possible(ideal)):
+        return {}
+    cases, controls, tp, tn = ideal
+    values = (tp / cases, tn / controls, cases / (cases + controls))
+    return {
+        name: value
+        for name, value in zip(_DERIVED, values, strict=True)
+        for low, high in [_extremes(found.others, name)]
+        if high - low <= _OPEN_SHARE
+    }
 
 
 def _rebuilt(inputs: WayFields, figures: Mapping[str, Decimal]) -> tuple[Table, list[Note]]:
@@ -123,10 +134,14 @@ def _searched(
     found = search_table(figures, ideal, total=total, cases=inputs.cases)
     # With no figure to spare, an impossible solution has no nearest table worth showing.
     has_spare = len(figures) + (total is not None) + (inputs.cases is not None) > len(ideal)
-    if found and (found.fitting or has_spare or is_possible(ideal)):
+    if found and (found.fitting or found.more or has_spare or is_possible(ideal)):
         return found
+    raise _impossible(inputs, figures)
+
+
+def _impossible(inputs: WayFields, figures: Mapping[str, Decimal]) -> InputError:
     names = inputs.given([*(f"{name}_pct" for name in figures), "total", "cases"])
-    raise InputError(
+    return InputError(
         names[0],
         f"No 2×2 table has these figures together: {inputs.labels(names)}. Check that they are "
         "all from one group of people.",
@@ -162,6 +177,11 @@ def _share(table: Table, name: str) -> float:
     return part / whole
 
 
+def _extremes(tables: Sequence[Table], name: str) -> tuple[float, float]:
+    shares = [_share(table, name) for table in tables]
+    return min(shares), max(shares)
+
+
 def _doubts(found: Search, figures: Mapping[str, Decimal], *, is_sized: bool) -> list[Note]:
     if found.fitting:
         return _looseness(found.others, is_sized=is_sized)
@@ -176,17 +196,17 @@ def _doubts(found: Search, figures: Mapping[str, Decimal], *, is_sized: bool) ->
         if is_sized
         else f"The nearest has {values}."
     )
-    message = f"No table gives all these figures, so check them against the paper. {nearest}"
+    lead = "No table was found with" if found.more else "No table gives"
+    message = f"{lead} all these figures, so check them against the paper. {nearest}"
     return [Note("no_table_fits", message)]
 
 
 def _looseness(tables: Sequence[Table], *, is_sized: bool) -> list[Note]:
     ranges = []
-    for name in ("sensitivity", "specificity", "prevalence"):
-        shares = sorted(_share(table, name) for table in tables)
-        if shares[-1] - shares[0] > _LOOSE_SHARE:
-            low, high = map(rounding.percent, (shares[0], shares[-1]))
-            ranges.append(f"a {name} of {low} to {high}")
+    for name in _DERIVED:
+        low, high = _extremes(tables, name)
+        if high - low > _LOOSE_SHARE:
+            ranges.append(f"a {name} of {rounding.percent(low)} to {rounding.percent(high)}")
     totals = sorted(table.total for table in tables)
     if totals[-1] > _LOOSE_SIZE * totals[0]:
         ranges.append(f"{totals[0]:,} to {people(totals[-1])}")

@@ -37,7 +37,7 @@ from fourfold.stats.published import (
 _USUAL_LEVEL = 95
 _ONLY_RATIOS = "Worked out from the ratios, so it has no interval."
 _NO_LIMITS = "Its limits were not given."
-_GIVE_THE_SIZE = "Leave the limits blank, and give the study's counts or size."
+_GIVE_THE_SIZE = " Leave the limits blank, and give the study's counts or size."
 _ONE_RATIO = "It needs both likelihood ratios."
 
 
@@ -81,7 +81,7 @@ def few_behind(shares: Iterable[Span], level: float) -> list[Note]:
 
 
 def limits_fault(
-    value: float | Decimal, lower: float | Decimal, upper: float | Decimal, if_certain: str
+    value: float | Decimal, lower: float | Decimal, upper: float | Decimal, if_certain: str = ""
 ) -> str:
     """Why these cannot be an estimate and its limits; empty where they can."""
     estimate, low, high = (rounding.typed(float(each)) for each in (value, lower, upper))
@@ -89,8 +89,8 @@ def limits_fault(
         return f"{low} is above the upper limit of {high}. Check that they are not swapped."
     if not lower <= value <= upper:
         return f"the limits of {low} to {high} must hold the estimate of {estimate}."
-    if lower == upper and lower in (0, 100):
-        return f"limits of {low} to {high} claim a certainty that no study can show. {if_certain}"
+    if lower == upper:
+        return f"limits of {low} to {high} claim a certainty that no study can show.{if_certain}"
     return ""
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from decimal import Context, Decimal
+from operator import eq
 
 from fourfold.accuracy.way_fields import RATE_LIMITS, RATIO_LIMITS, RATIOS
 from fourfold.document.blocks import Paragraph
@@ -59,7 +60,7 @@ def with_limits(sensitivity: Estimate, specificity: Estimate) -> Fields:
             percentage(max(span.upper, _NEAREST)) or Decimal(100),
         )
     ]
-    if not test or len(limits) < len(RATE_LIMITS):
+    if not test or len(limits) < len(RATE_LIMITS) or any(map(eq, limits[::2], limits[1::2])):
         return test
     return test | to_fields(**dict(zip(RATE_LIMITS, limits, strict=True)))
 
@@ -73,7 +74,7 @@ def as_ratios(positive: Estimate, negative: Estimate) -> Fields:
         _LEAST_RATIO < each < LARGEST_AMOUNT for each in estimates
     ):
         return {}
-    if (estimates[0] - 1) * (estimates[1] - 1) >= 0:
+    if (estimates[0] - 1) * (estimates[1] - 1) >= 0 or any(map(eq, values[1::3], values[2::3])):
         return {}
     names = [f"{name}{end}" for name in RATIOS for end in ("", "_lower", "_upper")]
     typed = [float(each) if each > _LEAST_RATIO else 0.0 for each in values]

@@ -17,7 +17,7 @@ from fourfold.stats.figures import CASES, CONTROLS, FN, FP, SHARES, TN, TP
 from fourfold.stats.rebuild import MOST_TABLES_COUNTED, Rounded
 from fourfold.stats.table import Table
 
-_MOST_STEPS = 3000
+_MOST_STEPS, _QUICK_STEPS = 2000, 30
 _MOST_PEOPLE = 10**9
 _PROBES = 7
 
@@ -46,17 +46,18 @@ def search_table(
     """`ideal` is what `figures.solve` gave. None where no table of this size has such figures."""
     figures = {name: Rounded.from_percent(percent) for name, percent in percentages.items()}
     region = _Region(figures, total, cases, slack=1)
-    found, more = region.nearest(ideal)
-    if found:
-        tables = [region.table(point) for point in found]
-        far = [region.table(point) for point in region.probes()] if more else []
-        return Search(_closest(tables, figures), len(tables), more, [*tables, *far])
+    found, more = region.nearest(ideal, _MOST_STEPS)
+    far = region.probes() if more else []
+    if found or far:
+        tables = [region.table(point) for point in found or far]
+        others = [region.table(point) for point in [*found, *far]]
+        return Search(_closest(tables, figures), len(tables), more, others)
     slack = 1
     while not found and slack < 2 * max(each.scale for each in figures.values()):
         slack *= 2
         region = _Region(figures, total, cases, slack=slack)
-        found, _ = region.nearest(ideal)
-    tables = [region.table(point) for point in found]
+        found = region.nearest(ideal, _QUICK_STEPS)[0] or region.probes()
+    tables = [region.table(point) for point in [*found, *region.nearest(ideal, _MOST_STEPS)[0]]]
     return Search(_closest(tables, figures), 0, more, []) if tables else None
 
 
@@ -119,11 +120,11 @@ class _Region:
         )
         return Table(tp=tp, fp=controls - tn, fn=cases - tp, tn=tn)
 
-    def nearest(self, ideal: Sequence[Fraction]) -> tuple[list[_Point], bool]:
+    def nearest(self, ideal: Sequence[Fraction], steps: int) -> tuple[list[_Point], bool]:
         """The points, and whether the walk stopped before its end."""
         centre = [round(each) for each in (ideal[self._total is None], *ideal[2:])]
         walk = self._walk((), centre)
-        found = filter(None, islice(walk, _MOST_STEPS))
+        found = filter(None, islice(walk, steps))
         points = list(islice(found, MOST_TABLES_COUNTED))
         return points, any(True for _ in walk)
 

@@ -11,15 +11,17 @@ from fourfold.datasets.column import Column
 from fourfold.datasets.layout import rows_named
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import Problem, quoted
+from fourfold.tables.cell_limits import limits_in
 from fourfold.tables.column_specs import ColumnSpec, with_extras
 from fourfold.tables.fractions import columns_of_fractions
 from fourfold.tables.headings import is_among
 from fourfold.tables.matching import Matching
-from fourfold.tables.printed_cells import plain_texts, printed_limits
+from fourfold.tables.printed_cells import plain_texts
 from fourfold.tables.printed_cutoffs import is_infinite
 from fourfold.tables.small_cells import cell_reader
 
 _MOST_PROBLEMS = 10
+_MOST_UNUSED = 2
 
 
 @dataclass(frozen=True)
@@ -97,13 +99,14 @@ class _Parser:
     def _take_printed_limits(
         self, name: str, rate: str, end: int, values: dict[str, list[Any]], scale: int
     ) -> None:
-        texts = self._found[rate].cells.texts()
+        column, notes = self._found[rate], self._parsed.notes
+        texts = column.cells.texts()
         typed = values.setdefault(name, [None] * len(self._parsed.rows))
         for at, row in enumerate(self._parsed.rows):
-            limits = printed_limits(texts[row.index]) if typed[at] is None else []
-            if limits and limits[-1] * scale <= 100:
-                typed[at] = limits[end] * scale
+            if typed[at] is None and (found := limits_in(texts[row.index], column.name, scale)):
+                typed[at] = found.limits[end]
                 self._parsed.reworked.add(name)
+                notes += [] if found.note in notes else [found.note]
 
     def _rows_without_counts(self) -> set[int]:
         # A second header may have its columns in another order, and so is no study to skip.
@@ -166,7 +169,10 @@ class _Parser:
         label = spec.label if spec in self._matching.specs else column.name
         place = f"Row {row.number}, column {quoted(label)}"
         place = place if self._in_grid else column.place(row.index)
-        self._problems.append((row.index, Problem("data", f"{place}: {reason}")))
+        if not spec.limit_of:
+            self._problems.append((row.index, Problem("data", f"{place}: {reason}")))
+        elif sum(note.code == "limits_unused" for note in self._parsed.notes) < _MOST_UNUSED:
+            self._parsed.notes.append(Note("limits_unused", f"{place}: {reason} It is not used."))
 
     def _final(self, spec: ColumnSpec, values: dict[str, list[Any]]) -> Sequence[Any]:
         if spec.stand_in and self._matching.is_derived(spec):

@@ -55,7 +55,7 @@ def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
         measures=measures,
         at_pretest=at_pretest,
         indeterminate=indeterminate,
-        paragraph=wording.paragraph(inputs, test.table, measures, at_pretest, indeterminate),
+        paragraph=wording.paragraph(inputs, test.table, measures, at_pretest, indeterminate, notes),
     )
 
 

@@ -1,5 +1,6 @@
 """The sentences of `calculate`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fourfold.accuracy.from_limits import Levels
@@ -30,6 +31,11 @@ from .inputs import CalculateInputs
 from .result import Indeterminate, NamedTest
 
 _MOST_NAMED = 5
+_DOUBTS = {
+    "no_table_fits": "The reported figures were not consistent with any one table.",
+    "loose_figures": "The rounded figures also fitted quite different tables, which was not "
+    "allowed for.",
+}
 _MAIN = ("sensitivity", "specificity", "ppv", "npv", "lr_positive", "lr_negative")
 _MAIN_FOR_AGREEMENT = ("sensitivity", "specificity", "accuracy", "kappa")
 
@@ -220,6 +226,7 @@ def paragraph(
     measures: Measures,
     at_pretest: PredictiveValues | None,
     indeterminate: Indeterminate | None,
+    notes: Sequence[Note],
 ) -> str:
     main = main_measures(inputs, measures)
     results = [
@@ -237,7 +244,8 @@ def paragraph(
         )
         results.append(f"With the indeterminate results counted as errors, {values}.")
     methods = _methods(inputs, table, {key: getattr(measures, key) for key in main}, at_pretest)
-    return sentences(_participants(inputs, table), *results, methods)
+    doubts = [_DOUBTS[note.code] for note in notes if note.code in _DOUBTS]
+    return sentences(_participants(inputs, table), *doubts, *results, methods)
 
 
 def _participants(inputs: CalculateInputs, table: Table | None) -> str:

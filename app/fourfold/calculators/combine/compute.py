@@ -13,7 +13,7 @@ from fourfold.stats.estimate import Estimate, undefined
 from fourfold.tables.small_rows import Row
 from . import wording
 from .inputs import RULES, CombineInputs
-from .limits import limit_notes, limit_problems, with_intervals
+from .limits import limit_notes, with_intervals
 from .result import (
     CombinedStep,
     CombinedTest,
@@ -29,6 +29,12 @@ _MOST_MESSAGES = 6
 def compute(inputs: CombineInputs) -> CombineResult:
     rows = inputs.rows()
     doubts = _check(rows)
+    if inputs.limits_confidence not in (None, 95) and any(
+        note.code == "limits_from_counts" for note in inputs.table_notes()
+    ):
+        raise inputs.refusal(
+            "limits_confidence", "leave it blank, since the counts gave 95% limits."
+        )
     serial, parallel = (
         with_intervals(inputs, _combined(inputs.combinations[rule], inputs.pretest), rule)
         for rule in RULES
@@ -64,7 +70,6 @@ def _check(rows: Sequence[Row]) -> list[Note]:
         place = f"Row {row.number}"
         if row["times"] == 0:
             problems.append(Problem("data", f"{place}, Times: enter 1 or more, or leave it blank."))
-        problems += limit_problems(row)
         try:
             doubts = check_percentages({name: row[name] for name in RATES})
         except InputError as error:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from fourfold.accuracy.from_limits import Levels, few_behind, limits_fault
 from fourfold.datasets.layout import rows_named
 from fourfold.document.blocks import Note
-from fourfold.inputs.errors import Problem
 from fourfold.inputs.fields import fraction
 from fourfold.stats.bayes import predictive_values
 from fourfold.stats.combined import CombiningRule
@@ -17,6 +16,7 @@ from fourfold.tables.small_rows import Row
 from .inputs import CombineInputs
 from .result import CombinedTest
 
+_MOST_NOTES = 4
 _RATES = ("sensitivity", "specificity")
 
 
@@ -24,28 +24,25 @@ def _typed(row: Row, rate: str) -> list[float | None]:
     return [row[f"{rate}{end}_pct"] for end in ("", "_lower", "_upper")]
 
 
+def _fault(row: Row, rate: str) -> str:
+    value, lower, upper = _typed(row, rate)
+    if value is not None and lower is not None and upper is not None:
+        return limits_fault(value, lower, upper)
+    return "" if lower is upper is None else "give both its limits."
+
+
 def _has_limits(row: Row, rate: str) -> bool:
-    return None not in _typed(row, rate)
-
-
-def limit_problems(row: Row) -> list[Problem]:
-    faults = {}
-    for rate in _RATES:
-        value, lower, upper = _typed(row, rate)
-        if value is not None and lower is not None and upper is not None:
-            faults[rate] = limits_fault(value, lower, upper, "Leave them blank.")
-        elif (lower, upper) != (None, None):
-            faults[rate] = "enter both its limits, or neither."
-    return [
-        Problem("data", f"Row {row.number}, {rate.capitalize()}: {fault}")
-        for rate, fault in faults.items()
-        if fault
-    ]
+    return None not in _typed(row, rate) and not _fault(row, rate)
 
 
 def limit_notes(inputs: CombineInputs, rows: Sequence[Row]) -> list[Note]:
     bare = [row.number for row in rows if not all(_has_limits(row, rate) for rate in _RATES)]
-    notes = []
+    notes = [
+        Note("limits_unused", f"Row {row.number}, {rate.capitalize()}: {fault} They are not used.")
+        for row in rows
+        for rate in _RATES
+        if (fault := _fault(row, rate))
+    ][:_MOST_NOTES]
     if unsized := [
         row.number
         for row in rows
@@ -71,8 +68,8 @@ def limit_notes(inputs: CombineInputs, rows: Sequence[Row]) -> list[Note]:
 
 
 def _span(row: Row, rate: str, levels: Levels) -> Span:
-    value = row[f"{rate}_pct"]
-    typed = (fraction(value if each is None else each) for each in _typed(row, rate))
+    ends = ("", "_lower", "_upper") if _has_limits(row, rate) else ("", "", "")
+    typed = (fraction(row[f"{rate}{end}_pct"]) for end in ends)
     return rescaled_proportion(Span(*typed), levels.stretch)
 
 

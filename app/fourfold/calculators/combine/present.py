@@ -131,7 +131,7 @@ def _steps(result: CombineResult) -> list[Block]:
 
 def _as_read(row: Row, rate: str) -> str:
     value, lower, upper = (row[f"{rate}{end}_pct"] for end in ("", "_lower", "_upper"))
-    return f"{value:f}%" + ("" if lower is None else f" ({lower:f}–{upper:f})")
+    return f"{value:f}%" + ("" if None in (lower, upper) else f" ({lower:f}–{upper:f})")
 
 
 def _working(inputs: CombineInputs, result: CombineResult) -> list[Block]:

@@ -47,12 +47,8 @@ def lead(inputs: CostInputs, best: Sequence[Strategy]) -> str:
 
 def how_sure(inputs: CostInputs, best: Strategy, limits: CostAtLimits | None) -> str:
     if limits is None:
-        is_bare = 1 in inputs.test.known_rates()
-        return (
-            "Whether that holds is unknown, since the 100% has no study size behind it."
-            if is_bare
-            else ""
-        )
+        is_bare = best == "test" and 1 in inputs.test.known_rates()
+        return "Whether that holds is unknown, since the 100% has no interval." if is_bare else ""
     within = f"the test's {rounding.given_percent(inputs.level)} confidence limits"
     if rivals := [DOING[each] for each in limits.rivals_of(best)]:
         return f"That is not settled: within {within}, {listed(rivals, 'or')} could be better."

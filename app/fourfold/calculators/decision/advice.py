@@ -85,5 +85,5 @@ def no_change(inputs: DecisionInputs, pretest: float) -> str:
 def unknown(inputs: DecisionInputs, pretest: float) -> str:
     return (
         f"{_at(inputs, pretest)}, it is unknown whether to use {inputs.the_test}. That rests on "
-        f"a figure of 100% with no study size or limits behind it. {_NO_ADVICE}"
+        f"a figure of 100% that has no interval. {_NO_ADVICE}"
     )

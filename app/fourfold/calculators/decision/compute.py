@@ -40,7 +40,7 @@ def compute(inputs: DecisionInputs) -> DecisionResult:
         objection = advice.too_wide(inputs, stakes)
     elif action == "test" and changes is False:
         objection = advice.no_change(inputs, float(pretest))
-    elif action == "test" and _rests_on_a_certainty(after, found, pretest):
+    elif action == "test" and _rests_on_a_certainty(after, stakes, pretest):
         objection = advice.unknown(inputs, float(pretest))
     summary = objection or sentences(
         advice.favoured(inputs, float(pretest), action, found),
@@ -78,11 +78,11 @@ def _changes_treatment(found: Thresholds, pretest: Fraction, rates: Rates) -> bo
     return not min(free["treat"], free["wait"]) <= free["test"] <= max(free["treat"], free["wait"])
 
 
-def _rests_on_a_certainty(after: AfterTest, found: Thresholds, pretest: Fraction) -> bool:
-    """Whether the result that would change the treatment is one whose meaning is unknown."""
+def _rests_on_a_certainty(after: AfterTest, stakes: Stakes | Thresholds, pretest: Fraction) -> bool:
+    """For a harmless test, only the result that would change the treatment matters."""
     deciding = [after.after_positive, after.after_negative]
-    if found.treatment is not None:
-        deciding = [deciding[pretest > found.treatment]]
+    if isinstance(stakes, Stakes) and not stakes.test_harm:
+        deciding = [deciding[pretest > stakes.treatment]]
     return any(map(is_bare_certainty, deciding))
 
 

@@ -17,6 +17,7 @@ from fourfold.tables.totals import names_a_total
 from .inputs import PostTestInputs
 from .result import PostTestResult
 
+_SMALL_STUDY = "The first test's study had small counts, so its limits can be too narrow."
 _FROM_RATIOS = (
     "The first test's limits are the widest that those of its likelihood ratios allow, so they "
     "err on the wide side."
@@ -46,6 +47,7 @@ def second_test(inputs: PostTestInputs, result: PostTestResult) -> Block:
         | inputs.fields_of("pretest_pct", "condition_name", "confidence"),
         cautions=link_cautions(
             _FROM_RATIOS if has_limits and test.way == "pair" else "",
+            _SMALL_STUDY if any(note.code == "small_counts" for note in result.notes) else "",
             *warnings_from("the first test's study", result.notes, "looks_like_fraction"),
         ),
         rests_on={
