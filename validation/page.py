@@ -18,11 +18,11 @@ a clinical validation.
 
 {verdict}
 
-One command writes this page and every figure on it. It ran with {versions}.
+One command writes this page and every figure on it. Run `python3 run.py test` once to install, and \
+have R with {packages}. It last ran with {versions}.
 
 ```sh
-python3 run.py test                  # once, to install
-.venv/bin/python validation/run.py   # needs R with {packages}
+.venv/bin/python validation/run.py
 ```
 
 It also rewrites the values from R in `tests/reference/`. It fails if a difference passes its \

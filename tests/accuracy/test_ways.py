@@ -78,6 +78,18 @@ def test_figures_that_leave_much_open_say_so(post):
     assert "quite different tables" in result["paragraph"]
 
 
+def test_own_figures_are_not_blended_with_the_examples(refusal):
+    example = {"sensitivity_pct": 75, "specificity_pct": 95, "prevalence_pct": 28.6}
+    refused = refusal("calculate", **example, example=list(example), ppv_pct=41, total=612)
+
+    assert "the example's values" in refused["ppv_pct"]
+
+
+def test_a_limit_that_looks_mistyped_is_questioned(post):
+    assert "lopsided_limits" in notes(post("calculate", **PAIR | {"lr_negative_upper": 2.3}))
+    assert not notes(post("calculate", **PAIR))
+
+
 def test_a_rounded_100_implies_no_figure_that_it_leaves_open(post, refusal):
     figures = {"sensitivity_pct": 95, "npv_pct": 100}
 

@@ -24,6 +24,7 @@ _NOTIONAL_TOTAL = 10**9
 _LOOSE_SHARE, _LOOSE_SIZE = 0.03, 1.25
 # With no size, a figure that could differ by more than this is not given at all.
 _OPEN_SHARE = 0.15
+FIGURE_DOUBTS = ("no_table_fits", "loose_figures")
 _DERIVED = ("sensitivity", "specificity", "prevalence")
 _NO_INTERVALS = Note(
     "no_intervals", "There are no intervals without the study's size or its limits.", "info"
@@ -213,5 +214,6 @@ def _looseness(tables: Sequence[Table], *, is_sized: bool) -> list[Note]:
     if not ranges:
         return []
     caveat = "The intervals do not allow for that. " if is_sized else ""
-    message = f"The rounded figures also fit {listed(ranges)}. {caveat}Add another if you can."
+    remedy = "Any further figure from the paper would help."
+    message = f"The rounded figures also fit {listed(ranges)}. {caveat}{remedy}"
     return [Note("loose_figures", message)]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from decimal import Decimal
 from fractions import Fraction
+from math import log
 from typing import NamedTuple
 
 from fourfold.accuracy.way_fields import (
@@ -31,10 +32,12 @@ from fourfold.stats.published import (
     rescaled_proportion,
     rescaled_ratio,
     rests_on_few,
+    span_of,
     z_ratio,
 )
 
 _USUAL_LEVEL = 95
+_LOPSIDED = 3
 _ONLY_RATIOS = "Worked out from the ratios, so it has no interval."
 _NO_LIMITS = "Its limits were not given."
 _GIVE_THE_SIZE = " Leave the limits blank, and give the study's counts or size."
@@ -74,8 +77,8 @@ def few_behind(shares: Iterable[Span], level: float) -> list[Note]:
     if not any(rests_on_few(share, level) for share in shares):
         return []
     message = (
-        "Limits so wide suggest that very few people had one of the results. Intervals that are "
-        "worked out from them can then be a little too narrow."
+        "Limits this wide are typical of a study with very few errors. Intervals that are worked "
+        "out from such a study's limits can be a little too narrow."
     )
     return [Note("few_behind_limits", message, "info")]
 
@@ -138,6 +141,7 @@ def from_ratios(inputs: WayFields, level: float, *, one_will_do: bool) -> GivenT
     ratios = {name: _ratio(inputs, name, levels if has_limits else None) for name in named}
     message = "There are no intervals without the ratios' limits."
     notes = levels.notes("log") if has_limits else [Note("no_intervals", message, "info")]
+    notes += [_lopsided(inputs, name) for name, each in ratios.items() if _is_lopsided(each)]
     if len(values) == 1:
         unknown = {field.name: undefined(_ONE_RATIO) for field in fields(Measures)}
         unknown |= {name: undefined(f"{inputs.label(name)} was not given.") for name in RATIOS}
@@ -158,6 +162,23 @@ def from_ratios(inputs: WayFields, level: float, *, one_will_do: bool) -> GivenT
         if measure.estimate is not None
     }
     return GivenTest("pair", None, Measures(**vars(bare) | derived | ratios), notes, rates)
+
+
+def _is_lopsided(ratio: Estimate) -> bool:
+    """On the log scale, a ratio's limits lie about equally far either side of it."""
+    span = span_of(ratio)
+    if span is None or span.lower == 0:
+        return False
+    near, far = sorted((log(span.estimate / span.lower), log(span.upper / span.estimate)))
+    return far > max(_LOPSIDED * near, 1)
+
+
+def _lopsided(inputs: WayFields, name: str) -> Note:
+    message = (
+        f"One limit of {inputs.label(name)} is unusually far from it, for the other. Check both "
+        "against the paper."
+    )
+    return Note("lopsided_limits", message)
 
 
 def _ratio(inputs: WayFields, name: str, levels: Levels | None) -> Estimate:

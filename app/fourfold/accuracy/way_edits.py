@@ -5,8 +5,9 @@ from dataclasses import asdict, replace
 from decimal import Decimal
 from functools import partial
 
+from fourfold.accuracy.from_figures import FIGURE_DOUBTS
 from fourfold.accuracy.table_paste import paste_table
-from fourfold.accuracy.way_fields import RATES
+from fourfold.accuracy.way_fields import RATES, RATIOS
 from fourfold.accuracy.ways import TEST_FIELDS, WAY_FIELDS, WithTest
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
@@ -47,11 +48,13 @@ def _in_every_way(table: Table) -> Fields:
 
 
 def typed_table(fields: Fields) -> Table | None:
-    """The counts of the test in a form, if it has them and is free of faults."""
+    """The counts of the test in a form, if it has them and is free of faults and doubts."""
     try:
-        return from_fields(WithTest, only(fields, TEST_FIELDS)).given_test().table
+        test = from_fields(WithTest, only(fields, TEST_FIELDS)).given_test()
     except InputError:
         return None
+    # In another tab, a doubtful table would look exact.
+    return None if any(note.code in FIGURE_DOUBTS for note in test.notes) else test.table
 
 
 def in_each_way(fields: Fields) -> dict[str, Fields]:
@@ -71,7 +74,7 @@ WAY_TABS = TabGroup(
         Tab(
             "paper", "From a paper", WAY_FIELDS["paper"], optional=WAY_FIELDS["paper"][len(RATES) :]
         ),
-        Tab("pair", "Ratios", WAY_FIELDS["pair"]),
+        Tab("pair", "Ratios", WAY_FIELDS["pair"], optional=WAY_FIELDS["pair"][len(RATIOS) :]),
     ],
     in_each_way,
     shows_title=True,

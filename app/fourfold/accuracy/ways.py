@@ -23,6 +23,7 @@ from fourfold.accuracy.way_fields import (
 )
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.model import Fields, WithConfidence
+from fourfold.inputs.offer import Offer
 from fourfold.stats.accuracy import Measures, measures_from_table
 from fourfold.stats.proportions import ProportionMethod
 from fourfold.stats.ratios import RatioMethod
@@ -109,7 +110,18 @@ class WithTest(WithPrinted, IntervalOptions, WayFields):
             if has_limits
             else from_figures(self, self.measures_of)
         )
+        if any(note.code == "no_table_fits" for note in test.notes):
+            self._check_not_blended()
         return replace(test, notes=[*doubts, *test.notes])
+
+    def _check_not_blended(self) -> None:
+        """The nearest table to two different studies' figures would be no one's."""
+        marked = [name for name in self.example_fields() if name in TEST_FIELDS]
+        own = [name for name in self.given((*OTHER_FIGURES, "cases")) if name not in marked]
+        if marked and own:
+            message = f"This does not fit the example's values for {self.labels(marked)}."
+            offer = Offer.of("Drop those values", **{name: [] for name in marked})
+            raise InputError.of([Problem(own[0], message, offers=(offer,))])
 
 
 def _too_many_cases(cases: int, total: int) -> Problem:

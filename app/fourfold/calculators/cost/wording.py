@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fourfold.accuracy.firmness import firmness
 from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.phrases import listed, sentences, typed_chance
@@ -49,10 +50,7 @@ def how_sure(inputs: CostInputs, best: Strategy, limits: CostAtLimits | None) ->
     if limits is None:
         is_bare = best == "test" and 1 in inputs.test.known_rates()
         return "Whether that holds is unknown, since the 100% has no interval." if is_bare else ""
-    within = f"the test's {rounding.given_percent(inputs.level)} confidence limits"
-    if rivals := [DOING[each] for each in limits.rivals_of(best)]:
-        return f"That is not settled: within {within}, {listed(rivals, 'or')} could be better."
-    return f"That holds across {within}."
+    return firmness(inputs, [DOING[each] for each in limits.rivals_of(best)])
 
 
 def _difference(chosen: Payoff, rival: Payoff) -> str:
@@ -64,14 +62,16 @@ def _difference(chosen: Payoff, rival: Payoff) -> str:
 
 def ranking(result: CostResult) -> str:
     parts = []
+    beaten = [each for each in STRATEGIES if getattr(result.strategies, each).dominance == "strict"]
+    if beaten:
+        parts.append(
+            f"{listed([DOING[each] for each in beaten]).capitalize()} "
+            f"{'are' if beaten[1:] else 'is'} dominated: another strategy is at least as good in "
+            "both cost and QALYs, and better in one."
+        )
     for name in STRATEGIES:
         strategy, doing = getattr(result.strategies, name), DOING[name].capitalize()
-        if strategy.dominance == "strict":
-            parts.append(
-                f"{doing} is dominated: another strategy is at least as good in both cost and "
-                "QALYs, and better in one."
-            )
-        elif strategy.dominance == "extended":
+        if strategy.dominance == "extended":
             parts.append(
                 f"{doing} is ruled out by extended dominance: a mix of the other two gives more "
                 "QALYs for the same cost."

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fourfold.accuracy.firmness import firmness
 from fourfold.accuracy.names import mention, opening
 from fourfold.accuracy.one_patient import AfterTest
 from fourfold.document import rounding
@@ -43,10 +44,7 @@ def favoured(inputs: DecisionInputs, pretest: float, action: Action, found: Thre
 def how_sure(inputs: DecisionInputs, action: Action, limits: DecisionAtLimits | None) -> str:
     if limits is None:
         return ""
-    within = f"the test's {rounding.given_percent(inputs.level)} confidence limits"
-    if others := [_IN_BRIEF[each] for each in limits.actions if each != action]:
-        return f"That is not settled: within {within}, {listed(others, 'or')} could be better."
-    return f"That holds across {within}."
+    return firmness(inputs, [_IN_BRIEF[each] for each in limits.actions if each != action])
 
 
 def fit_at_limits(inputs: DecisionInputs, typed: Thresholds, corners: Sequence[Rates]) -> str:
@@ -58,7 +56,14 @@ def fit_at_limits(inputs: DecisionInputs, typed: Thresholds, corners: Sequence[R
     )
 
 
-def zones(inputs: DecisionInputs, found: Thresholds, *, is_typed: bool, after: AfterTest) -> str:
+def zones(
+    inputs: DecisionInputs,
+    found: Thresholds,
+    limits: DecisionAtLimits | None,
+    *,
+    is_typed: bool,
+    after: AfterTest,
+) -> str:
     if found.testing is None:
         return f"Treatment pays above {rounding.percent(float(found.treatment or 0))}."
     lower, upper = _range(found)
@@ -67,7 +72,14 @@ def zones(inputs: DecisionInputs, found: Thresholds, *, is_typed: bool, after: A
     if any(map(is_bare_certainty, (after.after_positive, after.after_negative))):
         return f"The range in which {inputs.the_test} is worth doing is unknown."
     span = f"only at about {lower}" if lower == upper else f"from {lower} to {upper}"
-    return f"{opening(inputs.the_test)} is worth doing {span}."
+    claim = f"{opening(inputs.the_test)} is worth doing {span}"
+    if limits is None:
+        return f"{claim}."
+    ends = (limits.test_threshold.highest, limits.test_treatment_threshold.lowest)
+    start, end = map(rounding.percent, ends)
+    if ends[0] >= ends[1] or start == end:
+        return f"{claim}, but at its worst limits hardly ever."
+    return f"{claim}, or from {start} to {end} at its worst limits."
 
 
 def too_wide(inputs: DecisionInputs, typed: Thresholds) -> str:

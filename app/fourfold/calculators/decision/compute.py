@@ -47,7 +47,7 @@ def compute(inputs: DecisionInputs) -> DecisionResult:
         advice.how_sure(inputs, action, limits)
         if isinstance(stakes, Stakes)
         else advice.fit_at_limits(inputs, stakes, test.at_ratio_limits()),
-        advice.zones(inputs, found, is_typed=isinstance(stakes, Thresholds), after=after),
+        advice.zones(inputs, found, limits, is_typed=isinstance(stakes, Thresholds), after=after),
     )
     lower, upper = map(float, found.testing) if found.testing else (None, None)
     return DecisionResult(
