@@ -12,6 +12,7 @@ from scipy.stats import binom
 
 from findings import Coverage, Scenario, holds
 from fourfold.accuracy.from_limits import few_behind
+from fourfold.calculators.imperfect_reference.correction import correct
 from fourfold.stats import imperfect_reference as imperfect
 from fourfold.stats import verification
 from fourfold.stats.accuracy import Measures, measures_from_rates
@@ -146,13 +147,8 @@ def _corrected(tp: int, fp: int, fn: int, tn: int, unverified: int | None = None
         rates = (verification.sensitivity, verification.specificity)
         return [rate(study, confidence=0.95) for rate in rates]
     reference = imperfect.Reference(Fraction("0.9"), Fraction("0.95"))
-    raw = [
-        rate(table, reference, confidence=0.95)
-        for rate in (imperfect.sensitivity, imperfect.specificity)
-    ]
-    return [
-        Estimate(None) if imperfect.is_impossible(each) else imperfect.cut(each) for each in raw
-    ]
+    shown = correct(table, reference, 0.95).shown
+    return [shown.sensitivity, shown.specificity]
 
 
 def rows() -> list[Coverage]:

@@ -1,14 +1,20 @@
 """`verification` and `imperfect-reference`. Expected values are worked by hand."""
 
-from itertools import product
+from fractions import Fraction
+from itertools import pairwise, product
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from pytest import approx
 
+from fourfold.calculators.imperfect_reference.correction import correct
 from fourfold.catalogue import CALCULATORS
 from fourfold.content.prose import checked_inputs
+from fourfold.stats.imperfect_reference import Reference
+from fourfold.stats.table import Table
 from pages import Page, result_page
+
+Z_SQUARED = 1.959963985**2
 
 
 def verified(tp, fp, fn, tn, positive, negative):
@@ -73,7 +79,7 @@ def test_with_everyone_verified_nothing_changes(post):
     result = post("verification", tp=40, fp=20, fn=2, tn=18)
 
     assert result["corrected"] == result["naive"]
-    assert list(notes(result)) == ["all_verified"]
+    assert "all_verified" in notes(result)
 
 
 def test_a_table_built_from_a_known_truth_gives_it_back(post):
@@ -96,8 +102,8 @@ def test_an_estimate_that_chance_took_too_far_is_cut_and_keeps_its_interval(post
     assert result["out_of_range"] == approx(
         {"sensitivity": 17.79 / 16, "specificity": 152.15 / 152}
     )
-    # With 1.9207 added to each cell: 19.6723 / 19.7646 − 1.96 × 1.3726 / 19.7646.
-    assert result["corrected"]["sensitivity"]["lower"] == approx(0.8592, abs=1e-4)
+    # The delta method gives 0.8592, which is tighter than Wilson's n/(n + z²) for 18 of 18.
+    assert result["corrected"]["sensitivity"]["lower"] == approx(18 / (18 + Z_SQUARED))
     assert estimates(result["corrected"]) == [1, 1]
     assert estimates(result["what_if"]["shared_errors"][0]) == [1, 1]
     # A test that repeats all the reference's misses can find no more than it does.
@@ -215,3 +221,61 @@ def test_the_case_studies(client, slug, figures):
     text = Page(client.get(f"/cases/{slug}").text).text()
 
     assert [figure for figure in figures if figure not in text] == []
+
+
+def test_a_cut_interval_claims_no_more_than_a_perfect_reference_would(post):
+    result = post("imperfect-reference", **against(40, 2, 0, 158, 85, 97))
+
+    # Wilson's lower limit for n of n is n/(n + z²).
+    assert result["corrected"]["sensitivity"]["lower"] == approx(40 / (40 + Z_SQUARED))
+    assert "a perfect result in as many people (Fourfold's own rule)" in result["paragraph"]
+
+
+def test_the_same_holds_at_0_and_for_prevalence(post):
+    reversed_test = post("imperfect-reference", **against(0, 158, 40, 2, 85, 97))["corrected"]
+    rare = post("imperfect-reference", **against(3, 20, 2, 175, 90, 95))["corrected"]
+
+    assert reversed_test["sensitivity"]["upper"] == approx(Z_SQUARED / (40 + Z_SQUARED))
+    assert rare["prevalence"]["upper"] == approx(Z_SQUARED / (200 + Z_SQUARED))
+
+
+def test_the_limit_does_not_jump_where_the_estimate_is_first_cut():
+    table = Table(tp=40, fp=2, fn=1, tn=157)
+    found = [
+        correct(table, Reference(Fraction("0.85"), Fraction(step, 10_000)), 0.95).shown.sensitivity
+        for step in range(9_650, 10_001)
+    ]
+
+    assert {each.estimate == 1 for each in found} == {True, False}
+    assert max(abs(a.lower - b.lower) for a, b in pairwise(found)) < 0.001
+    assert max(each.lower for each in found) == approx(41 / (41 + Z_SQUARED))
+
+
+@pytest.mark.parametrize("counts", [(40, 0, 0, 160), (0, 3, 0, 17), (7, 0, 2, 0), (0, 9, 9, 0)])
+def test_a_perfect_reference_needs_no_widening(post, counts):
+    result = post("imperfect-reference", **against(*counts, 100, 100))
+
+    assert "widened" not in result["paragraph"]
+
+
+def test_the_paragraph_names_fiellers_test_when_it_withholds_a_value(post):
+    assert "Fieller" in post("imperfect-reference", **against(8, 0, 0, 92, 90, 95))["paragraph"]
+    assert (
+        "Fieller" not in post("imperfect-reference", **against(40, 2, 0, 158, 85, 97))["paragraph"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "fields", "is_warned"),
+    [
+        ("verification", verified(9, 1, 1, 30, 0, 0), True),
+        ("verification", verified(30, 5, 10, 95, 0, 0), False),
+        ("imperfect-reference", against(9, 1, 1, 30, 100, 100), True),
+        ("imperfect-reference", against(30, 5, 10, 95, 100, 100), False),
+    ],
+)
+def test_small_counts_that_need_no_correction_are_warned_of(name, fields, is_warned):
+    notes = CALCULATORS[name].run(checked_inputs(name, **fields)).result.notes
+
+    # Neither calculator has a `method` for a button to set.
+    assert [note.offers for note in notes if note.code == "small_counts"] == [()] * is_warned

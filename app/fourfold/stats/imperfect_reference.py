@@ -3,6 +3,7 @@
 Estimates and limits are left where the formulas put them, which can be outside 0 to 1, until `cut`.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 from math import sqrt
 from operator import mul
@@ -15,6 +16,7 @@ from fourfold.stats.table import Table
 _NO_PREVALENCE = "The corrected prevalence is impossible, and this depends on it."
 _NO_CASES = "After the correction, no one is left with the condition."
 _NO_CONTROLS = "After the correction, no one is left without the condition."
+_ROUNDING = 1e-14
 
 # One number each for TP, FP, FN and TN.
 _Cells = tuple[Fraction, Fraction, Fraction, Fraction]
@@ -63,6 +65,28 @@ def cut(raw: Estimate) -> Estimate:
         return raw
     value, lower, upper = (min(max(x, 0.0), 1.0) for x in (raw.estimate, raw.lower, raw.upper))
     return Estimate(value, lower, upper, raw.method)
+
+
+def group_sizes(table: Table, reference: Reference) -> tuple[float, float]:
+    """The cases and the controls: by the reference or after the correction, whichever are fewer."""
+    cases = min(max(float(_prevalence(table, reference) * table.total), 0), table.total)
+    return min(table.cases, cases), min(table.controls, table.total - cases)
+
+
+def no_tighter_than_perfect(shown: Estimate, people: float, *, confidence: float) -> Estimate:
+    """Widen an interval to Wilson's for a perfect result in so many people.
+
+    Cutting leaves less of an interval the worse the counts fit. The rule holds for any estimate,
+    so the limits do not jump where the estimate itself is first cut.
+    """
+    if shown.lower is None or shown.upper is None:
+        return shown
+    squared = two_sided_z(confidence) ** 2
+    reach = squared / (people + squared)
+    # A perfect reference puts the prevalence on this very limit, but for rounding.
+    if max(shown.lower - (1 - reach), reach - shown.upper) < _ROUNDING:
+        return shown
+    return replace(shown, lower=min(shown.lower, 1 - reach), upper=max(shown.upper, reach))
 
 
 def accuracy_if(

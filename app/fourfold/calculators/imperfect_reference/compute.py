@@ -1,9 +1,12 @@
 """From the inputs of `imperfect-reference` to its numbers."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from fourfold.accuracy.corrections import WhatIf, chance_warning, naive_accuracy, what_if
+from fourfold.accuracy.two_by_two import in_general, small_proportions_warning
 from fourfold.document import rounding
+from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 from fourfold.stats import imperfect_reference as staquet
 from fourfold.stats.imperfect_reference import Reference
@@ -37,13 +40,26 @@ def compute(inputs: ImperfectReferenceInputs) -> ImperfectReferenceResult:
     return ImperfectReferenceResult(
         inputs=inputs,
         summary=wording.summary(inputs, naive, correction),
-        notes=[*doubts(correction), *chance_warning(correction.shown), *wording.ASSUMPTIONS],
+        notes=[
+            *doubts(correction),
+            *_small_counts(inputs),
+            *chance_warning(correction.shown),
+            *wording.ASSUMPTIONS,
+        ],
         naive=naive,
         corrected=correction.shown,
         out_of_range=correction.outside,
         what_if=others,
         paragraph=wording.paragraph(inputs, naive, correction),
     )
+
+
+def _small_counts(inputs: ImperfectReferenceInputs) -> list[Note]:
+    """A perfect reference leaves plain proportions, with no choice of method to offer."""
+    if inputs.needs_correction():
+        return []
+    notes = small_proportions_warning(inputs.table(), "agresti-coull")
+    return [replace(in_general(note), offers=()) for note in notes]
 
 
 def _check(inputs: ImperfectReferenceInputs) -> None:

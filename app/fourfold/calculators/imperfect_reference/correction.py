@@ -1,5 +1,6 @@
 """The corrected values as they are shown: cut at 0 and 1 or withheld, with the doubts."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from fourfold.accuracy.corrections import StudyAccuracy, wide_limits_warning
@@ -22,11 +23,15 @@ _IF_CUT = (
 
 @dataclass(frozen=True)
 class Correction:
-    """`cut` and `withheld` hold what the formula gave, for the measures outside 0 to 1."""
+    """`cut` and `withheld` hold what the formula gave, for the measures outside 0 to 1.
+
+    `widened` names the measures whose cut interval was tighter than a perfect result's.
+    """
 
     shown: StudyAccuracy
     cut: dict[str, float]
     withheld: dict[str, float]
+    widened: list[str]
 
     @property
     def outside(self) -> dict[str, float]:
@@ -48,14 +53,33 @@ def correct(table: Table, reference: staquet.Reference, level: float) -> Correct
         "prevalence": staquet.prevalence(table, reference, confidence=level),
     }
     shown: dict[str, Estimate] = {}
-    cut, withheld = {}, {}
-    for name, measure in raw.items():
-        value, shown[name] = measure.estimate or 0, staquet.cut(measure)
+    cut, withheld, widened = {}, {}, []
+    sizes = (*staquet.group_sizes(table, reference), table.total)
+    for (name, measure), size in zip(raw.items(), sizes, strict=True):
+        value, possible = measure.estimate or 0, staquet.cut(measure)
         if staquet.is_impossible(measure):
             withheld[name], shown[name] = value, undefined(_why_withheld(name, value))
-        elif not 0 <= value <= 1:
+            continue
+        shown[name] = staquet.no_tighter_than_perfect(possible, size, confidence=level)
+        if shown[name] != possible:
+            widened.append(name)
+        if not 0 <= value <= 1:
             cut[name] = value
-    return Correction(StudyAccuracy(**shown), cut, withheld)
+    return Correction(StudyAccuracy(**shown), cut, withheld, widened)
+
+
+def maybe_no_one(shown: StudyAccuracy) -> dict[str, bool]:
+    """For each rate, whether its group may be empty. The delta method is then not used."""
+    return {"sensitivity": shown.prevalence.lower == 0, "specificity": shown.prevalence.upper == 1}
+
+
+def rejected_by_fieller(shown: StudyAccuracy, outside: Collection[str]) -> list[str]:
+    """The rates that his test withheld. `outside` names those that fell outside 0 to 1."""
+    return [
+        name
+        for name, may_be_empty in maybe_no_one(shown).items()
+        if may_be_empty and name in outside and shown.by_name()[name].estimate is None
+    ]
 
 
 def doubts(correction: Correction) -> list[Note]:

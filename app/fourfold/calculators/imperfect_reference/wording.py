@@ -6,7 +6,7 @@ from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.empty_limits import with_telling_limits
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
-from .correction import Correction, impossible_values
+from .correction import Correction, impossible_values, maybe_no_one, rejected_by_fieller
 from .inputs import ImperfectReferenceInputs
 
 ASSUMPTIONS = [
@@ -61,22 +61,22 @@ def paragraph(
         "chance, which casts doubt on its assumptions and on all its estimates."
         if withheld
         else "",
-        *_interval_methods(shown),
+        *_interval_methods(correction),
         SOFTWARE,
     )
 
 
-def _interval_methods(shown: StudyAccuracy) -> list[str]:
+def _interval_methods(correction: Correction) -> list[str]:
+    shown = correction.shown
     if shown.prevalence.estimate is None:
         return []
-    # Where there may be no one in a group, the delta method is not used for it.
-    no_group = {
-        "sensitivity": shown.prevalence.lower == 0,
-        "specificity": shown.prevalence.upper == 1,
-    }
+    no_group, rejected = maybe_no_one(shown), rejected_by_fieller(shown, correction.outside)
     given = [name for name in no_group if shown.by_name()[name].estimate is not None]
     by_delta = [name for name in given if not no_group[name]]
     return [
+        f"For {listed(rejected)}, Fieller's test rejected the nearest possible value."
+        if rejected
+        else "",
         f"The corrected limits of {listed(by_delta)} were found by the delta method, after adding "
         "z²/2 to each cell (Fourfold's own adjustment)."
         if by_delta
@@ -89,6 +89,10 @@ def _interval_methods(shown: StudyAccuracy) -> list[str]:
         ),
         "The limits of prevalence were transformed from Wilson's.",
         "Limits beyond 0% or 100% were cut there.",
+        f"The cut limits of {listed(correction.widened)} were then widened to Wilson's for a "
+        "perfect result in as many people (Fourfold's own rule)."
+        if correction.widened
+        else "",
     ]
 
 
