@@ -33,6 +33,33 @@ def test_counts_give_intervals(post):
     assert "log method" in result["paragraph"]
 
 
+@pytest.mark.parametrize(
+    ("cells", "is_small"),
+    [("9/10\t30/31", True), ("10/15\t300/400", True), ("81/100\t70/90", False)],
+)
+def test_small_counts_are_pointed_out_with_no_button_for_a_missing_field(
+    client, post, cells, is_small
+):
+    data = f"cutoff\tsens\tspec\n2\t{cells}"
+    notes = [each for each in post("cutoffs", data=data)["notes"] if each["code"] == "small_counts"]
+
+    assert len(notes) == is_small
+    assert not any(each.get("offers") for each in notes)
+    assert ("small_counts" in str(opened(client, data)["notes"])) == is_small
+
+
+@pytest.mark.parametrize("specificity", ["70", "70 (60–80)"])
+def test_counts_outrank_their_rounded_percentage(client, post, specificity):
+    """By hand: LR− is (1/200) / 0.7."""
+    data = f"cutoff\tsens\tspec\n2\t100 (199/200)\t{specificity}"
+    result = post("cutoffs", data=data)
+
+    for measures in (result["best"][0]["measures"], opened(client, data)["measures"]):
+        assert measures["sensitivity"]["estimate"] == approx(0.995)
+        assert measures["lr_negative"]["estimate"] == approx(1 / 140)
+    assert post("cutoffs", **result["inputs"])["cutoffs"] == result["cutoffs"]
+
+
 def test_limits_give_the_ratios_limits(post):
     """Donner and Zou's formula, worked by hand."""
     result = post("cutoffs", data=LIMITED)
@@ -70,6 +97,8 @@ def test_they_survive_the_echo_and_the_grid(post, data):
         "cutoff\tsens\tspec\n2\t88 (range 84–91)\t68 (62–73)",
         "cutoff\tsens\tspec\n2\t88 (62–73)\t68 (84–91)",
         "cutoff\tsens\tspec\n2\t44/50\t68",
+        "cutoff\tsens\tspec\n2\t90 (CI 90%: 85-95)\t70 (CI 90%: 60-80)",
+        "cutoff\tsens (CI 90%)\tspec (CI 90%)\n2\t90 (85-95)\t70 (60-80)",
     ],
 )
 def test_what_is_not_a_pair_of_95_percent_intervals_gives_none(post, data):

@@ -10,7 +10,12 @@ from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.printed_cutoffs import plain_cutoffs
 
 _BARE_LIMITS = re.compile(r"(?<=[\d%])[,;]? +([\d.,·]+%? ?(?:[-–—−]|to) ?[\d.,·]+%?)$")
-_LIMITS = re.compile(r"(?:95 ?% ?CI[:,]? ?)?([\d.,]+%?)(?: ?[-–—−] ?| to |[,;] )([\d.,]+%?)")
+_INTERVAL = r"(?:CI|IC|KI|confidence (?:interval|limits))"
+# Any other word or level before the two numbers may mean that they are no 95% limits.
+_AT_95 = rf"(?:(?:95 ?%?[ -]?)?{_INTERVAL}|{_INTERVAL} ?95 ?%?(?=[:,=]? |[:=]))(?: ?[:,=])? ?"
+_LIMITS = re.compile(
+    rf"(?:{_AT_95})?([\d.,]+ ?%?)(?: ?[-–—−;] ?| to |, )([\d.,]+ ?%?)", re.IGNORECASE
+)
 _SPREAD = re.compile(r"\b(se|sd|sem)\b")
 _LONGEST = 120
 
@@ -36,7 +41,7 @@ def plain_texts(
 
 
 def printed_limits(text: str) -> list[Decimal]:
-    """The two limits of `95 (90–98)`, if they hold their estimate."""
+    """The two limits of `95 (90–98)`, if they hold their estimate and no other level is named."""
     if len(text) > _LONGEST:
         return []
     figure = figures.figure_in(_BARE_LIMITS.sub(r" (\1)", text.strip()))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from fourfold.accuracy.from_limits import few_behind
 from fourfold.accuracy.readings import as_printed, reaches
+from fourfold.accuracy.two_by_two import small_counts_warning
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some
 from fourfold.inputs.errors import InputError
@@ -15,7 +16,7 @@ from fourfold.stats.roc_points import area_under, first_break, loose_to_strict
 from . import wording
 from .inputs import CutoffsInputs, Reported
 from .result import Cutoff, CutoffsResult, Direction
-from .row_measures import measures_of
+from .row_measures import METHOD, measures_of
 
 
 def compute(inputs: CutoffsInputs) -> CutoffsResult:
@@ -40,6 +41,7 @@ def compute(inputs: CutoffsInputs) -> CutoffsResult:
             *_worse_than_chance(cutoffs),
             *disorder,
             *_against_the_signs(rows, direction),
+            *_small_counts(rows, cutoffs),
             *_on_intervals(rows, inputs.level),
         ],
         cutoffs=cutoffs,
@@ -100,14 +102,28 @@ def _worse_than_chance(cutoffs: Sequence[Cutoff]) -> list[Note]:
     return [Note("worse_than_chance", message)]
 
 
+def _small_counts(rows: Sequence[Reported], cutoffs: Sequence[Cutoff]) -> list[Note]:
+    """There is no choice of method here, so the note points to the link instead of a button."""
+    small = [
+        row.rule
+        for row, each in zip(rows, cutoffs, strict=True)
+        if row.table and small_counts_warning(row.table, each.measures, METHOD)
+    ]
+    message = (
+        f"With counts as small as those at {some(small, 3)}, the intervals can be too narrow. For "
+        "a safer method, open the cut-off by its link."
+    )
+    return [Note("small_counts", message)] if small else []
+
+
 def _on_intervals(rows: Sequence[Reported], confidence: float) -> list[Note]:
     notes = []
     if bare := [row.rule for row in rows if not (row.table or row.spans)]:
         where = f", as at {some(bare, 3)}," if len(bare) < len(rows) else ""
         message = (
             f"Percentages alone{where} give no confidence intervals. For those, type both with "
-            "their counts, as 47/53, or both with their limits, as 88.7 (77.4–94.7). Or open a "
-            "cut-off by its link and add the study's size and prevalence."
+            "their counts, as 47/53, or both with their 95% limits, as 88.7 (77.4–94.7). Or open "
+            "a cut-off by its link and add the study's size and prevalence."
         )
         notes.append(Note("no_intervals", message, "info"))
     if spans := [span for row in rows for span in row.spans or ()]:

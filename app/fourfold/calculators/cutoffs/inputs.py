@@ -1,7 +1,6 @@
 """What `cutoffs` takes."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
@@ -43,9 +42,7 @@ class Reported:
 
     @cached_property
     def point(self) -> Point:
-        if table := self.table:
-            return Point(Fraction(table.tp, table.cases), Fraction(table.tn, table.controls))
-        return Point(*(Fraction(rate.pct) / 100 for rate in self.rates))
+        return Point(self.sensitivity.share, self.specificity.share)
 
     @cached_property
     def table(self) -> Table | None:

@@ -70,7 +70,9 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
 
 
 def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
-    test = to_fields(sensitivity_pct=row.sensitivity.pct, specificity_pct=row.specificity.pct)
+    test = to_fields(
+        sensitivity_pct=row.sensitivity.unrounded_pct, specificity_pct=row.specificity.unrounded_pct
+    )
     if row.table:
         test = as_counts(row.table)
     elif row.spans:

@@ -1,20 +1,17 @@
 """A sensitivity or specificity, with the counts or the limits that its cell prints beside it."""
 
-import re
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
-from fourfold.datasets import figures, spelling
 from fourfold.inputs.fields import LARGEST_COUNT
+from fourfold.tables.cell_limits import counts_in, limits_at_95
 from fourfold.tables.small_cells import canonical
 
-_NUMBER = r"(?<![\d.,])(\d{1,3}(?:[.,]\d{1,6})?)(?![.,]?\d) ?%?"
-_LIMITS = re.compile(rf"{_NUMBER}(?: ?(?:[-–—−;]|to) ?|, ){_NUMBER}")
-_OTHER_SPREAD = re.compile(
-    r"range|iqr|quartile|(?<![\d.])(?!95 ?%)[\d.]+ ?% ?(?:ci|conf)", re.IGNORECASE
-)
 # A printed percentage may have been rounded to a whole number.
 _ROUNDING = Decimal("0.5")
+# Enough to keep one person in the largest count from rounding away.
+_PLACES = 7
 
 
 @dataclass(frozen=True)
@@ -30,6 +27,18 @@ class PrintedRate:
         return not (self.counts or self.limits)
 
     @property
+    def share(self) -> Fraction:
+        """Counts are exact, where the percentage beside them is rounded."""
+        return Fraction(*self.counts) if self.counts else Fraction(self.pct) / 100
+
+    @property
+    def unrounded_pct(self) -> Decimal:
+        if self.counts is None:
+            return self.pct
+        pct = round(Decimal(100 * self.counts[0]) / self.counts[1], _PLACES)
+        return Decimal(f"{pct.normalize():f}")
+
+    @property
     def cell(self) -> str:
         """Text that reads back as the same."""
         if self.counts:
@@ -41,15 +50,14 @@ class PrintedRate:
 
 def printed_rate(pct: Decimal, text: str, heading: str) -> PrintedRate:
     """What does not fit the percentage that was read is left unused."""
-    if share := figures.share_in(text):
-        part, whole = (int(each.replace(",", "")) for each in share)
-        if 0 < whole <= LARGEST_COUNT and abs(Decimal(100 * part) / whole - pct) <= _ROUNDING:
-            return PrintedRate(pct, counts=(part, whole))
-    found = _LIMITS.search(figures.with_points(spelling.tidy(text)))
-    if found and not _OTHER_SPREAD.search(f"{heading} {text}"):
+    if counts := counts_in(text):
+        part, whole = counts
+        if whole <= LARGEST_COUNT and abs(Decimal(100 * part) / whole - pct) <= _ROUNDING:
+            return PrintedRate(pct, counts=counts)
+    if limits := limits_at_95(text, heading):
         # The column may hold fractions.
         for power in (0, 2):
-            lower, upper = (Decimal(x.replace(",", ".")).scaleb(power) for x in found.groups())
+            lower, upper = (each.scaleb(power) for each in limits)
             if lower <= pct <= upper <= 100 and lower < upper:
                 return PrintedRate(pct, limits=(lower, upper))
     return PrintedRate(pct)

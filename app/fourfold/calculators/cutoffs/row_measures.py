@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Final
 
 from fourfold.accuracy.one_patient import predictive_at
 from fourfold.stats.accuracy import Measures, measures_from_rates, measures_from_table
 from fourfold.stats.published import Rates, measures_from_limits
 from .inputs import Reported
 
+METHOD: Final = "wilson"
 _BY_PREVALENCE = ("ppv", "npv", "accuracy", "prevalence", "f1", "mcc", "kappa")
 
 
@@ -19,7 +21,7 @@ def measures_of(row: Reported, prevalence: Fraction | None, confidence: float) -
     if row.table is None:
         return bare
     counted = measures_from_table(
-        row.table, confidence=confidence, method="wilson", ratio_method="auto"
+        row.table, confidence=confidence, method=METHOD, ratio_method="auto"
     )
     # The study's own prevalence is not the user's.
     measures = replace(counted, **{name: getattr(bare, name) for name in _BY_PREVALENCE})
