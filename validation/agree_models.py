@@ -10,7 +10,7 @@ import rscript
 from findings import Agreement
 from fourfold.calculators.model.held_out import FoldPredictions
 from fourfold.stats import calibration, logistic
-from fourfold.stats.cross_validation import cross_validate, stratified_folds, widened_slope
+from fourfold.stats.cross_validation import cross_validate, stratified_folds
 from fourfold.stats.fold_auc import auc_gain, mean_curve
 
 COHORTS = 60
@@ -58,7 +58,7 @@ def agreements() -> list[Agreement]:
         for method in ("logit", "wald", "score"):
             limits.add(case, model.auc(level, method, widened=True), expected[method])
         slope = calibration.slope(held_out, is_case, confidence=level)
-        slope = widened_slope(slope, terms=len(columns), confidence=level)
+        slope = model.slope(slope, level, widened=True)
         slopes.add(case, slope, expected["slope"])
         gain = auc_gain(
             model.ranking, apparent=apparent, marker=columns[0], is_case=is_case, confidence=level

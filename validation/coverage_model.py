@@ -17,10 +17,10 @@ from scipy.special import expit, logit
 from findings import Coverage, Scenario, holds
 from fourfold.accuracy.few_cases import has_few_cases
 from fourfold.calculators.model.cautions import has_few_events, is_small_validation
-from fourfold.calculators.model.held_out import FoldPredictions
+from fourfold.calculators.model.held_out import FOLD_NOISE, FoldPredictions
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import AucMethod, auc
-from fourfold.stats.cross_validation import cross_validate, stratified_folds, widened_slope
+from fourfold.stats.cross_validation import cross_validate, stratified_folds
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.fold_auc import auc_gain
 from fourfold.stats.logistic import Flags
@@ -31,6 +31,8 @@ from fourfold.stats.roc import Floats, curve_of
 CONFIDENCE, THRESHOLD, POPULATION = 0.95, 0.2, 2000
 USUAL, STRONG, WEAK = (1, 0.6, 0.4, 0), (2.5, 1.5, 1, 0), (0.3, 0.2, 0, 0)
 CURVE, GAIN = "Calibration curve, pointwise", "AUC gain over the best predictor"
+SLOPE = "Calibration slope, cross-validated"
+FIXED_SLOPE = f"{SLOPE}, `fixed`"
 SHORTFALLS = {
     "Brier score, cross-validated": (
         "This interval takes the held-out predictions as fixed. It is too narrow where there are "
@@ -47,6 +49,11 @@ _DRAWS = {
 _ALSO_LEFT_OUT = {
     CURVE: "Samples that get no curve, as with under 20 people in a group; and scenarios that "
     "expect under 15 cases, where almost none does.",
+    **dict.fromkeys(
+        (SLOPE, FIXED_SLOPE),
+        "Samples whose slope is withheld as noise between folds: over half, if the predictors are "
+        "useless.",
+    ),
     GAIN: "Models of one predictor, which have no gain.",
     "Logistic coefficient": "Separated samples, whose limits are checked in the next table.",
 }
@@ -186,9 +193,10 @@ def fitted(size: int, population: Population) -> Setting:
             yield f"AUC, cross-validated{option}", found, true["AUC"]
         for name, found in calibrated(held_out, is_case).items():
             if name == "Calibration slope":
-                wider = widened_slope(found, terms=terms, confidence=CONFIDENCE)
-                yield f"{name}, cross-validated", wider, true[name]
-                yield f"{name}, cross-validated, `fixed`", found, true[name]
+                for label, widened in ((SLOPE, True), (FIXED_SLOPE, False)):
+                    slope_found = model.slope(found, CONFIDENCE, widened=widened)
+                    if slope_found.reason != FOLD_NOISE:
+                        yield label, slope_found, true[name]
             else:
                 yield f"{name}, cross-validated", found, true[name]
         if terms > 1:

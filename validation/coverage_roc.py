@@ -18,6 +18,7 @@ from findings import Coverage, Scenario, holds
 from fourfold.accuracy.few_cases import few_cases_notes, has_few_cases
 from fourfold.calculators.roc.bootstrap import is_unstable
 from fourfold.calculators.roc.cutoff_limits import is_at_edge
+from fourfold.calculators.roc.markers import is_from_a_search
 from fourfold.stats.auc import auc, compare_paired, compare_unpaired
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.cutoff_bootstrap import bootstrap_cutoff, less_optimism, set_limits
@@ -175,8 +176,9 @@ def _at_best(each: Population, criterion: Criterion, rule: str) -> Trials:
         found = bootstrap_cutoff(curve, criterion, resamples=RESAMPLES, confidence=CONFIDENCE)
         if found is None:
             continue
-        index = best_indexes(curve, criterion)[0]
-        table, cutoff = curve.table(index), curve.values[index]
+        best = best_indexes(curve, criterion)
+        table, cutoff = curve.table(best[0]), curve.values[best[0]]
+        is_noted = is_from_a_search(curve, best)
         if not criterion.is_minimum:
             truth = each.shift / 2 - log(criterion.value or 1) / each.shift
             held = _between(curve, *set_limits(curve, criterion, found), truth)
@@ -201,7 +203,7 @@ def _at_best(each: Population, criterion: Criterion, rule: str) -> Trials:
                 holds(less_optimism(observed, optimism), true),
                 False,
             )
-            yield UNCORRECTED, f"{name}: {measure}", holds(observed, true), True
+            yield UNCORRECTED, f"{name}: {measure}", holds(observed, true), is_noted
 
 
 def _best_cutoffs() -> Trials:
@@ -251,6 +253,5 @@ def rows() -> list[Coverage]:
         row(MINIMUM, ranked, no_cutoff),
         *(row(each, chosen, no_cutoff, "cutoff_at_edge") for each in (BY_YOUDEN, BY_COST)),
         row(CORRECTED, chosen, no_cutoff),
-        # Every result that shows these carries the note.
         row(UNCORRECTED, chosen, no_cutoff, "cutoff_from_data"),
     ]

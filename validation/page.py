@@ -18,8 +18,8 @@ a clinical validation.
 
 {verdict}
 
-One command writes this page and every figure on it. Run `python3 run.py test` once to install, and \
-have R with {packages}. It last ran with {versions}.
+One command writes this page and every figure on it. Run `python3 run.py test` once to install, \
+and have R with {packages}. It last ran with {versions}.
 
 ```sh
 .venv/bin/python validation/run.py

@@ -128,6 +128,90 @@ def test_one_large_study_among_small_ones_is_named(post):
     assert "“Study 5” has more weight" in notes(result)["one_study_dominates"]
 
 
+def test_near_identical_studies_with_one_error_quote_no_ratio_and_blame_no_spread(post):
+    result = post("meta", data=table("50,0,0,100 " * 4 + "49,1,1,99"))
+
+    assert result["pooled"]["dor"]["lower"] > 1
+    assert "odds ratio was" not in result["paragraph"]
+    assert f"diagnostic odds ratio were {WIDE}" in result["paragraph"]
+    assert "too few errors" in notes(result)["i_squared_withheld"]
+
+
+def test_a_test_that_is_nearly_always_wrong_is_not_said_to_have_few_errors(post):
+    result = post("meta", data=table("0,100,50,0 " * 4 + "1,99,49,1"))
+
+    assert "too few correct results" in notes(result)["i_squared_withheld"]
+
+
+@pytest.mark.parametrize("odd", [5, 6, 12, 19])
+def test_more_outliers_never_silence_the_warning(post, odd):
+    result = post("meta", data=table("45,10,5,90 " * 20 + "15,10,35,90 " * odd))
+
+    apart = list(range(20, 20 + odd))
+    assert result["discord"]["sensitivity"] == {"should_not_pool": True, "apart": apart}
+    assert result["summary"].startswith("These studies should not be pooled")
+    assert result["summary"].count("“Study") == 5
+
+
+def test_an_outlier_that_hardly_moves_the_result_is_named_and_blocks_nothing(post, client):
+    data = table("45,10,5,90 " * 40 + "15,10,35,90")
+    result, page = post("meta", data=data), client.post("/meta", data={"data": data}).text
+
+    # The other 40 give 1,800/2,000, or 90% (88.6–91.2) by Wilson's formula.
+    pooled = result["pooled"]["sensitivity"]
+    assert [pooled[key] for key in ("estimate", "lower", "upper")] == approx(
+        [0.9, 0.886, 0.912], abs=0.02
+    )
+    assert result["discord"]["sensitivity"] == {"should_not_pool": False, "apart": [40]}
+    for text in (result["summary"], result["paragraph"]):
+        assert "“Study 41” (30.0%) stands apart" in text
+    assert "Fourfold's own rule" in result["paragraph"]
+    assert "“Study 41”" in notes(result)["study_apart"]
+    assert "not be pooled" not in page
+    assert "What does a result mean for my patient?" in page
+
+
+@pytest.mark.parametrize(
+    ("rows", "code"),
+    [
+        ("20,1,0,50 15,9,10,40", "too_few_studies"),
+        ("20,5,0,50 15,5,10,50", "too_few_studies"),
+        ("20,0,0,50 18,0,0,40", "no_finite_logit"),
+        ("50,0,0,100 " * 4 + "49,1,1,99", "sparse_counts"),
+        ("16,4,4,36 " * 5, "zero_variance"),
+        ("16,4,4,36 " * 4 + "800,100,200,900", "one_study_dominates"),
+    ],
+)
+def test_what_holds_of_both_proportions_is_said_once(post, rows, code):
+    found = post("meta", data=table(rows))["notes"]
+
+    (message,) = (note["message"] for note in found if note["code"] == code)
+    assert "sensitivity" in message
+    assert "specificity" in message
+
+
+def test_only_the_proportion_that_seems_alike_is_added_up(post):
+    message = notes(post("meta", data=table("20,5,0,50 15,5,10,50")))["too_few_studies"]
+
+    assert "seem to differ in sensitivity, so" in message
+    assert "agree in specificity, add the counts: 100/110 is 90.9%" in message
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_warned"),
+    [
+        ("9,1,1,30", True),
+        ("9,5,1,30 0,6,0,40", True),
+        ("30,5,10,95", False),
+        ("9,5,1,30 " * 2, False),
+    ],
+)
+def test_plain_proportions_of_small_counts_are_warned_of(post, rows, is_warned):
+    assert ("small_counts" in notes(post("meta", data=table(rows)))) == is_warned
+    exact = post("meta", data=table(rows), method="clopper-pearson")
+    assert "Clopper" not in notes(exact).get("small_counts", "")
+
+
 def test_the_example_earns_no_warning(post):
     result = post("meta", data=CALCULATOR.example["data"][0])
 

@@ -6,6 +6,8 @@ from scipy.integrate import trapezoid
 from scipy.special import expit, logit
 
 from fourfold.calculators.model import CALCULATOR
+from fourfold.stats import logistic
+from fourfold.stats.cross_validation import cross_validate, is_fold_noise, stratified_folds
 from pages import Page
 
 EXAMPLE = CALCULATOR.example["data"][0]
@@ -75,7 +77,8 @@ def test_cross_validation_exposes_a_model_of_noise(post):
     assert result["auc"]["lower"] > 0.6
     assert result["calibration_slope"]["estimate"] == 1
     assert holds(result["cross_validated"]["auc"], 0.5)
-    assert result["cross_validated"]["calibration_slope"]["upper"] < 0.6
+    assert "noise between folds" in result["cross_validated"]["calibration_slope"]["reason"]
+    assert result["cross_validated"]["calibration_curve"] == []
     best = result["best_single"]
     assert best["auc_gain"]["upper"] > result["auc"]["estimate"] - best["auc"]["estimate"]
     assert "do not show whether" in result["summary"]
@@ -239,6 +242,51 @@ def test_a_large_study_of_one_finding_gets_the_plain_interval_and_a_slope_near_o
     error = math.sqrt(0.5 * 0.5 / 400 + 0.8 * 0.2 / 1600) / 2
     assert found["auc"]["upper"] - 0.65 == pytest.approx(1.96 * error, rel=0.02)
     assert found["calibration_slope"]["estimate"] == pytest.approx(1, abs=0.05)
+
+
+USELESS = table(truth=[1] * 200 + [0] * 800, x=[0, 1] * 500)
+
+
+@pytest.mark.parametrize("cv_method", ["corrected", "fixed"])
+def test_a_useless_predictor_gets_no_slope_and_is_not_called_worse_than_chance(post, cv_method):
+    """TP 100, FP 400, FN 100, TN 400: the coefficient is 0, so only the folds' fits differ."""
+    result = post("model", data=USELESS, predictor="x", cv_method=cv_method)
+    found = result["cross_validated"]
+
+    assert found["calibration_slope"]["estimate"] is None
+    assert "noise between folds" in found["calibration_slope"]["reason"]
+    assert "no calibration slope is given" in result["paragraph"]
+    assert "undefined" not in result["paragraph"]
+    assert "worse" not in result["summary"]
+    assert "no better than chance" in result["summary"]
+    assert ("does no better" in result["summary"]) == (cv_method == "fixed")
+
+
+def test_the_link_explains_held_out_counts_that_are_under_chance(client):
+    def links(**fields):
+        page = Page(client.post("/model", data=fields | {"threshold_pct": 20}).text)
+        return " ".join(page.attributes("href"))
+
+    assert "swapped" in links(data=USELESS, predictor="x")
+    assert "swapped" not in links(data=yes_or_no(), predictor="x")
+
+
+def test_a_slope_is_withheld_where_the_predictions_vary_less_than_their_jackknife_noise():
+    """The grouped jackknife's variance is (folds − 1) times the mean squared change."""
+    random, seen = np.random.default_rng(1), set()
+    is_case = np.arange(400) < 200
+    folds = stratified_folds(is_case, folds=10, seed=1)
+    for _ in range(60):
+        design = logistic.standardise(random.normal(size=(2, 400))).design
+        fit = logistic.fit(design, is_case)
+        held_out = cross_validate(design, is_case, folds, fit).log_odds
+        apparent = logistic.log_odds(design, fit.coefficients)
+        spread_over_noise = apparent.var() / (9 * np.mean((held_out - apparent) ** 2))
+        if not 0.8 < spread_over_noise < 1.25:
+            assert is_fold_noise(held_out, is_case) == (spread_over_noise < 1)
+            seen.add(spread_over_noise < 1)
+
+    assert len(seen) == 2
 
 
 def test_corrected_limits_add_the_squared_optimism_for_each_term(post):

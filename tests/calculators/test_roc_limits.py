@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from fourfold.calculators.roc.markers import is_from_a_search
 from fourfold.catalogue import CALCULATORS
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.model import to_fields
@@ -64,6 +65,53 @@ def test_an_open_side_says_how_many_would_close_it(post, sign, lower, ends, word
     assert words in note
     assert "at least 183" in note
     assert note in result["paragraph"]
+
+
+@pytest.mark.parametrize("resamples", [0, 50])
+def test_limits_by_order_need_no_resampling(client, post, resamples):
+    """R: qbinom(0.975, 30, 0.02) is 2, so the upper limit is the third case."""
+    fields = {"data": table(*spread(30)), "min_sensitivity_pct": 98, "resamples": resamples}
+    result, page = post("roc", **fields), Page(client.post("/roc", data=fields).text).text("result")
+    found = result["markers"][0]
+
+    assert found["cutoff_limits"] == {"lower": None, "upper": 6, "method": "order-statistics"}
+    assert (found["bootstrap"] is None) == (resamples == 0)
+    for text in (result["summary"], page):
+        assert "could be 6 or anywhere below" in text
+    for words in ("CI up to 6", "data give no lower limit", "(the upper is 6)", "order statistics"):
+        assert words in result["paragraph"]
+    assert ("Harrell" in result["paragraph"]) == bool(resamples)
+    assert ("bootstrap's correction" in str(result["notes"])) == bool(resamples)
+
+
+def test_limits_by_order_outlast_the_bootstrap_in_a_large_table():
+    """R: qbinom(c(0.025, 0.975), 10001, 0.05) is 458 and 543, so the ranks are 458 and 544."""
+    fields = to_fields(data=table(*spread(10_001)), min_sensitivity_pct=95)
+    result = ROC.run(from_fields(ROC.inputs, fields)).result
+
+    assert "bootstrap_off" in notes(result)
+    assert "Nothing here allows" in notes(result)["cutoff_from_data"].message
+    assert "from 916 to 1088" in result.summary
+
+
+def test_percentiles_are_among_the_limits_only_after_the_bootstrap():
+    resampled, plain = (run(data=table(*spread(30)), resamples=n).result for n in (50, 0))
+    found = resampled.markers[0].cutoff_limits
+
+    assert (found.lower, found.upper, found.method) == (*limits(resampled), "percentile")
+    assert plain.markers[0].cutoff_limits is None
+
+
+@pytest.mark.parametrize(
+    ("cases", "controls", "is_due"),
+    [([2, 3], [1, 2], True), ([1, 1, 0], [0, 0, 1], False), ([1, 2], [3, 4], False)],
+)
+def test_the_note_on_a_search_follows_the_rule_that_validation_counts(cases, controls, is_due):
+    result = run(data=table(cases, controls)).result
+    (working,) = result.working
+
+    assert is_from_a_search(working.marker.curve, working.best) == is_due
+    assert ("cutoff_from_data" in notes(result)) == is_due
 
 
 @pytest.mark.slow
@@ -130,3 +178,15 @@ def test_the_paragraph_names_the_methods_that_were_used(fields, named, unnamed):
 
 def test_a_cutoff_with_many_zeros_is_written_short():
     assert "0" * 13 not in run(data=table([3e-30, 4e-30], [1e-30, 2e-30])).result.summary
+
+
+def test_a_marker_that_is_upside_down_is_not_reported_as_a_weak_one(post, client):
+    data = "disease,a\n" + "".join(f"{i % 2},{i % 11 - 6 * (i % 2)}\n" for i in range(88))
+    said = "That is under 0.5: it was the lower values that went with the condition."
+
+    upside_down, turned = post("roc", data=data), post("roc", data=data, lower="a")
+
+    assert said in upside_down["summary"]
+    assert said in upside_down["paragraph"]
+    assert "under 0.5" not in turned["summary"] + turned["paragraph"]
+    assert "Points the wrong way" in Page(client.post("/roc", data={"data": data}).text).text()

@@ -39,6 +39,7 @@ MARKER = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 3 * (i % 2)}\n" fo
 APART = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 30 * (i % 2)}\n" for i in range(88))}
 FEW = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 3 * (i % 2)}\n" for i in range(22))}
 RISKS = {"data": "disease,a\n" + "".join(f"{i % 2},0.{i % 7 + 1 + i % 2}\n" for i in range(84))}
+FLAWED = {"reference_sensitivity_pct": 90, "reference_specificity_pct": 95}
 TWO_STUDIES = {"data": "study,tp,fp,fn,tn\nA,20,3,4,50\nB,15,9,10,40\n"}
 
 # A calculator, its inputs (its example's, if none), works that it must cite, and some it must not.
@@ -75,9 +76,13 @@ CASES = [
     ("compare", UNPAIRED, "Newcombe:1998b Fisher Pearson", "Tango McNemar Kosinski"),
     ("verification", None, "Begg Wilson", "Koopman"),
     ("verification", TABLE | {"fn": 0, "unverified_negative": 90}, "Begg", "Koopman Cornfield"),
-    ("imperfect-reference", None, "Staquet Rogan", "Begg"),
-    ("meta", None, "Chu Higgins Rutter Zhou", "Woolf"),
-    ("meta", TWO_STUDIES, "Wilson", "Chu Higgins Rutter"),
+    ("imperfect-reference", None, "Staquet Rogan", "Begg Fieller"),
+    ("imperfect-reference", FLAWED | {"tp": 8, "fp": 0, "fn": 0, "tn": 92}, "Fieller", ""),
+    ("imperfect-reference", FLAWED | {"tp": 400, "fp": 0, "fn": 0, "tn": 900}, "", "Fieller"),
+    ("meta", None, "Chu Higgins Rutter Zhou", "Woolf Hamza"),
+    ("meta", TWO_STUDIES, "Wilson Hamza", "Chu Higgins Rutter"),
+    ("meta", {"data": TWO_STUDIES["data"] + "C,30,5,6,70"}, "Hamza", "Chu"),
+    ("meta", {"data": "tp,fp,fn,tn\n20,0,0,50\n18,0,0,40"}, "Wilson", "Chu Hamza"),
 ]
 each_case = pytest.mark.parametrize(("name", "fields", "cited", "absent"), CASES)
 
@@ -138,8 +143,7 @@ def test_every_method_code_has_its_works_or_is_said_to_have_none():
 def test_every_work_and_section_in_the_rules_exists():
     named = set(re.findall(r'"(\w+ \d{4}[a-z]?)"', CODE))
 
-    # Fieller's test only decides whether to withhold a number.
-    assert named == references().keys() - {"Fieller 1954"}
+    assert named == references().keys()
     assert {section.anchor for section in BODY} >= OPTIONAL_SECTIONS
 
 

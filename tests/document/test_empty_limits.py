@@ -28,6 +28,24 @@ def test_which_limits_say_nothing(kind, lower, upper, expected):
     assert says_nothing(Estimate(lower, lower, upper), kind) is expected
 
 
+@pytest.mark.parametrize(
+    ("method", "lower", "upper", "expected"),
+    [
+        ("pooled-t", 1.05, 7e11, True),
+        ("pooled-wald", 1e-9, 0.9, True),
+        ("pooled-t", 2, inf, True),
+        ("pooled-t", 0, 0.5, True),
+        ("pooled-t", 20, 90_000, False),
+        ("joint-limits", 2, 1e7, True),
+        ("joint-limits", 232, inf, False),
+        ("log", 1.05, 7e11, False),
+        ("score", 300, 1e8, False),
+    ],
+)
+def test_only_a_pooled_ratio_can_say_nothing_without_holding_1(method, lower, upper, expected):
+    assert says_nothing(Estimate(lower, lower, upper, method), "ratio") is expected
+
+
 def test_they_are_called_that():
     empty, sound = Estimate(201, 1e-12, 4e16), Estimate(201, 20, 900)
 

@@ -135,10 +135,12 @@ def test_studies_are_only_called_alike_or_added_up_when_their_counts_allow(revie
         for name in BOTH:
             for message in notes(result, "too_few_studies") + notes(result, "zero_variance"):
                 if name in message:
-                    are_alike = "seem to differ" not in message
+                    differ = re.search(r"seem to differ( in [a-z ]*)?", message)
+                    are_alike = not (differ and name in (differ[1] or name))
                     seen[are_alike] += 1
                     p = chi2_contingency(counts(result, name), correction=False).pvalue
-                    assert are_alike == (p >= 0.05 and name not in result.discord.names)
+                    odd = getattr(result.discord, name)
+                    assert are_alike == (p >= 0.05 and not (odd.should_not_pool or odd.apart))
 
     assert len(seen) == 2
 
@@ -175,6 +177,9 @@ def test_the_paragraph_names_the_method_of_each_interval_and_no_other(reviews):
         used = {each.method for each in measures} & words.keys()
         seen |= used
         assert {method for method, text in words.items() if text in result.paragraph} == used
-        assert ("by Fourfold's own rule" in result.paragraph) == bool(result.discord.names)
+        is_judged = any(
+            each.should_not_pool or each.apart for each in vars(result.discord).values()
+        )
+        assert ("by Fourfold's own rule" in result.paragraph) == is_judged
 
     assert seen == words.keys()

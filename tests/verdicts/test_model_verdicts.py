@@ -61,8 +61,9 @@ def summary_claims(result):
     area, intercept, slope = found.auc, found.calibration_intercept, found.calibration_slope
     empty = area.upper - area.lower > 0.9
     yield "too wide to say anything", empty, True
-    yield "no better than chance", spans(area, 0.5) and not empty, True
-    yield "worse than chance", over(0.5, area.upper), True
+    yield "may be no better than chance", spans(area, 0.5) and not empty, True
+    yield "worse than chance", over(0.5, area.upper) and not result.fitting, True
+    yield "does no better", over(0.5, area.upper) and bool(result.fitting), True
     if best:
         gain = best.auc_gain
         yield (
@@ -144,7 +145,7 @@ def test_the_paragraph_names_each_method_and_says_which_are_ours(reports):
         "newcombe-score": "Newcombe's score method",
         "ledell-logit": "the influence curve of LeDell and colleagues, taken on the logit scale",
         "ledell-wald": "the influence curve of LeDell and colleagues, with Wald limits",
-        "fold-score": "Newcombe's score method, in Fourfold's own adaptation",
+        "fold-score": "Newcombe's score method for a fold of average size",
     }
     seen = set()
     for result in (each.result for each in reports):
@@ -153,14 +154,19 @@ def test_the_paragraph_names_each_method_and_says_which_are_ours(reports):
         seen.add(method)
         assert f"The AUC's interval is by {words[method]}" in text
         due = {
-            "Fourfold's own allowance": bool(best) and result.inputs.cv_method == "corrected",
-            "all folds, which is Fourfold's own": method.startswith("ledell"),
             "Brier score has Wald limits on the logit": found.brier.lower is not None,
             "slope has Wald limits": found.calibration_slope.lower is not None,
-            "variances (Fourfold's own rule)": found.calibration_intercept.lower is not None,
-            "DeLong limits, in Fourfold's own": bool(best) and best.auc_gain.lower is not None,
         }
         assert {phrase: phrase in text for phrase in due} == due
+        ours = {
+            "allowance": bool(best) and result.inputs.cv_method == "corrected",
+            "mean of all folds": method.startswith("ledell"),
+            "score method to folds": method == "fold-score",
+            "larger variance": found.calibration_intercept.lower is not None,
+            "for the difference": bool(best) and best.auc_gain.lower is not None,
+            "net benefit": True,
+        }
+        assert {step: step in text.partition("Fourfold's own: ")[2] for step in ours} == ours
         assert not best or f"predictor's interval is by {words[best.auc.method]}" in text
 
     assert seen == set(words)

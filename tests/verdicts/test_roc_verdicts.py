@@ -50,7 +50,7 @@ def markers(reports):
             about = [
                 n
                 for n in report.result.notes
-                if re.search(f"“{found.name}”|of {found.name}[.,]", n.message)
+                if re.search(rf"“{found.name}”|of {found.name}([.,]| \(the)", n.message)
             ]
             yield report.result, found, about
 
@@ -114,7 +114,7 @@ def test_the_best_cutoff_is_doubted_where_its_numbers_are(reports):
 def test_limits_by_order_hold_the_cutoff_or_are_said_to_be_open(reports):
     seen = Counter()
     for result, found, notes in markers(reports):
-        if (limits := found.bootstrap) and limits.method == "order-statistics":
+        if (limits := found.cutoff_limits) and limits.method == "order-statistics":
             text, cutoff = " ".join(note.message for note in notes), found.best[0].cutoff
             assert ("no lower" in text) == (limits.lower is None)
             assert ("upper limit" in text) == (limits.upper is None)

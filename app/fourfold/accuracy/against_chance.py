@@ -15,6 +15,10 @@ def is_under_chance(area: Estimate) -> bool:
     return area.estimate is not None and as_printed(area.estimate, "index") < CHANCE
 
 
+def points_wrong_way(area: Estimate) -> bool:
+    return is_under_chance(area) and not could_be_chance(area)
+
+
 def area_doubt(area: Estimate) -> str:
     """Follows a sentence that gives the area with its limits."""
     if not could_be_chance(area):

@@ -13,6 +13,8 @@ TOO_WIDE = "too wide to say anything"
 _WIDEST_PROPORTION = 0.9
 _STRONG_RATIO = 10
 _WIDEST_RATIO = 10_000
+_MODELLED = ("pooled-t", "pooled-wald")
+_FROM_POOLED_LIMITS = "joint-limits"
 
 
 def says_nothing(measure: Estimate, kind: Kind) -> bool:
@@ -20,14 +22,21 @@ def says_nothing(measure: Estimate, kind: Kind) -> bool:
 
     A proportion's limits then take in nine tenths of all values. A ratio's hold 1, and either
     reach strong evidence both ways or are 10,000-fold apart. A limit of 0 or ∞ comes from an
-    empty cell, and leaves the other limit its meaning.
+    empty cell, and leaves the other limit its meaning. A pooled ratio's need not hold 1: that
+    far apart, they show only that the model is not pinned down.
     """
     lower, upper = measure.lower, measure.upper
     if lower is None or upper is None:
         return False
     if kind == "percent":
         return upper - lower > _WIDEST_PROPORTION
-    if kind != "ratio" or not lower <= 1 <= upper:
+    if kind != "ratio":
+        return False
+    if measure.method in _MODELLED:
+        # A model has no empty cell: its 0 or ∞ is a number too extreme to hold.
+        if lower * _WIDEST_RATIO < upper or math.isinf(upper):
+            return True
+    elif measure.method != _FROM_POOLED_LIMITS and not lower <= 1 <= upper:
         return False
     both_ways = lower < 1 / _STRONG_RATIO and upper > _STRONG_RATIO
     return both_ways or 0 < lower * _WIDEST_RATIO < upper < math.inf

@@ -10,6 +10,8 @@ from fourfold.stats.estimate import Estimate, two_sided_z, with_limits
 from fourfold.stats.logistic import Fit, Flags, fit, independent_terms, log_odds
 from fourfold.stats.roc import Counts, Floats
 
+_ALIKE = 1e-9
+
 
 @dataclass(frozen=True)
 class HeldOut:
@@ -64,6 +66,16 @@ def refitting_error(*, apparent: float, held_out: float, terms: int) -> float:
     term adds λ to the optimism, it adds about λ² to the variance in this way.
     """
     return abs(apparent - held_out) / sqrt(terms)
+
+
+def is_fold_noise(held_out: Floats, is_case: Flags) -> bool:
+    """Whether held-out log-odds vary no more than the differences between the folds' fits imply.
+
+    A fold's fit leans away from the people that it left out. To first order, that takes the
+    jackknife variance of the predictions off their covariance with the truth. Where none is left,
+    a calibration slope is negative, and near −(folds − 1) for a predictor of no use at all.
+    """
+    return bool(held_out[is_case].mean() - held_out[~is_case].mean() < _ALIKE)
 
 
 def widened_slope(slope: Estimate, *, terms: int, confidence: float) -> Estimate:

@@ -9,20 +9,24 @@ from scipy.special import chdtrc
 
 from fourfold.stats.bivariate_likelihood import Binomials
 from fourfold.stats.outlying_studies import standing_apart
-from fourfold.stats.pooling import LogitFit, PooledProportion
+from fourfold.stats.pooling import LogitFit, PooledProportion, pool_alone
 from fourfold.stats.proportions import proportion
 
-ISquaredFault = Literal["discordant", "past_peak", "contradicted"]
+ISquaredFault = Literal["discordant", "past_peak", "few_errors", "few_right", "contradicted"]
+
+FEW_RESULTS = 5
 
 # At this variance, 95% of the studies' odds span a factor of 2,500.
 _VAST_VARIANCE = 4
 _VAST_GAP = 0.2
 _CLEARLY_UNLIKE = 0.01
+# A shift that matters. Near 0% or 100% a smaller one does, if it doubles or halves the odds.
+_SHIFT, _SHIFT_AT_AN_END = 0.05, 0.02
 
 
 @dataclass(frozen=True)
 class StudySpread:
-    """Studies are `discordant` if some are `apart`, or if they scatter with no such minority.
+    """Studies are `discordant` if those `apart` move the pooled result, or the rest scatter.
 
     `p_alike` is Pearson's test that every study has one true value. `fault` is why a model that
     was fitted has no `i_squared`.
@@ -38,8 +42,7 @@ class StudySpread:
 def study_spread(group: Binomials, found: PooledProportion) -> StudySpread:
     apart, fit = standing_apart(group), found.fit
     p_alike, beyond_chance = _pearson(group)
-    is_vast = fit.variance >= _VAST_VARIANCE if fit else found.basis in {"all_or_none", "failed"}
-    discordant = bool(apart) or (is_vast and p_alike < _CLEARLY_UNLIKE and _gap(group) >= _VAST_GAP)
+    discordant = _is_spoilt_by(apart, group) if apart else _scatter(group, found)
     if not fit:
         return StudySpread(apart, discordant, p_alike, None, None)
     value, is_past_peak = _i_squared(group, fit)
@@ -47,7 +50,7 @@ def study_spread(group: Binomials, found: PooledProportion) -> StudySpread:
     if discordant:
         fault = "discordant"
     elif is_past_peak:
-        fault = "past_peak"
+        fault = _why_past_peak(group, p_alike)
     elif p_alike < _CLEARLY_UNLIKE and value < beyond_chance / 2:
         fault = "contradicted"
     return StudySpread(apart, discordant, p_alike, None if fault else value, fault)
@@ -62,6 +65,39 @@ def dominant_study(group: Binomials, fit: LogitFit) -> int | None:
     weight = own / (1 + own * fit.variance)
     least = max(1 / 2, 2 / int(np.count_nonzero(group.total)))
     return int(weight.argmax()) if weight.max() > least * weight.sum() else None
+
+
+def _scatter(group: Binomials, found: PooledProportion) -> bool:
+    fit = found.fit
+    is_vast = fit.variance >= _VAST_VARIANCE if fit else found.basis in {"all_or_none", "failed"}
+    return is_vast and _pearson(group)[0] < _CLEARLY_UNLIKE and _gap(group) >= _VAST_GAP
+
+
+def _is_spoilt_by(apart: list[int], group: Binomials) -> bool:
+    """Pool with and without them, in one fixed way, so that no option changes the verdict."""
+    rest = Binomials(np.delete(group.events, apart), np.delete(group.others, apart))
+    with_them, without = (pool_alone(each, confidence=0.95) for each in (group, rest))
+    return _scatter(rest, without) or any(
+        _differ(getattr(with_them.pooled, part), getattr(without.pooled, part))
+        for part in ("estimate", "lower", "upper")
+    )
+
+
+def _differ(one: float | None, other: float | None) -> bool:
+    if one is None or other is None:
+        return True
+    low, high = sorted((one, other))
+    doubles_the_odds = high * (1 - low) >= 2 * low * (1 - high)
+    return high - low >= (_SHIFT_AT_AN_END if doubles_the_odds else _SHIFT)
+
+
+def _why_past_peak(group: Binomials, p_alike: float) -> ISquaredFault:
+    """A handful of errors can give a vast variance though the studies are nearly alike."""
+    right, wrong = group.events.sum(), group.others.sum()
+    studies = 1 if p_alike < _CLEARLY_UNLIKE else np.count_nonzero(group.total)
+    if min(right, wrong) >= FEW_RESULTS * studies:
+        return "past_peak"
+    return "few_errors" if wrong <= right else "few_right"
 
 
 def _i_squared(group: Binomials, fit: LogitFit) -> tuple[float, bool]:

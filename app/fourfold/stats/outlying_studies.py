@@ -17,7 +17,6 @@ from fourfold.stats.roc import Floats
 _CHANCE = 0.025
 # A difference must also matter: this far from the nearest of the rest.
 _LEAST_GAP = 0.05
-_MOST_APART = 5
 _STEP, _MARGIN = 0.25, 6.0
 # Standard deviations of the logit, with log-normal weights about 0.7.
 _SPREADS = np.geomspace(0.25, 5, 10)
@@ -27,7 +26,7 @@ _LOG_WEIGHTS = -((np.log(_SPREADS / 0.7) / 0.6) ** 2) / 2
 def standing_apart(group: Binomials) -> list[int]:
     """The positions of the studies that stand apart, which are always fewer than half."""
     seen = np.flatnonzero(group.total)
-    most = min(_MOST_APART, (len(seen) - 1) // 2)
+    most = (len(seen) - 1) // 2
     if most < 1:
         return []
     grid = _LikelihoodGrid(Binomials(group.events[seen], group.others[seen]))

@@ -111,6 +111,14 @@ def pool(
     return Pooling(found[0], found[1], None, fits)
 
 
+def pool_alone(group: Binomials, *, confidence: float) -> PooledProportion:
+    """One proportion without regard to the other, by the default methods."""
+    obstacle = _obstacle(group)
+    if not obstacle and (fit := fit_univariate(group)):
+        return _modelled(group, fit, 0, confidence, "t")
+    return _unmodelled(group, obstacle or "failed", confidence, "wilson")
+
+
 def from_joint_fit(
     both: tuple[Binomials, Binomials], joint: MixedFit, confidence: float, method: PooledMethod
 ) -> Pooling:

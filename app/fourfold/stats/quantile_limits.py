@@ -18,7 +18,7 @@ from fourfold.stats.roc import Curve
 
 @dataclass(frozen=True)
 class QuantileLimits:
-    """Positions in the curve's values, or `None` where the data set no limit.
+    """Positions in the curve's values, or `None` where the data give no limit.
 
     `people_to_close` is the least size of the group that has a rank for both limits. There is
     none for a minimum of 0% or 100%.

@@ -63,7 +63,10 @@ class Heterogeneity:
 
 @dataclass(frozen=True)
 class ProportionDiscord:
-    """`apart` holds the positions in `studies`, from 0, of those that stand apart from the rest."""
+    """`apart` holds the positions in `studies`, from 0, of those that stand apart from the rest.
+
+    They set `should_not_pool` only if they move the pooled value or its limits.
+    """
 
     should_not_pool: bool
     apart: list[int]
@@ -77,6 +80,13 @@ class StudyDiscord:
     @property
     def names(self) -> list[str]:
         return [name for name in PROPORTIONS if getattr(self, name).should_not_pool]
+
+    @property
+    def pooled_despite(self) -> list[str]:
+        """The proportions in which studies stand apart, but hardly move the pooled result."""
+        return [
+            name for name in PROPORTIONS if getattr(self, name).apart and name not in self.names
+        ]
 
 
 @dataclass(frozen=True)

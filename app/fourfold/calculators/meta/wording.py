@@ -43,6 +43,7 @@ def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
     return sentences(
         discord.verdict(result),
         _finding(inputs, result, "has", "are"),
+        discord.outliers(result),
         in_a_new_study(inputs, result),
     )
 
@@ -64,6 +65,7 @@ def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
         discord.verdict(result),
         _finding(inputs, result, "had", "were"),
         _ratios(inputs, result),
+        discord.outliers(result),
         _variation(result),
         ranges
         and f"The {rounding.given_percent(inputs.level)} prediction limits for a new study were "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fourfold.accuracy.against_chance import CHANCE
 from fourfold.accuracy.few_cases import USE_SCORE, few_cases_notes, has_few_cases
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
@@ -12,7 +13,7 @@ from fourfold.stats.logistic import Flags
 from fourfold.stats.roc import Floats
 from .inputs import ModelInputs
 from .result import ModelFitting, ModelNumbers
-from .verdicts import CHANCE, side
+from .verdicts import side
 
 _ENOUGH_TO_VALIDATE = 100
 _ENOUGH_FOR_A_TERM = 10

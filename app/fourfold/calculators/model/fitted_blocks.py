@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from fourfold.accuracy.against_chance import CHANCE
 from fourfold.accuracy.measure_names import P_VALUE, measure_term
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -20,7 +21,7 @@ from fourfold.document.empty_limits import says_nothing, telling_cell
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.method_names import METHOD_NAMES
 from .result import ModelResult, ModelTerm, SinglePredictor
-from .verdicts import CHANCE, side
+from .verdicts import side
 
 MEASURES = {
     "auc": "AUC",

@@ -5,6 +5,7 @@ from math import exp
 
 import numpy as np
 
+from fourfold.accuracy.against_chance import CHANCE
 from fourfold.inputs import progress
 from fourfold.stats import calibration, logistic
 from fourfold.stats.auc import auc
@@ -136,7 +137,7 @@ def _alone(inputs: ModelInputs, design: Design, column: str) -> SinglePredictor:
 
     scores = _scores(design, column)
     found = area(scores)
-    is_lower = (found.estimate or 0) < 0.5
+    is_lower = (found.estimate or 0) < CHANCE
     if is_lower:
         found = area(-scores)
     if any(term.label for term in design.kept if term.column == column):
@@ -150,7 +151,7 @@ def _best(
     is_case, level = design.is_case, inputs.level
     scores = _scores(design, best.name)
     curve = tally(scores, is_case)
-    if (auc(curve, confidence=level, method="wald").measure.estimate or 0) < 0.5:
+    if (auc(curve, confidence=level, method="wald").measure.estimate or 0) < CHANCE:
         scores, curve = -scores, tally(-scores, is_case)
     matrix = logistic.standardise(design.values_of(best.name)).design
     alone = cross_validate(matrix, is_case, model.fold_of, logistic.fit(matrix, is_case))

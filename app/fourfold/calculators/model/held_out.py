@@ -7,14 +7,19 @@ import numpy as np
 
 from fourfold.stats import calibration
 from fourfold.stats.auc import AucMethod
-from fourfold.stats.cross_validation import refitting_error, widened_slope
-from fourfold.stats.estimate import Estimate
+from fourfold.stats.cross_validation import is_fold_noise, refitting_error, widened_slope
+from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.fold_auc import FoldRanking, fold_auc, mean_curve, rank_within_folds
 from fourfold.stats.logistic import Flags
 from fourfold.stats.roc import Counts, Floats
 from .inputs import ModelInputs
 from .performance import MOST_CURVE_POINTS, Discrimination, judge, risks_of
 from .result import ModelPerformance, ModelRocPoint
+
+FOLD_NOISE = (
+    "The predictions barely vary beyond the noise between folds, so a slope would mean nothing. "
+    "Do not rely on them as risks."
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,12 @@ class FoldPredictions:
         refitting = self._refitting if widened else None
         return fold_auc(self.ranking, confidence=confidence, method=method, refitting=refitting)
 
+    def slope(self, pooled: Estimate, confidence: float, *, widened: bool) -> Estimate:
+        """`pooled` is the calibration slope that takes the held-out predictions as given."""
+        if is_fold_noise(self.held_out, self.is_case):
+            return undefined(FOLD_NOISE)
+        return widened_slope(pooled, terms=self.terms, confidence=confidence) if widened else pooled
+
 
 def judge_held_out(inputs: ModelInputs, predictions: FoldPredictions) -> ModelPerformance:
     log_odds, is_case, level = predictions.held_out, predictions.is_case, inputs.level
@@ -51,16 +62,14 @@ def judge_held_out(inputs: ModelInputs, predictions: FoldPredictions) -> ModelPe
         [ModelRocPoint(*point) for point in points.tolist()],
     )
     found = judge(inputs, is_case, risks=risks, log_odds=log_odds, ranked=ranked)
-    slope = found.calibration_slope
-    if widened:
-        slope = widened_slope(slope, terms=predictions.terms, confidence=level)
+    slope = predictions.slope(found.calibration_slope, level, widened=widened)
     shared = _mean_among_alike(risks, predictions.apparent)
-    smooth = [] if calibration.has_few_values(predictions.apparent) else found.calibration_curve
+    has_no_curve = calibration.has_few_values(predictions.apparent) or slope.reason == FOLD_NOISE
     return found.model_copy(
         update={
             "calibration_slope": slope,
             "calibration_groups": calibration.groups(shared, is_case, confidence=level),
-            "calibration_curve": smooth,
+            "calibration_curve": [] if has_no_curve else found.calibration_curve,
         }
     )
 

@@ -14,6 +14,10 @@ _CROSS_VALIDATED = (
     "These counts are of a model's cross-validated predictions. The intervals take them as fixed, "
     "so they may be too narrow, and the model has not been tested in new patients."
 )
+_UNDER_CHANCE = (
+    "Cross-validation can make a model that is no better than chance look worse than chance. That "
+    "is no sign of swapped rows or columns."
+)
 _GIVEN = (
     "These counts are of a model's predictions. If it was built or tuned on any of these people, "
     "or its threshold was chosen from them, they flatter it."
@@ -36,6 +40,7 @@ _WARNINGS = {
 def threshold_link(inputs: ModelInputs, result: ModelResult, table: Table, risk: float) -> Link:
     rule = f"at a risk of {rounding.given_percent(risk)} or more"
     codes = {note.code for note in result.notes if note.level == "warning"}
+    is_under = table.tp * table.tn < table.fp * table.fn
     return Link(
         "Predictive values and likelihood ratios at this threshold",
         "calculate",
@@ -44,6 +49,7 @@ def threshold_link(inputs: ModelInputs, result: ModelResult, table: Table, risk:
         | inputs.fields_of("confidence", "condition_name"),
         cautions=link_cautions(
             _CROSS_VALIDATED if result.cross_validated else _GIVEN,
+            _UNDER_CHANCE if result.cross_validated and is_under else "",
             *(text for code, text in _WARNINGS.items() if code in codes),
         ),
     )

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from fourfold.accuracy.against_chance import CHANCE
 from fourfold.document import rounding
 from fourfold.document.empty_limits import TOO_WIDE, says_nothing
 from fourfold.document.phrases import listed
@@ -9,7 +10,6 @@ from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
 from .result import ModelNumbers, ModelPerformance, NetBenefit
 
-CHANCE = 0.5
 _MOST_RANGES = 3
 
 
@@ -24,14 +24,18 @@ def side(measure: Estimate, mark: float) -> int:
     return _exceeds(measure.lower, mark) - _exceeds(mark, measure.upper)
 
 
-def against_chance(area: Estimate) -> str:
+def against_chance(result: ModelNumbers) -> str:
+    area, under = result.reported.auc, "That is worse than chance (0.5)."
+    if result.fitting:
+        # A fit would turn round any predictor that truly ran the wrong way.
+        under = "The model does no better than chance. The folds can put such a model under 0.5."
     # An AUC is a proportion of pairs.
     if says_nothing(area, "percent"):
         return f"Those limits are {TOO_WIDE}."
     return [
         "The interval includes 0.5, so the ranking may be no better than chance.",
         "",
-        "That is worse than chance (0.5).",
+        under,
     ][side(area, CHANCE)]
 
 

@@ -9,11 +9,16 @@ from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, 
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
 from . import verdicts
+from .held_out import FOLD_NOISE
 from .inputs import ModelInputs
 from .method_sentences import method_sentences
 from .result import ModelFitting, ModelNumbers, ModelPerformance
 
 _MOST_NAMED = 6
+_NO_SLOPE = (
+    "By Fourfold's own rule, no calibration slope is given, since the predictions barely varied "
+    "beyond the noise between folds."
+)
 
 
 def _index(inputs: ModelInputs, measure: Estimate) -> str:
@@ -35,7 +40,7 @@ def _predictions(inputs: ModelInputs) -> str:
 def summary(inputs: ModelInputs, result: ModelNumbers) -> str:
     who = f"In {people(result.n)}, {result.cases:,} with {inputs.the_condition},"
     area = _index(inputs, result.reported.auc)
-    chance = verdicts.against_chance(result.reported.auc)
+    chance = verdicts.against_chance(result)
     if result.fitting is None:
         predictions = f"{_predictions(inputs)} in {quoted(inputs.prediction)}"
         return sentences(
@@ -57,7 +62,11 @@ def _measures(inputs: ModelInputs, found: ModelPerformance) -> str:
         "the calibration intercept": found.calibration_intercept,
         "the calibration slope": found.calibration_slope,
     }
-    rest = [f"{name} {rounding.with_limits(each, 'index')}" for name, each in named.items()]
+    rest = [
+        f"{name} {rounding.with_limits(each, 'index')}"
+        for name, each in named.items()
+        if each.reason != FOLD_NOISE
+    ]
     return listed([f"the AUC was {_index(inputs, found.auc)}", *rest])
 
 
@@ -71,6 +80,7 @@ def _fitted(inputs: ModelInputs, result: ModelNumbers, fit: ModelFitting) -> str
         f"Its apparent AUC was {rounding.show(result.auc.estimate, 'index')}.",
         f"In stratified {fit.folds}-fold cross-validation (seed {inputs.seed}), "
         f"{_measures(inputs, result.reported)}.",
+        _NO_SLOPE if result.reported.calibration_slope.reason == FOLD_NOISE else "",
         f"Firth's method was used in {fit.firth_folds} of the folds." if fit.firth_folds else "",
         f"The best single predictor, {best.name}, had an AUC of "
         f"{rounding.with_limits(best.auc, 'index')}; the model's cross-validated AUC minus this "

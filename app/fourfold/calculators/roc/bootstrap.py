@@ -14,9 +14,8 @@ from fourfold.stats.cutoff_bootstrap import (
     set_limits,
 )
 from . import for_a_paper
-from .cutoff_limits import order_limits
 from .inputs import MOST_RESAMPLES, RocInputs
-from .result import Bootstrap, Limit, MarkerResult, RocResult, Working
+from .result import Bootstrap, CutoffLimits, MarkerResult, RocResult, Working
 
 _USUAL_RESAMPLES = 1000
 _MOST_ROWS_BY_DEFAULT = 20_000
@@ -24,12 +23,8 @@ _MOST_ROWS_BY_DEFAULT = 20_000
 _MOST_DRAWS = 200_000_000
 
 
-def _needs_bootstrap(working: Working) -> bool:
-    return bool(working.best) and not working.marker.is_yes_no
-
-
 def plan_resamples(inputs: RocInputs, working: list[Working]) -> tuple[int, list[Note]]:
-    rows = sum(int(each.marker.complete.sum()) for each in working if _needs_bootstrap(each))
+    rows = sum(int(each.marker.complete.sum()) for each in working if each.has_searched_best)
     most = min(MOST_RESAMPLES, _MOST_DRAWS // max(rows, 1))
     if inputs.resamples is not None:
         if inputs.resamples > most:
@@ -46,15 +41,15 @@ def plan_resamples(inputs: RocInputs, working: list[Working]) -> tuple[int, list
 
 
 def is_pending(result: RocResult) -> bool:
-    return result.resamples_due > 0 and any(map(_needs_bootstrap, result.working))
+    return result.resamples_due > 0 and any(each.has_searched_best for each in result.working)
 
 
 def add_bootstrap(inputs: RocInputs, result: RocResult) -> RocResult:
     if not is_pending(result):
         return result
     markers = [
-        replace(found, bootstrap=_bootstrap(inputs, working, result.resamples_due))
-        if _needs_bootstrap(working)
+        _resampled(inputs, working, found, result.resamples_due)
+        if working.has_searched_best
         else found
         for working, found in zip(result.working, result.markers, strict=True)
     ]
@@ -79,7 +74,7 @@ def _unusable_resamples(
         resampled = "The correction for optimism describes"
     for working, found in zip(result.working, markers, strict=True):
         share = 1 - (found.bootstrap.resamples if found.bootstrap else 0) / result.resamples_due
-        if _needs_bootstrap(working) and is_unstable(share, inputs.level):
+        if working.has_searched_best and is_unstable(share, inputs.level):
             yield Note(
                 "unstable_cutoff",
                 f"For {quoted(found.name)}, {rounding.percent(share)} of the resamples had no "
@@ -87,18 +82,19 @@ def _unusable_resamples(
             )
 
 
-def _percentiles(
-    inputs: RocInputs, working: Working, found: CutoffBootstrap
-) -> tuple[Limit, Limit]:
+def _percentiles(inputs: RocInputs, working: Working, found: CutoffBootstrap) -> CutoffLimits:
     marker = working.marker
     lenient, strict = (
         None if index is None else marker.rule(index, inputs.inclusive).cutoff
         for index in set_limits(marker.curve, inputs.criterion(), found)
     )
-    return (strict, lenient) if marker.lower else (lenient, strict)
+    lower, upper = (strict, lenient) if marker.lower else (lenient, strict)
+    return CutoffLimits(lower, upper, "percentile")
 
 
-def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap | None:
+def _resampled(
+    inputs: RocInputs, working: Working, so_far: MarkerResult, resamples: int
+) -> MarkerResult:
     marker = working.marker
     found = bootstrap_cutoff(
         marker.curve,
@@ -108,17 +104,17 @@ def _bootstrap(inputs: RocInputs, working: Working, resamples: int) -> Bootstrap
         progress=lambda done: progress.report(f"{marker.name}: resample {done:,} of {resamples:,}"),
     )
     if found is None or working.optimum is None:
-        return None
+        return so_far
     observed = inputs.measures_of(marker.curve.table(working.optimum.index))
-    by_order = order_limits(inputs, working)
-    lower, upper = by_order or _percentiles(inputs, working, found)
-    return Bootstrap(
+    limits = so_far.cutoff_limits or _percentiles(inputs, working, found)
+    bootstrap = Bootstrap(
         resamples=found.resamples,
-        lower=lower,
-        upper=upper,
-        method="order-statistics" if by_order else "percentile",
+        lower=limits.lower,
+        upper=limits.upper,
+        method=limits.method,
         sensitivity_optimism=found.sensitivity_optimism,
         specificity_optimism=found.specificity_optimism,
         corrected_sensitivity=less_optimism(observed.sensitivity, found.sensitivity_optimism),
         corrected_specificity=less_optimism(observed.specificity, found.specificity_optimism),
     )
+    return replace(so_far, cutoff_limits=limits, bootstrap=bootstrap)

@@ -144,12 +144,13 @@ def _few_cases(inputs: RocInputs, found: MarkerResult) -> list[Note]:
     return notes
 
 
-def search_notes(workings: Sequence[Working]) -> list[Note]:
+def search_notes(workings: Sequence[Working], resamples: int) -> list[Note]:
+    remedy = "The bootstrap's correction allows" if resamples else "Nothing here allows"
     message = (
         "The intervals of sensitivity and specificity at a best cut-off treat it as fixed, and so "
-        "miss too often. The bootstrap's correction allows for the search."
+        f"miss too often. {remedy} for the search."
     )
-    is_searched = any(each.best and not each.marker.is_yes_no for each in workings)
+    is_searched = any(each.has_searched_best for each in workings)
     return [Note("cutoff_from_data", message, "info")] if is_searched else []
 
 

@@ -17,6 +17,7 @@ from fourfold.tables.missing_values import declared_notes, uneven_notes
 from fourfold.tables.patient_rows import count_rows, skip_notes
 from . import cautions, for_a_paper, wording
 from .bootstrap import plan_resamples
+from .cutoff_limits import order_limits
 from .inputs import RocInputs
 from .markers import Marker, Rule, chosen_columns, read_marker
 from .own_cutoff import place, read_rules
@@ -49,14 +50,14 @@ def compute(inputs: RocInputs) -> RocResult:
         notes += [*marker_notes, *cautions.warnings(inputs, working[-1], markers[-1])]
         notes += cautions.chosen_notes(inputs, working[-1])
     _check_cutoffs_were_used(inputs, working)
-    notes += cautions.search_notes(working)
+    resamples, resample_notes = plan_resamples(inputs, working)
+    notes += cautions.search_notes(working, resamples)
 
     complete = {each.marker.name: each.marker.complete for each in working}
     rows = count_rows(inputs.dataset, truth, complete, np.any(list(complete.values()), axis=0))
     notes += declared_notes(inputs.dataset, truth.column, [*complete, inputs.group])
     notes += uneven_notes(truth, complete)
     comparisons, comparison_notes = _compare(inputs, [each.marker for each in working])
-    resamples, resample_notes = plan_resamples(inputs, working)
     chosen = truth.as_chosen() | {"marker": list(complete), "resamples": resamples}
     return RocResult(
         inputs=inputs.model_copy(update=chosen),
@@ -139,6 +140,7 @@ def _analyse(inputs: RocInputs, working: Working, groups: Groups) -> MarkerResul
         groups=subgroups,
         group_comparisons=group_comparisons,
         curve=points,
+        cutoff_limits=order_limits(inputs, working),
     )
 
 

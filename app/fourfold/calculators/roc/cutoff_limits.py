@@ -7,7 +7,7 @@ from fourfold.stats.quantile_limits import QuantileLimits, quantile_limits
 from fourfold.stats.table import Table
 from .inputs import RocInputs
 from .markers import cutoff_text
-from .result import Bootstrap, Limit, Working
+from .result import CutoffLimits, Working
 
 # Costs pull the best cut-off into a group's tail, where a sample shows least.
 _FEWEST_IN_A_CELL = {"youden": 2, "cost": 5}
@@ -31,7 +31,7 @@ def _by_order(inputs: RocInputs, working: Working) -> QuantileLimits | None:
     )
 
 
-def order_limits(inputs: RocInputs, working: Working) -> tuple[Limit, Limit] | None:
+def order_limits(inputs: RocInputs, working: Working) -> CutoffLimits | None:
     """In the marker's own units and order. Only a minimum sensitivity or specificity has them."""
     found, marker = _by_order(inputs, working), working.marker
     if found is None:
@@ -40,12 +40,13 @@ def order_limits(inputs: RocInputs, working: Working) -> tuple[Limit, Limit] | N
         None if at is None else marker.words.get(marker.value(at), marker.value(at))
         for at in (found.lower, found.upper)
     )
-    return (strict, lenient) if marker.lower else (lenient, strict)
+    lower, upper = (strict, lenient) if marker.lower else (lenient, strict)
+    return CutoffLimits(lower, upper, "order-statistics")
 
 
-def limits_text(bootstrap: Bootstrap) -> str:
+def limits_text(limits: CutoffLimits) -> str:
     """To follow '95% CI'."""
-    lower, upper = bootstrap.lower, bootstrap.upper
+    lower, upper = limits.lower, limits.upper
     if lower is None:
         return "unbounded" if upper is None else f"up to {cutoff_text(upper)}"
     if upper is None:
@@ -54,19 +55,28 @@ def limits_text(bootstrap: Bootstrap) -> str:
 
 
 def open_side(inputs: RocInputs, working: Working) -> str:
-    """Say which limit the data do not set, and what would set it."""
+    """Say which limit the data do not give, what the other is, and what would give both."""
     found, limits = _by_order(inputs, working), order_limits(inputs, working)
-    if found is None or limits is None or None not in limits:
+    if found is None or limits is None:
         return ""
-    sides = [side for side, limit in zip(("lower", "upper"), limits, strict=True) if limit is None]
+    ends = {"lower": limits.lower, "upper": limits.upper}
+    sides = [side for side, limit in ends.items() if limit is None]
+    if not sides:
+        return ""
     missing = f"no {' or '.join(sides)} limit for the cut-off of {working.marker.name}"
+    missing += "".join(
+        f" (the {side} is {cutoff_text(limit)})"
+        for side, limit in ends.items()
+        if limit is not None
+    )
     side = "without" if inputs.min_sensitivity_pct is None else "with"
     who = f"{side} {inputs.the_condition}"
     if found.people_to_close is None:
-        return f"The data set {missing}. At a minimum of 0% or 100%, no study of any size can."
+        return f"The data give {missing}. At a minimum of 0% or 100%, no study of any size can."
     if found.people >= found.people_to_close:
-        return f"The data set {missing}, since too many people share the value at that end."
+        return f"The data give {missing}, since too many people share the value at the open end."
     return (
-        f"With {people(found.people)} {who}, the data set {missing}. It takes at least "
-        f"{found.people_to_close:,} to close the {rounding.given_percent(inputs.level)} interval."
+        f"With {people(found.people)} {who}, the data give {missing}. A study needs at least "
+        f"{found.people_to_close:,} such people for both {rounding.given_percent(inputs.level)} "
+        "limits."
     )

@@ -10,7 +10,7 @@ from fourfold.tables.patient_rows import RowCounts
 from .cutoff_limits import is_at_edge, limits_text, open_side
 from .inputs import RocInputs
 from .result import Comparison, MarkerResult, Working
-from .wording import MOST_NAMED, accuracy_at, corrected, criterion_text
+from .wording import MOST_NAMED, accuracy_at, corrected, criterion_text, wrong_way
 
 _PAIRED = (
     "Markers were compared by DeLong's paired test, which is asymptotic, with Wald limits from the "
@@ -67,19 +67,23 @@ def _reported_marker(inputs: RocInputs, working: Working, found: MarkerResult) -
         "area under the ROC curve (AUC) was "
         f"{rounding.with_limits(found.auc, 'index', label)}."
     )
+    area = sentences(area, wrong_way(inputs, found))
     if rule is None:
         return area
     accuracy = accuracy_at(inputs, working, rule, label)
     if working.marker.is_yes_no:
         return f"For {who}, with {rule} as positive, {accuracy}."
-    # The bootstrap describes the best cut-off, and says nothing of the user's.
-    if working.chosen or found.bootstrap is None:
+    # The limits and the bootstrap describe the best cut-off, and say nothing of the user's.
+    if working.chosen or found.cutoff_limits is None:
         return f"{area} At a cut-off of {rule}, {accuracy}."
+    if found.bootstrap:
+        accuracy += (
+            f"; corrected for optimism, they were {listed(corrected(found.bootstrap, label))}"
+        )
     is_short = is_at_edge(working.marker.curve.table(rule.index), inputs.criterion())
     return sentences(
         area,
-        f"At a cut-off of {rule} ({label} {limits_text(found.bootstrap)}), {accuracy}; corrected "
-        f"for optimism, they were {listed(corrected(found.bootstrap, label))}.",
+        f"At a cut-off of {rule} ({label} {limits_text(found.cutoff_limits)}), {accuracy}.",
         open_side(inputs, working),
         "Few people lay beyond that cut-off, so its interval may be too narrow."
         if is_short
@@ -111,24 +115,28 @@ def _methods(inputs: RocInputs, working: Sequence[Working], markers: Sequence[Ma
     )
 
 
+def _order_statistics(inputs: RocInputs) -> str:
+    side = "without" if inputs.min_sensitivity_pct is None else "with"
+    return (
+        f"Its limits were order statistics of those {side} {inputs.the_condition}, at the exact "
+        "binomial ranks; by Fourfold's own rule they move outwards where ties need it, or to hold "
+        "the cut-off."
+    )
+
+
 def _search(inputs: RocInputs, searched: Sequence[MarkerResult], each: str) -> str:
     chosen = f"{each} cut-off was the observed value with {criterion_text(inputs)}"
     counts = [f"{found.bootstrap.resamples:,}" for found in searched if found.bootstrap]
+    by_order = _order_statistics(inputs) if inputs.criterion().is_minimum else ""
     if not counts:
-        return f"{chosen} in these data, so its accuracy may be optimistic."
+        return sentences(f"{chosen} in these data, so its accuracy may be optimistic.", by_order)
     resamples = counts[0] if len(set(counts)) == 1 else listed(counts)
     optimism = (
         f"Harrell's correction for optimism came from the {resamples} stratified bootstrap "
         "resamples that had a useful cut-off."
     )
-    if inputs.criterion().is_minimum:
-        side = "without" if inputs.min_sensitivity_pct is None else "with"
-        limits = (
-            f"Its limits were order statistics of those {side} {inputs.the_condition}, at the "
-            "exact binomial ranks; by Fourfold's own rule they move outwards where ties need it, "
-            "or to hold the cut-off."
-        )
-        return sentences(f"{chosen}.", limits, optimism, _OUR_STRETCH)
+    if by_order:
+        return sentences(f"{chosen}.", by_order, optimism, _OUR_STRETCH)
     limits = (
         "The cut-off's limits were percentiles of those resamples; by Fourfold's own rule, the "
         "more lenient moves out to the next observed value unless that is tied."

@@ -1,7 +1,7 @@
 """From a column to scores on which higher suggests the condition, and from scores back to words."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,6 +31,15 @@ def cutoff_text(value: float | str) -> str:
 
 def operator_for(lower: bool, inclusive: bool) -> str:
     return ("<" if lower else ">") + ("=" if inclusive else "")
+
+
+def _has_two_values(curve: Curve) -> bool:
+    return len(curve.values) == 2
+
+
+def is_from_a_search(curve: Curve, best: Sized) -> bool:
+    """Whether a best cut-off was picked from among several. A yes/no test has only the one."""
+    return len(best) > 0 and not _has_two_values(curve)
 
 
 @dataclass(frozen=True)
@@ -70,7 +79,7 @@ class Marker:
 
     @property
     def is_yes_no(self) -> bool:
-        return len(self.curve.values) == 2
+        return _has_two_values(self.curve)
 
     def curve_among(self, rows: NDArray[np.bool_]) -> Curve:
         scores = self.scores

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
+from fourfold.accuracy.against_chance import points_wrong_way
 from fourfold.accuracy.cutoff_list import CUTOFF
 from fourfold.accuracy.measure_names import (
     DIFFERENCE,
@@ -91,8 +92,10 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
 
 
 def _auc_row(inputs: RocInputs, found: MarkerResult) -> EstimateRow:
+    row = estimate_row("auc", found.auc)
     return replace(
-        estimate_row("auc", found.auc),
+        row,
+        reading="Points the wrong way" if points_wrong_way(found.auc) else row.reading,
         label=f"AUC of {found.name}",
         plain=f"{found.direction.capitalize()} values suggest {inputs.the_condition}; "
         f"n = {found.n:,}",
@@ -132,9 +135,10 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
         rows,
     )
     flatters = wording.FLATTERS
-    if is_pending(result):
-        return [table, key, Pending(f"{flatters} Resampling to see by how much…")]
     honest = [text for pair in pairs if (text := wording.honest_performance(inputs, *pair))]
+    if is_pending(result):
+        pending = Pending(f"{flatters} Resampling to see by how much…")
+        return [table, key, pending, *map(Paragraph, honest)]
     return [table, key, Paragraph(" ".join([flatters, *honest[:1]])), *map(Paragraph, honest[1:])]
 
 

@@ -14,9 +14,10 @@ from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 from fourfold.tables.label_roles import LabelRole
 from fourfold.tables.patient_rows import RowCounts
-from .markers import Marker, Rule
+from .markers import Marker, Rule, is_from_a_search
 
 Limit = float | str | None
+LimitsMethod = Literal["percentile", "order-statistics"]
 
 
 @dataclass(frozen=True)
@@ -39,16 +40,28 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
-class Bootstrap:
-    """Limits for the best cut-off, and its sensitivity and specificity less their optimism.
+class CutoffLimits:
+    """Limits for the best cut-off. One is null where the data give none.
 
-    A limit is null where the data set none. `method` says how the limits were found.
+    `order-statistics`, for a minimum sensitivity or specificity, need no bootstrap.
+    """
+
+    lower: Limit
+    upper: Limit
+    method: LimitsMethod
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """The best cut-off's sensitivity and specificity, less their optimism.
+
+    `lower`, `upper` and `method` repeat the marker's `cutoff_limits`.
     """
 
     resamples: int
     lower: Limit
     upper: Limit
-    method: Literal["percentile", "order-statistics"]
+    method: LimitsMethod
     sensitivity_optimism: float
     specificity_optimism: float
     corrected_sensitivity: Estimate
@@ -104,6 +117,7 @@ class MarkerResult:
     groups: list[Subgroup]
     group_comparisons: list[Comparison]
     curve: list[CurvePoint]
+    cutoff_limits: CutoffLimits | None
     bootstrap: Bootstrap | None = None
 
 
@@ -127,9 +141,13 @@ class Working:
         return self.best[-1 if self.marker.lower else 0] if self.best else None
 
     @property
+    def has_searched_best(self) -> bool:
+        return is_from_a_search(self.marker.curve, self.best)
+
+    @property
     def is_searched(self) -> bool:
         """Whether the results lead with a cut-off that was chosen from the data."""
-        return bool(self.best) and not self.chosen and not self.marker.is_yes_no
+        return self.has_searched_best and not self.chosen
 
     @property
     def shown(self) -> Rule | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fourfold.accuracy.against_chance import area_doubt, youden_doubt
+from fourfold.accuracy.against_chance import area_doubt, points_wrong_way, youden_doubt
 from fourfold.accuracy.names import mention
 from fourfold.accuracy.readings import as_printed, reaches
 from fourfold.document import rounding
@@ -14,7 +14,7 @@ from fourfold.tables.truth import Truth
 from .cutoff_limits import limits_text
 from .inputs import RocInputs
 from .markers import Rule, cutoff_text
-from .result import Bootstrap, Comparison, MarkerResult, Working
+from .result import Bootstrap, Comparison, CutoffLimits, MarkerResult, Working
 
 MOST_NAMED = 3
 FLATTERS = "A cut-off chosen from the data flatters itself."
@@ -69,9 +69,18 @@ def short_of_minimum(inputs: RocInputs, found: MarkerResult) -> str:
     )
 
 
+def wrong_way(inputs: RocInputs, found: MarkerResult) -> str:
+    """Follows the area. Without it, a strong marker that is upside down reads as a weak one."""
+    if not points_wrong_way(found.auc):
+        return ""
+    other = "higher" if found.direction == "lower" else "lower"
+    return f"That is under 0.5: it was the {other} values that went with {inputs.the_condition}."
+
+
 def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
     target = mention("for", inputs.condition_name)
     area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}{target}."
+    area = sentences(area, wrong_way(inputs, found))
     if working.shown is None:
         return sentences(area, area_doubt(found.auc))
     at = f"your cut-off, {working.chosen}" if working.chosen else working.shown
@@ -81,12 +90,14 @@ def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> 
         area_doubt(found.auc),
         f"At {at}, {accuracy_at(inputs, working, working.shown)}.",
         "" if area_doubt(found.auc) else youden_doubt(measures.youden),
+        # Percentiles are left out, since the summary is written before the bootstrap runs.
+        "" if working.chosen else _limits_sentence(inputs, found),
         "" if working.chosen else short_of_minimum(inputs, found),
     )
 
 
-def _where_the_best_lies(inputs: RocInputs, bootstrap: Bootstrap) -> str:
-    lower, upper = bootstrap.lower, bootstrap.upper
+def _where_the_best_lies(inputs: RocInputs, limits: CutoffLimits) -> str:
+    lower, upper = limits.lower, limits.upper
     level = f"({rounding.given_percent(inputs.level)} interval)"
     if lower is None:
         if upper is None:
@@ -96,19 +107,23 @@ def _where_the_best_lies(inputs: RocInputs, bootstrap: Bootstrap) -> str:
         return f"the best cut-off could be {cutoff_text(lower)} or anywhere above {level}"
     if lower == upper:
         return f"both limits of the best cut-off are at {cutoff_text(lower)} {level}"
-    return f"the best cut-off could be anywhere from {limits_text(bootstrap)} {level}"
+    return f"the best cut-off could be anywhere from {limits_text(limits)} {level}"
+
+
+def _limits_sentence(inputs: RocInputs, found: MarkerResult) -> str:
+    limits = found.cutoff_limits
+    return f"For {found.name}, {_where_the_best_lies(inputs, limits)}." if limits else ""
 
 
 def honest_performance(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
-    if found.bootstrap is None:
-        return short_of_minimum(inputs, found)
-    sensitivity, specificity = corrected(found.bootstrap)
-    return sentences(
-        f"For {found.name}, {_where_the_best_lies(inputs, found.bootstrap)}. In new patients, "
-        f"expect {working.optimum} to give about {sensitivity} sensitivity and {specificity} "
-        "specificity.",
-        short_of_minimum(inputs, found),
-    )
+    expected = ""
+    if found.bootstrap:
+        sensitivity, specificity = corrected(found.bootstrap)
+        expected = (
+            f"In new patients, expect {working.optimum} to give about {sensitivity} sensitivity "
+            f"and {specificity} specificity."
+        )
+    return sentences(_limits_sentence(inputs, found), short_of_minimum(inputs, found), expected)
 
 
 def corrected(bootstrap: Bootstrap, label: str = "") -> list[str]:

@@ -7,6 +7,7 @@ from fourfold.calculators.compare.result import CompareResult
 from fourfold.calculators.cost.inputs import CostInputs
 from fourfold.calculators.cutoffs.result import CutoffsResult
 from fourfold.calculators.decision.result import DecisionResult
+from fourfold.calculators.imperfect_reference.correction import rejected_by_fieller
 from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.calculators.levels.result import LevelsResult
 from fourfold.calculators.meta.result import MetaResult
@@ -58,9 +59,11 @@ def of_calculator(report: Report, opened: Collection[str]) -> Iterator[Use]:
             yield from _compare(result)
         case VerificationResult(), _:
             yield Use("Correction for partial verification", "Begg 1983")
-        case ImperfectReferenceResult(), _:
+        case ImperfectReferenceResult() as result, _:
             yield Use("Correction for an imperfect reference", "Staquet 1981")
             yield Use("Corrected prevalence", "Rogan 1978")
+            if rejected_by_fieller(result.corrected, result.out_of_range):
+                yield Use("Test of an impossible estimate", "Fieller 1954")
         case MetaResult() as result, _:
             yield from _meta(result)
 
@@ -118,6 +121,8 @@ def _meta(result: MetaResult) -> Iterator[Use]:
         yield Use("Bivariate binomial mixed model", "Chu 2006", section="meta-analysis")
     else:
         yield Use("Each proportion alone", section="simpler-models")
+        if "univariate" in (result.fit.sensitivity.basis, result.fit.specificity.basis):
+            yield Use("Binomial mixed model", "Hamza 2008")
     variations = result.heterogeneity.sensitivity, result.heterogeneity.specificity
     is_drawn = result.model == "bivariate" and not too_wide(result.pooled)
     if is_drawn and all(each.variance for each in variations):
