@@ -107,7 +107,7 @@ def test_the_page_shows_each_worst_case_filter_and_warning(run, coverage):
     )
 
     assert "| **Dips** (scenario 21) | 95.7% | 89.96% |" in text
-    assert "Left out of Dips: Empty samples." in text
+    assert "Left out of Dips: empty samples." in text
     assert "Exact. Nothing is left out." in text
     assert "| Dips: `few` | 89.96% | 6.0% |" in text
     assert "**Short, 92.0%.** A reason." in text

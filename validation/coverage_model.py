@@ -246,7 +246,7 @@ def simulate(
             name,
             f"{samples:,} samples a scenario: {how}",
             [Scenario.of(each, *zip(*pairs, strict=True)) for each, pairs in scenarios.items()],
-            left_out=f"{left_out} {_ALSO_LEFT_OUT.get(name, '')}".strip(),
+            left_out=f"{left_out}\n{_ALSO_LEFT_OUT.get(name, '')}".strip(),
             note=notes[name],
             default="`" not in name,
         )

@@ -38,7 +38,12 @@ NOTE = "few_behind_limits"
 SHORTFALLS = dict.fromkeys(
     ("Combined sensitivity", "Combined NPV"),
     "Squaring and adding errs narrow where several small studies each had few errors.",
-)
+) | {
+    "Likelihood ratios, from 99% limits": (
+        "On the logit scale Wilson's limits grow more slowly than z, so scaling them down by z "
+        "leaves them narrow where a study had few errors."
+    )
+}
 
 
 @cache

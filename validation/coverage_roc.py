@@ -241,7 +241,7 @@ def rows() -> list[Coverage]:
         "without ties. A side with no limit counts as holding the truth"
     )
     chosen = (
-        f"{RESAMPLED} samples a scenario, with {RESAMPLES} resamples: 10 to 200 in a group, AUCs "
+        f"{RESAMPLED:,} samples a scenario, with {RESAMPLES} resamples: 10 to 200 in a group, AUCs "
         "of 0.7 to 0.95, by Youden's index, by cost at 50% prevalence, or for a minimum "
         "sensitivity. A side with no limit counts as holding the truth"
     )

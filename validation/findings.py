@@ -73,7 +73,7 @@ class Scenario:
 class Coverage:
     """How often one 95% interval holds the truth, over the scenarios that `how` describes.
 
-    `left_out` states every filter on scenarios or samples, and `note` is the code of the warning
+    `left_out` has a line for each filter on scenarios or samples. `note` is the code of the warning
     that a result carries where this interval is weak.
     """
 

@@ -106,14 +106,14 @@ def _sentence(text: str) -> str:
 def _left_out(found: list[Coverage]) -> str:
     filters: dict[str, list[str]] = {}
     for each in found:
-        filters.setdefault(each.left_out, []).append(each.interval)
-    if list(filters) == [""]:
-        return "Nothing is left out."
-    return " ".join(
-        f"Left out{'' if len(filters) == 1 else ' of ' + '; '.join(names)}: {_sentence(text)}"
+        for text in each.left_out.splitlines():
+            filters.setdefault(text, []).append(each.interval)
+    stated = [
+        f"Left out{'' if len(names) == len(found) else ' of ' + '; '.join(names)}: "
+        + _sentence(text[0].lower() + text[1:])
         for text, names in filters.items()
-        if text
-    )
+    ]
+    return " ".join(stated) or "Nothing is left out."
 
 
 def _coverage(title: str, found: list[Coverage]) -> list[str]:
