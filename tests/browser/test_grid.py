@@ -120,3 +120,17 @@ def test_the_grid_grows_without_javascript(visit):
     expect(levels.find("#cell-level-6")).to_have_value("")
     assert levels.rows()[::4] == ["Normal,5,110", "Worst,9,1"]
     expect(levels.find(".rows-grid .still-example")).to_have_count(11)
+
+
+def test_a_typed_limit_stays_in_sight_without_the_tick_that_showed_its_cell(visit):
+    page = visit("/combine").page
+    limit = page.locator("#cell-specificity_upper_pct-1")
+    expect(limit).to_be_hidden()
+
+    page.check("#show-limits")
+    limit.fill("86")
+    page.wait_for_url(lambda address: "86" in address)
+    page.reload()
+
+    expect(limit).to_be_visible()
+    expect(limit).to_have_value("86")

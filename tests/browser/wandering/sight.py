@@ -6,7 +6,9 @@ _LOOK = """() => {
     const all = (selector, within = document) => [...within.querySelectorAll(selector)];
     const form = document.getElementById("inputs");
     const isTick = ({ type }) => type === "checkbox" || type === "radio";
-    const controls = all("input:is([type=text], :checked), select, #pasted", form);
+    // That tick is a fold, and holds no input.
+    const controls = all("input:is([type=text], :checked), select, #pasted", form)
+        .filter(({ id }) => id !== "show-limits");
     const result = document.getElementById("result");
     return {
         calculator: form.dataset.calculator,
