@@ -112,6 +112,12 @@ def small_proportions_warning(table: Table | None, method: str) -> list[Note]:
     return [Note("small_counts", message, offers=(_USE_EXACT,))]
 
 
+def fixed_method_warning(table: Table, method: str) -> list[Note]:
+    """The same, for a calculator with no choice of method, and so no safer one to offer."""
+    notes = small_proportions_warning(table, method)
+    return [replace(in_general(note), offers=()) for note in notes]
+
+
 def small_counts_warning(table: Table, measures: Measures, method: str) -> list[Note]:
     if notes := small_proportions_warning(table, method):
         return notes

@@ -97,26 +97,28 @@ def pool(
 ) -> Pooling:
     """`method` is for a proportion that no model is fitted to."""
     both = groups(tables)
-    obstacles = [_obstacle(group) for group in both]
+    can_be_modelled = not any(map(_obstacle, both))
     complete = sum(1 for table in tables if table.cases and table.controls)
-    if complete >= FEWEST_FOR_BIVARIATE and not any(obstacles) and (joint := fit_bivariate(*both)):
+    if complete >= FEWEST_FOR_BIVARIATE and can_be_modelled and (joint := fit_bivariate(*both)):
         return from_joint_fit(both, joint, confidence, pooled_method)
-    fits, found = [], []
-    for group, obstacle in zip(both, obstacles, strict=True):
-        if not obstacle and (alone := fit_univariate(group)):
-            fits.append(alone)
-            found.append(_modelled(group, alone, 0, confidence, pooled_method))
-        else:
-            found.append(_unmodelled(group, obstacle or "failed", confidence, method))
-    return Pooling(found[0], found[1], None, fits)
+    found, fits = zip(
+        *(_alone(group, confidence, pooled_method, method) for group in both), strict=True
+    )
+    return Pooling(found[0], found[1], None, [fit for fit in fits if fit])
 
 
 def pool_alone(group: Binomials, *, confidence: float) -> PooledProportion:
     """One proportion without regard to the other, by the default methods."""
+    return _alone(group, confidence, "t", "wilson")[0]
+
+
+def _alone(
+    group: Binomials, confidence: float, pooled_method: PooledMethod, method: ProportionMethod
+) -> tuple[PooledProportion, MixedFit | None]:
     obstacle = _obstacle(group)
     if not obstacle and (fit := fit_univariate(group)):
-        return _modelled(group, fit, 0, confidence, "t")
-    return _unmodelled(group, obstacle or "failed", confidence, "wilson")
+        return _modelled(group, fit, 0, confidence, pooled_method), fit
+    return _unmodelled(group, obstacle or "failed", confidence, method), None
 
 
 def from_joint_fit(

@@ -1,10 +1,9 @@
 """From the inputs of `imperfect-reference` to its numbers."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from fourfold.accuracy.corrections import WhatIf, chance_warning, naive_accuracy, what_if
-from fourfold.accuracy.two_by_two import in_general, small_proportions_warning
+from fourfold.accuracy.two_by_two import fixed_method_warning
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
@@ -55,11 +54,10 @@ def compute(inputs: ImperfectReferenceInputs) -> ImperfectReferenceResult:
 
 
 def _small_counts(inputs: ImperfectReferenceInputs) -> list[Note]:
-    """A perfect reference leaves plain proportions, with no choice of method to offer."""
+    """A perfect reference leaves plain proportions."""
     if inputs.needs_correction():
         return []
-    notes = small_proportions_warning(inputs.table(), "agresti-coull")
-    return [replace(in_general(note), offers=()) for note in notes]
+    return fixed_method_warning(inputs.table(), "agresti-coull")
 
 
 def _check(inputs: ImperfectReferenceInputs) -> None:

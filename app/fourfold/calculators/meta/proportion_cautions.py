@@ -8,7 +8,7 @@ from typing import TypeVar
 from fourfold.accuracy.two_by_two import small_proportions_warning
 from fourfold.document.blocks import Note
 from fourfold.document.empty_limits import with_telling_limits
-from fourfold.document.phrases import listed, sentences, some
+from fourfold.document.phrases import listed, sentences, some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.stats.bivariate_likelihood import Binomials
 from fourfold.stats.heterogeneity import FEW_RESULTS, StudySpread, dominant_study
@@ -95,11 +95,11 @@ def _names(sides: Iterable[_Side]) -> str:
 
 def _missing(side: _Side, studies: Sequence[SingleStudy]) -> Iterator[Note]:
     name, found = side.name, side.found
-    empty = [quoted(each.study) for each, n in zip(studies, side.group.total, strict=True) if not n]
+    empty = [each.study for each, n in zip(studies, side.group.total, strict=True) if not n]
     if found.basis in {"no_data", "all_or_none", "failed"}:
         yield Note("not_pooled", f"There is no pooled {name}. {found.pooled.reason}")
     elif empty:
-        names = some(empty, _MOST_NAMED)
+        names = some_quoted(empty, _MOST_NAMED)
         message = f"There is no one {_WHO[name]} the condition in {names}, so the {name} rests on "
         rest = "one other study." if found.studies == 1 else f"other {found.studies:,} studies."
         yield Note("empty_group", f"{message}the {rest}", "info")

@@ -6,7 +6,7 @@ from fourfold.stats.best_cutoff import Criterion
 from fourfold.stats.quantile_limits import QuantileLimits, quantile_limits
 from fourfold.stats.table import Table
 from .inputs import RocInputs
-from .markers import cutoff_text
+from .markers import Marker, cutoff_text
 from .result import CutoffLimits, Working
 
 # Costs pull the best cut-off into a group's tail, where a sample shows least.
@@ -32,10 +32,13 @@ def _by_order(inputs: RocInputs, working: Working) -> QuantileLimits | None:
 
 
 def order_limits(inputs: RocInputs, working: Working) -> CutoffLimits | None:
-    """In the marker's own units and order. Only a minimum sensitivity or specificity has them."""
-    found, marker = _by_order(inputs, working), working.marker
-    if found is None:
-        return None
+    """Only a minimum sensitivity or specificity has them."""
+    found = _by_order(inputs, working)
+    return _as_values(found, working.marker) if found else None
+
+
+def _as_values(found: QuantileLimits, marker: Marker) -> CutoffLimits:
+    """In the marker's own units and order."""
     lenient, strict = (
         None if at is None else marker.words.get(marker.value(at), marker.value(at))
         for at in (found.lower, found.upper)
@@ -54,11 +57,18 @@ def limits_text(limits: CutoffLimits) -> str:
     return f"{cutoff_text(lower)} to {cutoff_text(upper)}"
 
 
+def ranked_group(inputs: RocInputs) -> str:
+    """Whose values give the order statistics. To follow 'those'."""
+    side = "without" if inputs.min_sensitivity_pct is None else "with"
+    return f"{side} {inputs.the_condition}"
+
+
 def open_side(inputs: RocInputs, working: Working) -> str:
     """Say which limit the data do not give, what the other is, and what would give both."""
-    found, limits = _by_order(inputs, working), order_limits(inputs, working)
-    if found is None or limits is None:
+    found = _by_order(inputs, working)
+    if found is None:
         return ""
+    limits = _as_values(found, working.marker)
     ends = {"lower": limits.lower, "upper": limits.upper}
     sides = [side for side, limit in ends.items() if limit is None]
     if not sides:
@@ -69,8 +79,7 @@ def open_side(inputs: RocInputs, working: Working) -> str:
         for side, limit in ends.items()
         if limit is not None
     )
-    side = "without" if inputs.min_sensitivity_pct is None else "with"
-    who = f"{side} {inputs.the_condition}"
+    who = ranked_group(inputs)
     if found.people_to_close is None:
         return f"The data give {missing}. At a minimum of 0% or 100%, no study of any size can."
     if found.people >= found.people_to_close:

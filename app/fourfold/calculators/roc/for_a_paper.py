@@ -7,7 +7,7 @@ from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, p_value, people, sentences
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.tables.patient_rows import RowCounts
-from .cutoff_limits import is_at_edge, limits_text, open_side
+from .cutoff_limits import is_at_edge, limits_text, open_side, ranked_group
 from .inputs import RocInputs
 from .result import Comparison, MarkerResult, Working
 from .wording import MOST_NAMED, accuracy_at, corrected, criterion_text, wrong_way
@@ -116,9 +116,8 @@ def _methods(inputs: RocInputs, working: Sequence[Working], markers: Sequence[Ma
 
 
 def _order_statistics(inputs: RocInputs) -> str:
-    side = "without" if inputs.min_sensitivity_pct is None else "with"
     return (
-        f"Its limits were order statistics of those {side} {inputs.the_condition}, at the exact "
+        f"Its limits were order statistics of those {ranked_group(inputs)}, at the exact "
         "binomial ranks; by Fourfold's own rule they move outwards where ties need it, or to hold "
         "the cut-off."
     )

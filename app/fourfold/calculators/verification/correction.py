@@ -1,9 +1,7 @@
 """The corrected values, and what a reader must know of them."""
 
-from dataclasses import replace
-
 from fourfold.accuracy.corrections import StudyAccuracy, naive_accuracy, wide_limits_warning
-from fourfold.accuracy.two_by_two import in_general, small_proportions_warning
+from fourfold.accuracy.two_by_two import fixed_method_warning
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.stats import verification
@@ -31,11 +29,7 @@ def _about_the_study(study: PartlyVerified, corrected: StudyAccuracy) -> list[No
     table = study.table
     if study.tested == table.total:
         message = "Enter the people who were tested but never had the reference standard."
-        # There is no choice of method here, so there is no safer one to offer.
-        small = [
-            replace(in_general(n), offers=()) for n in small_proportions_warning(table, "wilson")
-        ]
-        return [Note("all_verified", message, "info"), *small]
+        return [Note("all_verified", message, "info"), *fixed_method_warning(table, "wilson")]
     if study.obstacle:
         return [
             Note("none_verified", f"{study.obstacle} The naive values say nothing of the test.")
