@@ -79,7 +79,7 @@ def test_with_everyone_verified_nothing_changes(post):
     result = post("verification", tp=40, fp=20, fn=2, tn=18)
 
     assert result["corrected"] == result["naive"]
-    assert "all_verified" in notes(result)
+    assert list(notes(result)) == ["all_verified", "small_counts"]
 
 
 def test_a_table_built_from_a_known_truth_gives_it_back(post):
