@@ -11,7 +11,7 @@ import pytest
 from fourfold.accuracy.link_cautions import link_cautions
 from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.catalogue import CALCULATORS
-from fourfold.document.blocks import Fold, Link, Paragraph, Slider
+from fourfold.document.blocks import Fold, Link, Paragraph, Slider, unfolded
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import to_fields, without
@@ -49,7 +49,7 @@ def link_to(target, report):
 
 
 def asides(report):
-    blocks = report.blocks()
+    blocks = unfolded(report.blocks())
     return " ".join(b.text for b in blocks if isinstance(b, Paragraph) and b.role == "aside")
 
 

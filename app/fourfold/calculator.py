@@ -1,12 +1,13 @@
 """What a calculator is. The web, the formats and the command line know nothing more of one."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import Any, Generic, Literal, TypeVar
 
-from fourfold.document.blocks import Block, Fold, Note, Sheet
-from fourfold.document.report import Report
+from fourfold.document.blocks import Block, Note, Sheet
+from fourfold.document.report import Report, level_of
+from fourfold.document.rewriting import rewritten, with_level_stated
 from fourfold.inputs.model import Edit, Fields, Inputs, fitting_cautions
 from fourfold.inputs.tabs import TabGroup
 from fourfold.provenance import provenance_notes, stamped_paragraph, stamped_sheet, with_provenance
@@ -21,6 +22,17 @@ ResultT = TypeVar("ResultT", bound=Result)
 
 
 @dataclass(frozen=True, kw_only=True)
+class TabListing:
+    """A further entry in the menu, which opens a calculator at one `tab`."""
+
+    topic: Topic
+    title: str
+    known_as: str
+    use_when: str
+    tab: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Calculator(Generic[InputsT, ResultT]):
     """`name` is the route, the command and the form's template."""
 
@@ -29,6 +41,8 @@ class Calculator(Generic[InputsT, ResultT]):
     description: str
     # The title is a question. This is the name that a researcher looks for in the menu.
     known_as: str = ""
+    # For someone who knows none of the terms: what they have in hand, and what they will learn.
+    use_when: str
     topic: Topic
     # Anchors in docs/methods.md. A result links to the first, and exports quote their openings.
     methods: Sequence[str]
@@ -51,8 +65,7 @@ class Calculator(Generic[InputsT, ResultT]):
     remembers: Sequence[str] = ()
     # What those say of the fields that others remember, by calculator, so that the newest holds.
     implies: Callable[[InputsT], Mapping[str, Fields]] = lambda _: {}
-    # A further entry in the menu, which opens a tab: its topic, title, other name and tab.
-    also_listed: tuple[Topic, str, str, str] | None = None
+    also_listed: TabListing | None = None
     # Whether typed fields alone can take over about 20 ms, and so need a worker. Tables get one.
     heavy: bool = False
     # Adds a slow part to the result. The page first shows it without, with a Pending block.
@@ -70,22 +83,20 @@ class Calculator(Generic[InputsT, ResultT]):
             result = self.finish(inputs, result)
         notes = provenance_notes(inputs, result.notes)
         noted = _with_notes(result, notes) if notes else result
+
+        @cache
+        def blocks() -> list[Block]:
+            given = with_provenance(self.present(inputs, result), notes)
+            return rewritten(given, partial(with_level_stated, level=level_of(inputs)))
+
         return Report(
             name=self.name,
             title=self.title,
             result=noted,
             inputs=_with_cautions(result.inputs, inputs.reading_cautions()),
-            blocks=cache(lambda: _built_once(with_provenance(self.present(inputs, result), notes))),
+            blocks=blocks,
             sheet=lambda: stamped_sheet(self.sheet(inputs, noted), notes),
         )
-
-
-def _built_once(blocks: Sequence[Block]) -> list[Block]:
-    """An export reads the blocks twice: to write them, and to find the methods that they used."""
-    return [
-        replace(block, build=cache(block.build)) if isinstance(block, Fold) else block
-        for block in blocks
-    ]
 
 
 def _with_notes(result: ResultT, notes: Sequence[Note]) -> ResultT:

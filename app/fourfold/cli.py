@@ -24,7 +24,7 @@ from fourfold.terminal_progress import showing_progress
 from fourfold.web.server import add_serve_arguments, serve
 
 _BAD_INPUT = 2
-_OWN_OPTIONS = ("load", "format", "output", "chart", "site", "open")
+_OWN_OPTIONS = ("load", "format", "output", "chart", "width_mm", "site", "open")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -117,6 +117,9 @@ def _add_output_options(command: argparse.ArgumentParser) -> None:
     output.add_argument("--output", type=Path, metavar="FILE", help="Default: standard output.")
     output.add_argument("--chart", default="", help="For a figure. Default: the main chart.")
     output.add_argument(
+        "--width-mm", default="", metavar="MM", help="For a figure: 85 or 170. Default: its own."
+    )
+    output.add_argument(
         "--site",
         default="http://127.0.0.1:8000",
         metavar="URL",
@@ -153,7 +156,10 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
     if export.heavy and arguments.output is None and sys.stdout.isatty():
         raise InputError("output", "Name a file for this format, or redirect the output.")
     options = ExportOptions(
-        chart=arguments.chart, site=arguments.site.rstrip("/"), methods=methods_used
+        chart=arguments.chart,
+        width_mm=arguments.width_mm,
+        site=arguments.site.rstrip("/"),
+        methods=methods_used,
     )
     return export.write(report, options)
 

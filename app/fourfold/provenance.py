@@ -4,10 +4,11 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
-from fourfold.document.blocks import Block, Fold, Note, Paragraph, Sheet
-from fourfold.document.charts import Chart
+from fourfold.document.blocks import Block, Note, Paragraph, Sheet
 from fourfold.document.phrases import listed
+from fourfold.document.rewriting import rewritten, with_footnote
 from fourfold.inputs.example_marks import field_of
 from fourfold.inputs.model import Fields, Inputs
 
@@ -84,22 +85,14 @@ def with_provenance(blocks: Sequence[Block], notes: Sequence[Note]) -> Sequence[
     """Put the notes under the lead, and stamp the parts that can be taken away alone."""
     if not notes:
         return blocks
-    lead, *rest = _stamped(blocks, notes) if _has_example(notes) else blocks
+    lead, *rest = rewritten(blocks, partial(_stamped, notes)) if _has_example(notes) else blocks
     return [lead, *notes, *rest]
 
 
-def _stamped(blocks: Sequence[Block], notes: Sequence[Note]) -> list[Block]:
-    def stamped(block: Block) -> Block:
-        match block:
-            case Chart():
-                return replace(block, footnote=_STAMP)
-            case Paragraph(role="report"):
-                return replace(block, text=stamped_paragraph(block.text, notes))
-            case Fold(build=build):
-                return replace(block, build=lambda: _stamped(build(), notes))
-        return block
-
-    return list(map(stamped, blocks))
+def _stamped(notes: Sequence[Note], block: Block) -> Block:
+    if isinstance(block, Paragraph) and block.role == "report":
+        return replace(block, text=stamped_paragraph(block.text, notes))
+    return with_footnote(block, f"{_STAMP}.")
 
 
 def stamped_sheet(sheet: Sheet, notes: Sequence[Note]) -> Sheet:

@@ -1,7 +1,7 @@
 // Draws the server's Plotly figures in the page's own colours, after the numbers are on screen.
 (() => {
   const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false };
-  const LEGEND_HEIGHT = 48;
+  const [FONT_SIZE, PANEL_FONT_SIZE] = [12, 11];
   const AXIS_WIDTH = 40;
 
   // A chart's element outlives the swap, so that it is updated in place and does not blink.
@@ -25,7 +25,8 @@
     return plotly;
   }
 
-  const slots = () => [...document.querySelectorAll(".plot")];
+  const slots = () => [...document.querySelectorAll(".plot")].filter((slot) => !slot.closest("details:not([open])"));
+  const isPanel = (slot) => slot.matches(".track > *");
   const figureOf = (slot) => JSON.parse(slot.nextElementSibling.textContent);
 
   function isInSight(slot) {
@@ -33,9 +34,8 @@
     return bottom > 0 && top < innerHeight;
   }
 
-  function heightOf(slot, { meta, showlegend }) {
-    const fitted = meta.aspect ? slot.clientWidth * meta.aspect + (showlegend ? LEGEND_HEIGHT : 0) : Infinity;
-    return Math.round(Math.min(meta.height, fitted));
+  function heightOf(slot, { meta }) {
+    return Math.round(Math.min(meta.height, slot.clientWidth * (meta.aspect ?? Infinity)) + meta.moreEms * FONT_SIZE);
   }
 
   function paintTrace(trace, colour, pixelsPerUnit) {
@@ -54,34 +54,67 @@
     return mode === "lines" ? { x: [stop.at, stop.at] } : { x: [stop.point[0]], y: [stop.point[1]] };
   }
 
+  // A label keeps to the side of its point that has room.
+  function placeOf({ name }) {
+    const stop = moved.get(name);
+    if (!stop) return {};
+    const [x, y] = stop.point;
+    const isLeft = x > 0.6;
+    const text = Object.assign(document.createElement("p"), { textContent: stop.label }).innerHTML;
+    return { x, y, text, xanchor: isLeft ? "right" : "left", xshift: isLeft ? -8 : 8, yanchor: y > 0.1 ? "top" : "bottom", yshift: 0 };
+  }
+
+  // A chart with a shape of its own keeps it, and leaves the rest of a wide slot empty.
+  function fitChart(slot, { data, layout }) {
+    const { aspect, ems } = layout.meta;
+    const height = heightOf(slot, layout);
+    const width = Math.min(slot.clientWidth, Math.round(height / (aspect ?? 0)) + AXIS_WIDTH);
+    for (const trace of data) Object.assign(trace, positionOf(trace), { visible: !moved.has(trace.meta.leads) });
+    for (const label of layout.annotations) Object.assign(label, placeOf(label));
+    return { width, height, em: Math.min(FONT_SIZE, width / ems) };
+  }
+
+  // A forest plot lies over a column of its table, and each mark is put level with its own row.
+  function fitPanel(slot, { data, layout }) {
+    const tracks = [...slot.closest("table").querySelectorAll(`[data-track="${slot.dataset.chart}"]`)];
+    const top = tracks[0].closest("td").getBoundingClientRect().top;
+    const middles = tracks.map((track) => track.getBoundingClientRect()).map((box) => (box.top + box.bottom) / 2 - top);
+    const height = Math.round(slot.parentElement.getBoundingClientRect().bottom - top);
+    const foot = height - layout.meta.margins.b * PANEL_FONT_SIZE;
+    for (const trace of data) trace.y = trace.y.map((row) => middles[row] ?? (row < 0 ? 0 : foot));
+    layout.yaxis.range = [foot, 0];
+    return { width: slot.clientWidth, height, em: PANEL_FONT_SIZE };
+  }
+
   function draw(slot) {
+    if (!slot.clientWidth) return;
     const theme = getComputedStyle(document.body);
     const colour = (name) => theme.getPropertyValue(`--${name}`).trim();
-    const { data, layout } = figureOf(slot);
-    const height = heightOf(slot, layout);
-    // A chart with a shape of its own keeps it, and leaves the rest of a wide slot empty.
-    const width = Math.min(slot.clientWidth, Math.round(height / (layout.meta.aspect ?? 0)) + AXIS_WIDTH);
-    if (!width) return;
+    const figure = figureOf(slot);
+    const { data, layout } = figure;
+    const { width, height, em } = (isPanel(slot) ? fitPanel : fitChart)(slot, figure);
     slot.style.height = `${height}px`;
 
-    for (const trace of data) Object.assign(trace, positionOf(trace));
+    const margin = Object.fromEntries(Object.entries(layout.meta.margins).map(([side, ems]) => [side, ems * em]));
     const [left, right] = layout.xaxis.range ?? [0, 1];
     const drawnWidth = Math.min(width, height / (layout.meta.aspect ?? 0));
     for (const trace of data) paintTrace(trace, colour(`chart-${trace.meta.tone}`), drawnWidth / (right - left));
     for (const axis of [layout.xaxis, layout.yaxis]) {
-      const spacing = { automargin: true, ticklabelstandoff: 4 };
-      Object.assign(axis, spacing, { gridcolor: colour("line"), zeroline: false, fixedrange: true });
-      if (axis.title) axis.title = { ...axis.title, standoff: 8, font: { size: 13 } };
+      Object.assign(axis, { ticklabelstandoff: 2, gridcolor: colour("line"), zeroline: false, fixedrange: true });
+      if (axis.title) axis.title = { ...axis.title, standoff: em / 2, font: { size: em } };
     }
-    layout.xaxis.tickangle = 0;
+    const length = (width - margin.l - margin.r) / em;
+    const [, ticks] = layout.meta.ticks.find(([needed]) => needed <= Math.max(length, 0)) ?? [0, { nticks: Math.ceil(length / 5) }];
+    Object.assign(layout.xaxis, ticks, { tickangle: 0 });
+    layout.yaxis.automargin = layout.yaxis.visible;
     Object.assign(layout, {
       width,
       height,
-      margin: { l: 6, r: 14, t: 6, b: 6 },
-      font: { family: theme.fontFamily, size: 12, color: colour("ink") },
+      margin,
+      font: { family: theme.fontFamily, size: em, color: colour(isPanel(slot) ? "soft-ink" : "ink") },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",
-      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+      showlegend: false,
       hovermode: "closest",
       hoverlabel: { bgcolor: colour("panel"), bordercolor: colour("control-line"), font: { color: colour("ink") } },
       dragmode: false,
@@ -132,8 +165,8 @@
       canvases.delete(key);
     }
     // Measuring between changes would lay the page out again for each chart.
-    const heights = slots().map((slot) => heightOf(slot, figureOf(slot).layout));
-    slots().forEach((slot, index) => (slot.style.height = `${heights[index]}px`));
+    const heights = slots().map((slot) => (isPanel(slot) ? 0 : heightOf(slot, figureOf(slot).layout)));
+    slots().forEach((slot, index) => heights[index] && (slot.style.height = `${heights[index]}px`));
     // A chart that is out of sight cannot blink, so it waits for its turn to be drawn.
     for (const slot of slots().filter(isInSight)) {
       if (canvases.has(slot.dataset.chart)) slot.append(canvases.get(slot.dataset.chart));
@@ -146,7 +179,10 @@
     if (innerWidth !== pageWidth) redraw();
     pageWidth = innerWidth;
   });
-  document.addEventListener("toggle", ({ target }) => target.open && target.querySelector(".plot") && redraw(), true);
+  // An explanation that opens in a row moves the rows below it.
+  document.addEventListener("toggle", ({ target }) => {
+    if (target.querySelector(".plot") || target.closest(".plotted")) redraw();
+  }, true);
   // Opening a group of fields can widen the form, and so narrow the result.
   document.addEventListener("toggle", ({ target }) => target.id === "network-table" && redraw(), true);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);

@@ -27,16 +27,20 @@
     return /^[=+\-@"]/.test(text) ? `'${text}` : text;
   }
 
+  // Its caption and footnote go too, since they hold the level and the prevalence.
   function copyTable(holder) {
-    const listed = [...holder.querySelectorAll(".estimates > li")].map((item) => [".name", ".figures"].map((part) => textOf(item.querySelector(part))));
-    const tabled = [...holder.querySelectorAll("tr")].map((row) => [...row.cells].map(textOf));
-    const rows = (listed.length ? [["Measure", "Estimate"], ...listed] : tabled).map((row) => row.map(forSpreadsheet));
-    const table = Object.assign(document.createElement("table"), { border: 1 });
-    rows.forEach((texts, number) => {
-      const cells = texts.map((textContent) => Object.assign(document.createElement(number ? "td" : "th"), { textContent }));
-      table.insertRow().append(...cells);
-    });
-    return copy(rows.map((row) => row.join("\t")).join("\n"), table.outerHTML);
+    const caption = textOf(holder.querySelector("caption"));
+    const example = document.querySelector("[data-code=example_values]")?.cloneNode(true);
+    example?.querySelector(".why")?.remove();
+    const note = [holder.querySelector(".footnote"), example].map(textOf).join(" ").trim();
+    const rows = [...holder.querySelectorAll("tr:not(.axis)")].map(({ cells }) =>
+      [...cells].filter((cell) => !cell.matches(".track, .reading")).map((cell) => forSpreadsheet(cell.dataset.copyAs ?? textOf(cell))));
+    const table = make("table", { border: 1 });
+    table.createCaption().textContent = forSpreadsheet(caption);
+    rows.forEach((texts, number) => table.insertRow().append(...texts.map((textContent) => make(number ? "td" : "th", { textContent }))));
+    const lines = [[forSpreadsheet(caption)], ...rows, ...(note ? [[forSpreadsheet(note)]] : [])];
+    const after = note ? make("p", { textContent: forSpreadsheet(note) }).outerHTML : "";
+    return copy(lines.map((cells) => cells.join("\t")).join("\n"), table.outerHTML + after);
   }
 
   function copyFor(button) {
@@ -102,11 +106,16 @@
     button.setAttribute("aria-busy", "true");
     const cause = await download(button).catch(() => "The server cannot be reached.");
     button.removeAttribute("aria-busy");
+    const menu = byId(button.id)?.closest(".menu");
+    if (menu?.open && !cause) {
+      menu.open = false;
+      menu.querySelector("summary").focus({ preventScroll: true });
+    }
     if (!cause) return;
     const notice = make("p", { id: "download-failure", className: "problems", textContent: `Nothing was downloaded. ${cause}` });
     notice.setAttribute("role", "alert");
-    const place = button.isConnected ? button.closest(".actions, .chart") : byId("result").lastElementChild;
-    place.after(notice);
+    if (menu?.open) menu.querySelector(".choices-list").append(notice);
+    else byId("result").firstElementChild.after(notice);
     notice.scrollIntoView({ block: "nearest" });
   });
 

@@ -37,6 +37,13 @@ class CalculatorPage:
     def toggle(self, key):
         self.find(f"#fold-{key}-summary").click()
 
+    def choose(self, selector):
+        """Press the first such item of a menu, which is opened if need be."""
+        item = self.find(selector).first
+        if not item.is_visible():
+            item.locator("xpath=ancestor::details[1]/summary").click()
+        item.click()
+
     def paste(self, name, text):
         self.paste_at(self.field(name), text)
 

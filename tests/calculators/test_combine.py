@@ -84,7 +84,7 @@ def test_a_bad_row_is_named(refusal, rows, message):
 def test_edges_give_a_page(client, rows, pretest):
     text = Page(page(client, rows, pretest_pct=pretest)).text("result")
 
-    assert "False alarms" in text
+    assert "false alarm" in text
     assert not re.search(r"\b(nan|None|inf)\b", text)
 
 

@@ -37,7 +37,7 @@ def test_the_page_has_one_table_one_plot_and_a_link(client, design):
     linked = Page(client.get(page.by_id("share-link")["href"]).text)
 
     assert "75.0% (59.8–85.8)" in page.text("result")
-    assert page.attributes("data-chart") == ["proportions"]
+    assert page.attributes("data-chart") == ["sensitivity", "specificity"]
     assert linked.values("cell-fp-1", "cell-name-2") == ["5", "=Troponin"]
 
 

@@ -11,8 +11,7 @@ from scipy.special import expit, logit
 from scipy.stats import t
 
 from fourfold.calculators.meta import CALCULATOR
-from fourfold.document.blocks import unfolded
-from fourfold.document.charts import Chart, Label
+from fourfold.formats.exports import drawings
 from fourfold.inputs.decode import from_fields
 
 pytestmark = pytest.mark.slow
@@ -70,14 +69,12 @@ def test_one_study_stands_apart(post):
 
 def test_figures_draw_no_empty_limits_and_carry_the_warning():
     report = CALCULATOR.run(from_fields(CALCULATOR.inputs, {"data": [ONE_APART]}), quick=True)
-    charts = {each.key: each for each in unfolded(report.blocks()) if isinstance(each, Chart)}
+    sroc, forest = (drawings(report)[key] for key in ("sroc", "forest"))
 
-    assert [key for key, each in charts.items() if "not be pooled" in each.footnote] == [
-        "sroc",
-        "sensitivity",
-    ]
-    assert [mark.name for mark in charts["sroc"].marks if mark.name] == ["Studies"]
-    assert [m.text for m in charts["sensitivity"].marks if isinstance(m, Label)] == [WIDE] * 2
+    assert "not be pooled" in sroc.footnote
+    assert "not be pooled" in forest.table.footnote
+    assert [mark.name for mark in sroc.legend] == ["Studies", "Chance"]
+    assert forest.column(5)[-2:] == [WIDE] * 2
 
 
 @pytest.mark.parametrize(

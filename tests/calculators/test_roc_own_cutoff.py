@@ -11,7 +11,7 @@ import pytest
 
 from fourfold.calculators.roc.boxes import from_form
 from fourfold.catalogue import CALCULATORS
-from fourfold.document.blocks import Link, Note, Slider, TableBlock
+from fourfold.document.blocks import Link, Note, Slider, TableBlock, unfolded
 from fourfold.document.charts import Chart
 from fourfold.inputs.decode import from_fields
 from pages import Page, result_page, whole_result
@@ -185,20 +185,22 @@ def test_the_slider_and_the_charts_start_at_the_rule(rule, label, point, at):
     report = run(marker="a", positive_when=rule)
     slider = slider_of(report)
     stop = slider.stops[slider.start]
-    charts = [block for block in report.blocks() if isinstance(block, Chart)]
+    charts = [block for block in unfolded(report.blocks()) if isinstance(block, Chart)]
     moving = [mark for chart in charts for mark in chart.marks if getattr(mark, "handle", "")]
+    named = moving.pop(1)
 
     assert (slider.box, stop.label, stop.point, stop.at) == ("a", label, point, at)
+    assert named.text == label
     assert [mark.x[0] for mark in moving] == [point[0], at, at]
     assert [each for each in slider.stops if is_own(each)] == [stop]
 
 
-def test_dragging_moves_neither_the_stops_nor_anything_above_the_slider():
+def test_dragging_moves_neither_the_stops_nor_anything_between_the_answer_and_the_slider():
     data = rows(" ".join(map(str, range(100, 400))), " ".join(map(str, range(250))))
 
     def layout(report):
         blocks, slider = list(report.blocks()), slider_of(report)
-        above = blocks[: blocks.index(slider)]
+        above = blocks[2 : blocks.index(slider)]
         shown = [each for each in above if not (isinstance(each, TableBlock) and each.repeats_form)]
         return [each for each in shown if not isinstance(each, Chart)], [
             stop.label for stop in slider.stops

@@ -42,7 +42,7 @@ def test_word_has_the_cross_tabulation_and_the_estimates_as_real_tables(client):
 
     assert ["Test positive", "30", "5", "35"] in rows
     assert ["Sensitivity", "75.0% (59.8–85.8)", "Wilson score"] in [row[:3] for row in rows]
-    assert len(document.inline_shapes) == 2
+    assert len(document.inline_shapes) == 4
     assert "Sensitivity was 75.0% (95% CI 59.8–85.8)" in text
     assert "http://testserver/calculate?tp=30&fp=5&fn=10&tn=95&confidence=95" in text
     assert "Made with Fourfold" in text

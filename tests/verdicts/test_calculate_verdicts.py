@@ -84,7 +84,7 @@ def test_a_predictive_value_is_read_against_not_testing():
             assert (value, limits) == (100, [])
             seen["unknown"] += 1
             continue
-        in_study = "study" in row.plain
+        in_study = "your" not in row.at
         prevalence = (
             result.measures.prevalence.estimate if in_study else result.inputs.pretest_pct / 100
         )

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from fourfold.catalogue import CALCULATORS
-from fourfold.document.blocks import Paragraph
+from fourfold.document.blocks import Paragraph, unfolded
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import to_fields, without
@@ -25,7 +25,7 @@ def run(name, **fields):
 
 
 def text_of(report):
-    return " ".join(each.text for each in report.blocks() if isinstance(each, Paragraph))
+    return " ".join(each.text for each in unfolded(report.blocks()) if isinstance(each, Paragraph))
 
 
 def codes(result):

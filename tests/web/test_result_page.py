@@ -29,16 +29,16 @@ def test_an_undefined_measure_shows_its_reason(client, post):
     # Nobody tested positive, so the PPV is 0/0.
     fields = FIRST | {"tp": 0, "fp": 0}
     reason = post("calculate", **fields)["measures"]["ppv"]["reason"]
-    page = result_page(client.get("/calculate", params=fields))
-    (row,) = (each for each in page.attributes("id", "details") if "-ppv-" in each)
+    html = client.get("/calculate", params=fields).text
+    (row,) = re.findall(r'<tr data-measure="ppv">.*?</tr>', html, re.DOTALL)
 
-    assert reason in page.text(row)
+    assert reason in Page(row).text()
 
 
 def test_a_cell_has_its_limits_and_on_a_phone_its_own_heading(client):
     data = "name,tp,fp,fn,tn\nA,30,5,10,95\nB,8,1,2,9"
     html = client.post("/calculate", data={"data": data}, headers=HTMX).text
-    cells = re.findall(r'<td data-label="(Sensitivity[^"]*)"[^>]*>(.*?)</td>', html, re.DOTALL)
+    cells = re.findall(r'<td data-label="(Sensitivity)"[^>]*>(.*?)</td>', html, re.DOTALL)
 
     # Wilson's limits for 30/40 and 8/10.
     assert [Page(cell).text() for _, cell in cells] == ["75.0% (59.8–85.8)", "80.0% (49.0–94.3)"]
@@ -55,8 +55,8 @@ def test_each_chart_downloads_itself(client):
     charts = page.attributes("data-chart")
 
     assert len(charts) > 1
-    assert [query.get("chart") for query in queries(page, "/calculate.svg")] == [
-        [chart] for chart in charts
+    assert [(query["chart"], query["width_mm"]) for query in queries(page, "/calculate.svg")] == [
+        ([chart], [width]) for chart in charts for width in ("85", "170")
     ]
 
 

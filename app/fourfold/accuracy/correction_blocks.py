@@ -1,7 +1,6 @@
 """How a correction is shown: beside the naive values, and under other assumptions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from fourfold.accuracy import handover
 from fourfold.accuracy.corrections import StudyAccuracy, WhatIf, WithCounts
@@ -12,16 +11,27 @@ from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
     Cell,
-    Fold,
+    Forest,
     Interval,
     Link,
     Note,
     Number,
     Paragraph,
     TableBlock,
+    Term,
 )
-from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Tone, percent_axis
-from fourfold.document.forest import ForestRow, proportion_forest
+from fourfold.document.charts import (
+    Axis,
+    Chart,
+    Dash,
+    Line,
+    Mark,
+    Panel,
+    Points,
+    Tone,
+    percent_axis,
+)
+from fourfold.document.forest import PROPORTION_AXIS, simple_forest
 from fourfold.document.phrases import interval_label
 from fourfold.stats.estimate import Estimate
 
@@ -32,26 +42,26 @@ _STYLES: dict[str, tuple[Tone, Dash]] = {
 _NO_ESTIMATE = "no estimate"
 
 
-def side_by_side(naive: StudyAccuracy, corrected: StudyAccuracy, level: float) -> list[Block]:
-    pairs = [
-        (measure_term(name), before, corrected.by_name()[name])
+def side_by_side(
+    naive: StudyAccuracy, corrected: StudyAccuracy, level: float, bias: str, sample: str
+) -> Forest:
+    rows: list[tuple[str | Term, Cell]] = [
+        (Term(f"{measure_term(name).text}, {which}", name), _cell(measure))
         for name, before in naive.by_name().items()
+        for which, measure in [("naive", before), ("corrected", corrected.by_name()[name])]
     ]
-    table = TableBlock(
-        f"Before and after the correction ({interval_label(level)})",
-        ["Measure", "Naive", "Corrected"],
-        [[label, _cell(before), _cell(after)] for label, before, after in pairs],
+    return simple_forest(
+        Panel("forest", PROPORTION_AXIS),
+        f"Before and after the correction for {bias}",
+        rows,
+        level=interval_label(level),
+        footnote=sample,
+        looks=dict.fromkeys(range(0, len(rows), 2), "faint"),
     )
-    rows = [
-        row
-        for label, before, after in pairs
-        for row in (
-            ForestRow(f"{label.text}, naive", before, "muted", "circle-open"),
-            ForestRow(f"{label.text}, corrected", after),
-        )
-    ]
-    forest = proportion_forest("forest", "Naive and corrected values", rows)
-    return [table, replace(forest, half_width=False)]
+
+
+def corrected_glance(corrected: StudyAccuracy) -> dict[str, Cell]:
+    return {f"Corrected {name}": _cell(getattr(corrected, name)) for name in _STYLES}
 
 
 def post_test_link(
@@ -75,7 +85,14 @@ def post_test_link(
 
 
 def what_if_blocks(
-    key: str, title: str, axis: str, points: Sequence[WhatIf], used: float | None, *, blank: str
+    key: str,
+    title: str,
+    axis: str,
+    points: Sequence[WhatIf],
+    used: float | None,
+    *,
+    blank: str,
+    sample: str,
 ) -> list[Block]:
     """A chart and its numbers. `used` is what the correction assumed; `blank` fills a gap."""
     x = [point.assumed for point in points]
@@ -110,6 +127,7 @@ def what_if_blocks(
         y=percent_axis("Corrected value"),
         marks=marks,
         height=300,
+        footnote=sample,
     )
     table = TableBlock(
         title,
@@ -122,8 +140,7 @@ def what_if_blocks(
             for at, *values in zip(x, *curves.values(), strict=True)
         ],
     )
-    numbers = Fold(f"{key}-numbers", "In numbers", lambda: [table], essential=True)
-    return [chart, numbers]
+    return [chart, table]
 
 
 def _cell(measure: Estimate) -> Cell:

@@ -8,10 +8,11 @@ from fourfold.accuracy.handover import too_many
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import intervals, measure_terms
 from fourfold.accuracy.names import WithNames, qualified
-from fourfold.accuracy.roc_chart import RocLine, roc_chart
+from fourfold.accuracy.roc_chart import RocLine, roc_chart, with_area
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Link, Note, TableBlock, Term
-from fourfold.document.charts import Chart, Label, Points
+from fourfold.document.callouts import Callout
+from fourfold.document.charts import Chart, Points
 from fourfold.document.empty_limits import telling_cell, with_telling_limits
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import Fields, to_fields
@@ -20,7 +21,6 @@ from fourfold.stats.estimate import Estimate
 
 # Beyond this, labels crowd the chart, and only the best cut-offs get one.
 _MOST_LABELS = 8
-_LONGEST_LABEL = 24
 _NOT_OF_A_CUTOFF = ("looks_like_fraction", "few_cases", "auc_near_limit", "could_be_chance")
 CUTOFF = Term("Cut-off", "cutoff")
 YOUDEN_CAVEAT = (
@@ -70,22 +70,34 @@ def measures_table(caption: str, cutoffs: Sequence[ListedCutoff], *keys: str) ->
     )
 
 
-def cutoffs_chart(cutoffs: Sequence[ListedCutoff], *, joined: bool = True) -> Chart:
-    """Points that lie on no one curve are not `joined`."""
+def cutoffs_chart(
+    cutoffs: Sequence[ListedCutoff], auc: Estimate, level: str, footnote: str
+) -> Chart:
+    """Points that have no `auc` lie on no one curve, and are not joined."""
     ordered = sorted(cutoffs, key=lambda each: each.point)
     x, y = zip(*(each.point for each in ordered), strict=True)
     hover = [f"{each.rule}: {accuracy_of(each.measures)}" for each in ordered]
     best = [position + 1 for position, each in enumerate(ordered) if each.is_best]
     line = RocLine(
-        "",
+        with_area("", auc, level),
         [0, *x, 1],
         [0, *y, 1],
         ["No one positive", *hover, "Everyone positive"],
         best[:_MOST_LABELS],
     )
     named = [each for each in ordered if each.is_best or len(ordered) <= _MOST_LABELS]
-    labels = [_label(each) for each in named[:_MOST_LABELS]]
-    return roc_chart([line] if joined else [], more=[Points(x=x, y=y, hover=hover), *labels])
+    labelled = "Each point is a cut-off" + (
+        "; a large one is the best by Youden's index." if best else "."
+    )
+    return roc_chart(
+        [] if auc.estimate is None else [line],
+        footnote=sentences(footnote, labelled),
+        more=[Points(x=x, y=y, hover=hover)],
+        callouts=[
+            Callout(x=each.point[0], y=each.point[1], text=each.rule)
+            for each in named[:_MOST_LABELS]
+        ],
+    )
 
 
 def calculate_links(
@@ -155,16 +167,3 @@ def for_ratios(ratios: Iterable[Estimate]) -> str:
     if used >= {"log", "score"}:
         return "the log method (with a zero count, Koopman's score method)"
     return next((name for code, name in _RATIO_METHODS.items() if code in used), "")
-
-
-def shortened(label: str) -> str:
-    """Cut a label down to what a chart has room for."""
-    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
-
-
-def _label(cutoff: ListedCutoff) -> Label:
-    (x, y), text = cutoff.point, shortened(cutoff.rule)
-    # The curve runs up and to the right, so the space below and to the right is free.
-    if x > 0.7:
-        return Label(x=x, y=max(y - 0.06, 0.03), text=text, side="left")
-    return Label(x=x + 0.015, y=max(y - 0.035, 0.03), text=text, side="right")

@@ -9,9 +9,9 @@ from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.accuracy.way_fields import GivenTest
 from fourfold.accuracy.ways import WAY_FIELDS, WithTest
 from fourfold.document import rounding
-from fourfold.document.blocks import EstimateRow, Note
+from fourfold.document.blocks import Cell, EstimateRow, Interval, Note
 from fourfold.document.empty_limits import TOO_WIDE, says_nothing, with_telling_limits
-from fourfold.document.phrases import chance, listed, people, sentences
+from fourfold.document.phrases import capitalised, chance, in_a_thousand, listed, people, sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
@@ -123,17 +123,27 @@ def certainty_note(pretest: float) -> list[Note]:
     return [Note("certain_pretest", message)]
 
 
-def probability_row(key: str, label: str, probability: Estimate) -> EstimateRow:
-    row = replace(estimate_row("posttest", probability), key=key, label=label)
+def glance_at(probability: Estimate) -> Cell:
+    """As `chance` words it, since a bare 0% or 100% would be taken for a certainty."""
+    if is_bare_certainty(probability):
+        return rounding.UNKNOWN
+    return (
+        chance(probability) if probability.estimate in (0, 1) else Interval(probability, "percent")
+    )
+
+
+def probability_row(key: str, label: str, probability: Estimate, pretest: float) -> EstimateRow:
+    at = f"from {rounding.given_percent(pretest)} before"
+    row = replace(estimate_row("posttest", probability), key=key, label=label, at=at)
     if is_bare_certainty(probability):
         why = "It needs the study's size or limits."
         return replace(row, measure=undefined(why), reading="", if_missing=rounding.UNKNOWN)
     if says_nothing(probability, "percent"):
         return replace(row, reading=f"The limits are {TOO_WIDE}")
-    return replace(row, reading=_odds(probability))
+    return replace(row, reading=_frequency(probability))
 
 
-def _odds(probability: Estimate) -> str:
+def _frequency(probability: Estimate) -> str:
     """The same chance as a natural frequency, which people judge better."""
     value = probability.estimate
     if value is None:
@@ -144,11 +154,7 @@ def _odds(probability: Estimate) -> str:
             if probability.lower != probability.upper
             else ""
         )
-    if value < 0.095:
-        return f"About 1 in {rounding.count(float(f'{1 / max(value, 1e-15):.2g}'))} has it"
-    if value > 0.95:
-        return f"All but about 1 in {rounding.count(float(f'{1 / (1 - value):.2g}'))} have it"
-    return f"About {rounding.count(100 * value)} in 100 have it"
+    return f"{capitalised(in_a_thousand(value))} have it"
 
 
 def against_threshold(result: str, probability: Estimate, threshold: float, name: str) -> str:

@@ -19,6 +19,11 @@ WRONG_WAY = "the wrong way"
 BANDS_ARE_CONVENTIONS = "Words such as “good” and “strong” are conventions, not clinical standards."
 
 _UNKNOWN = "unknown without an interval"
+_IN_BRIEF: dict[Gain | None, str] = {
+    "doubtful": "could be no gain",
+    "none": "no gain",
+    "loss": "worse than no test",
+}
 _RATIOS = ("lr_positive", "lr_negative")
 
 
@@ -115,6 +120,28 @@ def reading(key: str, measure: Estimate, prevalence: float | None = None) -> str
         if is_bare_extreme(measure):
             return capitalised(_UNKNOWN)
     return capitalised(bands(key, measure))
+
+
+def brief_reading(key: str, measure: Estimate, prevalence: float | None = None) -> str:
+    """A few words: the bands that the interval spans, or what is amiss."""
+    if measure.estimate is None:
+        return ""
+    if key in {"ppv", "npv"}:
+        return "" if prevalence is None else _IN_BRIEF.get(gain(key, measure, prevalence), "")
+    if key not in SCALES:
+        return ""
+    own = band(key, measure.estimate)
+    if key in _RATIOS:
+        if reaches(measure, 1, "ratio"):
+            return "could point either way"
+        if as_printed(measure.estimate, "ratio") == 1:
+            return "no evidence"
+        if own == WRONG_WAY:
+            return f"points {WRONG_WAY}"
+        if is_bare_extreme(measure):
+            return _UNKNOWN
+    worst, best = ends(key, measure) or (own, own)
+    return own if worst == best else f"{worst} to {best}"
 
 
 def is_bare_extreme(lr: Estimate) -> bool:

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fourfold.accuracy.names import WithNames
 from fourfold.inputs.fields import Percentage, optional
-from fourfold.inputs.model import Inputs
+from fourfold.inputs.model import Inputs, InWords
 from fourfold.stats.auc import AucMethod
 
 
@@ -22,6 +22,7 @@ class WithSetting(WithNames, _WithPretest):
 
 AucMethodField = Annotated[
     AucMethod,
+    InWords({"logit": "DeLong logit", "wald": "DeLong Wald", "score": "Newcombe score"}),
     Field(
         title="Interval for the AUC",
         description="DeLong's variance on the logit scale; `wald` to match pROC; or `score`, "

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -22,9 +22,10 @@ from fourfold.accuracy.way_fields import (
     rates_of,
 )
 from fourfold.inputs.errors import InputError, Problem
-from fourfold.inputs.model import Fields, WithConfidence
+from fourfold.inputs.model import Fields, InWords, WithConfidence
 from fourfold.inputs.offer import Offer
 from fourfold.stats.accuracy import Measures, measures_from_table
+from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod
 from fourfold.stats.ratios import RatioMethod
 from fourfold.stats.table import Table
@@ -44,12 +45,14 @@ def way_of(names: Collection[str]) -> Way:
 
 
 class IntervalOptions(WithConfidence):
-    method: ProportionMethod = Field(
+    method: Annotated[ProportionMethod, InWords(METHOD_NAMES)] = Field(
         default="wilson",
         title="Interval for proportions",
         description="How the limits of sensitivity, specificity and the like are found.",
     )
-    ratio_method: RatioMethod = Field(
+    ratio_method: Annotated[
+        RatioMethod, InWords(METHOD_NAMES | {"auto": "Log; score at a zero"})
+    ] = Field(
         default="auto",
         title="Interval for ratios",
         description="`auto` is `log`, and `score` when a cell is zero.",

@@ -5,7 +5,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fourfold.catalogue import CALCULATORS
-from fourfold.document.blocks import Block, Estimates, Fold, Note, Paragraph, Slider, TableBlock
+from fourfold.document.blocks import (
+    Block,
+    Estimates,
+    Fold,
+    Forest,
+    Note,
+    Paragraph,
+    Slider,
+    TableBlock,
+)
 from fourfold.document.charts import Chart
 from fourfold.document.query import to_query
 from fourfold.inputs.decode import from_fields
@@ -78,7 +87,7 @@ class LiveExample:
 
     def _opened(self, blocks: Iterable[Block]) -> Iterator[Block]:
         for block in blocks:
-            if isinstance(block, Fold) and block.key in self.folds:
+            if isinstance(block, Fold) and (block.is_built or block.key in self.folds):
                 yield from block.build()
             else:
                 yield block
@@ -87,8 +96,8 @@ class LiveExample:
         picked: list[Block] = []
         for block in blocks:
             if isinstance(block, Estimates):
-                if rows := [row for row in block.rows if row.key in self.show]:
-                    picked.append(Estimates(rows, prominent=True))
+                if rows := [replace(row, panel=None) for row in block.rows if row.key in self.show]:
+                    picked.append(Estimates(rows, prominent=True, level=block.level))
             elif self._is_wanted(block):
                 picked.append(block)
         return picked
@@ -99,7 +108,7 @@ class LiveExample:
                 return "lead" in self.show
             case Note():
                 return block.level == "warning" or f"note:{block.code}" in self.show
-            case Chart():
+            case Chart() | Forest():
                 return f"chart:{block.key}" in self.show
             case TableBlock():
                 return f"table:{block.key}" in self.show

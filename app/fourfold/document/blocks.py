@@ -1,13 +1,14 @@
 """The closed set of things that a result can show. Cells hold numbers, not their spelling."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Literal
 
 from pydantic.json_schema import SkipJsonSchema
 
 from fourfold.document import rounding
-from fourfold.document.charts import Chart
+from fourfold.document.charts import Chart, Panel
+from fourfold.document.phrases import capitalised, sentences
 from fourfold.document.rounding import Kind
 from fourfold.inputs.offer import Offer
 from fourfold.stats.estimate import Estimate
@@ -62,6 +63,16 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Glance:
+    """The one or two figures that answer the question, each under a word or two.
+
+    A page sets them in bold in the lead, and a phone keeps them in view beside the form.
+    """
+
+    figures: Mapping[str, Cell]
+
+
+@dataclass(frozen=True)
 class Note:
     """A warning, an assumption, or something skipped. Programs may rely on `code`.
 
@@ -81,7 +92,9 @@ class Note:
 class EstimateRow:
     """`key` is the measure's name in JSON; `plain` says in a few words what it is.
 
-    `term` is the measure to explain, where that is not `key`.
+    `term` is the measure to explain, where that is not `key`. `at` is the prevalence at which
+    the value holds, as "at 20% prevalence". A page draws the row's mark in its `panel`, and
+    has room there only for a `brief_label` and a `brief` reading.
     """
 
     key: str
@@ -93,6 +106,17 @@ class EstimateRow:
     explanation: str = ""
     term: str = ""
     if_missing: str = rounding.UNDEFINED
+    at: str = ""
+    brief_label: str = ""
+    brief: str = ""
+    panel: Panel | None = None
+
+    @property
+    def remark(self) -> str:
+        """What an exported table says beside the value."""
+        return sentences(
+            self.at and f"{capitalised(self.at)}.", self.measure.reason or self.reading
+        )
 
     @property
     def value(self) -> Cell:
@@ -102,15 +126,28 @@ class EstimateRow:
 
 @dataclass(frozen=True)
 class Estimates:
+    """`figures` are the rows' marks, as they are exported. `caption` heads an exported table."""
+
     rows: Sequence[EstimateRow]
     prominent: bool = False
+    _: KW_ONLY
+    caption: str = "Estimates"
+    figures: Sequence["Forest"] = ()
+    # Such as "95% CI". It is filled in for the whole result at once.
+    level: str = ""
+
+    @property
+    def heading(self) -> str:
+        has_limits = any(row.measure.lower is not None for row in self.rows)
+        return f"Estimate ({self.level})" if has_limits and self.level else "Estimate"
 
 
 @dataclass(frozen=True)
 class TableBlock:
     """The first cell heads its row. One that `repeats_form` is only printed and exported.
 
-    `key` lets the guide pick the table out of a result.
+    `key` lets the guide pick the table out of a result. The `footnote` goes wherever the table
+    does. Limits that are not confidence intervals are `ranges`.
     """
 
     caption: str
@@ -119,6 +156,8 @@ class TableBlock:
     _: KW_ONLY
     repeats_form: bool = False
     key: str = ""
+    footnote: str = ""
+    ranges: bool = False
 
     @property
     def headings(self) -> list[str]:
@@ -131,6 +170,49 @@ class TableBlock:
             at > 0 and any(isinstance(row[at], Number | Interval) for row in self.rows)
             for at in range(len(self.columns))
         ]
+
+
+RowLook = Literal["plain", "second", "faint", "pooled", "predicted"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forest:
+    """A table whose rows carry their own marks, in `panels` beside the columns that they draw.
+
+    `panels` and `left_out` go by column, and `looks` by row. An exported figure has no room for
+    the columns `left_out`.
+    """
+
+    key: str
+    table: TableBlock
+    panels: Mapping[int, Panel]
+    looks: Mapping[int, RowLook] = field(default_factory=dict)
+    left_out: Collection[int] = ()
+    # Exported two columns wide, unless the user asks for one.
+    is_wide: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.table.caption
+
+    @property
+    def description(self) -> str:
+        return f"Forest plot. {self.title}. The table has the same estimates and limits."
+
+    def column(self, at: int) -> list[Cell]:
+        return [row[at] for row in self.table.rows]
+
+    def alone(self, at: int) -> "Forest":
+        """One panel of several, as a figure of its own."""
+        others = [each for each in range(1, len(self.table.columns)) if each != at]
+        panel = self.panels[at]
+        table = replace(self.table, caption=panel.title)
+        return Forest(
+            key=panel.key, table=table, panels={at: panel}, looks=self.looks, left_out=others
+        )
+
+
+Drawing = Chart | Forest
 
 
 @dataclass(frozen=True)
@@ -189,15 +271,30 @@ class Pending:
 
 @dataclass(frozen=True)
 class Fold:
-    """Depth that is built only when asked for. Text exports always hold an `essential` one."""
+    """Depth that is built only when asked for. Text exports always hold an `essential` one.
+
+    One that `is_built` comes with the page, and so opens at once.
+    """
 
     key: str
     title: str
     build: Callable[[], Sequence["Block"]]
     essential: bool = False
+    is_built: bool = False
 
 
-Block = Heading | Paragraph | Note | Estimates | TableBlock | Chart | Link | Slider | Pending | Fold
+Block = (Heading | Paragraph | Glance | Note | Link | Pending | Fold) | (
+    Estimates | TableBlock | Forest | Chart | Slider
+)
+
+
+def glance_in(blocks: Iterable[Block]) -> Mapping[str, Cell]:
+    return next((block.figures for block in blocks if isinstance(block, Glance)), {})
+
+
+def tucked_away(key: str, title: str, blocks: Sequence[Block]) -> list[Block]:
+    """A fold for part of the result proper, if there is anything to put in it."""
+    return [Fold(key, title, lambda: blocks, essential=True, is_built=True)] if blocks else []
 
 
 @dataclass(frozen=True)
@@ -213,13 +310,18 @@ class Sheet:
 def unfolded(blocks: Iterable[Block], opened: Collection[str] = ()) -> Iterator[Block]:
     """Replace the essential and the opened folds by their contents, and drop the others.
 
-    A slider becomes the tables of its starting stop.
+    A slider becomes the tables of its starting stop. Each forest plot follows its table.
     """
     for block in blocks:
         if isinstance(block, Slider):
             stop = block.stops[block.start]
             yield Paragraph(f"{block.label} {stop.label}")
             yield from stop.tables
+        elif isinstance(block, Forest):
+            yield from (block.table, block)
+        elif isinstance(block, Estimates):
+            yield block
+            yield from block.figures
         elif not isinstance(block, Fold):
             yield block
         elif block.essential or block.key in opened or "all" in opened:

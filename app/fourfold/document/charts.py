@@ -17,6 +17,14 @@ Symbol = Literal[
     "triangle-down",
 ]
 Dash = Literal["solid", "dash", "dot", "dashdot"]
+# Across and up, each −1, 0 or 1.
+Side = tuple[int, int]
+
+# A chart's `height` is in pixels of a page whose text is this size.
+PIXELS_AN_EM = 12
+# What a visible axis takes for its ticks and its title, in ems.
+Y_AXIS_ROOM, X_AXIS_ROOM = 5.8, 4.2
+MARGIN = 0.6
 
 SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth", "sixth")
 SERIES_DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
@@ -34,6 +42,23 @@ class Axis:
     grid: bool = True
     visible: bool = True
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.range or (0, 1)
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The axis of one column of a forest plot. A dotted line stands at the `reference`.
+
+    One of several has a `title`, for when it is drawn alone.
+    """
+
+    key: str
+    axis: Axis
+    reference: float | None = None
+    title: str = ""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Line:
@@ -45,8 +70,10 @@ class Line:
     tone: Tone = "first"
     dash: Dash = "solid"
     thin: bool = False
-    # A slider moves an upright line, or a single point, by this name.
+    # A slider moves an upright line, a single point or a label by this name.
     handle: str = ""
+    # The handle of the label that this line leads to. It goes when that label moves.
+    leads: str = ""
     hover: Sequence[str] | None = None
 
 
@@ -77,12 +104,13 @@ class Points:
 
 @dataclass(frozen=True, kw_only=True)
 class Label:
-    """`side` is where the text stands, seen from its point."""
+    """`side` is where the text stands, seen from its point. The text may hold line breaks."""
 
     x: float
     y: float
     text: str
-    side: Literal["left", "right", "above", "below", "centre"] = "centre"
+    side: Side = (0, 0)
+    handle: str = ""
 
 
 Mark = Line | Band | Points | Label
@@ -90,7 +118,10 @@ Mark = Line | Band | Points | Label
 
 @dataclass(frozen=True, kw_only=True)
 class Chart:
-    """`description` stands in for the picture. `aspect` lets a narrow chart be less high."""
+    """`description` stands in for the picture. `aspect` lets a narrow chart be less high.
+
+    Its text is laid out for a width of `ems`. Where there is less room, the text is set smaller.
+    """
 
     key: str
     title: str
@@ -101,8 +132,24 @@ class Chart:
     height: int = 340
     aspect: float | None = None
     half_width: bool = False
-    # For a figure that is taken away from the result's notes.
+    ems: float = 25
+    # What it takes to read the figure alone: the sample, the level, and any warning.
     footnote: str = ""
+    # A download that names no chart gives this one, or else the first.
+    is_default: bool = False
+
+    @property
+    def legend(self) -> list[Line | Band | Points]:
+        return [mark for mark in self.marks if not isinstance(mark, Label) and mark.name]
+
+    @property
+    def least_plot(self) -> tuple[float, float]:
+        """The width and height inside the axes at their smallest, in ems."""
+        height = min(self.height / PIXELS_AN_EM, self.ems * (self.aspect or math.inf))
+        return (
+            self.ems - (Y_AXIS_ROOM + 1.6 if self.y.visible else 2 * MARGIN),
+            height - MARGIN - (X_AXIS_ROOM if self.x.visible else MARGIN),
+        )
 
 
 def log_ticks(low: float, high: float) -> list[tuple[float, str]]:

@@ -1,99 +1,96 @@
-"""Forest plots: one estimate and its interval to a line."""
+"""Forest plots: the axes for each kind of estimate, and the marks of a column."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Chart, Mark, Points, Symbol, Tone, guide_line
-from fourfold.document.rounding import Kind
+from fourfold.document.blocks import Cell, Forest, Interval, RowLook, TableBlock, Term
+from fourfold.document.charts import Axis, Panel, Points, Symbol, Tone
 from fourfold.stats.estimate import Estimate
 
-_ROW_HEIGHT = 30
-_AXIS_HEIGHT = 56
 _MOST_LOG_TICKS = 5
 _MOST_DECADES = 20
+_LOOKS: dict[RowLook, tuple[Tone, Symbol]] = {
+    "plain": ("first", "square"),
+    "second": ("second", "circle"),
+    "faint": ("muted", "circle-open"),
+    "pooled": ("second", "diamond"),
+    "predicted": ("second", "circle-open"),
+}
+
+PROPORTION_AXIS = Axis(
+    range=(-0.02, 1.02), ticks=[(step / 4, f"{step * 25}%") for step in range(5)]
+)
 
 
-@dataclass(frozen=True)
-class ForestRow:
-    label: str
-    measure: Estimate
-    tone: Tone = "first"
-    symbol: Symbol = "square"
-
-
-def proportion_forest(key: str, title: str, rows: Sequence[ForestRow]) -> Chart:
-    ticks = [(step / 4, f"{step * 25}%") for step in range(5)]
-    axis = Axis(range=(-0.03, 1.03), ticks=ticks)
-    return forest(key, title, rows, kind="percent", axis=axis)
-
-
-def ratio_forest(key: str, title: str, rows: Sequence[ForestRow]) -> Chart:
-    """Plot on a log axis, where 0 and infinity become arrows at the edge."""
+def ratio_panel(key: str, ratios: Iterable[Estimate]) -> Panel:
+    """A log axis, on which 0 and infinity become arrows at the edge."""
     powers = [
         min(max(math.log10(value), -_MOST_DECADES), _MOST_DECADES)
-        for row in rows
-        for value in (row.measure.estimate, row.measure.lower, row.measure.upper)
+        for each in ratios
+        for value in (each.estimate, each.lower, each.upper)
         if value and math.isfinite(value)
     ]
     low, high = math.floor(min([-1, *powers])), math.ceil(max([1, *powers]))
     step = math.ceil((high - low) / _MOST_LOG_TICKS)
     ticks = [
-        (10.0**power, rounding.exact(10.0**power) if abs(power) < 5 else f"1e{power}")
+        (10.0**power, rounding.exact(10.0**power) if abs(power) < 4 else f"1e{power}")
         for power in range(low, high + 1)
         if power % step == 0
     ]
-    margin = (high - low) * 0.08
+    margin = (high - low) * 0.02
     axis = Axis(range=(10 ** (low - margin), 10 ** (high + margin)), log=True, ticks=ticks)
-    return forest(key, title, rows, kind="ratio", axis=axis, reference=1)
+    return Panel(key, axis, reference=1)
 
 
-def forest(
-    key: str,
+def simple_forest(
+    panel: Panel,
     title: str,
-    rows: Sequence[ForestRow],
+    rows: Sequence[tuple[str | Term, Cell]],
     *,
-    kind: Kind,
-    axis: Axis,
-    reference: float | None = None,
-) -> Chart:
-    """Plot the rows that have an estimate. `reference` marks the value of no effect."""
-    drawn = [row for row in rows if row.measure.estimate is not None]
-    top, bottom = 0.6, 0.4 - len(drawn)
-    marks: list[Mark] = []
-    if reference is not None:
-        marks.append(guide_line([reference] * 2, [bottom, top]))
-    texts = [f"{row.label} {rounding.with_limits(row.measure, kind)}" for row in drawn]
-    for position, (row, text) in enumerate(zip(drawn, texts, strict=True)):
-        marks += _row_marks(row, -position, text, axis.range or (-math.inf, math.inf))
-    labels = [(-position, row.label) for position, row in enumerate(drawn)]
-    return Chart(
-        key=key,
-        title=title,
-        description="Forest plot. " + "; ".join(texts) + ".",
-        x=axis,
-        y=Axis(range=(bottom, top), ticks=labels, grid=False),
-        marks=marks,
-        height=_AXIS_HEIGHT + _ROW_HEIGHT * len(drawn),
-        half_width=True,
-    )
+    level: str,
+    footnote: str,
+    looks: Mapping[int, RowLook] | None = None,
+) -> Forest:
+    """A name and an estimate to a row. `level` is such as "95% CI"."""
+    columns = ["Measure", with_level("Estimate", level, (cell for _, cell in rows))]
+    table = TableBlock(title, columns, rows, footnote=footnote)
+    return Forest(key=panel.key, table=table, panels={1: panel}, looks=looks or {})
 
 
-def _row_marks(row: ForestRow, y: float, text: str, span: tuple[float, float]) -> list[Points]:
-    left, right = span
-    estimate = row.measure.estimate or 0.0
-    lower = estimate if row.measure.lower is None else row.measure.lower
-    upper = estimate if row.measure.upper is None else row.measure.upper
-    bar = (max(lower, left), min(upper, right))
+def with_level(heading: str, level: str, cells: Iterable[Cell]) -> str:
+    """Name the level in a column's heading, if the column has limits."""
+    return f"{heading} ({level})" if level and any(map(has_limits, cells)) else heading
 
-    def mark(x: float, symbol: Symbol) -> Points:
-        bars = [bar] if bar[0] < bar[1] else None
-        return Points(x=[x], y=[y], bars=bars, tone=row.tone, symbol=symbol, hover=[text])
 
-    marks = [mark(estimate, row.symbol)] if left <= estimate <= right else []
-    if lower < left:
-        marks.append(mark(left, "triangle-left"))
-    if upper > right:
-        marks.append(mark(right, "triangle-right"))
-    return marks
+def has_limits(cell: Cell) -> bool:
+    return isinstance(cell, Interval) and cell.measure.lower is not None
+
+
+def panel_marks(
+    panel: Panel, cells: Sequence[Cell], looks: Mapping[int, RowLook] | None = None
+) -> list[Points]:
+    """A mark's y is its row's number. A cell that holds no estimate has none."""
+    left, right = panel.axis.ends
+    # For each look, the x, y and bar of its marks.
+    found: dict[tuple[Tone, Symbol], list[tuple[float, int, tuple[float, float]]]] = {}
+    for row, cell in enumerate(cells):
+        if not isinstance(cell, Interval) or (estimate := cell.measure.estimate) is None:
+            continue
+        tone, symbol = _LOOKS[(looks or {}).get(row, "plain")]
+        lower = estimate if cell.measure.lower is None else cell.measure.lower
+        upper = estimate if cell.measure.upper is None else cell.measure.upper
+        bar = (min(max(lower, left), right), max(min(upper, right), left))
+        places: list[tuple[float, Symbol, bool]] = [
+            (estimate, symbol, left <= estimate <= right),
+            (left, "triangle-left", lower < left),
+            (right, "triangle-right", upper > right),
+        ]
+        for x, shape, is_drawn in places:
+            if is_drawn:
+                found.setdefault((tone, shape), []).append((x, row, bar))
+    return [
+        Points(x=x, y=y, bars=bars, tone=tone, symbol=symbol, large=symbol == "diamond")
+        for (tone, symbol), marks in found.items()
+        for x, y, bars in [zip(*marks, strict=True)]
+    ]

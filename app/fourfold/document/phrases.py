@@ -8,6 +8,7 @@ from fourfold.inputs.errors import quoted
 from fourfold.stats.bayes import is_bare_certainty
 from fourfold.stats.estimate import Estimate
 
+PEOPLE = 1000
 SOFTWARE = f"Calculations were made with Fourfold {__version__}."
 
 
@@ -19,6 +20,28 @@ def p_value(value: float | None) -> str:
 
 def people(number: int) -> str:
     return "1 person" if number == 1 else f"{number:,} people"
+
+
+def sample(total: int, cases: int, condition: str) -> str:
+    """For a figure's footnote."""
+    return f"{people(total)}, {cases:,} with {condition}."
+
+
+def at_prevalence(*prevalences: float) -> str:
+    """For the footnote of a table that has predictive values."""
+    return (
+        f"Predictive values are at a prevalence of {listed([*map(rounding.percent, prevalences)])}."
+    )
+
+
+def in_a_thousand(probability: float) -> str:
+    """Every natural frequency has this one denominator, so that any two can be compared."""
+    expected = probability * PEOPLE
+    if expected < 0.95:
+        return f"fewer than 1 in {PEOPLE:,}"
+    if expected > PEOPLE - 0.95:
+        return f"more than {PEOPLE - 1} in {PEOPLE:,}"
+    return f"about {rounding.count(expected)} in {PEOPLE:,}"
 
 
 def listed(items: Sequence[str], last: str = "and") -> str:
@@ -62,8 +85,10 @@ def chance(probability: Estimate) -> str:
 
 
 def typed_chance(probability: float) -> str:
-    """Repeat a typed percentage. Under 1% it gets its odds too, in case a fraction was meant."""
+    """Repeat a typed percentage. Under 1% it is said twice, in case a fraction was meant."""
     typed = rounding.given_percent(probability)
     if 0 < probability <= 0.01:
-        return f"{typed} (1 in {rounding.count(1 / probability)})"
+        per_thousand = rounding.given_points(10 * probability)
+        frequency = f"{per_thousand} in {PEOPLE:,}" if probability >= 1 / PEOPLE else ""
+        return f"{typed} ({frequency or in_a_thousand(0)})"
     return typed

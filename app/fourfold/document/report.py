@@ -14,6 +14,11 @@ from fourfold.inputs.model import Inputs, WithConfidence
 _LONGEST_LINK = 8000
 
 
+def level_of(inputs: Inputs) -> str:
+    """Such as "95% CI"; empty where there are no intervals."""
+    return interval_label(inputs.level) if isinstance(inputs, WithConfidence) else ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Report:
     """Most parts are built on demand, since each format needs only some."""
@@ -28,8 +33,7 @@ class Report:
 
     @property
     def level(self) -> str:
-        """Such as "95% CI"; empty where there are no intervals."""
-        return interval_label(self.inputs.level) if isinstance(self.inputs, WithConfidence) else ""
+        return level_of(self.inputs)
 
     def link(self, site: str) -> str:
         """The whole share link, where there can be one."""

@@ -10,13 +10,15 @@ from typing import Literal
 
 from pydantic_core import to_json
 
-from fourfold.document.blocks import unfolded
+from fourfold.document.blocks import Drawing, Forest, unfolded
 from fourfold.document.charts import Chart
 from fourfold.document.phrases import listed
 from fourfold.document.report import FindMethods, Report
 from fourfold.formats.csv import write_csv
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.saved import SavedInputs, write_saved
+
+WIDTHS_MM = ("85", "170")
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 
@@ -26,6 +28,8 @@ class ExportOptions:
     """`chart` is a chart's key, or empty for the main one. Word and Excel link to `site`."""
 
     chart: str
+    # Empty for the figure's usual width.
+    width_mm: str
     site: str
     methods: FindMethods
 
@@ -50,9 +54,10 @@ def _write_inputs(report: Report, _: ExportOptions) -> bytes:
 
 
 def _write_docx(report: Report, options: ExportOptions) -> bytes:
-    from fourfold.formats.docx import write_docx
+    from fourfold.formats.word import write_docx
 
-    return write_docx(report, link=report.link(options.site), methods=options.methods(report, ()))
+    methods = options.methods(report, ["all"])
+    return write_docx(report, link=report.link(options.site), methods=methods)
 
 
 def _write_xlsx(report: Report, options: ExportOptions) -> bytes:
@@ -66,18 +71,40 @@ def _write_figure(
     suffix: Literal["svg", "pdf", "png"], report: Report, options: ExportOptions
 ) -> bytes:
     from fourfold.formats.figures import write_figure
+    from fourfold.formats.figures.fonts import NoFontError
 
-    keys = []
+    if options.width_mm not in ("", *WIDTHS_MM):
+        raise InputError("width_mm", f"A figure's width is {listed(WIDTHS_MM, 'or')} mm.")
+    drawing = chosen_drawing(drawings(report), options.chart)
+    try:
+        return write_figure(drawing, suffix, int(options.width_mm or 0))
+    except NoFontError as error:
+        raise InputError(
+            "chart",
+            f"This server has no font for {quoted(error.letters)}, so a {suffix.upper()} would "
+            "show empty boxes. Take the SVG, which uses the fonts of your own computer.",
+        ) from None
+
+
+def drawings(report: Report) -> dict[str, Drawing]:
+    """Every figure that a download can name. Each panel of a forest plot is one too."""
+    found: dict[str, Drawing] = {}
     for block in unfolded(report.blocks(), ["all"]):
-        if isinstance(block, Chart):
-            if options.chart in ("", block.key):
-                return write_figure(block, suffix)
-            keys.append(block.key)
-    if not keys:
+        if isinstance(block, Drawing):
+            found[block.key] = block
+        if isinstance(block, Forest) and len(block.panels) > 1:
+            found |= {panel.key: block.alone(at) for at, panel in block.panels.items()}
+    return found
+
+
+def chosen_drawing(found: dict[str, Drawing], key: str) -> Drawing:
+    if not found:
         raise InputError("chart", "This result has no chart.")
-    raise InputError(
-        "chart", f"There is no chart {quoted(options.chart)}. Use {listed(keys, 'or')}."
-    )
+    if not key:
+        return max(found.values(), key=lambda each: isinstance(each, Chart) and each.is_default)
+    if key not in found:
+        raise InputError("chart", f"There is no chart {quoted(key)}. Use {listed([*found], 'or')}.")
+    return found[key]
 
 
 def _figure(label: str, suffix: Literal["svg", "pdf", "png"], media_type: str) -> Export:

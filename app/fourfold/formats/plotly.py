@@ -1,43 +1,93 @@
 """A chart as a Plotly figure, in plain dicts, which cost a tenth of Plotly's own classes.
 
 Traces carry a tone in `meta`, not a colour: the page paints them from its light or dark theme.
+The page also sets the legend and a forest plot's text, since it can wrap them.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from fourfold.document.charts import Axis, Band, Chart, Label, Line, Points
+from fourfold.document import text_size
+from fourfold.document.blocks import Cell, RowLook
+from fourfold.document.charts import (
+    MARGIN,
+    X_AXIS_ROOM,
+    Y_AXIS_ROOM,
+    Axis,
+    Band,
+    Chart,
+    Label,
+    Line,
+    Panel,
+    Points,
+    guide_line,
+)
+from fourfold.document.forest import panel_marks
+from fourfold.document.ticks import Ticks, overhang, tick_choices
 
 Json = dict[str, Any]
 
-_ANCHORS: dict[str, Json] = {
-    "left": {"xanchor": "right", "xshift": -4},
-    "right": {"xanchor": "left", "xshift": 4},
-    "above": {"yanchor": "bottom", "yshift": 4},
-    "below": {"yanchor": "top", "yshift": -4},
-    "centre": {},
-}
+_STANDOFF_PIXELS = 3
+_SHORTEST_PANEL = 5
+_WIDEST_TITLE = 20.5
 
 
 def figure(chart: Chart) -> Json:
-    traces = [_trace(mark) for mark in chart.marks if not isinstance(mark, Label)]
+    """Margins are in ems. The page chooses from `ticks` the first set that has room."""
+    title = text_size.wrapped(chart.x.title, _WIDEST_TITLE)
+    tick_lines = max((text.count("\n") for _, text in chart.x.ticks or []), default=0)
+    more = text_size.LINE * (title.count("\n") + tick_lines)
+    side = max(MARGIN, overhang(chart.x, chart.least_plot[0]) if chart.x.ticks else 1.6)
+    margins = {
+        "l": Y_AXIS_ROOM if chart.y.visible else side if chart.x.visible else MARGIN,
+        "r": side if chart.x.visible else MARGIN,
+        "t": MARGIN,
+        "b": X_AXIS_ROOM + more if chart.x.visible else MARGIN,
+    }
     return {
-        "data": traces,
+        "data": [_trace(mark) for mark in chart.marks if not isinstance(mark, Label)],
         "layout": {
-            "xaxis": _axis(chart.x),
-            "yaxis": _axis(chart.y),
+            "xaxis": _axis(chart.x, title),
+            "yaxis": _axis(chart.y, chart.y.title),
             "annotations": [_label(mark, chart) for mark in chart.marks if isinstance(mark, Label)],
-            "showlegend": any(trace["showlegend"] for trace in traces),
-            "meta": {"height": chart.height, "aspect": chart.aspect},
+            "meta": {
+                "height": chart.height,
+                "aspect": chart.aspect,
+                "ems": chart.ems,
+                "moreEms": more,
+                "margins": margins,
+                "ticks": _tick_choices(chart.x),
+            },
+        },
+    }
+
+
+def panel_figure(
+    panel: Panel, cells: Sequence[Cell], looks: Mapping[int, RowLook] | None = None
+) -> Json:
+    """One column of a forest plot. Each y is a row's number, and the page finds that row."""
+    marks: list[Line | Points] = [*panel_marks(panel, cells, looks)]
+    if panel.reference is not None:
+        marks.append(guide_line([panel.reference] * 2, [-1, len(cells)]))
+    side = max(1.6, overhang(panel.axis, _SHORTEST_PANEL))
+    return {
+        "data": [_trace(mark) for mark in marks],
+        "layout": {
+            "xaxis": _axis(panel.axis),
+            "yaxis": {"visible": False},
+            "meta": {
+                "margins": {"l": side, "r": side, "t": 0, "b": 1.8},
+                "ticks": _tick_choices(panel.axis, panel.reference),
+            },
         },
     }
 
 
 def _text(text: str) -> str:
     """Plotly reads tags, and %{…} templates, in labels."""
-    return escape(text, quote=False).replace("%{", "%&#123;")
+    return escape(text, quote=False).replace("%{", "%&#123;").replace("\n", "<br>")
 
 
 def _short(values: Sequence[float | None]) -> list[float | None]:
@@ -49,31 +99,44 @@ def _position(value: float, axis: Axis) -> float:
     return math.log10(value) if axis.log else value
 
 
-def _axis(axis: Axis) -> Json:
+def _ticks(ticks: Ticks) -> Json:
+    return {"tickvals": [at for at, _ in ticks], "ticktext": [_text(text) for _, text in ticks]}
+
+
+def _tick_choices(axis: Axis, keep: float | None = None) -> list[tuple[float, Json]]:
+    choices = tick_choices(axis, keep) if axis.ticks else ()
+    return [(round(ems, 1), _ticks(ticks)) for ems, ticks in choices]
+
+
+def _axis(axis: Axis, title: str = "") -> Json:
     settings: Json = {
         "type": "log" if axis.log else "linear",
         "visible": axis.visible,
         "showgrid": axis.grid,
     }
-    if axis.title:
-        settings["title"] = {"text": _text(axis.title)}
+    if title:
+        settings["title"] = {"text": _text(title)}
     if axis.range:
         settings["range"] = [_position(end, axis) for end in axis.range]
     if axis.percent:
         settings["tickformat"] = ".2~%"
-    if axis.ticks is not None:
-        settings["tickvals"] = [value for value, _ in axis.ticks]
-        settings["ticktext"] = [_text(text) for _, text in axis.ticks]
-    return settings
+    return settings if axis.ticks is None else settings | _ticks(axis.ticks)
 
 
 def _label(label: Label, chart: Chart) -> Json:
+    across, up = label.side
     return {
         "x": _position(label.x, chart.x),
         "y": _position(label.y, chart.y),
         "text": _text(label.text),
+        "name": label.handle,
         "showarrow": False,
-        **_ANCHORS[label.side],
+        "borderpad": 0,
+        "align": ("right", "center", "left")[across + 1],
+        "xanchor": ("right", "center", "left")[across + 1],
+        "yanchor": ("top", "middle", "bottom")[up + 1],
+        "xshift": across * _STANDOFF_PIXELS,
+        "yshift": 0 if across else up * _STANDOFF_PIXELS,
     }
 
 
@@ -81,7 +144,6 @@ def _trace(mark: Line | Band | Points) -> Json:
     trace: Json = {
         "type": "scatter",
         "name": mark.name and _text(mark.name),
-        "showlegend": bool(mark.name),
         "hoverinfo": "skip",
         "meta": {"tone": mark.tone},
     }
@@ -94,11 +156,13 @@ def _trace(mark: Line | Band | Points) -> Json:
     if mark.hover is not None:
         trace |= {"hoverinfo": "text", "hovertext": [_text(text) for text in mark.hover]}
     if isinstance(mark, Line):
+        if mark.leads:
+            trace["meta"]["leads"] = mark.leads
         line = {"dash": mark.dash, "width": 1.25 if mark.thin else 2.5}
         return trace | {"mode": "lines", "line": line}
     trace |= {
         "mode": "markers",
-        "marker": {"symbol": mark.symbol, "size": 14 if mark.large else 9},
+        "marker": {"symbol": mark.symbol, "size": 13 if mark.large else 9},
         "cliponaxis": False,
     }
     if mark.diameter is not None:
@@ -108,8 +172,8 @@ def _trace(mark: Line | Band | Points) -> Json:
         trace["error_x"] = {
             "type": "data",
             "symmetric": False,
-            "array": [upper - x for x, (_, upper) in spans],
-            "arrayminus": [x - lower for x, (lower, _) in spans],
+            "array": _short([upper - x for x, (_, upper) in spans]),
+            "arrayminus": _short([x - lower for x, (lower, _) in spans]),
             "width": 0,
             "thickness": 2,
         }

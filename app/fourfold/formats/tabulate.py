@@ -5,20 +5,17 @@ from fourfold.document.report import MethodsUsed, Report
 from fourfold.stats.method_names import METHOD_NAMES
 
 
-def estimates_table(block: Estimates, level: str) -> TableBlock:
-    """`level` labels the intervals, as in '95% CI'."""
-    has_limits = any(row.measure.lower is not None for row in block.rows)
+def estimates_table(block: Estimates) -> TableBlock:
     extras = {
         "Interval method": [METHOD_NAMES.get(row.measure.method or "", "") for row in block.rows],
-        "Note": [row.measure.reason or row.reading for row in block.rows],
+        "Note": [row.remark for row in block.rows],
     }
     extras = {heading: texts for heading, texts in extras.items() if any(texts)}
     rows: list[list[Cell]] = [
         [row.label, row.value, *(texts[index] for texts in extras.values())]
         for index, row in enumerate(block.rows)
     ]
-    estimate = f"Estimate ({level})" if has_limits and level else "Estimate"
-    return TableBlock("", ["Measure", estimate, *extras], rows)
+    return TableBlock(block.caption, ["Measure", block.heading, *extras], rows)
 
 
 def sources_table(methods: MethodsUsed) -> TableBlock:

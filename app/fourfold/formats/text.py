@@ -46,14 +46,15 @@ def _block(block: Block) -> str:
                     [
                         row.label,
                         cell_text(row.value),
-                        row.measure.reason or row.reading,
+                        row.remark,
                     ]
                     for row in block.rows
                 ]
             )
         case TableBlock():
             rows = [[cell_text(cell) for cell in row] for row in block.rows]
-            return f"{_wrap(block.caption)}\n{_columns([block.headings, *rows])}"
+            parts = [_wrap(block.caption), _columns([block.headings, *rows]), _wrap(block.footnote)]
+            return "\n".join(filter(None, parts))
         case _:
             return ""
 

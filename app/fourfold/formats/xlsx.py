@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import islice
 from typing import Any
@@ -92,7 +93,7 @@ class _Writer:
             case Note():
                 self._prose(f"{'Caution' if block.level == 'warning' else 'Note'}. {block.message}")
             case Estimates():
-                self._table(estimates_table(block, ""), level)
+                self._table(estimates_table(replace(block, level="")), level)
             case TableBlock():
                 self._table(block, level)
             case _:
@@ -150,6 +151,8 @@ class _Writer:
                 self._cell(column, cell)
                 column += 3 if wide else 1
             self.row += 1
+        if table.footnote:
+            self._prose(table.footnote)
 
     def _cell(self, column: int, cell: Cell) -> None:
         if isinstance(cell, str | Term):

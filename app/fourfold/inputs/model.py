@@ -1,6 +1,6 @@
 """The base of every calculator's inputs, and their spelling in a link."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -32,6 +32,13 @@ class Edited:
     fields: Fields
     message: str = ""
     offers: tuple[Offer, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class InWords:
+    """In a field's type: what a document calls each of its codes."""
+
+    words: Mapping[str, str]
 
 
 Edit = Callable[[Fields], Edited]
@@ -148,9 +155,16 @@ class Inputs(BaseModel):
         """Each value that was given or defaulted, apart from any table, with its label."""
         names = [name for name in self.own_names() if name not in _NO_SETTINGS]
         return [
-            (self.label(name), ", ".join(texts) + ("%" if name.endswith(_IN_PERCENT) else ""))
+            (self.label(name), ", ".join(self._in_words(name, text) for text in texts))
             for name, texts in self.fields_of(*names).items()
         ]
+
+    @classmethod
+    def _in_words(cls, name: str, text: str) -> str:
+        for each in cls.model_fields[name].metadata:
+            if isinstance(each, InWords):
+                return each.words[text]
+        return f"{text}%" if name.endswith(_IN_PERCENT) else text
 
     def link_fields(self) -> Fields | None:
         """What a share link holds, or None where it would hold patient rows."""

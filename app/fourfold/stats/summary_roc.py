@@ -1,15 +1,16 @@
 """The curve and the regions of a bivariate fit, as sensitivity and specificity."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import expit, logit
 
 from fourfold.stats.pooling import LogitFit, error_weight, least_weight
 from fourfold.stats.roc import Floats
+from fourfold.stats.table import Table
 
 _POINTS = 121
-_NEAREST_TO_EDGE = 1e-4
 
 
 def region(
@@ -43,11 +44,23 @@ def region(
     )
 
 
-def curve(se: LogitFit, sp: LogitFit, span: tuple[float, float]) -> tuple[Floats, Floats] | None:
-    """Rutter and Gatsonis's curve over a `span` of specificity. It needs both variances."""
+def curve(se: LogitFit, sp: LogitFit, studies: Sequence[Table]) -> tuple[Floats, Floats] | None:
+    """Rutter and Gatsonis's curve, where it is within the studies' range on both axes.
+
+    It needs both variances, and always reaches the pooled point.
+    """
     if not (se.variance and sp.variance):
         return None
-    low, high = logit(np.clip(span, _NEAREST_TO_EDGE, 1 - _NEAREST_TO_EDGE))
-    logits = np.linspace(min(low, sp.mean), max(high, sp.mean), _POINTS)
     slope = math.sqrt(se.variance / sp.variance)
+    low, high = _logit_range([(each.tn, each.controls) for each in studies])
+    least, most = _logit_range([(each.tp, each.cases) for each in studies])
+    low = max(low, sp.mean - (most - se.mean) / slope)
+    high = min(high, sp.mean + (se.mean - least) / slope)
+    logits = np.linspace(min(low, sp.mean), max(high, sp.mean), _POINTS)
     return expit(se.mean - slope * (logits - sp.mean)), expit(logits)
+
+
+def _logit_range(counts: Sequence[tuple[int, int]]) -> tuple[float, float]:
+    """0% and 100% have no logit, so such a study is taken half a person from them."""
+    shares = [min(max(events, 0.5), total - 0.5) / total for events, total in counts if total]
+    return float(logit(min(shares))), float(logit(max(shares)))

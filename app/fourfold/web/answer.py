@@ -1,9 +1,9 @@
 """From a form to the blocks of its result, or to what is wrong with it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fourfold.document.blocks import Block, Paragraph
+from fourfold.document.blocks import Block, Cell, Note, glance_in
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.model import Inputs, text_of
@@ -21,8 +21,13 @@ class Answer:
     problems: Sequence[Problem] = ()
 
     @property
-    def has_paragraph(self) -> bool:
-        return any(isinstance(each, Paragraph) and each.role == "report" for each in self.blocks)
+    def glance(self) -> Mapping[str, Cell]:
+        return glance_in(self.blocks)
+
+    @property
+    def notes(self) -> list[Note]:
+        """Those in view."""
+        return [each for each in self.blocks if isinstance(each, Note)]
 
 
 def work_out(form: Form, *, quick: bool) -> Answer:

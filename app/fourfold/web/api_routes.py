@@ -16,6 +16,7 @@ from fourfold.web.inputs_route import inputs_route
 from fourfold.web.request_facts import origin_of, root_of
 
 _CHART = "Which chart to draw; by default the main one. A wrong name lists the others."
+_WIDTH = "85 for one column of a journal, or 170 for two. By default, the figure's own."
 _REFUSALS: dict[int | str, dict[str, Any]] = {
     413: {"model": Refusal, "description": "The body is too large."},
     422: {"model": Refusal, "description": "Bad input, with its field and cause."},
@@ -68,18 +69,26 @@ def _endpoint(calculator: AnyCalculator, suffix: str) -> Callable[..., Awaitable
         return _export(request, calculator, inputs, suffix)
 
     async def figure(
-        request: Request, inputs: model, chart: Annotated[str, Query(description=_CHART)] = ""
+        request: Request,
+        inputs: model,
+        chart: Annotated[str, Query(description=_CHART)] = "",
+        width_mm: Annotated[str, Query(description=_WIDTH)] = "",
     ) -> Response:
-        return _export(request, calculator, inputs, suffix, chart)
+        return _export(request, calculator, inputs, suffix, chart, width_mm)
 
     return figure if EXPORTS[suffix].is_figure else file
 
 
 def _export(
-    request: Request, calculator: AnyCalculator, inputs: Inputs, suffix: str, chart: str = ""
+    request: Request,
+    calculator: AnyCalculator,
+    inputs: Inputs,
+    suffix: str,
+    chart: str = "",
+    width_mm: str = "",
 ) -> Response:
     export, site = EXPORTS[suffix], origin_of(request) + root_of(request)
-    options = ExportOptions(chart=chart, site=site, methods=methods_used)
+    options = ExportOptions(chart=chart, width_mm=width_mm, site=site, methods=methods_used)
     content = export.write(calculator.run(inputs), options)
     # A chart's key is the server's own text by now: an unknown one has been refused.
     name = "-".join(filter(None, ["fourfold", calculator.name, chart]))

@@ -7,15 +7,16 @@ been the JSON body, so the endpoint declares its model once and FastAPI validate
 from collections.abc import Callable, Coroutine
 from dataclasses import replace
 from typing import Any
-from urllib.parse import quote
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 
 from fourfold.calculator import AnyCalculator
+from fourfold.document.query import to_query
 from fourfold.inputs.decode import Values, as_input_error, field_values, json_values
 from fourfold.inputs.errors import InputError
+from fourfold.inputs.model import Fields
 from fourfold.web.form import example_form, saved_form
 from fourfold.web.sent_form import sent_form
 from fourfold.web.submission import Submission, submitted
@@ -32,7 +33,7 @@ def inputs_route(calculator: AnyCalculator) -> type[APIRoute]:
                 submission = await submitted(request)
                 values = _values(calculator, submission)
                 try:
-                    return await handle(_AsJson(request, values, submission.chart))
+                    return await handle(_AsJson(request, values, submission.figure))
                 except RequestValidationError as error:
                     # Each place starts with "body".
                     details = [each | {"loc": each["loc"][1:]} for each in error.errors()]
@@ -62,9 +63,9 @@ def _values(calculator: AnyCalculator, submission: Submission) -> Values:
 
 
 class _AsJson(Request):
-    def __init__(self, request: Request, values: Values, chart: str) -> None:
+    def __init__(self, request: Request, values: Values, figure: Fields) -> None:
         headers = [each for each in request.scope["headers"] if each[0] != b"content-type"]
-        query = f"chart={quote(chart)}".encode() if chart else b""
+        query = to_query(figure).encode()
         super().__init__({**request.scope, "headers": headers, "query_string": query})
         self._values = values
 

@@ -1,13 +1,27 @@
 """What the templates of blocks need to know: the page that they stand on, and their data."""
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from fourfold.content import explanations
 from fourfold.document import rounding
-from fourfold.document.blocks import Cell, Interval, Link, Slider, TableBlock, cell_text
-from fourfold.document.charts import Chart
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Drawing,
+    EstimateRow,
+    Estimates,
+    Interval,
+    Link,
+    Slider,
+    TableBlock,
+    cell_text,
+    glance_in,
+)
+from fourfold.document.charts import Panel
 from fourfold.document.query import to_query
 from fourfold.inputs.example_marks import marks_in
 from fourfold.inputs.model import without
@@ -57,15 +71,18 @@ class ResultPage:
         query = _joined(to_query(fields), "draft=1" if link.draft else "", self._embed)
         return f"{self.root}/{link.calculator}?{query}"
 
+    def is_open(self, fold: str) -> bool:
+        return fold in self.opened or "all" in self.opened
+
     def with_fold_open(self, key: str) -> str:
         query = _joined(self.query, to_query({"open": [*self.opened, key]}), self._embed)
         return f"{self.path}?{query}#fold-{key}"
 
-    def export(self, suffix: str, chart: str = "") -> str:
-        query = _joined(self.query, chart and f"chart={chart}")
+    def export(self, suffix: str, chart: str = "", width_mm: str = "") -> str:
+        query = _joined(self.query, chart and f"chart={chart}", width_mm and f"width_mm={width_mm}")
         return f"{self.path}.{suffix}?{query}" if query else f"{self.path}.{suffix}"
 
-    def picture(self, chart: Chart) -> str:
+    def picture(self, chart: Drawing) -> str:
         """The figure's address, or the figure itself for a result that no link can name."""
         if (query := self.query or self._query_with_example_rows) is not None:
             return f"{self.path}.svg?{query}&chart={chart.key}"
@@ -114,6 +131,19 @@ def cell_parts(cell: Cell) -> tuple[str, str]:
             cell.measure, cell.kind
         )
     return cell_text(cell), ""
+
+
+def by_panel(block: Estimates) -> list[tuple[Panel | None, list[EstimateRow]]]:
+    return [(panel, list(rows)) for panel, rows in groupby(block.rows, lambda row: row.panel)]
+
+
+def emphasised(lead: str, blocks: Sequence[Block]) -> list[str]:
+    """The lead in parts, of which every second is a figure of the result's glance."""
+    figures = [cell_parts(cell)[0] for cell in glance_in(blocks).values()]
+    if not (any_one := "|".join(re.escape(text) for text in figures if text)):
+        return [lead]
+    # Not part of a longer number, or of an interval.
+    return re.split(rf"(?<![\w.,–−(])({any_one})(?![\w–%]|[.,]\d)", lead, maxsplit=len(figures))
 
 
 def is_wide(table: TableBlock) -> bool:

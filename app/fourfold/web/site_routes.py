@@ -11,6 +11,11 @@ from fourfold.web.templating import render
 router = APIRouter(include_in_schema=False)
 
 
+@router.get("/calculators")
+async def calculators(request: Request) -> Response:
+    return render(request, "calculators.html", here="/calculators")
+
+
 @router.get("/faq")
 async def faq(request: Request) -> Response:
     return render(request, "faq.html", here="/faq")

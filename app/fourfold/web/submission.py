@@ -37,7 +37,8 @@ class Submission:
     at: str = ""
     shown: Fields = field(default_factory=dict, repr=False)
     cells: Sequence[str] = field(default=(), repr=False)
-    chart: str = ""
+    # The options of a figure's download.
+    figure: Fields = field(default_factory=dict)
     # Why the request could not be read, in which case there is nothing else.
     problems: Sequence[Problem] = ()
 
@@ -95,7 +96,7 @@ def _read(request: Request, body: bytes) -> Submission:
         at=fields.pop("at", [""])[-1],
         shown=read_fields(fields.pop("shown")[-1]) if "shown" in fields else {},
         cells=fields.pop("cell", []),
-        chart=fields.pop("chart", [""])[-1],
+        figure={name: fields.pop(name) for name in ("chart", "width_mm") if name in fields},
         saved=uploads.pop("saved", None),
         fields=fields,
         uploads=uploads,

@@ -1,6 +1,6 @@
 """The Jinja environment, and what every page can use."""
 
-from typing import Any, get_args
+from typing import Any
 
 from fastapi import Request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -8,39 +8,24 @@ from pydantic_core import to_json
 from starlette.responses import HTMLResponse
 
 from fourfold import __version__
-from fourfold.calculator import Topic
-from fourfold.catalogue import CALCULATORS, HOME
+from fourfold.catalogue import HOME
 from fourfold.content import explanations, guide, library
 from fourfold.document import rounding
 from fourfold.document.blocks import cell_text
-from fourfold.formats.exports import EXPORTS
-from fourfold.formats.plotly import figure
+from fourfold.formats.exports import EXPORTS, WIDTHS_MM
+from fourfold.formats.plotly import figure, panel_figure
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.web.assets import TEMPLATES, static_url
+from fourfold.web.navigation import MENUS, QUESTIONS
 from fourfold.web.request_facts import root_of
-from fourfold.web.result_page import ResultPage, cell_parts, is_wide, slider_stops
-
-_LEARN = {
-    "/guide": "Guide",
-    "/cases": "Case studies",
-    "/faq": "Questions and answers",
-    "/methods": "Methods",
-    "/docs": "API for programs",
-}
-
-
-def _menus() -> dict[str, list[tuple[str, str, str]]]:
-    """Under each heading: a page's path, its title, and any other name that it is known by."""
-    menus: dict[str, list[tuple[str, str, str]]] = {topic: [] for topic in get_args(Topic)}
-    for each in CALCULATORS.values():
-        menus[each.topic].append((f"/{each.name}", each.title, each.known_as))
-    for each in CALCULATORS.values():
-        if each.also_listed:
-            topic, title, known_as, tab = each.also_listed
-            path = "/" if each is HOME else f"/{each.name}"
-            menus[topic].append((f"{path}?tab={tab}&draft=1", title, known_as))
-    return menus | {"Learn": [(path, title, "") for path, title in _LEARN.items()]}
-
+from fourfold.web.result_page import (
+    ResultPage,
+    by_panel,
+    cell_parts,
+    emphasised,
+    is_wide,
+    slider_stops,
+)
 
 _ENVIRONMENT = Environment(
     loader=FileSystemLoader(TEMPLATES),
@@ -61,6 +46,10 @@ _ENVIRONMENT.globals.update(
     cell_text=cell_text,
     cell_parts=cell_parts,
     figure=figure,
+    panel_figure=panel_figure,
+    by_panel=by_panel,
+    emphasised=emphasised,
+    figure_widths=WIDTHS_MM,
     is_wide=is_wide,
     slider_stops=slider_stops,
     rounding=rounding,
@@ -70,7 +59,8 @@ _ENVIRONMENT.globals.update(
     library=library,
     guide=guide,
     explanations=explanations,
-    menus=_menus(),
+    menus=MENUS,
+    questions=QUESTIONS,
     home=HOME,
     version=__version__,
 )

@@ -11,7 +11,7 @@ from released.snapshots import numbers
 
 # It stands in every patient row that the user brings.
 SECRET = "Zq7Patient"
-_FIGURES = re.compile(r'<p class="lead">.*?</p>|class="figures".*?</(?:p|div)>', re.DOTALL)
+_FIGURES = re.compile(r'<p class="lead">.*?</p>|class="figures[^"]*".*?</td>', re.DOTALL)
 _STORED = """async () => JSON.stringify(
     [history.state, { ...localStorage }, { ...sessionStorage }, document.cookie,
      await indexedDB.databases()]

@@ -3,9 +3,11 @@
 from fourfold.accuracy.curves import ONE_TO_99_PERCENT, TABULATED, banded_curve, predictive_curve
 from fourfold.accuracy.frequencies import thousand_people
 from fourfold.accuracy.measure_names import intervals, measure_terms
+from fourfold.accuracy.one_patient import describe_test
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Paragraph, TableBlock
 from fourfold.document.charts import Chart, guide_line, percent_axis
+from fourfold.document.phrases import interval_label, sentences
 from fourfold.inputs.fields import fraction
 from .inputs import CalculateInputs
 from .result import CalculateResult
@@ -47,11 +49,11 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
         marks.append(guide_line([at, at], [0, 1], name.capitalize()))
     ratios = (result.measures.lr_positive, result.measures.lr_negative)
     has_limits = any(each.lower is not None for each in ratios)
-    bands = f" Bands are {rounding.given_percent(inputs.level)} intervals." if has_limits else ""
+    bands = f"Bands: {interval_label(inputs.level)}." if has_limits else ""
     return [
         Paragraph(
             "The same result means something else where the condition is rarer or commoner. "
-            f"The curves assume that sensitivity and specificity stay as they are.{bands}"
+            "The curves assume that sensitivity and specificity stay as they are."
         ),
         Chart(
             key="prevalence",
@@ -60,6 +62,9 @@ def by_prevalence(inputs: CalculateInputs, result: CalculateResult) -> list[Bloc
             x=percent_axis("Prevalence"),
             y=percent_axis("Chance that the result is right"),
             marks=marks,
+            footnote=sentences(
+                describe_test(inputs.the_test, result.measures, result.table), bands
+            ),
         ),
         TableBlock(
             "Predictive values at some prevalences",

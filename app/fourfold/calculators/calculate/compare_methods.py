@@ -5,6 +5,7 @@ from typing import get_args
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_terms
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
+from fourfold.document.phrases import at_prevalence
 from fourfold.stats import ratios
 from fourfold.stats.bayes import predictive_values
 from fourfold.stats.method_names import METHOD_NAMES
@@ -103,4 +104,6 @@ def _proportions(
             ]
             for method in get_args(ProportionMethod)
         ],
+        footnote=at_prevalence(table.cases / table.total) if {"ppv", "npv"} & {*shown} else "",
+        ranges=True,
     )

@@ -1,17 +1,29 @@
 """Many 2×2 tables as blocks: a row for each test."""
 
+from fourfold.accuracy.measure_names import intervals
 from fourfold.accuracy.readings import before_the_test, gain
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Interval, Number, Paragraph, TableBlock
-from fourfold.document.forest import ForestRow, proportion_forest
-from fourfold.document.phrases import sentences, some_quoted
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Forest,
+    Interval,
+    Number,
+    Paragraph,
+    TableBlock,
+    tucked_away,
+)
+from fourfold.document.charts import Panel
+from fourfold.document.first_screen import first_screen
+from fourfold.document.forest import PROPORTION_AXIS
+from fourfold.document.phrases import at_prevalence, interval_label, sentences, some_quoted
 from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
 from . import methods_used, wording
 from .inputs import CalculateInputs
 from .result import ManyTablesResult, NamedTest
 
-_MOST_PLOTTED = 30
+_MOST_PLOTTED = 60
 _MOST_NAMED = 5
 
 
@@ -41,14 +53,21 @@ def present_many(inputs: CalculateInputs, result: ManyTablesResult) -> list[Bloc
         methods_used.our_adjustment(shown),
         "The CSV has every measure.",
     )
-    return [
-        Paragraph(result.summary, "lead"),
-        *result.notes,
-        *_forest(inputs, tests),
+    at = at_prevalence(fraction(inputs.pretest_pct or 0)) if is_carried else ""
+    every_measure: list[Block] = [
         *([Paragraph(_against_not_testing(inputs, tests))] if "ppv" in keys else []),
         Paragraph(key_to_table, "aside"),
-        TableBlock("Each test", ["Test", *columns], rows),
+        TableBlock("Each test", ["Test", *columns], rows, footnote=at),
     ]
+    forest: list[Block] = [_forest(inputs, tests)]
+    # The plot leads, unless it would leave out a test, or the values that the user asked for.
+    if len(tests) > _MOST_PLOTTED or is_carried:
+        main, folds = every_measure, tucked_away("forest", "Forest plot", forest)
+    else:
+        main, folds = forest, tucked_away("more", "Predictive values and ratios", every_measure)
+    return first_screen(
+        result.summary, {"Tests": Number(len(tests), "count")}, result.notes, main, folds=folds
+    )
 
 
 def _measure(test: NamedTest, key: str) -> Estimate:
@@ -83,18 +102,19 @@ def _against_not_testing(inputs: CalculateInputs, tests: list[NamedTest]) -> str
     return sentences(*said)
 
 
-def _forest(inputs: CalculateInputs, tests: list[NamedTest]) -> list[Block]:
-    first, second = ("PPA", "NPA") if inputs.design == "agreement" else ("Sens.", "Spec.")
-    rows = [
-        row
-        for test in tests[:_MOST_PLOTTED]
-        for row in (
-            ForestRow(f"{test.name[:24]}: {first}", test.measures.sensitivity, "second"),
-            ForestRow(f"{test.name[:24]}: {second}", test.measures.specificity, "first", "circle"),
-        )
-    ]
-    names = wording.names(inputs)
+def _forest(inputs: CalculateInputs, tests: list[NamedTest]) -> Forest:
+    names, keys = wording.names(inputs), ("sensitivity", "specificity")
     title = f"{names['sensitivity'].short} and {names['specificity'].short.lower()}"
-    if len(tests) > _MOST_PLOTTED:
-        title += f", for the first {_MOST_PLOTTED} of {len(tests):,} tests"
-    return [proportion_forest("proportions", title, rows)]
+    is_cut = len(tests) > _MOST_PLOTTED
+    which = f", for the first {_MOST_PLOTTED} of {len(tests):,} tests" if is_cut else ""
+    headings = [wording.heading(inputs, key, f"({interval_label(inputs.level)})") for key in keys]
+    rows: list[list[Cell]] = [
+        [test.name, Number(test.table.total, "count"), *intervals(test.measures, *keys)]
+        for test in tests[:_MOST_PLOTTED]
+    ]
+    panels = {
+        at: Panel(key, PROPORTION_AXIS, title=names[key].short + which)
+        for at, key in enumerate(keys, 2)
+    }
+    table = TableBlock(title + which, ["Test", "People", *headings], rows)
+    return Forest(key="proportions", table=table, panels=panels)

@@ -89,7 +89,7 @@ def main_measures(inputs: CalculateInputs, measures: Measures) -> list[str]:
     return [key for key in _MAIN if has_prevalence or key not in {"ppv", "npv"}]
 
 
-def _condition(inputs: CalculateInputs) -> str:
+def condition_of(inputs: CalculateInputs) -> str:
     if inputs.design == "agreement":
         return "a positive comparator result"
     return inputs.the_condition
@@ -97,7 +97,7 @@ def _condition(inputs: CalculateInputs) -> str:
 
 def read_back(inputs: CalculateInputs, table: Table | None, measures: Measures) -> str:
     """Say the inputs in words, so that a swapped table is noticed."""
-    test, condition = inputs.the_test, _condition(inputs)
+    test, condition = inputs.the_test, condition_of(inputs)
     finds, clears = ("found", "cleared")
     if inputs.design == "agreement":
         finds, clears = ("agreed on", "agreed on")
@@ -135,7 +135,7 @@ def meaning(inputs: CalculateInputs, measures: Measures) -> str:
     """Ruling in and out follow from the likelihood ratios and their cautious limits."""
     if inputs.design == "agreement":
         return ""
-    condition = _condition(inputs)
+    condition = condition_of(inputs)
     positive = _evidence("positive", condition, measures.lr_positive)
     negative = _evidence(
         "negative", "it" if condition in positive else condition, measures.lr_negative
@@ -186,7 +186,7 @@ def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
     outcomes = after_text(after.after_positive, after.after_negative)
     if not outcomes:
         return ""
-    before = f"Before the test, the chance of {_condition(inputs)} is {typed_chance(pretest)}."
+    before = f"Before the test, the chance of {condition_of(inputs)} is {typed_chance(pretest)}."
     return sentences(before, outcomes)
 
 
@@ -258,11 +258,11 @@ def _participants(inputs: CalculateInputs, table: Table | None) -> str:
     if cases or controls:
         opening += (
             f", {cases + controls:,} had an indeterminate result ({cases:,} with "
-            f"{_condition(inputs)} and {controls:,} without), and were left out of the main "
+            f"{condition_of(inputs)} and {controls:,} without), and were left out of the main "
             f"analysis. Of the other {table.total:,}"
         )
     return (
-        f"{opening}, {table.cases:,} had {_condition(inputs)} and "
+        f"{opening}, {table.cases:,} had {condition_of(inputs)} and "
         f"{table.controls:,} did not; {inputs.the_test} was positive in "
         f"{table.tp:,} and {table.fp:,} of them, respectively."
     )

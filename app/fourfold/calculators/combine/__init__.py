@@ -19,6 +19,8 @@ CALCULATOR = Calculator(
     title="What if I use more than one test?",
     description="Tests in series and in parallel, and the chance of a false alarm in a panel.",
     known_as="Tests in series and in parallel",
+    use_when="You plan two or more tests, one after another or all at once, or worry about false "
+    "alarms from a panel.",
     topic="My patient",
     methods=["several-tests"],
     inputs=CombineInputs,

@@ -1,12 +1,25 @@
 """The charts of `combine`."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from itertools import product
 
-from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, MEASURE_NAMES
+from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Number, TableBlock
-from fourfold.document.charts import Axis, Chart, Line, Mark, Points
+from fourfold.document.blocks import Block, Cell, Forest, Interval, Number, TableBlock, Term
+from fourfold.document.charts import (
+    Chart,
+    Line,
+    Mark,
+    Panel,
+    guide_line,
+    percent_axis,
+)
+from fourfold.document.forest import PROPORTION_AXIS
+from fourfold.document.phrases import sentences
+from fourfold.stats.bayes import is_bare_certainty
 from fourfold.stats.combined import Accuracy
+from fourfold.stats.estimate import Estimate
 from . import wording
 from .inputs import RULES, CombineInputs
 from .result import CombineResult
@@ -16,47 +29,38 @@ _PER_THOUSAND = (1, 2, 5, 10, 15, *range(20, 981, 20), 985, 990, 995, 998, 999)
 _TABULATED = ("0.001", "0.01", "0.05", "0.1", "0.25", "0.5", "0.75", "0.9")
 
 
-def ranges_chart(result: CombineResult) -> Chart:
-    shown = MAIN_PROPORTIONS if result.serial.tests_per_person is not None else MAIN_PROPORTIONS[:2]
-    marks: list[Mark] = []
-    for rule in RULES:
-        test, is_serial = getattr(result, rule), rule == "serial"
-        rows = [
-            (row, getattr(test, key).estimate, bounds)
-            for row, key in enumerate(shown)
-            if (bounds := getattr(test.dependence, key))
-        ]
-        marks.append(
-            Points(
-                x=[value for _, value, _ in rows],
-                y=[-row + (0.16 if is_serial else -0.16) for row, _, _ in rows],
-                bars=[(bounds.lowest, bounds.highest) for _, _, bounds in rows],
-                name=wording.RULE_NAMES[rule],
-                tone="first" if is_serial else "second",
-                symbol="circle" if is_serial else "square-open",
-                hover=[f"{rounding.percent(x)} ({wording.span(bounds)})" for _, x, bounds in rows],
-            )
-        )
-    return Chart(
-        key="ranges",
-        title="Series and parallel, with the range that dependence allows",
-        description="A point for independent tests, and a bar for any dependence between them. "
-        "The tables hold the numbers.",
-        x=Axis(range=(0, 1.02), percent=True),
-        y=Axis(
-            range=(0.5 - len(shown), 0.5),
-            ticks=[(-row, MEASURE_NAMES[key].short) for row, key in enumerate(shown)],
-            grid=False,
-        ),
-        marks=marks,
-        height=100 + 50 * len(shown),
+def ranges_forest(result: CombineResult, keys: Sequence[str], at: str) -> Forest:
+    rows: list[list[Cell]] = []
+    for key, rule in product(keys, RULES):
+        test = getattr(result, rule)
+        value, bounds = getattr(test, key).estimate, getattr(test.dependence, key)
+        ranged = Estimate(value, bounds.lowest, bounds.highest) if bounds else Estimate(value)
+        name = f"{MEASURE_NAMES[key].short} {wording.RULE_NAMES[rule].lower()}"
+        rows.append([Term(name, key), proportion_cell(key, getattr(test, key), ranged)])
+    table = TableBlock(
+        "Series and parallel, with the range that dependence allows",
+        ["Measure", "If independent (range)"],
+        rows,
+        footnote=sentences("The ranges are not confidence intervals.", at),
+        ranges=True,
     )
+    return Forest(
+        key="ranges",
+        table=table,
+        panels={1: Panel("ranges", PROPORTION_AXIS)},
+        looks=dict.fromkeys(range(1, len(rows), 2), "second"),
+    )
+
+
+def proportion_cell(key: str, measure: Estimate, shown: Estimate | None = None) -> Cell:
+    is_unknown = key in ("ppv", "npv") and is_bare_certainty(measure)
+    return rounding.UNKNOWN if is_unknown else Interval(shown or measure, "percent")
 
 
 def by_pretest(inputs: CombineInputs) -> list[Block]:
     grid = [Decimal(step) / 1000 for step in _PER_THOUSAND]
     accuracies = {rule: inputs.combinations[rule].independent for rule in RULES}
-    marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], tone="muted", thin=True)]
+    marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], name="No change", tone="muted", thin=True)]
     for rule, accuracy in accuracies.items():
         curves = zip(*(_after(accuracy, pretest) for pretest in grid), strict=True)
         for result, curve in zip(("positive", "negative"), curves, strict=True):
@@ -73,14 +77,14 @@ def by_pretest(inputs: CombineInputs) -> list[Block]:
                 )
             )
     if inputs.pretest is not None:
-        marks.append(Line(x=[float(inputs.pretest)] * 2, y=[0, 1], tone="muted", thin=True))
+        marks.append(guide_line([float(inputs.pretest)] * 2, [0, 1], "Your patient"))
     chart = Chart(
         key="pretest",
         title="The chance of the condition after independent tests",
         description="Each rule's positive and negative answer, at every pre-test probability. "
         "The table below holds the numbers.",
-        x=Axis(title="Before testing", range=(0, 1), percent=True),
-        y=Axis(title="After testing", range=(0, 1.02), percent=True),
+        x=percent_axis("Before testing"),
+        y=percent_axis("After testing"),
         marks=marks,
         height=380,
     )

@@ -3,30 +3,26 @@
 from functools import partial
 
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_term, measure_terms
+from fourfold.accuracy.one_patient import glance_at
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
     Cell,
     Fold,
-    Heading,
-    Interval,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
-from fourfold.document.phrases import sentences
-from fourfold.stats.bayes import is_bare_certainty
-from fourfold.stats.estimate import Estimate
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import at_prevalence, sentences
 from fourfold.tables.small_rows import Row
 from . import wording
-from .charts import by_pretest, ranges_chart
+from .charts import by_pretest, proportion_cell, ranges_forest
 from .inputs import CombineInputs
 from .links import links
-from .result import CombineResult
-
-_MOST_STEPS_UNFOLDED = 12
-
+from .result import CombineResult, opposite
 
 _RULE_TERMS = [Term(name, rule) for rule, name in wording.RULE_NAMES.items()]
 
@@ -35,25 +31,24 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     count = result.test_count
     keys = MAIN_PROPORTIONS if inputs.pretest is not None else MAIN_PROPORTIONS[:2]
     tests = (result.serial, result.parallel)
-    blocks: list[Block] = [
-        Paragraph(wording.lead(inputs, count, *tests), "lead"),
-        *(note for note in result.notes if note.level == "warning" or note.code == "one_test"),
-        TableBlock(
-            "The tests as one, if they are independent",
-            [
-                "Measure",
-                Term("In series (all positive)", "serial"),
-                Term("In parallel (any positive)", "parallel"),
-            ],
-            [[measure_term(key), *(_cell(key, getattr(t, key)) for t in tests)] for key in keys],
-        ),
-        Paragraph(sentences(_brackets(inputs, result), wording.RULES_EXPLAINED), "aside"),
-        *(note for note in result.notes if note.level == "info" and note.code != "one_test"),
-        ranges_chart(result),
-    ]
+    at = "" if inputs.pretest is None else at_prevalence(float(inputs.pretest))
+    table = TableBlock(
+        "The tests as one, if they are independent",
+        [
+            "Measure",
+            Term("In series (all positive)", "serial"),
+            Term("In parallel (any positive)", "parallel"),
+        ],
+        [
+            [measure_term(key), *(proportion_cell(key, getattr(t, key)) for t in tests)]
+            for key in keys
+        ],
+        footnote=at,
+    )
+    dependence: list[Block] = [ranges_forest(result, keys, at)]
     false_alarms = wording.false_alarms(inputs, count, result.any_false_positive)
     if count > 1:
-        blocks += [
+        dependence += [
             TableBlock(
                 "The range that dependence allows",
                 ["Measure", *_RULE_TERMS],
@@ -61,25 +56,43 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
                     [measure_term(key), *(wording.span(getattr(t.dependence, key)) for t in tests)]
                     for key in keys
                 ],
+                footnote=at,
             ),
             Paragraph(wording.RANGE_EXPLAINED, "aside"),
         ]
         allowed = wording.span(result.any_false_positive_dependence)
         false_alarms = sentences(false_alarms, f"Dependence between them allows {allowed}.")
-    return [
-        *blocks,
-        Heading("False alarms"),
-        Paragraph(false_alarms),
-        *_workload(inputs, result),
-        *links(inputs, result),
-        Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs)),
-        Fold("working", "Show the working", partial(_working, inputs, result), essential=True),
-    ]
+    hint = (
+        [] if at else [Paragraph("Add a pre-test probability for the predictive values.", "aside")]
+    )
+    rules = Paragraph(sentences(wording.RULES_EXPLAINED, _brackets(inputs, result)))
+    return first_screen(
+        wording.lead(inputs, count, *tests),
+        _glance(inputs, result),
+        result.notes,
+        [table, Paragraph(false_alarms), *hint],
+        links=links(inputs, result),
+        folds=[
+            *tucked_away("steps", "Series or parallel?", [rules, *_workload(result)]),
+            *tucked_away("dependence", "If the tests err together", dependence),
+            Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs)),
+            Fold("working", "Working", partial(_working, inputs, result), essential=True),
+        ],
+        standing=["independence_assumed"],
+    )
 
 
-def _cell(key: str, measure: Estimate) -> Cell:
-    is_unknown = key in ("ppv", "npv") and is_bare_certainty(measure)
-    return rounding.UNKNOWN if is_unknown else Interval(measure, "percent")
+def _glance(inputs: CombineInputs, result: CombineResult) -> dict[str, Cell]:
+    if inputs.pretest is None:
+        return {
+            f"{measure_term(key).text} in series": proportion_cell(key, getattr(result.serial, key))
+            for key in MAIN_PROPORTIONS[:2]
+        }
+    cleared = inputs.combinations["parallel"].independent.npv(inputs.pretest)
+    return {
+        "If all positive": glance_at(result.serial.ppv),
+        "If all negative": glance_at(opposite(result.parallel.npv, cleared)),
+    }
 
 
 def _brackets(inputs: CombineInputs, result: CombineResult) -> str:
@@ -89,15 +102,12 @@ def _brackets(inputs: CombineInputs, result: CombineResult) -> str:
     return f"Brackets hold {level} confidence intervals, from the tests' own limits by MOVER."
 
 
-def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
+def _workload(result: CombineResult) -> list[Block]:
     serial, parallel = result.serial.tests_per_person, result.parallel.tests_per_person
-    if serial is None or parallel is None:
-        return [Paragraph("Add a pre-test probability for the predictive values.", "aside")]
-    if result.test_count == 1:
+    if serial is None or parallel is None or result.test_count == 1:
         return []
     every = "both" if result.test_count == 2 else f"all {result.test_count:,}"
     blocks: list[Block] = [
-        Heading("How many people need each test"),
         Paragraph(
             "In series, testing stops at the first negative, which takes an average of "
             f"{rounding.ratio(serial)} tests a person. In parallel, everyone has "
@@ -105,11 +115,7 @@ def _workload(inputs: CombineInputs, result: CombineResult) -> list[Block]:
             "are done in turn until one is positive. The order changes this, but not the accuracy."
         ),
     ]
-    if len(result.steps) > _MOST_STEPS_UNFOLDED:
-        blocks.append(Fold("steps", "Test by test", partial(_steps, result)))
-    elif len(result.steps) > 1:
-        blocks += _steps(result)
-    return blocks
+    return blocks + (_steps(result) if len(result.steps) > 1 else [])
 
 
 def _steps(result: CombineResult) -> list[Block]:

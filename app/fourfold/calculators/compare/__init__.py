@@ -13,6 +13,8 @@ CALCULATOR = Calculator(
     title="Which test is better?",
     description="Compare two tests' sensitivity, specificity and predictive values.",
     known_as="Comparing two tests",
+    use_when="You tried two tests for the same condition, and want to know whether one really "
+    "did better.",
     topic="Studies",
     methods=["comparing-two-tests", "proportions"],
     inputs=CompareInputs,

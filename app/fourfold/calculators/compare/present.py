@@ -1,6 +1,6 @@
 """The result of `compare` as blocks."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 
 from fourfold.accuracy import handover
@@ -10,16 +10,21 @@ from fourfold.accuracy.ways import IntervalOptions
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
+    Cell,
     Fold,
+    Forest,
     Interval,
     Link,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
-from fourfold.document.charts import Axis, Chart
-from fourfold.document.forest import ForestRow, forest, proportion_forest
+from fourfold.document.charts import Axis, Panel
+from fourfold.document.first_screen import first_screen
+from fourfold.document.forest import PROPORTION_AXIS, simple_forest
+from fourfold.document.phrases import at_prevalence, interval_label, sentences
 from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.differences import Pairs
@@ -35,38 +40,53 @@ _AXIS_ENDS = (0.01, 0.02, 0.1, 0.2, 1, 2, 4, 10, 20, 30, 40, 60, 100)
 
 
 def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
-    level = rounding.given_percent(inputs.level)
-    blocks: list[Block] = [Paragraph(result.summary, "lead"), *result.notes]
-    if compared := list(wording.contrasts(result)):
-        blocks += [
-            _differences(result),
-            _difference_plot(result),
-            _side_by_side_plot(result),
-            _measures(inputs, result, "Each test on its own", compared),
-            Paragraph(
-                f"In brackets: {level} confidence intervals ({METHOD_NAMES[inputs.method]} for "
-                f"each test's own proportions). {wording.methods(result)}",
-                "aside",
-            ),
-        ]
-    others = [field.name for field in fields(Measures) if field.name not in compared]
-    return [
-        *blocks,
-        *_links(inputs, result),
-        Fold("counts", "The counts", partial(_counts, inputs, result), essential=True),
-        Fold(
-            "more",
-            "More measures of each test",
-            lambda: [_measures(inputs, result, f"With {level} intervals", others)],
+    level, compared = rounding.given_percent(inputs.level), list(wording.contrasts(result))
+    each_test: list[Block] = [
+        _side_by_side_plot(inputs, result),
+        Paragraph(
+            f"In brackets: {level} confidence intervals ({METHOD_NAMES[inputs.method]} for "
+            f"each test's own proportions). {wording.methods(result)}",
+            "aside",
         ),
-        Paragraph(result.paragraph, "report"),
     ]
+    others = [field.name for field in fields(Measures) if field.name not in compared]
+    return first_screen(
+        wording.verdicts(inputs, result) if compared else result.summary,
+        {
+            f"{wording.COMPARED[key]}, first − second": Interval(
+                getattr(result, key).difference, "percent"
+            )
+            for key in ("sensitivity", "specificity")
+        },
+        result.notes,
+        [_differences(inputs, result)] if compared else [],
+        links=_links(inputs, result),
+        folds=[
+            *tucked_away("tests", "Each test on its own", each_test if compared else []),
+            Fold("counts", "The counts", partial(_counts, inputs, result), essential=True),
+            Fold(
+                "more",
+                "More measures",
+                lambda: [_measures(inputs, result, "More measures of each test", others)],
+            ),
+        ],
+        report=result.paragraph,
+    )
 
 
-def _differences(result: CompareResult) -> TableBlock:
-    return TableBlock(
+def _footnote(inputs: CompareInputs, result: CompareResult) -> str:
+    """Who had which test, and the prevalence of any predictive values."""
+    one, other = (test.measures.prevalence.estimate for test in (result.first, result.second))
+    at = "" if one is None or other is None else at_prevalence(*dict.fromkeys([one, other]))
+    return sentences(wording.participants(inputs, result), at)
+
+
+def _differences(inputs: CompareInputs, result: CompareResult) -> Forest:
+    contrasts = wording.contrasts(result)
+    difference = replace(DIFFERENCE, text=f"Difference ({interval_label(inputs.level)})")
+    table = TableBlock(
         "First test minus second, in percentage points",
-        ["Measure", DIFFERENCE, P_VALUE, Term("Exact p", "p_value")],
+        ["Measure", difference, P_VALUE, Term("Exact p", "p_value")],
         [
             [
                 measure_term(key),
@@ -74,9 +94,16 @@ def _differences(result: CompareResult) -> TableBlock:
                 Number(each.p_value, "p"),
                 "n/a" if each.exact_p_value is None else Number(each.exact_p_value, "p"),
             ]
-            for key, each in wording.contrasts(result).items()
+            for key, each in contrasts.items()
         ],
+        footnote=_footnote(inputs, result),
     )
+    limits = (each.difference for each in contrasts.values())
+    furthest = max(abs(end or 0) for each in limits for end in (each.lower, each.upper))
+    end = next(end for end in _AXIS_ENDS if end >= 100 * furthest)
+    ticks = [(end * step / 200, rounding.exact(end * step / 2)) for step in range(-2, 3)]
+    panel = Panel("differences", Axis(range=(-end * 0.0104, end * 0.0104), ticks=ticks), 0)
+    return Forest(key=panel.key, table=table, panels={1: panel}, left_out=(2, 3))
 
 
 def _measures(
@@ -93,31 +120,24 @@ def _measures(
             ]
             for key in keys
         ],
+        footnote=_footnote(inputs, result),
     )
 
 
-def _difference_plot(result: CompareResult) -> Chart:
-    rows = [
-        ForestRow(wording.COMPARED[key], each.difference, symbol="diamond")
-        for key, each in wording.contrasts(result).items()
+def _side_by_side_plot(inputs: CompareInputs, result: CompareResult) -> Forest:
+    rows: list[tuple[str | Term, Cell]] = [
+        (f"{wording.COMPARED[key]}, {which}", Interval(getattr(test.measures, key), "percent"))
+        for key in wording.contrasts(result)
+        for which, test in [("first", result.first), ("second", result.second)]
     ]
-    furthest = max(abs(end or 0) for row in rows for end in (row.measure.lower, row.measure.upper))
-    end = next(end for end in _AXIS_ENDS if end >= 100 * furthest)
-    ticks = [(end * step / 200, rounding.exact(end * step / 2)) for step in range(-2, 3)]
-    axis = Axis(range=(-end * 0.0108, end * 0.0108), ticks=ticks)
-    title = "First minus second, in points"
-    return forest("differences", title, rows, kind="percent", axis=axis, reference=0)
-
-
-def _side_by_side_plot(result: CompareResult) -> Chart:
-    rows = []
-    for key in wording.contrasts(result):
-        label = wording.COMPARED[key]
-        rows += [
-            ForestRow(f"{label}, first", getattr(result.first.measures, key)),
-            ForestRow(f"{label}, second", getattr(result.second.measures, key), "second", "circle"),
-        ]
-    return proportion_forest("tests", "The two tests side by side", rows)
+    return simple_forest(
+        Panel("tests", PROPORTION_AXIS),
+        "The two tests side by side",
+        rows,
+        level=interval_label(inputs.level),
+        footnote=_footnote(inputs, result),
+        looks=dict.fromkeys(range(1, len(rows), 2), "second"),
+    )
 
 
 def _links(inputs: CompareInputs, result: CompareResult) -> list[Block]:

@@ -100,7 +100,7 @@ def _verdict(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     return f"The study does not show which has the higher {key}: {figures}."
 
 
-def _participants(inputs: CompareInputs, result: CompareNumbers) -> str:
+def participants(inputs: CompareInputs, result: CompareNumbers) -> str:
     first, second = names(inputs)
     one, other, condition = result.first.table, result.second.table, inputs.the_condition
     if result.paired:
@@ -114,9 +114,12 @@ def _participants(inputs: CompareInputs, result: CompareNumbers) -> str:
     )
 
 
+def verdicts(inputs: CompareInputs, result: CompareNumbers) -> str:
+    return sentences(*(_verdict(inputs, result, key) for key in ("sensitivity", "specificity")))
+
+
 def summary(inputs: CompareInputs, result: CompareNumbers) -> str:
-    verdicts = (_verdict(inputs, result, key) for key in ("sensitivity", "specificity"))
-    return sentences(_participants(inputs, result), *verdicts)
+    return sentences(participants(inputs, result), verdicts(inputs, result))
 
 
 def _reported(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
@@ -158,9 +161,9 @@ def methods(result: CompareNumbers) -> str:
 def paragraph(inputs: CompareInputs, result: CompareNumbers) -> str:
     is_case_control = inputs.design == "case-control"
     if not contrasts(result):
-        return sentences(_participants(inputs, result), "No measure could be compared.", SOFTWARE)
+        return sentences(participants(inputs, result), "No measure could be compared.", SOFTWARE)
     return sentences(
-        _participants(inputs, result),
+        participants(inputs, result),
         "The design was case-control, so predictive values were not compared."
         if is_case_control
         else "",

@@ -32,6 +32,8 @@ CALCULATOR = Calculator(
     title="Is the test worth its cost?",
     description="Costs and QALYs of testing, beside treating no one and treating everyone.",
     known_as="Cost-effectiveness",
+    use_when="You decide for a service whether testing people is better value than treating all "
+    "of them, or none.",
     topic="My patient",
     methods=["costs"],
     inputs=CostInputs,

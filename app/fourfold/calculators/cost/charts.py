@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from fourfold.document import rounding
-from fourfold.document.charts import Axis, Chart, Dash, Label, Line, Mark, Points, Symbol, Tone
+from fourfold.document.callouts import OVER, Callout, with_callouts
+from fourfold.document.charts import Axis, Chart, Dash, Line, Mark, Points, Symbol, Tone
 from fourfold.stats.cost_effectiveness import STRATEGIES, Strategy
 from . import wording
 from .inputs import CostInputs
@@ -74,6 +75,7 @@ def plane(inputs: CostInputs, result: CostResult) -> Chart:
         y=Axis(title="Extra cost per person", range=up),
         marks=marks,
         height=380,
+        footnote=wording.setting(inputs),
     )
 
 
@@ -104,14 +106,9 @@ def by_prevalence(inputs: CostInputs, result: CostResult) -> Chart:
                 hover=[rounding.percent(each.lowest) for each in changes],
             )
         )
-        marks += [
-            Label(x=x, y=height(each.best[0], x), text=rounding.percent(x), side="above")
-            for each in changes
-            if 0.03 < (x := each.lowest) < 0.97
-        ]
     here = float(inputs.prevalence)
     marks.append(Points(x=[here], y=[height(result.best, here)], name="Your setting", large=True))
-    return Chart(
+    chart = Chart(
         key="prevalence",
         title="Net monetary benefit over treating no one: the top line is best",
         description="A line for each strategy. The table gives where each is the highest.",
@@ -121,7 +118,14 @@ def by_prevalence(inputs: CostInputs, result: CostResult) -> Chart:
         ),
         marks=marks,
         height=380,
+        footnote=wording.setting(inputs),
     )
+    callouts = [
+        Callout(x=x, y=height(each.best[0], x), text=rounding.percent(x), directions=OVER)
+        for each in changes
+        for x in [each.lowest]
+    ]
+    return with_callouts(chart, callouts)
 
 
 def _padded(values: Sequence[float]) -> tuple[float, float]:

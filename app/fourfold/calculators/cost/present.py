@@ -8,14 +8,15 @@ from fourfold.document.blocks import (
     Block,
     Cell,
     Fold,
-    Heading,
     Link,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
-from fourfold.document.phrases import sentences
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import interval_label, listed, sentences
 from fourfold.inputs.model import to_fields
 from fourfold.stats.cost_effectiveness import STRATEGIES, Payoff
 from . import charts, wording
@@ -25,36 +26,51 @@ from .result import CostedStrategy, CostResult
 
 def present(inputs: CostInputs, result: CostResult) -> list[Block]:
     handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
-    return [
-        Paragraph(result.summary, "lead"),
-        *(note for note in result.notes if note.level == "warning"),
-        _strategies(result),
+    why: list[Block] = [
         Paragraph(wording.ranking(result)),
         Paragraph(wording.KEY, "aside"),
-        *(note for note in result.notes if note.level == "info"),
         charts.plane(inputs, result),
         _increments(inputs),
-        Heading("What the testing costs"),
-        Paragraph(sentences(wording.per_case(result), wording.price(inputs, result))),
-        Heading("If the condition is rarer or more common"),
-        charts.by_prevalence(inputs, result),
-        TableBlock(
-            "The best strategy by pre-test probability",
-            ["Best", "From", "To"],
-            [
-                [
-                    wording.either(each.best),
-                    Number(each.lowest, "percent"),
-                    Number(each.highest, "percent"),
-                ]
-                for each in result.by_prevalence
-            ],
-        ),
-        *_at_limits(inputs, result),
-        Link("What does a result mean?", "post-test", handover),
-        Link("Wait, test or treat, leaving cost aside?", "decision", handover, draft=True),
-        Fold("working", "Show the working", partial(_working, inputs), essential=True),
     ]
+    price = Paragraph(sentences(wording.per_case(result), wording.price(inputs, result)))
+    by_prevalence: list[Block] = [charts.by_prevalence(inputs, result), _best_by_prevalence(result)]
+    return first_screen(
+        result.summary,
+        {
+            "Best value": listed(
+                [wording.DOING[each] for each in (result.best, *result.tied_with_best)], "or"
+            )
+        },
+        result.notes,
+        [_strategies(inputs, result)],
+        links=[
+            Link("What does a result mean?", "post-test", handover),
+            Link("Wait, test or treat, leaving cost aside?", "decision", handover, draft=True),
+        ],
+        folds=[
+            *tucked_away("plane", "Cost against benefit", why),
+            *tucked_away("price", "What the testing costs", [price]),
+            *tucked_away("prevalence", "If the condition is rarer or commoner", by_prevalence),
+            *tucked_away("limits", "If the test is worse or better", _at_limits(inputs, result)),
+            Fold("working", "Working", partial(_working, inputs), essential=True),
+        ],
+        standing=["model_assumed"],
+    )
+
+
+def _best_by_prevalence(result: CostResult) -> TableBlock:
+    return TableBlock(
+        "The best strategy by pre-test probability",
+        ["Best", "From", "To"],
+        [
+            [
+                wording.either(each.best),
+                Number(each.lowest, "percent"),
+                Number(each.highest, "percent"),
+            ]
+            for each in result.by_prevalence
+        ],
+    )
 
 
 def _icer(strategy: CostedStrategy) -> Cell:
@@ -63,7 +79,7 @@ def _icer(strategy: CostedStrategy) -> Cell:
     return "Cheapest" if strategy.icer is None else Number(strategy.icer, "money")
 
 
-def _strategies(result: CostResult) -> TableBlock:
+def _strategies(inputs: CostInputs, result: CostResult) -> TableBlock:
     best = {result.best, *result.tied_with_best}
     each = [getattr(result.strategies, name) for name in STRATEGIES]
     return TableBlock(
@@ -82,6 +98,7 @@ def _strategies(result: CostResult) -> TableBlock:
             ],
         ],
         key="strategies",
+        footnote=wording.setting(inputs),
     )
 
 
@@ -105,6 +122,7 @@ def _increments(inputs: CostInputs) -> TableBlock:
             for name, (qaly, cost) in charts.increments(inputs).items()
             if name != "treat_none"
         ],
+        footnote=wording.setting(inputs),
     )
 
 
@@ -113,10 +131,9 @@ def _at_limits(inputs: CostInputs, result: CostResult) -> list[Block]:
         return []
     ends = (result.at_limits.least_favourable, result.at_limits.most_favourable)
     return [
-        Heading("If the test is worse or better than in the study"),
         Paragraph(wording.at_limits(inputs, result)),
         TableBlock(
-            "At the limits of the test's intervals",
+            f"At the limits of the test's {interval_label(inputs.level)}s",
             ["Measure", "Worst for testing", "Best for testing"],
             [
                 [

@@ -46,6 +46,14 @@ def lead(inputs: CostInputs, best: Sequence[Strategy]) -> str:
     )
 
 
+def setting(inputs: CostInputs) -> str:
+    """For a table or a figure that is taken away."""
+    return (
+        f"At a pre-test probability of {rounding.given_percent(float(inputs.prevalence))}, with "
+        f"{money(inputs.willingness_to_pay)} to spend per QALY."
+    )
+
+
 def how_sure(inputs: CostInputs, best: Strategy, limits: CostAtLimits | None) -> str:
     if limits is None:
         is_bare = best == "test" and 1 in inputs.test.known_rates()

@@ -21,6 +21,8 @@ CALCULATOR = Calculator(
     title="Which of a paper's cut-offs should I use?",
     description="Compare cut-offs from a published table of sensitivities and specificities.",
     known_as="A published table of cut-offs",
+    use_when="A paper lists how a test does at several values, and you must pick one to call "
+    "positive.",
     topic="My data",
     methods=["published-cut-offs"],
     inputs=CutoffsInputs,

@@ -1,6 +1,7 @@
 """The result of `cutoffs` as blocks."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from fourfold.accuracy.cutoff_list import (
@@ -21,20 +22,19 @@ from fourfold.document.blocks import (
     Block,
     Estimates,
     Fold,
-    Heading,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
-from fourfold.document.phrases import sentences
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import PEOPLE, sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
 from . import wording
 from .inputs import CutoffsInputs, Reported
 from .result import CutoffsResult
-
-_PEOPLE = 1000
 
 
 def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
@@ -48,25 +48,29 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
         )
         for each, row in zip(result.cutoffs, inputs.reported(), strict=True)
     ]
-    return [
-        Paragraph(wording.lead(inputs, result.cutoffs, result.best), "lead"),
-        *result.notes,
-        measures_table("Each cut-off", cutoffs, "sensitivity", "specificity", "youden"),
-        Paragraph(
-            sentences(
-                wording.DIRECTIONS[result.direction],
-                wording.interval_key(result.cutoffs),
-                YOUDEN_CAVEAT,
-            ),
-            "aside",
-        ),
-        *calculate_links(inputs, cutoffs, result.notes, best=True),
-        measures_table("Likelihood ratios", cutoffs, "lr_positive", "lr_negative"),
-        *_in_your_setting(inputs, cutoffs),
-        *_whole_test(result, cutoffs),
-        *_other_links(inputs, result, cutoffs),
-        Paragraph(result.paragraph, "report"),
-    ]
+    level = wording.interval_key(result.cutoffs)
+
+    def table(caption: str, *keys: str) -> TableBlock:
+        return replace(measures_table(caption, cutoffs, *keys), footnote=level)
+
+    ratios = table("Likelihood ratios", "lr_positive", "lr_negative")
+    return first_screen(
+        wording.lead(inputs, result.cutoffs, result.best),
+        {"Best cut-off": result.best[0].rule if result.best else "none"},
+        result.notes,
+        [
+            table("Each cut-off", "sensitivity", "specificity", "youden"),
+            Paragraph(sentences(wording.DIRECTIONS[result.direction], YOUDEN_CAVEAT), "aside"),
+        ],
+        links=calculate_links(inputs, cutoffs, result.notes, best=True),
+        folds=[
+            *tucked_away("setting", "In your patients", _in_your_setting(inputs, cutoffs, level)),
+            *tucked_away("ratios", "Likelihood ratios", [ratios]),
+            *tucked_away("whole", "The test as a whole", _whole_test(result, cutoffs)),
+            *_other_links(inputs, result, cutoffs),
+        ],
+        report=result.paragraph,
+    )
 
 
 def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
@@ -81,14 +85,15 @@ def _handover(inputs: CutoffsInputs, row: Reported) -> Fields:
     return test | inputs.fields_of("pretest_pct")
 
 
-def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> list[Block]:
+def _in_your_setting(
+    inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff], level: str
+) -> list[Block]:
     if inputs.pretest_pct is None:
         return [Paragraph("Give a pre-test probability to see each cut-off's predictive values.")]
     pretest = fraction(inputs.pretest_pct)
     return [
-        Heading(f"At a pre-test probability of {rounding.given_percent(pretest)}"),
         TableBlock(
-            f"Predictive values, and the errors among {_PEOPLE:,} people tested",
+            f"Predictive values, and the errors among {PEOPLE:,} people tested",
             [
                 CUTOFF,
                 *measure_terms("ppv", "npv"),
@@ -107,26 +112,28 @@ def _in_your_setting(inputs: CutoffsInputs, cutoffs: Sequence[ListedCutoff]) -> 
                 for each in cutoffs
             ],
             key="predictive",
+            footnote=sentences(
+                f"At a pre-test probability of {rounding.given_percent(pretest)}.", level
+            ),
         ),
     ]
 
 
 def _among_people(share: float) -> Number:
     """Whole people, unless rounding would make a few look like none."""
-    expected = share * _PEOPLE
+    expected = share * PEOPLE
     return Number(expected, "ratio" if expected < 1 else "count")
 
 
 def _whole_test(result: CutoffsResult, cutoffs: Sequence[ListedCutoff]) -> list[Block]:
     blocks: list[Block] = [
-        Heading("The test as a whole"),
-        Estimates([estimate_row("auc", result.auc)], prominent=True),
+        Estimates([estimate_row("auc", result.auc)], prominent=True, caption="The test as a whole"),
     ]
     if result.auc.estimate is not None:
         blocks.append(
             Paragraph(sentences(wording.few_points(len(cutoffs)), BANDS_ARE_CONVENTIONS), "aside")
         )
-    return [*blocks, cutoffs_chart(cutoffs, joined=result.auc.estimate is not None)]
+    return [*blocks, cutoffs_chart(cutoffs, result.auc, "", "From published figures.")]
 
 
 def _other_links(

@@ -14,6 +14,7 @@ CALCULATOR = Calculator(
     title="Should I wait, test or treat?",
     description="The thresholds for testing and for treating, and where your patient stands.",
     known_as="Test and treatment thresholds",
+    use_when="You are unsure whether to order a test, start treatment without it, or do neither.",
     topic="My patient",
     methods=["thresholds", "post-test-probability"],
     inputs=DecisionInputs,

@@ -19,7 +19,7 @@ _ADVICE: dict[Action, str] = {
     "test": "testing, and treating if the result is positive",
     "treat": "treating without {test}",
 }
-_IN_BRIEF: dict[Action, str] = {"wait": "waiting", "test": "testing", "treat": "treating untested"}
+IN_BRIEF: dict[Action, str] = {"wait": "waiting", "test": "testing", "treat": "treating untested"}
 _NO_ADVICE = "No action is recommended."
 
 
@@ -44,7 +44,7 @@ def favoured(inputs: DecisionInputs, pretest: float, action: Action, found: Thre
 def how_sure(inputs: DecisionInputs, action: Action, limits: DecisionAtLimits | None) -> str:
     if limits is None:
         return ""
-    return firmness(inputs, [_IN_BRIEF[each] for each in limits.actions if each != action])
+    return firmness(inputs, [IN_BRIEF[each] for each in limits.actions if each != action])
 
 
 def fit_at_limits(inputs: DecisionInputs, typed: Thresholds, corners: Sequence[Rates]) -> str:

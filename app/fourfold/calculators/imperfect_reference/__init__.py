@@ -13,6 +13,7 @@ CALCULATOR = Calculator(
     title="What if the reference is imperfect?",
     description="Correct a test's accuracy for the known errors of its reference standard.",
     known_as="Reference standard bias",
+    use_when="You checked a new test against an older one that makes mistakes too.",
     topic="Studies",
     methods=["an-imperfect-reference"],
     inputs=ImperfectReferenceInputs,

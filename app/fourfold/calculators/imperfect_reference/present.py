@@ -1,10 +1,19 @@
 """The result of `imperfect-reference` as blocks."""
 
-from fourfold.accuracy.correction_blocks import post_test_link, side_by_side, what_if_blocks
-from fourfold.document.blocks import Block, Heading, Paragraph
+from fourfold.accuracy.correction_blocks import (
+    corrected_glance,
+    post_test_link,
+    side_by_side,
+    what_if_blocks,
+)
+from fourfold.document import rounding
+from fourfold.document.blocks import Block, Paragraph, tucked_away
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import people
 from .inputs import ImperfectReferenceInputs
 from .result import ImperfectReferenceResult
 
+_BIAS = "an imperfect reference"
 _NO_FIT = "does not fit"
 _ASSUMED = "the reference's accuracy is known exactly, and that it errs independently of the test"
 _CUT = (
@@ -14,24 +23,37 @@ _CUT = (
 
 
 def present(inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult) -> list[Block]:
-    return [
-        Paragraph(result.summary, "lead"),
-        *result.notes,
-        *side_by_side(result.naive, result.corrected, inputs.level),
-        *post_test_link(inputs, result.corrected, result.notes, "an imperfect reference", _ASSUMED),
-        *_shared_errors(inputs, result),
-        *_another_reference(inputs, result),
-        Paragraph(result.paragraph, "report"),
-    ]
+    reference = inputs.reference()
+    sensitivity, specificity = (
+        rounding.given_percent(float(each))
+        for each in (reference.sensitivity, reference.specificity)
+    )
+    who = (
+        f"{people(inputs.table().total)}. The reference has a sensitivity of {sensitivity} and a "
+        f"specificity of {specificity}."
+    )
+    shared = _shared_errors(inputs, result, who)
+    return first_screen(
+        result.summary,
+        corrected_glance(result.corrected),
+        result.notes,
+        [side_by_side(result.naive, result.corrected, inputs.level, _BIAS, who)],
+        links=post_test_link(inputs, result.corrected, result.notes, _BIAS, _ASSUMED),
+        folds=[
+            *tucked_away("shared-errors-numbers", "If the two make the same mistakes", shared),
+            *_another_reference(inputs, result, who),
+        ],
+        standing=["reference_taken_as_known"],
+        report=result.paragraph,
+    )
 
 
 def _shared_errors(
-    inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult
+    inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult, who: str
 ) -> list[Block]:
     if not inputs.needs_correction():
         return []
     return [
-        Heading("If the two make the same mistakes"),
         Paragraph(
             "Suppose that whatever misleads the reference is bound to mislead the test too, in "
             "some share of the reference's errors. The correction assumes 0%. Shared errors look "
@@ -45,27 +67,26 @@ def _shared_errors(
             result.what_if.shared_errors,
             0,
             blank=_NO_FIT,
+            sample=who,
         ),
     ]
 
 
 def _another_reference(
-    inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult
+    inputs: ImperfectReferenceInputs, result: ImperfectReferenceResult, who: str
 ) -> list[Block]:
-    blocks: list[Block] = [
-        Heading("If the reference is better or worse"),
-        Paragraph(
-            "The reference's specificity moves the test's sensitivity, and its sensitivity moves "
-            f"the test's specificity. {_CUT}"
-        ),
-    ]
-    for name in ("specificity", "sensitivity"):
-        blocks += what_if_blocks(
+    folds: list[Block] = []
+    for name, moved in [("specificity", "sensitivity"), ("sensitivity", "specificity")]:
+        title = f"If the reference has another {name}"
+        blocks = what_if_blocks(
             f"reference-{name}",
-            f"If the reference has another {name}",
+            title,
             f"Reference's {name}",
             getattr(result.what_if, f"reference_{name}"),
             float(getattr(inputs.reference(), name)),
             blank=_NO_FIT,
+            sample=who,
         )
-    return blocks
+        why = Paragraph(f"The reference's {name} moves the test's {moved}. {_CUT}")
+        folds += tucked_away(f"reference-{name}-numbers", title, [why, *blocks])
+    return folds

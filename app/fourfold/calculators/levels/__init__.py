@@ -21,6 +21,8 @@ CALCULATOR = Calculator(
     title="What does each grade of a result mean?",
     description="A likelihood ratio for each level, and the ROC curve, from counts by level.",
     known_as="Likelihood ratios by level",
+    use_when="Your test gives grades, such as mild, moderate and severe, and you have counted "
+    "the people at each.",
     topic="My data",
     methods=["levels", "ratios", "the-area"],
     inputs=LevelsInputs,

@@ -1,7 +1,7 @@
 """The result of `levels` as blocks: each level on its own, and then the levels as cut-offs."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 
 from fourfold.accuracy.cutoff_list import (
@@ -11,11 +11,11 @@ from fourfold.accuracy.cutoff_list import (
     calculate_links,
     cutoffs_chart,
     measures_table,
-    shortened,
     telling_cells,
 )
 from fourfold.accuracy.handover import as_counts
 from fourfold.accuracy.measure_names import estimate_row, measure_terms
+from fourfold.accuracy.one_patient import glance_at
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.accuracy.ways import IntervalOptions
@@ -25,23 +25,25 @@ from fourfold.document.blocks import (
     Cell,
     Estimates,
     Fold,
-    Heading,
+    Forest,
     Interval,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
 from fourfold.document.empty_limits import telling_cell
-from fourfold.document.forest import ForestRow, ratio_forest
-from fourfold.document.phrases import sentences
+from fourfold.document.first_screen import first_screen
+from fourfold.document.forest import ratio_panel
+from fourfold.document.phrases import interval_label, sample, sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields
 from . import wording
 from .inputs import LevelsInputs
-from .result import LevelCutoff, LevelsResult
+from .result import Level, LevelCutoff, LevelsResult
 
-_MOST_FOREST_ROWS = 30
+_MOST_FOREST_ROWS = 60
 
 
 def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
@@ -56,34 +58,47 @@ def present(inputs: LevelsInputs, result: LevelsResult) -> list[Block]:
         for each in result.cutoffs
     ]
     key = sentences(wording.methods(inputs, result.levels, result.auc), BANDS_ARE_CONVENTIONS)
-    blocks: list[Block] = [
-        Paragraph(wording.lead(inputs, result.levels), "lead"),
-        *result.notes,
-        _levels_table(inputs, result),
-        Paragraph(key, "aside"),
-        *_forest(result),
-        Heading("If you need a yes or no"),
+    yes_or_no: list[Block] = [
         Paragraph(wording.advice(inputs, result.cutoffs, result.best)),
         measures_table("Each level as a cut-off", cutoffs, "sensitivity", "specificity", "youden"),
     ]
     if best:
         caveat = "A cut-off chosen from these data will tend to do less well in new patients."
-        blocks.append(Paragraph(sentences(YOUDEN_CAVEAT, caveat), "aside"))
-    return [
-        *blocks,
-        *calculate_links(inputs, cutoffs, result.notes, best=True),
-        Heading("The test as a whole"),
-        Estimates([estimate_row("auc", result.auc)], prominent=True),
-        cutoffs_chart(cutoffs),
-        Fold(
-            "more",
-            "More about each cut-off",
-            partial(_more, inputs, result, cutoffs),
-            essential=True,
-        ),
-        Fold("working", "Show the working", partial(_working, result)),
-        Paragraph(result.paragraph, "report"),
+        yes_or_no.append(Paragraph(sentences(YOUDEN_CAVEAT, caveat), "aside"))
+    yes_or_no += calculate_links(inputs, cutoffs, result.notes, best=True)
+    cases = sum(level.cases for level in result.levels)
+    who = sample(
+        cases + sum(level.controls for level in result.levels), cases, inputs.the_condition
+    )
+    as_a_whole: list[Block] = [
+        Estimates([estimate_row("auc", result.auc)], prominent=True, caption="The test as a whole"),
+        cutoffs_chart(cutoffs, result.auc, interval_label(inputs.level), who),
+        Paragraph(key, "aside"),
     ]
+    return first_screen(
+        wording.lead(inputs, result.levels),
+        {level.level: _glance(level) for level in wording.most_telling(result.levels)},
+        result.notes,
+        [_levels_table(inputs, result, who)],
+        folds=[
+            *tucked_away("cutoffs", "If you need a yes or no", yes_or_no),
+            *tucked_away("whole", "The test as a whole", as_a_whole),
+            Fold(
+                "more",
+                "More about each cut-off",
+                partial(_more, inputs, result, cutoffs),
+                essential=True,
+            ),
+            Fold("working", "Working", partial(_working, result)),
+        ],
+        report=result.paragraph,
+    )
+
+
+def _glance(level: Level) -> Cell:
+    return (
+        glance_at(level.posttest) if level.posttest else telling_cell(Interval(level.lr, "ratio"))
+    )
 
 
 def _handover(inputs: LevelsInputs, cutoff: LevelCutoff) -> Fields:
@@ -97,7 +112,7 @@ def _pretest(inputs: LevelsInputs) -> str:
     )
 
 
-def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> TableBlock:
+def _levels_table(inputs: LevelsInputs, result: LevelsResult, who: str) -> Forest | TableBlock:
     rows: list[list[Cell]] = [
         [
             level.level,
@@ -108,19 +123,15 @@ def _levels_table(inputs: LevelsInputs, result: LevelsResult) -> TableBlock:
         for level in result.levels
     ]
     after = [f"Probability, from {_pretest(inputs)}"] if _pretest(inputs) else []
-    return TableBlock(
-        "What each level means",
-        ["Level", Term("Likelihood ratio", "lr"), *after, Term("Evidence", "evidence")],
-        rows,
+    ratio = Term(f"Likelihood ratio ({interval_label(inputs.level)})", "lr")
+    columns: list[str | Term] = ["Level", ratio, *after, Term("Evidence", "evidence")]
+    table = TableBlock("What each level means", columns, rows, footnote=who)
+    if len(rows) > _MOST_FOREST_ROWS:
+        return table
+    panel = ratio_panel(
+        "ratios", (cell.measure for _, cell, *_ in rows if isinstance(cell, Interval))
     )
-
-
-def _forest(result: LevelsResult) -> list[Block]:
-    if len(result.levels) > _MOST_FOREST_ROWS:
-        return []
-    rows = [ForestRow(shortened(level.level), level.lr) for level in result.levels]
-    chart = ratio_forest("ratios", "Likelihood ratios, on a log scale", rows)
-    return [replace(chart, half_width=False)]
+    return Forest(key="ratios", table=table, panels={1: panel}, left_out=range(2, len(columns)))
 
 
 def _more(

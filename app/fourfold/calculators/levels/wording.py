@@ -43,10 +43,15 @@ def evidence(lr: Estimate) -> str:
     return f"{side}: {band(scale, lr.estimate) + either_way if either_way else bands(scale, lr)}"
 
 
+def most_telling(levels: Sequence[Level]) -> list[Level]:
+    """The level with the lowest likelihood ratio, and that with the highest."""
+    known = [level for level in levels if level.lr.estimate is not None]
+    return [pick(known, key=lambda level: level.lr.estimate or 0) for pick in (min, max)]
+
+
 def lead(inputs: LevelsInputs, levels: Sequence[Level]) -> str:
     """Say what the two most telling levels do."""
-    known = [level for level in levels if level.lr.estimate is not None]
-    low, high = (pick(known, key=lambda level: level.lr.estimate or 0) for pick in (min, max))
+    low, high = most_telling(levels)
     if {as_printed(each.lr.estimate or 0, "ratio") for each in (low, high)} == {1}:
         return (
             f"In these data no level changes the chance of {inputs.the_condition}: every "

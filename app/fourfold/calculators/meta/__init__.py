@@ -28,6 +28,8 @@ CALCULATOR = Calculator(
     title="What do the studies say together?",
     description="Meta-analysis: pooled sensitivity and specificity, forest plots and summary ROC.",
     known_as="Meta-analysis",
+    use_when="You found several studies of the same test, and want one overall answer for a "
+    "review.",
     topic="Studies",
     methods=["meta-analysis", "simpler-models"],
     inputs=MetaInputs,

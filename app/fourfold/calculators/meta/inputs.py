@@ -1,12 +1,14 @@
 """What `meta` takes."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 from pydantic import Field
 
 from fourfold.accuracy.names import WithNames
 from fourfold.accuracy.ways import IntervalOptions
 from fourfold.document.blocks import Note
+from fourfold.inputs.model import InWords
 from fourfold.stats.pooling import PooledMethod, Pooling, pool
 from fourfold.stats.table import Table
 from fourfold.tables.column_specs import ColumnSpec
@@ -22,11 +24,13 @@ _STUDY = (
 
 
 class _PoolingOptions(IntervalOptions):
-    pooled_method: PooledMethod = Field(
-        default="t",
-        title="Interval for pooled results",
-        description="`t` allows for the number of studies. `wald` matches lme4's glmer, and is "
-        "too narrow with few studies.",
+    pooled_method: Annotated[PooledMethod, InWords({"t": "t distribution", "wald": "Wald"})] = (
+        Field(
+            default="t",
+            title="Interval for pooled results",
+            description="`t` allows for the number of studies. `wald` matches lme4's glmer, and is "
+            "too narrow with few studies.",
+        )
     )
 
 

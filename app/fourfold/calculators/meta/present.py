@@ -1,10 +1,8 @@
 """The result of `meta`, as blocks."""
 
-from dataclasses import astuple
 from functools import partial
 
 from fourfold.accuracy.measure_names import intervals, measure_terms
-from fourfold.accuracy.two_by_two import COUNT_TERMS
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -17,14 +15,17 @@ from fourfold.document.blocks import (
     Pending,
     TableBlock,
     Term,
+    tucked_away,
 )
 from fourfold.document.empty_limits import TOO_WIDE, telling_cell, telling_row
+from fourfold.document.first_screen import first_screen
 from fourfold.document.phrases import interval_label
 from fourfold.document.rounding import Kind
-from . import charts, wording
+from . import charts, forests, wording
+from .discord import SHOULD_NOT_POOL
 from .inputs import MetaInputs
 from .links import links
-from .result import MetaResult, Variation
+from .result import PROPORTIONS, MetaResult, Variation
 
 _BOTH = measure_terms("sensitivity", "specificity")
 _BESIDE_ITS_TABLE = "i_squared_withheld"
@@ -42,24 +43,40 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         EstimateRow(key=key, label=label, measure=getattr(result.pooled, key), kind=kind, plain=say)
         for key, label, kind, say in _MEASURES
     ]
-    rows = [telling_row(row) for row in rows]
-    studies = partial(_study_table, inputs, result)
-    return [
-        Paragraph(result.summary, "lead"),
-        *(note for note in result.notes if note.code != _BESIDE_ITS_TABLE),
-        Estimates(rows[:2], prominent=True),
-        Estimates(rows[2:]),
-        *links(inputs, result),
-        charts.summary_roc_chart(inputs, result),
-        *_how_to_read(result),
-        *charts.paired_forests(result),
-        Fold("studies", "Each study's numbers", studies, essential=True),
-        *_variation(inputs, result),
-        *_influence(inputs, result),
-        Fold("ratios", "Each study's ratios", partial(_ratios, inputs, result)),
-        *_parameters(result),
-        Paragraph(result.paragraph, "report"),
-    ]
+    pooled = Estimates([telling_row(row) for row in rows], caption="Pooled estimates")
+    in_roc_space = [charts.summary_roc_chart(inputs, result), *_how_to_read(result)]
+    pending = Pending("Pooling again without each study, to see whether one drives the result…")
+    return first_screen(
+        result.summary,
+        _glance(result),
+        [note for note in result.notes if note.code != _BESIDE_ITS_TABLE],
+        [
+            forests.coupled_forest(inputs, result),
+            *([pending] if result.leave_one_out is None else []),
+        ],
+        links=links(inputs, result),
+        folds=[
+            *tucked_away("pooled", "Pooled ratios", [pooled]),
+            *tucked_away("sroc", "Summary ROC plot", in_roc_space),
+            *tucked_away("variation", "How much the studies differ", _variation(inputs, result)),
+            *_influence(inputs, result),
+            *_unnamed_studies(inputs, result),
+            Fold("ratios", "Each study's ratios", partial(_ratios, inputs, result)),
+            *_parameters(result),
+        ],
+        standing=["comparable_studies"],
+        report=result.paragraph,
+    )
+
+
+def _glance(result: MetaResult) -> dict[str, Cell]:
+    if result.discord.names:
+        return {"Result": SHOULD_NOT_POOL}
+    cells = forests.modelled(result.pooled)
+    pooled = "" if result.model == "single" else "pooled "
+    return {
+        f"{pooled}{name}".capitalize(): cell for name, cell in zip(PROPORTIONS, cells, strict=True)
+    }
 
 
 def _cells(measures: object, *keys: str) -> list[Cell]:
@@ -78,21 +95,18 @@ def _how_to_read(result: MetaResult) -> list[Block]:
         text += "The prediction region shows where the true accuracy in a new study may lie. "
     if result.heterogeneity.correlation is None:
         return [Paragraph(text + "With a variance of 0 there is no summary curve.", "aside")]
-    return [Paragraph(text + "The curve spans only the specificities observed.", "aside")]
+    return [Paragraph(text + "The curve spans only the range of the studies.", "aside")]
 
 
-def _study_table(inputs: MetaInputs, result: MetaResult) -> list[Block]:
-    rows: list[list[Cell]] = [
-        [
-            each.study,
-            *(Number(count, "count") for count in astuple(each.table)),
-            *_cells(each, "sensitivity", "specificity"),
-        ]
-        for each in result.studies
-    ]
-    columns: list[str | Term] = ["Study", *COUNT_TERMS, *_BOTH]
-    caption = f"Each study ({interval_label(inputs.level)})"
-    return [TableBlock(caption, columns, rows)]
+def _unnamed_studies(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    if len(result.studies) <= forests.MOST_NAMED:
+        return []
+
+    def build() -> list[Block]:
+        table = TableBlock("Each study", forests.study_columns(inputs), forests.study_rows(result))
+        return [*forests.unnamed_forests(inputs, result), table]
+
+    return [Fold("studies", "Each study's numbers", build, essential=True)]
 
 
 def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
@@ -154,25 +168,14 @@ def _i_squared(spread: Variation) -> Cell:
 
 
 def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
-    if (refits := result.leave_one_out) is None:
-        return [Pending("Pooling again without each study, to see whether one drives the result…")]
-    if not refits:
+    if not result.leave_one_out:
         return []
-
-    def build() -> list[Block]:
-        rows: list[list[Cell]] = [
-            [
-                each.study + ("" if each.model == result.model else f" ({each.model} model)"),
-                *_cells(each, "sensitivity", "specificity"),
-            ]
-            for each in refits
-        ]
-        caption = f"The other studies, pooled ({interval_label(inputs.level)})"
-        table = TableBlock(caption, ["Without", *_BOTH], rows)
-        return [*charts.leave_one_out_forests(result), table]
-
-    fold, sentence = Fold("leave-one-out", "Leave one out", build), wording.influence(result)
-    return [Paragraph(sentence), fold] if sentence else [fold]
+    sentence = wording.influence(result)
+    blocks: list[Block] = [
+        *([Paragraph(sentence)] if sentence else []),
+        forests.leave_one_out_forest(inputs, result),
+    ]
+    return tucked_away("leave-one-out", "Leave one out", blocks)
 
 
 def _parameters(result: MetaResult) -> list[Block]:
@@ -191,5 +194,9 @@ def _parameters(result: MetaResult) -> list[Block]:
         for name, value in values.items()
         if value is not None
     ]
-    table = TableBlock("On the logit scale", ["Parameter", "Estimate"], rows)
-    return [Fold("parameters", "The model's parameters", lambda: [table])]
+    table = TableBlock(
+        "The model's parameters on the logit scale, as RevMan takes them",
+        ["Parameter", "Estimate"],
+        rows,
+    )
+    return [Fold("parameters", "Parameters for RevMan", lambda: [table])]

@@ -8,6 +8,7 @@ from fourfold.document.phrases import (
     interval_label,
     listed,
     people,
+    sample,
     sentences,
 )
 from fourfold.stats.estimate import Estimate
@@ -46,6 +47,20 @@ def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
         discord.outliers(result),
         in_a_new_study(inputs, result),
     )
+
+
+def studies_in_brief(inputs: MetaInputs, result: MetaNumbers) -> str:
+    tables = [each.table for each in result.studies]
+    who = sample(sum(t.total for t in tables), sum(t.cases for t in tables), inputs.the_condition)
+    return f"{len(tables):,} {'studies' if tables[1:] else 'study'}: {who}"
+
+
+def figure_warning(result: MetaNumbers) -> str:
+    """A figure goes into a paper without the notes."""
+    if result.discord.names:
+        return f"{discord.SHOULD_NOT_POOL}."
+    is_empty = result.model != "single" and too_wide(result.pooled)
+    return f"The pooled limits are {TOO_WIDE}." if is_empty else ""
 
 
 def in_a_new_study(inputs: MetaInputs, result: MetaNumbers) -> str:

@@ -15,6 +15,8 @@ CALCULATOR = Calculator(
     title="How good is my model?",
     description="Judge predicted probabilities, or combine markers by logistic regression.",
     known_as="Calibration and logistic regression",
+    use_when="You have a risk score's predictions for each person, or want to build a score from "
+    "several columns.",
     topic="My data",
     methods=["prediction-models", "judging-predictions", "fitting-a-model"],
     inputs=ModelInputs,

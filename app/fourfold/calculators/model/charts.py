@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from fourfold.accuracy.roc_chart import RocLine, roc_chart
+from fourfold.accuracy.roc_chart import RocLine, roc_chart, with_area
 from fourfold.document import rounding
+from fourfold.document.callouts import Callout
 from fourfold.document.charts import (
     Axis,
     Band,
@@ -40,7 +41,7 @@ def _risk_axis(title: str, highest: float) -> Axis:
     return Axis(title=title, range=(-0.01 * end, 1.01 * end), ticks=ticks)
 
 
-def calibration_plot(result: ModelResult) -> Chart:
+def calibration_plot(result: ModelResult, footnote: str) -> Chart:
     groups, smooth = result.reported.calibration_groups, result.reported.calibration_curve
     marks: list[Mark] = [guide_line([0, 1], [0, 1], "Ideal")]
     x, observed = [each.predicted for each in smooth], [each.observed for each in smooth]
@@ -71,29 +72,36 @@ def calibration_plot(result: ModelResult) -> Chart:
         key="calibration",
         title=title(result, "Calibration"),
         description="The share who had the condition against the predicted risk. Below the "
-        "diagonal, the predictions are too high. “Calibration by group” holds the values.",
+        "diagonal, the predictions are too high. The table holds the values.",
         x=_risk_axis("Predicted risk", min(highest, 1)),
         y=_risk_axis("Share with the condition", min(highest, 1)),
         marks=marks,
-        height=480,
+        height=420,
         aspect=1,
+        footnote=footnote,
     )
 
 
-def roc_curves(result: ModelResult) -> Chart:
-    def line(name: str, points: Sequence[ModelRocPoint]) -> RocLine:
+def roc_curves(result: ModelResult, level: str, footnote: str) -> Chart:
+    def line(name: str, auc: Estimate, points: Sequence[ModelRocPoint]) -> RocLine:
         fpr = [1 - each.specificity for each in points]
-        return RocLine(name, fpr, [each.sensitivity for each in points])
+        return RocLine(with_area(name, auc, level), fpr, [each.sensitivity for each in points])
 
-    lines = [line(title(result, "Model"), result.reported.curve)]
+    reported = result.reported
+    lines = [line(title(result, "Model"), reported.auc, reported.curve)]
     if best := result.best_single:
-        lines.append(line(f"{best.name} alone", best.curve))
+        lines.append(line(f"{best.name} alone", best.auc, best.curve))
     if result.fitting:
-        lines.append(line("Model, apparent", result.curve))
-    return roc_chart(lines)
+        lines.append(line("Model, apparent", result.auc, result.curve))
+    points, callouts = [], []
+    if chosen := reported.at_threshold:
+        x, y = 1 - (chosen.specificity.estimate or 0), chosen.sensitivity.estimate or 0
+        text = f"Risk ≥ {rounding.given_percent(chosen.net_benefit.threshold)}"
+        points, callouts = [Points(x=[x], y=[y], large=True)], [Callout(x=x, y=y, text=text)]
+    return roc_chart(lines, footnote=footnote, more=points, callouts=callouts)
 
 
-def decision_curve(result: ModelResult) -> Chart:
+def decision_curve(result: ModelResult, footnote: str) -> Chart:
     points = result.reported.net_benefit
     x, model = [each.threshold for each in points], [each.model for each in points]
 
@@ -116,15 +124,17 @@ def decision_curve(result: ModelResult) -> Chart:
     top = 1.05 * (result.prevalence.upper or 1)
     if chosen := result.reported.at_threshold:
         at = chosen.net_benefit
-        marks.append(Points(x=[at.threshold], y=[at.model.estimate or 0], large=True))
+        marks.append(
+            Points(x=[at.threshold], y=[at.model.estimate or 0], name="Your threshold", large=True)
+        )
     return Chart(
         key="decision-curve",
         title=title(result, "Decision curve"),
         description="Net benefit against the risk at which you would act. At your threshold, the "
-        "highest line is the policy that did best here. “Net benefit by threshold” holds the "
-        "values.",
+        "highest line is the policy that did best here. The table holds the values.",
         x=percent_axis("Risk at which you would act"),
         y=Axis(title="Net benefit", range=(-top / 4, top)),
         marks=marks,
-        height=400,
+        height=380,
+        footnote=footnote,
     )

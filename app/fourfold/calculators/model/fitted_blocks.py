@@ -10,12 +10,12 @@ from fourfold.document.blocks import (
     Block,
     Cell,
     Fold,
-    Heading,
     Interval,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
 from fourfold.document.empty_limits import says_nothing, telling_cell
 from fourfold.stats.estimate import Estimate
@@ -87,7 +87,7 @@ def _against_the_best(result: ModelResult) -> list[Block]:
     ]
 
 
-def the_model(result: ModelResult) -> list[Block]:
+def the_model(result: ModelResult, level: str) -> list[Block]:
     if result.intercept is None:
         return []
     rows: list[list[Cell]] = [
@@ -102,8 +102,7 @@ def the_model(result: ModelResult) -> list[Block]:
     methods = sorted(
         {METHOD_NAMES[each.method] for each in result.coefficients.values() if each.method}
     )
-    return [
-        Heading("The fitted model"),
+    odds_ratios: list[Block] = [
         TableBlock(
             "Odds ratios, each adjusted for the other predictors",
             [
@@ -115,10 +114,13 @@ def the_model(result: ModelResult) -> list[Block]:
             rows,
         ),
         Paragraph(f"SD is standard deviation. Limits and tests: {'; '.join(methods)}.", "aside"),
+    ]
+    return [
+        *tucked_away("odds-ratios", "The fitted model", odds_ratios),
         Fold(
             "equation",
             "The model's equation",
-            partial(_equation, result, result.intercept),
+            partial(_equation, result, result.intercept, level),
             essential=True,
         ),
         Fold("singles", "Each predictor alone", partial(_singles, result)),
@@ -138,7 +140,7 @@ def _scaled(measure: Estimate) -> Cell:
     return "{:.3g} ({:.3g} to {:.3g})".format(*values)
 
 
-def _equation(result: ModelResult, intercept: Estimate) -> Sequence[Block]:
+def _equation(result: ModelResult, intercept: Estimate, level: str) -> Sequence[Block]:
     named = [("Intercept", intercept)]
     named += [(_term_name(term), result.coefficients[term.name]) for term in result.terms]
     rows: list[list[Cell]] = [
@@ -150,9 +152,7 @@ def _equation(result: ModelResult, intercept: Estimate) -> Sequence[Block]:
         for name, each in named
     ]
     return [
-        TableBlock(
-            "Log-odds, in the columns' own units", ["Term", "Coefficient", "Interval"], rows
-        ),
+        TableBlock("Log-odds, in the columns' own units", ["Term", "Coefficient", level], rows),
         Paragraph(
             "For a new person, multiply each value by its coefficient, counting a label as 1 if it "
             "applies and 0 if not. Add these to the intercept to get L. The risk is "

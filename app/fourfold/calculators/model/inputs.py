@@ -9,10 +9,16 @@ from fourfold.accuracy.shared_fields import AucMethodField
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import Count, InnerPercentage, Name, optional, to_count
-from fourfold.inputs.model import WithConfidence
+from fourfold.inputs.model import InWords, WithConfidence
 from fourfold.tables.truth import WithTruth
 
 Task = Literal["judge", "fit"]
+
+_TASKS = InWords({"judge": "Judge predictions", "fit": "Fit a model"})
+_UNITS = InWords({"false": "From 0 to 1, or have % signs", "true": "Percentages"})
+_FOLDS = InWords(
+    {"corrected": "Allow for overlapping folds", "fixed": "Predictions taken as fixed"}
+)
 
 MOST_PREDICTORS = 50
 
@@ -28,7 +34,7 @@ class ModelInputs(WithNames, WithConfidence, WithTruth):
     naming_columns = ("truth", "prediction", "predictor")
     about_the_study = ("threshold_pct", "test_name", "condition_name")
 
-    task: Task | None = optional(
+    task: Annotated[Task | None, _TASKS] = optional(
         "What to do",
         "`judge` uses `prediction`, and `fit` uses `predictor`. Needed only with both.",
     )
@@ -36,7 +42,7 @@ class ModelInputs(WithNames, WithConfidence, WithTruth):
         "Predicted probability",
         "The column that holds a model's probability of the condition, from 0 to 1.",
     )
-    in_percent: bool = Field(
+    in_percent: Annotated[bool, _UNITS] = Field(
         default=False,
         title="The predictions are",
         description="Whether `prediction` runs from 0 to 100. Cells with a % sign always do.",
@@ -58,7 +64,7 @@ class ModelInputs(WithNames, WithConfidence, WithTruth):
         default=1, title="Seed", description="Another number deals people into other folds."
     )
     auc_method: AucMethodField = "logit"
-    cv_method: Literal["corrected", "fixed"] = Field(
+    cv_method: Annotated[Literal["corrected", "fixed"], _FOLDS] = Field(
         default="corrected",
         title="Cross-validated intervals",
         description="`corrected` widens those of the AUC and slope, as the folds share their "

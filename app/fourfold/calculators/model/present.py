@@ -1,7 +1,5 @@
 """The result of `model` as blocks: the verdict, the three pictures, and then the model itself."""
 
-from functools import partial
-
 from fourfold.accuracy.measure_names import measure_term, measure_terms
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -9,15 +7,16 @@ from fourfold.document.blocks import (
     Cell,
     EstimateRow,
     Estimates,
-    Fold,
-    Heading,
     Interval,
     Number,
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
 from fourfold.document.empty_limits import with_telling_limits
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import interval_label, sample
 from fourfold.tables.patient_rows import skipped_fold, who_was_read
 from . import charts, fitted_blocks, verdicts
 from .inputs import ModelInputs
@@ -26,30 +25,38 @@ from .result import ModelResult
 
 
 def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
-    level = rounding.given_percent(inputs.level)
-    key = f"Brackets, bars and bands are {level} confidence intervals."
-    return [
-        Paragraph(result.summary, "lead"),
-        *(note for note in result.notes if note.level == "warning"),
-        Estimates(_headline(result), prominent=True),
-        Paragraph(f"{_who_was_read(inputs, result)} {key}", "aside"),
-        *(note for note in result.notes if note.level != "warning"),
-        *fitted_blocks.side_by_side(result),
-        charts.calibration_plot(result),
-        charts.roc_curves(result),
-        charts.decision_curve(result),
-        Paragraph(
-            f"{verdicts.useful_thresholds(result.reported)} A net benefit of 0.05 is worth 5 more "
-            "cases found in 100 people, with no more false alarms."
-        ),
-        *_at_threshold(inputs, result),
-        *fitted_blocks.the_model(result),
-        Fold("groups", "Calibration by group", partial(_groups, result)),
-        Fold("benefit", "Net benefit by threshold", partial(_benefit, result)),
-        Fold("roc-points", "Points on the ROC curve", partial(_points, result)),
-        *skipped_fold(result.rows),
-        Paragraph(result.paragraph, "report"),
-    ]
+    reported, level = result.reported, interval_label(inputs.level)
+    who = sample(result.n, result.cases, inputs.the_condition)
+    useful = Paragraph(
+        f"{verdicts.useful_thresholds(reported)} A net benefit of 0.05 is worth 50 more cases "
+        "found in 1,000 people, with no more false alarms."
+    )
+    calibration = charts.calibration_plot(result, f"{who} Bars and band: {level}.")
+    curves = charts.roc_curves(result, level, who)
+    benefit = charts.decision_curve(result, f"{who} Band: {level}.")
+    return first_screen(
+        result.summary,
+        {
+            "AUC": Interval(reported.auc, "index"),
+            "Calibration slope": Interval(reported.calibration_slope, "index"),
+        },
+        result.notes,
+        [
+            Estimates(_headline(result), prominent=True, caption="The model's performance"),
+            Paragraph(_who_was_read(inputs, result), "aside"),
+            *_at_threshold(inputs, result),
+        ],
+        folds=[
+            *tucked_away("groups", "Calibration", [calibration, *_groups(result)]),
+            *tucked_away("roc-points", "ROC curve", [curves, *_points(result)]),
+            *tucked_away("benefit", "Decision curve", [benefit, useful, *_benefit(result)]),
+            *tucked_away("validation", "Cross-validation", fitted_blocks.side_by_side(result)),
+            *fitted_blocks.the_model(result, level),
+            *skipped_fold(result.rows),
+        ],
+        standing=["model_assumptions", "independent_data_assumed", "sample_prevalence"],
+        report=result.paragraph,
+    )
 
 
 def _headline(result: ModelResult) -> list[EstimateRow]:
@@ -86,9 +93,9 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
         [Term("Net benefit of the model", "net_benefit"), Interval(benefit.model, "index")],
         [Term("Net benefit of treating all", "net_benefit"), Interval(benefit.treat_all, "index")],
     ]
+    acting = f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"
     return [
-        Heading(f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"),
-        TableBlock(charts.title(result, "The model as a test"), ["Measure", "Value"], rows),
+        TableBlock(charts.title(result, acting), ["Measure", "Value"], rows),
         threshold_link(inputs, result, table, benefit.threshold),
     ]
 

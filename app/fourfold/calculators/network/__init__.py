@@ -14,6 +14,8 @@ CALCULATOR = Calculator(
     title="What do several findings say together?",
     description="A small Bayesian network: mark the findings, and every probability follows.",
     known_as="Bayesian network",
+    use_when="You have several symptoms and results for one patient, and more than one possible "
+    "cause.",
     topic="My patient",
     methods=["bayesian-networks"],
     inputs=NetworkInputs,

@@ -1,22 +1,20 @@
 """The network as a chart. Its y axis is in pixels, so that arrows clear the text at any width."""
 
-import textwrap
-from collections import Counter
 from collections.abc import Mapping
 from itertools import accumulate
 
-from fourfold.document.charts import Axis, Chart, Label, Line, Mark, Points, Symbol, Tone
+from fourfold.document import text_size
+from fourfold.document.charts import MARGIN, Axis, Chart, Label, Line, Mark, Points, Symbol, Tone
 from fourfold.document.rounding import percent
 from .layout import Placement, lay_out
 from .result import NetworkResult
 from .wording import STATES
 
-_LINE = 15
-_GAP = 58
+_LINE = 16
+_GAP = 50
 _HEAD = 15
-_LEGEND = 44
-_LETTERS_ACROSS = 46
-_MOST_LINES = 3
+_MARGINS = 16
+_LEAST_EMS, _MOST_EMS, _BETWEEN_NAMES = 26, 31, 0.4
 # An S-bend, as shares of the way across and of the way down.
 _BEND = ((0, 0), (0.03, 0.13), (0.12, 0.26), (0.5, 0.5), (0.88, 0.74), (0.97, 0.87), (1, 1))
 _KINDS: dict[bool | None, tuple[str, Symbol, Tone]] = {
@@ -29,15 +27,18 @@ _KINDS: dict[bool | None, tuple[str, Symbol, Tone]] = {
 def diagram(result: NetworkResult, known: Mapping[str, bool]) -> Chart:
     layout = lay_out(result.parents)
     layer = layout.layer
-    crowd = Counter(layer.values())
+    ems = _ems_across(layout)
     shown = {
         name: STATES[known[name]] if name in known else percent(chance)
         for name, chance in result.probabilities.items()
     }
-    texts = {name: [*_wrapped(name, crowd[layer[name]]), shown[name]] for name in shown}
+    room = {name: (ems - 2 * MARGIN) * layout.share[name] - _BETWEEN_NAMES + 0.01 for name in shown}
+    texts = {
+        name: [*text_size.wrapped(name, room[name]).split("\n"), shown[name]] for name in shown
+    }
     depths = [
         _LINE * (1 + max(len(texts[name]) for name in texts if layer[name] == at))
-        for at in range(len(crowd))
+        for at in range(max(layer.values()) + 1)
     ]
     tops = [-top for top in accumulate((depth + _GAP for depth in depths), initial=0)]
     x = {name: layout.across[name, layer[name]] for name in shown}
@@ -74,16 +75,18 @@ def diagram(result: NetworkResult, known: Mapping[str, bool]) -> Chart:
         x=Axis(range=(0, 1), visible=False),
         y=Axis(range=(bottom, _HEAD), visible=False),
         marks=marks,
-        height=_HEAD - bottom + _LEGEND,
+        height=_HEAD - bottom + _MARGINS,
+        ems=ems,
     )
 
 
-def _wrapped(name: str, crowd: int) -> list[str]:
-    width = _LETTERS_ACROSS // crowd
-    lines = textwrap.wrap(name, width, break_on_hyphens=False)
-    if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES - 1 :] = [lines[_MOST_LINES - 1][: width - 1] + "…"]
-    return lines
+def _ems_across(layout: Placement) -> float:
+    """Wide enough that no ordinary word is broken, within what a phone can still show."""
+    longest = (
+        (max(map(text_size.width, name.split())) + _BETWEEN_NAMES) / layout.share[name]
+        for name in layout.layer
+    )
+    return min(max(_LEAST_EMS, *longest), _MOST_EMS) + 2 * MARGIN
 
 
 def _arrows(

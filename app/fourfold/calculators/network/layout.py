@@ -16,10 +16,11 @@ Slot = tuple[str, int]
 
 @dataclass(frozen=True)
 class Placement:
-    """Layers count from 0 at the top, and `across` runs from 0 to 1."""
+    """Layers count from 0 at the top, and `across` runs from 0 to 1. A node has a `share` of it."""
 
     layer: dict[str, int]
     across: dict[Slot, float]
+    share: dict[str, float]
 
 
 def lay_out(parents: Mapping[str, Sequence[str]]) -> Placement:
@@ -34,6 +35,7 @@ def lay_out(parents: Mapping[str, Sequence[str]]) -> Placement:
         rows[slot[1]].append(slot)
 
     across: dict[Slot, float] = {}
+    share: dict[str, float] = {}
     for at, row in enumerate(rows):
         # Standing beneath what leads to it keeps arrows from crossing.
         pull = {
@@ -44,7 +46,8 @@ def lay_out(parents: Mapping[str, Sequence[str]]) -> Placement:
         for slot in sorted(row, key=pull.__getitem__):
             across[slot] = (used + widths[slot] / 2) / total
             used += widths[slot]
-    return Placement(layer, across)
+        share |= {name: 1 / total for name, _ in row if layer[name] == at}
+    return Placement(layer, across, share)
 
 
 def _layers(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:

@@ -7,7 +7,8 @@ from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.datasets.spelling import folded
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, TableBlock
+from fourfold.document.blocks import Block, Fold, Link, Number, Paragraph, TableBlock, tucked_away
+from fourfold.document.first_screen import first_screen
 from fourfold.document.phrases import listed
 from fourfold.inputs.model import to_fields
 from . import wording
@@ -27,19 +28,27 @@ def present(inputs: NetworkInputs, result: NetworkResult) -> list[Block]:
     marked = {folded(name): True for name in inputs.present}
     marked |= {folded(name): False for name in inputs.absent}
     known = {name: marked[folded(name)] for name in result.parents if folded(name) in marked}
-    main: list[Block] = [diagram(result, known), _chances(result, known)]
-    links = _links(result, wording.of_interest(result, known))
-    blocks: list[Block] = [
-        Paragraph(result.summary, "lead"),
-        *(note for note in result.notes if note.level == "warning"),
-        *(main if len(result.parents) <= _MOST_NODES_DRAWN_FIRST else reversed(main)),
-        *(note for note in result.notes if note.level == "info"),
-        *links[:1],
-        Fold("working", "How it was worked out", partial(_working, result, known)),
-    ]
-    if links[1:]:
-        blocks.append(Fold("next", "Test for another node", lambda: links[1:]))
-    return blocks
+    picture, table = diagram(result, known), _chances(result, known)
+    main: Block
+    if len(result.parents) <= _MOST_NODES_DRAWN_FIRST:
+        main, other = picture, tucked_away("table", "Before and after", [table])
+    else:
+        main, other = table, tucked_away("diagram", "The diagram", [picture])
+    unknown = wording.of_interest(result, known)
+    links = _links(result, unknown)
+    return first_screen(
+        result.summary,
+        {name: Number(result.probabilities[name], "percent") for name in unknown[:2]},
+        result.notes,
+        [main],
+        links=links[:1],
+        folds=[
+            *other,
+            Fold("working", "Working", partial(_working, result, known)),
+            *([Fold("next", "Test for another node", lambda: links[1:])] if links[1:] else []),
+        ],
+        standing=["network_assumed"],
+    )
 
 
 def _chances(result: NetworkResult, known: Mapping[str, bool]) -> TableBlock:

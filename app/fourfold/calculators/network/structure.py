@@ -186,7 +186,7 @@ def _notes(rules: Sequence[Sequence[_Rule]], parents: Sequence[tuple[int, ...]])
     notes = []
     if 0 < max(rule.percentage for own in rules for rule in own) <= 1:
         message = (
-            "No chance in the table is over 1. They were read as percentages, so 0.5 is 1 in 200. "
+            "No chance in the table is over 1. They were read as percentages: 0.5 is 5 in 1,000. "
             "If they are fractions, multiply them by 100."
         )
         notes.append(Note("looks_like_fractions", message))

@@ -14,6 +14,8 @@ CALCULATOR = Calculator(
     title="What does this result mean?",
     description="Your patient's probability after a positive or a negative result.",
     known_as="Post-test probability",
+    use_when="A test has come back, or is about to, and you want the chance that your patient "
+    "has the condition.",
     topic="My patient",
     methods=["post-test-probability", "ratios"],
     inputs=PostTestInputs,

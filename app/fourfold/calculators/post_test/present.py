@@ -6,7 +6,7 @@ from functools import partial
 from fourfold.accuracy.curves import ONE_TO_99_PERCENT, TABULATED, banded_curve
 from fourfold.accuracy.frequencies import thousand_people
 from fourfold.accuracy.measure_names import estimate_row
-from fourfold.accuracy.one_patient import probability_row
+from fourfold.accuracy.one_patient import glance_at, probability_row
 from fourfold.accuracy.two_by_two import counts_block
 from fourfold.document import rounding
 from fourfold.document.blocks import (
@@ -19,8 +19,12 @@ from fourfold.document.blocks import (
     Paragraph,
     TableBlock,
     Term,
+    tucked_away,
 )
 from fourfold.document.charts import Chart, Line, Mark, Points, guide_line, percent_axis
+from fourfold.document.empty_limits import says_nothing
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import in_a_thousand, sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
 from fourfold.stats.accuracy import Measures
@@ -33,39 +37,61 @@ from .nomogram import NomogramLine, nomogram
 from .result import PostTestResult
 from .second_test import second_test
 
+_AFTER = "The chance of the condition"
 _ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
 
 def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     pretest, outcomes = fraction(inputs.pretest_pct), _outcomes(inputs, result)
-    cards = [probability_row(each.key, each.name, each.probability) for each in outcomes]
-    verdict = wording.verdict(inputs, result)
-    blocks: list[Block] = [
-        Paragraph(wording.lead(inputs, result), "lead"),
-        Estimates(cards, prominent=True),
-    ]
-    blocks += [Paragraph(verdict)] if verdict else []
-    blocks += result.notes
-    if result.measures:
-        text = wording.about_the_test(inputs, result.measures, result.table)
-        blocks.append(Paragraph(text, "aside"))
+    known = [each for each in outcomes if not is_bare_certainty(each.probability)]
+    about = wording.about_the_test(inputs, result.measures, result.table) if result.measures else ""
+    texts = [wording.verdict(inputs, result), _as_frequencies(known)]
+    main: list[Block] = [Paragraph(text) for text in texts if text]
     if len(result.steps) > 1:
-        blocks.append(_steps(result))
+        main.append(_steps(result))
     if result.pretest_range:
         low, high = (end.pretest for end in result.pretest_range)
         caption = "Your own range for the pre-test probability, apart from the study's uncertainty"
-        blocks.append(_by_pretest(caption, [low, pretest, high], outcomes))
-    if known := [each for each in outcomes if not is_bare_certainty(each.probability)]:
-        blocks += [nomogram(pretest, known), _curve(inputs, known)]
-    if result.measures and result.measures.youden.estimate is not None:
-        blocks += _about_a_test(inputs, result, result.measures)
+        main.append(_by_pretest(caption, [low, pretest, high], outcomes))
+    if known:
+        main.append(nomogram(pretest, known, about))
+    elif about:
+        main.append(Paragraph(about, "aside"))
+    rows = [probability_row(each.key, each.name, each.probability, pretest) for each in outcomes]
     caption = "The chance of the condition, by pre-test probability"
-    table = Fold(
-        "curve",
-        "At other pre-test probabilities",
-        lambda: [_by_pretest(caption, TABULATED, outcomes)],
+
+    def at_others() -> list[Block]:
+        curve = [_curve(inputs, known, about)] if known else []
+        return [*curve, _by_pretest(caption, TABULATED, outcomes)]
+
+    is_a_test = result.measures is not None and result.measures.youden.estimate is not None
+    return first_screen(
+        wording.lead(inputs, result),
+        {each.name: glance_at(each.probability) for each in outcomes},
+        result.notes,
+        main,
+        links=_links(inputs, result) if is_a_test else [],
+        folds=[
+            *tucked_away("table", "As a table", [Estimates(rows, True, caption=_AFTER)]),
+            *(
+                _about_a_test(inputs, result, result.measures)
+                if result.measures and is_a_test
+                else []
+            ),
+            Fold("curve", "At other pre-test probabilities", at_others),
+        ],
     )
-    return [*blocks, table]
+
+
+def _as_frequencies(outcomes: Sequence[NomogramLine]) -> str:
+    """People judge these better. One whose limits say nothing would only be remembered."""
+    said = [
+        f"{each.name}, {in_a_thousand(value)} such patients have it."
+        for each in outcomes
+        if (value := each.probability.estimate) and value < 1
+        if not says_nothing(each.probability, "percent")
+    ]
+    return sentences(*said)
 
 
 def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLine]:
@@ -120,8 +146,8 @@ def _by_pretest(
     return TableBlock(caption, ["Before", *(Term(each.name, each.key) for each in outcomes)], rows)
 
 
-def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine]) -> Chart:
-    marks: list[Mark] = [guide_line([0, 1], [0, 1])]
+def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine], about: str) -> Chart:
+    marks: list[Mark] = [guide_line([0, 1], [0, 1], "No change")]
     for each in outcomes:
         curve: list[Estimate] = [posttest(pretest=at, lr=each.ratio) for at in ONE_TO_99_PERCENT]
         marks += banded_curve(each.name, ONE_TO_99_PERCENT, curve, each.tone, each.dash)
@@ -141,7 +167,7 @@ def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine]) -> Chart:
         marks=marks,
         height=400,
         aspect=1,
-        half_width=True,
+        footnote=sentences("The points are your patient.", about),
     )
 
 
@@ -151,6 +177,19 @@ def as_stakes(inputs: PostTestInputs) -> Fields:
     return to_fields(treatment_threshold_pct=threshold if threshold not in (0, 100) else None)
 
 
+def _handover(inputs: PostTestInputs) -> Fields:
+    return inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
+
+
+def _links(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
+    stakes = as_stakes(inputs)
+    fields = _handover(inputs) | stakes
+    return [
+        Link("Should I wait, test or treat?", "decision", fields, draft=not stakes),
+        second_test(inputs, result),
+    ]
+
+
 def _about_a_test(
     inputs: PostTestInputs, result: PostTestResult, measures: Measures
 ) -> list[Block]:
@@ -158,23 +197,19 @@ def _about_a_test(
         measures.sensitivity.estimate or 0,
         measures.specificity.estimate or 0,
     )
-    handover = inputs.handover_fields() | to_fields(pretest_pct=inputs.pretest_pct)
-    stakes = as_stakes(inputs)
 
     def the_test() -> list[Block]:
         rows = [estimate_row(key, getattr(measures, key)) for key in _ABOUT_THE_TEST]
         return [
-            Estimates(rows),
+            Estimates(rows, caption=f"Accuracy of {inputs.the_test}"),
             *([counts_block(result.table)] if result.table else []),
-            Link("Every measure of this test", "calculate", handover),
+            Link("Every measure of this test", "calculate", _handover(inputs)),
         ]
 
     return [
-        Link("Should I wait, test or treat?", "decision", handover | stakes, draft=not stakes),
-        second_test(inputs, result),
         Fold(
             "people",
-            "Among 1,000 such patients",
+            "1,000 such patients",
             lambda: thousand_people(
                 prevalence=fraction(inputs.pretest_pct),
                 sensitivity=sensitivity,

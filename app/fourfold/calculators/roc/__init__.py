@@ -19,6 +19,8 @@ CALCULATOR = Calculator(
     title="Where should the cut-off be?",
     description="ROC curves, cut-offs and a comparison of markers, from a row for each patient.",
     known_as="ROC curves from a spreadsheet",
+    use_when="You have a spreadsheet with a measurement and a diagnosis for each person, and "
+    "want to know what value to call positive.",
     topic="My data",
     methods=["roc-curves", "the-area", "comparing-areas", "the-best-cut-off"],
     inputs=RocInputs,

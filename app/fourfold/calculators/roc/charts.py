@@ -1,13 +1,15 @@
 """The charts of `roc`: the curves, and each marker along its own scale."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.accuracy.roc_chart import RocLine, roc_chart
+from fourfold.accuracy.roc_chart import RocLine, roc_chart, with_area
 from fourfold.document import rounding
+from fourfold.document.callouts import Callout, numbered_key
 from fourfold.document.charts import (
     Axis,
     Band,
@@ -19,13 +21,17 @@ from fourfold.document.charts import (
     log_ticks,
     percent_axis,
 )
+from fourfold.document.phrases import interval_label, sample, sentences
+from fourfold.document.ticks import ticks_within
+from . import wording
 from .inputs import RocInputs
 from .markers import Marker
-from .result import Working
+from .result import Pair, Working
 
 _CURVE_POINTS = 300
 _SKEW_FOR_LOG = 4
-_HEIGHT = 270
+_HEIGHT = 250
+_LEAST_AXIS = 17
 
 
 def point_of(marker: Marker, index: int) -> tuple[float, float]:
@@ -33,10 +39,11 @@ def point_of(marker: Marker, index: int) -> tuple[float, float]:
     return int(curve.fp[index]) / curve.total_controls, int(curve.tp[index]) / curve.total_cases
 
 
-def curves(inputs: RocInputs, working: dict[str, Working]) -> Chart:
-    """`working` is keyed by each marker's slider handle."""
-    lines = []
-    for handle, each in working.items():
+def curves(inputs: RocInputs, pairs: dict[str, Pair], remark: str) -> Chart:
+    """`pairs` are keyed by each marker's slider handle."""
+    lines, callouts = [], []
+    sizes = {(found.n, found.cases) for _, found in pairs.values()}
+    for handle, (each, found) in pairs.items():
         marker, shown = each.marker, [each.shown.index] if each.shown else []
         indexes = marker.curve.thinned(_CURVE_POINTS, shown).tolist()
         fpr, tpr = zip(*(point_of(marker, index) for index in indexes), strict=True)
@@ -46,8 +53,29 @@ def curves(inputs: RocInputs, working: dict[str, Working]) -> Chart:
             for index, x, y in zip(indexes, fpr, tpr, strict=True)
         ]
         marked = [indexes.index(index) for index in shown]
-        lines.append(RocLine(marker.name, fpr, tpr, hover, marked, handle))
-    return roc_chart(lines, title="ROC curves" if len(lines) > 1 else "ROC curve")
+        name = with_area(marker.name, found.auc, interval_label(inputs.level))
+        lines.append(RocLine(name, fpr, tpr, hover, marked, handle))
+        callouts += [
+            Callout(x=fpr[at], y=tpr[at], text=str(each.shown), handle=handle) for at in marked
+        ]
+    who = sample(*max(sizes), inputs.the_condition)
+    footnote = sentences(
+        f"Up to {who}" if len(sizes) > 1 else who,
+        _points_are(inputs, [each for each, _ in pairs.values()]),
+        remark,
+    )
+    title = "ROC curves" if len(lines) > 1 else "ROC curve"
+    chart = roc_chart(lines, title=title, footnote=footnote, callouts=callouts)
+    return replace(chart, half_width=True)
+
+
+def _points_are(inputs: RocInputs, working: Sequence[Working]) -> str:
+    kinds = {
+        "your cut-off" if each.chosen else f"the cut-off with {wording.criterion_text(inputs)}"
+        for each in working
+        if each.shown and not each.marker.is_yes_no
+    }
+    return f"A point marks {', or else '.join(sorted(kinds, reverse=True))}." if kinds else ""
 
 
 @dataclass(frozen=True)
@@ -56,13 +84,18 @@ class Scale:
 
     axis: Axis
     edges: NDArray[np.floating]
+    # What the ticks stand for, where the grades' own words have no room.
+    key: str = ""
 
     @classmethod
     def of(cls, marker: Marker) -> Self:
         if marker.is_graded:
             edges = np.arange(len(marker.words) + 1) - 0.5
-            ticks = list(marker.words.items())
-            return cls(Axis(title=marker.name, range=(-0.5, edges[-1]), ticks=ticks), edges)
+            axis = Axis(title=marker.name, range=(-0.5, edges[-1]), ticks=[*marker.words.items()])
+            if ticks_within(axis, _LEAST_AXIS) == axis.ticks:
+                return cls(axis, edges)
+            numbered = [(value, str(number)) for number, value in enumerate(marker.words, 1)]
+            return cls(replace(axis, ticks=numbered), edges, numbered_key(marker.words.values()))
         values = marker.values[marker.complete]
         low, middle, high = np.quantile(values, [0.002, 0.5, 0.998], method="nearest").tolist()
         if low == high:
@@ -88,10 +121,10 @@ class Scale:
 
 
 def _cutoff_line(at: float, top: float, handle: str) -> Line:
-    return Line(x=[at, at], y=[0, top], tone="muted", dash="dot", handle=handle)
+    return Line(x=[at, at], y=[0, top], name="Cut-off", tone="muted", dash="dot", handle=handle)
 
 
-def distribution(marker: Marker, scale: Scale, at: float, handle: str) -> Chart:
+def distribution(marker: Marker, scale: Scale, at: float, handle: str, footnote: str) -> Chart:
     sides: list[tuple[str, NDArray[np.bool_], Tone, Dash]] = [
         ("With the condition", marker.is_case, "second", "solid"),
         ("Without", ~marker.is_case, "first", "dash"),
@@ -114,11 +147,12 @@ def distribution(marker: Marker, scale: Scale, at: float, handle: str) -> Chart:
         y=Axis(title="Share of the group", range=(0, top * 1.08), percent=True),
         marks=[*marks, _cutoff_line(at, top * 1.08, handle)],
         height=_HEIGHT,
+        footnote=footnote,
         half_width=True,
     )
 
 
-def trade_off(marker: Marker, scale: Scale, at: float, handle: str) -> Chart:
+def trade_off(marker: Marker, scale: Scale, at: float, handle: str, footnote: str) -> Chart:
     low, high = scale.edges[0], scale.edges[-1]
     indexes = [
         index
@@ -139,5 +173,6 @@ def trade_off(marker: Marker, scale: Scale, at: float, handle: str) -> Chart:
             _cutoff_line(at, 1, handle),
         ],
         height=_HEIGHT,
+        footnote=footnote,
         half_width=True,
     )

@@ -19,6 +19,7 @@ from fourfold.inputs.fields import (
     to_amount,
     to_name,
 )
+from fourfold.inputs.model import InWords
 from fourfold.stats.best_cutoff import Criterion
 from fourfold.tables.patient_rows import column_names
 from fourfold.tables.rules import RuleText
@@ -92,7 +93,7 @@ class RocInputs(WithConditionName, IntervalOptions, WithTruth):
         title="Your own cut-offs",
         description="Numbers, or grades of a worded marker. Each is tried on every marker.",
     )
-    inclusive: bool = Field(
+    inclusive: Annotated[bool, InWords({"true": "Is positive", "false": "Is negative"})] = Field(
         default=True,
         title="A value at the cut-off",
         description="Whether it is positive: ≥ or ≤ if true, and > or < if false.",

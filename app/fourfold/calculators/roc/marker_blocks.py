@@ -24,6 +24,7 @@ from fourfold.document.blocks import (
     TableBlock,
 )
 from fourfold.document.empty_limits import telling_cell
+from fourfold.document.phrases import sample, sentences
 from fourfold.inputs.fields import LONGEST_NAME, fraction
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
@@ -46,9 +47,9 @@ def _measures(inputs: RocInputs, table: Table) -> dict[str, Estimate]:
     return {key: getattr(measures, key) for key in _RATES} | {"ppv": values.ppv, "npv": values.npv}
 
 
-def _prevalence_text(inputs: RocInputs) -> str:
+def _prevalence_text(inputs: RocInputs, table: Table) -> str:
     if inputs.pretest_pct is None:
-        return "at the sample's prevalence"
+        return f"at the sample's prevalence of {rounding.percent(table.cases / table.total)}"
     return f"at a prevalence of {rounding.typed(inputs.pretest_pct)}%"
 
 
@@ -87,7 +88,7 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int, 
         rule = marker.rule(index, inputs.inclusive)
         at = marker.value(index if inputs.inclusive else max(index - 1, 0))
     measures = TableBlock(
-        f"Measures, {_prevalence_text(inputs)}",
+        f"Measures, {_prevalence_text(inputs, table)}",
         ["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
         [
             [measure_term(key), telling_cell(Interval(measure, MEASURE_NAMES[key].kind))]
@@ -104,10 +105,11 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int, 
     )
 
 
-def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
+def explorer(inputs: RocInputs, working: Working, handle: str) -> tuple[list[Block], list[Block]]:
+    """The marker at its cut-off, and the charts of its values, which follow the slider."""
     marker = working.marker
     if len(marker.curve.values) == 1:
-        return []
+        return [], []
     if marker.is_yes_no and working.shown:
         table = marker.curve.table(working.shown.index)
         pretest = inputs.pretest_pct
@@ -116,10 +118,10 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
         rows = [estimate_row(key, value, prevalence=before) for key, value in measures]
         return [
             counts_block(table, f"The 2×2 table, with {working.shown} as positive"),
-            Estimates(rows),
-            Paragraph(f"Predictive values are {_prevalence_text(inputs)}.", "aside"),
+            Estimates(rows, caption=f"{marker.name}, {_prevalence_text(inputs, table)}"),
+            Paragraph(f"Predictive values are {_prevalence_text(inputs, table)}.", "aside"),
             _to_calculate(inputs, working, working.shown),
-        ]
+        ], []
     keep = [rule.index for rule in (working.optimum, *working.own, *working.best[:10]) if rule]
     indexes = _in_own_order(working, _SLIDER_STOPS, keep)
     if working.chosen:
@@ -129,10 +131,12 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
     scale, usual = charts.Scale.of(marker), usual_operator(inputs, marker.name)
     stops = [_stop(inputs, working, scale, index, usual) for index in indexes]
     label = f"Positive when {marker.name} is"
-    return [
-        Slider(key=handle, label=label, box=marker.name, stops=stops, start=start),
-        charts.distribution(marker, scale, stops[start].at, handle),
-        charts.trade_off(marker, scale, stops[start].at, handle),
+    curve, at = marker.curve, stops[start].at
+    who = sample(curve.total_cases + curve.total_controls, curve.total_cases, inputs.the_condition)
+    footnote = sentences(scale.key, who)
+    return [Slider(key=handle, label=label, box=marker.name, stops=stops, start=start)], [
+        charts.distribution(marker, scale, at, handle, footnote),
+        charts.trade_off(marker, scale, at, handle, footnote),
     ]
 
 

@@ -22,73 +22,104 @@ from fourfold.document.blocks import (
     EstimateRow,
     Estimates,
     Fold,
-    Heading,
     Interval,
     Number,
     Paragraph,
     Pending,
     TableBlock,
     Term,
+    tucked_away,
 )
 from fourfold.document.charts import SERIES_TONES
+from fourfold.document.first_screen import first_screen
+from fourfold.document.phrases import sentences
 from fourfold.stats.estimate import Estimate
-from fourfold.tables.patient_rows import skipped_fold, who_was_read
+from fourfold.tables.patient_rows import skipped_fold
 from . import cautions, charts, marker_blocks, wording
 from .bootstrap import is_pending
 from .inputs import RocInputs
-from .result import Comparison, MarkerResult, RocResult, Working
+from .result import Comparison, MarkerResult, Pair, RocResult, Working
 
 _MOST_TIES_SHOWN = 10
 
 
 def present(inputs: RocInputs, result: RocResult) -> list[Block]:
     pairs = list(zip(result.working, result.markers, strict=True))
-    handles = {str(number): working for number, working in enumerate(result.working, 1)}
+    handles = {str(number): pair for number, pair in enumerate(pairs, 1)}
     # Notes on the user's cut-off follow their slider, which they would otherwise move mid-drag.
-    after = {handle: cautions.chosen_notes(inputs, each) for handle, each in handles.items()}
+    after = {handle: cautions.chosen_notes(inputs, each) for handle, (each, _) in handles.items()}
     placed = {note for notes in after.values() for note in notes}
-    notes = [note for note in result.notes if note not in placed]
-    blocks: list[Block] = [
-        Paragraph(who_was_read(result.truth, result.labels, inputs.the_condition), "lead"),
-        *(note for note in notes if note.level == "warning"),
-        Estimates([_auc_row(inputs, found) for found in result.markers], prominent=True),
-        *(note for note in notes if note.level != "warning"),
-        *_chosen_cutoffs(pairs),
-        *_best_cutoffs(inputs, result),
-        *(
-            block
-            for working in result.working
-            for block in marker_blocks.own_cutoffs(inputs, working)
-        ),
-        *_curves(inputs, handles),
-        *marker_blocks.explorer(inputs, result.working[0], "1"),
-        *after["1"],
-    ]
-    if result.comparisons:
-        blocks += [
-            Heading("The markers compared"),
+    # The slider in view is the best marker's. It must not change when another's is moved.
+    best = max(handles, key=lambda handle: handles[handle][1].auc.estimate or 0)
+    slider, spread = marker_blocks.explorer(inputs, handles[best][0], best)
+    leading = next((pair for pair in [handles[best], *pairs] if pair[0].chosen), handles[best])
+    return first_screen(
+        wording.lead(inputs, result, *leading),
+        _glance(*leading),
+        [note for note in result.notes if note not in placed],
+        [
+            *_chosen_cutoffs(pairs),
+            *_curves(inputs, handles, best),
+            *slider,
+            *(note for notes in after.values() for note in notes),
+            *_optimism(inputs, result, leading),
             *(
-                Paragraph(wording.paired_text(each, result.markers))
-                for each in result.comparisons
-                if len(result.comparisons) == 1
+                block
+                for each in result.working
+                for block in marker_blocks.own_cutoffs(inputs, each)
             ),
-            *_compared(result.comparisons, "in the same people"),
-        ]
-    if inputs.group is not None:
-        blocks += _subgroups(inputs, pairs)
-    for handle, working in list(handles.items())[1:]:
-        if len(working.marker.curve.values) > 1:
-            title = f"The cut-off of {working.marker.name}"
-            build = partial(marker_blocks.explorer, inputs, working, handle)
-            blocks.append(Fold(f"marker-{handle}", title, build, essential=True))
-        blocks += after[handle]
-    return [
-        *blocks,
-        Fold("cutoffs", "A table of cut-offs", partial(_listed, inputs, result)),
-        Fold("partial", "Partial AUC", partial(_partial, inputs, result)),
-        *skipped_fold(result.rows),
-        Paragraph(result.paragraph, "report"),
-    ]
+        ],
+        folds=[
+            *tucked_away("markers", "Areas and best cut-offs", _overview(inputs, result, leading)),
+            *tucked_away("compared", "The markers compared", _markers_compared(result)),
+            *tucked_away("groups", f"By {inputs.group}", _subgroups(inputs, pairs)),
+            *tucked_away("values", "The spread of values", spread),
+            *(
+                Fold(
+                    f"marker-{handle}",
+                    f"The cut-off of {each.marker.name}",
+                    partial(_explorer, inputs, each, handle),
+                    essential=True,
+                )
+                for handle, (each, _) in handles.items()
+                if handle != best and len(each.marker.curve.values) > 1
+            ),
+            Fold("cutoffs", "A table of cut-offs", partial(_listed, inputs, result)),
+            Fold("partial", "Partial AUC", partial(_partial, inputs, result)),
+            *skipped_fold(result.rows),
+        ],
+        standing=["cutoff_from_data"],
+        report=result.paragraph,
+    )
+
+
+def _explorer(inputs: RocInputs, working: Working, handle: str) -> list[Block]:
+    slider, spread = marker_blocks.explorer(inputs, working, handle)
+    return [*slider, *spread]
+
+
+def _glance(working: Working, found: MarkerResult) -> dict[str, Cell]:
+    cutoff = {"Cut-off": str(working.shown)} if working.shown else {}
+    return {f"AUC of {found.name}": Interval(found.auc, "index"), **cutoff}
+
+
+def _optimism(inputs: RocInputs, result: RocResult, leading: Pair) -> list[Block]:
+    """What must be known of the cut-off in the lead. The other markers' is beside their table."""
+    if all(each.marker.is_yes_no or not each.best for each in result.working):
+        return []
+    honest = wording.honest_performance(inputs, *leading)
+    if is_pending(result):
+        pending = Pending(f"{wording.FLATTERS} Resampling to see by how much…")
+        return [pending, *([Paragraph(honest)] if honest else [])]
+    return [Paragraph(sentences(wording.FLATTERS, honest))]
+
+
+def _markers_compared(result: RocResult) -> list[Block]:
+    comparisons = result.comparisons
+    if not comparisons:
+        return []
+    in_words = [wording.paired_text(comparisons[0], result.markers)] if not comparisons[1:] else []
+    return [*map(Paragraph, in_words), *_compared(comparisons, "in the same people")]
 
 
 def _auc_row(inputs: RocInputs, found: MarkerResult) -> EstimateRow:
@@ -102,7 +133,7 @@ def _auc_row(inputs: RocInputs, found: MarkerResult) -> EstimateRow:
     )
 
 
-def _chosen_cutoffs(pairs: Sequence[tuple[Working, MarkerResult]]) -> list[Block]:
+def _chosen_cutoffs(pairs: Sequence[Pair]) -> list[Block]:
     """This leads the exports. The page has the form and the slider to show the same."""
     rates = ("sensitivity", "specificity")
     rows: list[list[Cell]] = [
@@ -114,7 +145,7 @@ def _chosen_cutoffs(pairs: Sequence[tuple[Working, MarkerResult]]) -> list[Block
     return [TableBlock("At your cut-off", columns, rows, repeats_form=True)] if rows else []
 
 
-def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
+def _overview(inputs: RocInputs, result: RocResult, leading: Pair) -> list[Block]:
     pairs = [
         (working, found)
         for working, found in zip(result.working, result.markers, strict=True)
@@ -127,27 +158,26 @@ def _best_cutoffs(inputs: RocInputs, result: RocResult) -> list[Block]:
     ]
     level = rounding.given_percent(inputs.level)
     key = Paragraph(f"In brackets: {level} confidence intervals. {BANDS_ARE_CONVENTIONS}", "aside")
+    areas = [_auc_row(inputs, found) for found in result.markers]
+    whole = Estimates(areas, prominent=True, caption="Area under the ROC curve")
     if not rows:
-        return [key]
+        return [whole, key]
     table = TableBlock(
         f"The cut-off with {wording.criterion_text(inputs)}",
         ["Marker", CUTOFF, *measure_terms("sensitivity", "specificity")],
         rows,
     )
-    flatters = wording.FLATTERS
-    honest = [text for pair in pairs if (text := wording.honest_performance(inputs, *pair))]
-    if is_pending(result):
-        pending = Pending(f"{flatters} Resampling to see by how much…")
-        return [table, key, pending, *map(Paragraph, honest)]
-    return [table, key, Paragraph(" ".join([flatters, *honest[:1]])), *map(Paragraph, honest[1:])]
+    honest = (
+        wording.honest_performance(inputs, *pair) for pair in pairs if pair[0] is not leading[0]
+    )
+    return [whole, table, key, *(Paragraph(text) for text in honest if text)]
 
 
-def _curves(inputs: RocInputs, handles: dict[str, Working]) -> list[Block]:
-    drawn = dict(list(handles.items())[: len(SERIES_TONES)])
-    blocks: list[Block] = [charts.curves(inputs, drawn)]
-    if len(drawn) < len(handles):
-        blocks.append(Paragraph(f"The chart shows the first {len(drawn)} markers.", "aside"))
-    return blocks
+def _curves(inputs: RocInputs, handles: dict[str, Pair], best: str) -> list[Block]:
+    kept = list(dict.fromkeys([best, *handles]))[: len(SERIES_TONES)]
+    drawn = {handle: pair for handle, pair in handles.items() if handle in kept}
+    remark = f"The chart shows {len(drawn)} of the {len(handles)} markers."
+    return [charts.curves(inputs, drawn, remark if len(drawn) < len(handles) else "")]
 
 
 def _compared(comparisons: Sequence[Comparison], among: str) -> list[Block]:
@@ -181,9 +211,10 @@ def _optional(measure: Estimate | None) -> Cell:
     return Interval(measure, "percent") if measure else Number(None, "percent")
 
 
-def _subgroups(inputs: RocInputs, pairs: Sequence[tuple[Working, MarkerResult]]) -> list[Block]:
+def _subgroups(inputs: RocInputs, pairs: Sequence[Pair]) -> list[Block]:
+    if inputs.group is None:
+        return []
     blocks: list[Block] = [
-        Heading(f"By {inputs.group}"),
         Paragraph("A marker often does better where disease is more advanced: a spectrum effect."),
     ]
     for working, found in pairs:

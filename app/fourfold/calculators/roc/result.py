@@ -157,6 +157,10 @@ class Working:
         return self.marker.rule(1, inclusive=True) if self.marker.is_yes_no else self.optimum
 
 
+# A marker, and what was found of it.
+Pair = tuple[Working, MarkerResult]
+
+
 class RocResult(Result):
     rows: RowCounts
     truth: str = Field(description="The column that says who has the condition.")

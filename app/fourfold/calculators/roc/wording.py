@@ -14,7 +14,7 @@ from fourfold.tables.truth import Truth
 from .cutoff_limits import limits_text
 from .inputs import RocInputs
 from .markers import Rule, cutoff_text
-from .result import Bootstrap, Comparison, CutoffLimits, MarkerResult, Working
+from .result import Bootstrap, Comparison, CutoffLimits, MarkerResult, RocResult, Working
 
 MOST_NAMED = 3
 FLATTERS = "A cut-off chosen from the data flatters itself."
@@ -77,7 +77,24 @@ def wrong_way(inputs: RocInputs, found: MarkerResult) -> str:
     return f"That is under 0.5: it was the {other} values that went with {inputs.the_condition}."
 
 
+def lead(inputs: RocInputs, result: RocResult, working: Working, found: MarkerResult) -> str:
+    return sentences(
+        _area_and_cutoff(inputs, working, found),
+        who_was_read(result.truth, result.labels, inputs.the_condition),
+    )
+
+
 def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
+    is_searched = working.shown is not None and not working.chosen
+    return sentences(
+        _area_and_cutoff(inputs, working, found),
+        # Percentiles are left out, since the summary is written before the bootstrap runs.
+        _limits_sentence(inputs, found) if is_searched else "",
+        short_of_minimum(inputs, found) if is_searched else "",
+    )
+
+
+def _area_and_cutoff(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
     target = mention("for", inputs.condition_name)
     area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}{target}."
     area = sentences(area, wrong_way(inputs, found))
@@ -90,9 +107,6 @@ def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> 
         area_doubt(found.auc),
         f"At {at}, {accuracy_at(inputs, working, working.shown)}.",
         "" if area_doubt(found.auc) else youden_doubt(measures.youden),
-        # Percentiles are left out, since the summary is written before the bootstrap runs.
-        "" if working.chosen else _limits_sentence(inputs, found),
-        "" if working.chosen else short_of_minimum(inputs, found),
     )
 
 

@@ -13,6 +13,7 @@ CALCULATOR = Calculator(
     title="How many people do I need?",
     description="Size a study for a margin of error, to exceed a minimum, or for an AUC.",
     known_as="Sample size",
+    use_when="You are planning a study of a test, and must say how many people to recruit.",
     topic="Studies",
     methods=["sample-size"],
     inputs=SampleSizeInputs,

@@ -7,7 +7,8 @@ from pydantic import Field
 from fourfold.accuracy.names import WithNames
 from fourfold.inputs.bounds import Within
 from fourfold.inputs.fields import Amount, InnerPercentage, Percentage, optional
-from fourfold.inputs.model import WithConfidence
+from fourfold.inputs.model import InWords, WithConfidence
+from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod
 
 _NO_ROOM = "A study cannot be planned on 0% or 100%, so choose a cautious figure."
@@ -61,7 +62,7 @@ class SampleSizeInputs(WithNames, WithConfidence):
         title="Drop-out",
         description="The percentage of those enrolled who will give no usable result.",
     )
-    method: ProportionMethod = Field(
+    method: Annotated[ProportionMethod, InWords(METHOD_NAMES)] = Field(
         default="wilson",
         title="Interval for proportions",
         description="The interval that the study will report. An AUC's is always DeLong's logit.",

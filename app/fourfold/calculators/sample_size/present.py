@@ -1,10 +1,21 @@
 """The result of `sample-size` as blocks."""
 
+from dataclasses import replace
+
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.measure_names import MEASURE_NAMES
 from fourfold.accuracy.names import NAME_FIELDS
 from fourfold.document import rounding
-from fourfold.document.blocks import Block, Cell, Fold, Link, Number, Paragraph, TableBlock, Term
+from fourfold.document.blocks import (
+    Block,
+    Cell,
+    Link,
+    Number,
+    Paragraph,
+    TableBlock,
+    Term,
+    tucked_away,
+)
 from fourfold.document.charts import (
     SERIES_DASHES,
     SERIES_TONES,
@@ -16,6 +27,7 @@ from fourfold.document.charts import (
     guide_line,
     percent_axis,
 )
+from fourfold.document.first_screen import first_screen
 from fourfold.document.rounding import Kind
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
@@ -24,7 +36,7 @@ from .goals import Aim, read_goal
 from .inputs import SampleSizeInputs
 from .result import SampleSizeResult
 
-_IN_THE_TABLE = "The values are in the table under “Smaller and larger studies”."
+_IN_THE_TABLE = "The table has the values."
 
 
 def present(inputs: SampleSizeInputs, result: SampleSizeResult) -> list[Block]:
@@ -32,19 +44,23 @@ def present(inputs: SampleSizeInputs, result: SampleSizeResult) -> list[Block]:
     charts = [_chance_chart(inputs, aims, result)]
     if aims[0].is_margin:
         charts.insert(0, _precision_chart(aims, result))
-    return [
-        Paragraph(result.summary, "lead"),
-        *(note for note in result.notes if note.level == "warning"),
-        _plan(aims, result),
-        *(note for note in result.notes if note.level == "info"),
-        *charts,
-        *_buderer(result),
-        *_link(inputs, aims, result),
-        Fold(
-            "sizes", "Smaller and larger studies", lambda: [_by_size(aims, result)], essential=True
-        ),
-        Paragraph(result.paragraph, "report"),
+    sizes: list[Block] = [
+        *(replace(each, footnote=result.summary) for each in charts),
+        _by_size(aims, result),
     ]
+    return first_screen(
+        result.summary,
+        {"People to enrol": Number(result.recommended, "count")},
+        result.notes,
+        [_plan(aims, result)],
+        links=_link(inputs, aims, result),
+        folds=[
+            *tucked_away("sizes", "Smaller and larger studies", sizes),
+            *tucked_away("textbook", "The textbook formula", _buderer(result)),
+        ],
+        standing=["expected_values"],
+        report=result.paragraph,
+    )
 
 
 def _plan(aims: list[Aim], result: SampleSizeResult) -> TableBlock:

@@ -13,6 +13,7 @@ CALCULATOR = Calculator(
     title="What if not everyone was verified?",
     description="Correct for verification bias, when only some had the reference standard.",
     known_as="Verification bias",
+    use_when="Only some people went on to the test that settles the diagnosis, such as a biopsy.",
     topic="Studies",
     methods=["partial-verification"],
     inputs=VerificationInputs,

@@ -1,0 +1,79 @@
+"""A forest plot: its table as text, with a panel of marks beside each column that has one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from fourfold.document.blocks import Forest
+from fourfold.document.charts import Axis, guide_line
+from fourfold.document.forest import panel_marks
+from fourfold.document.ticks import ticks_within
+from fourfold.formats.figures.forest_layout import AXIS_HEIGHT, ForestLayout, lay_out_forest
+from fourfold.formats.figures.frame import EDGE, POINTS_AN_EM, Frame, place, write
+from fourfold.formats.figures.marks import draw_mark, set_axis
+
+_FAINT = "#dcdcdc"
+
+
+def draw_forest(forest: Forest, frame: Frame) -> Figure:
+    layout = lay_out_forest(forest, frame.width)
+    figure = frame.figure(layout.height)
+    for each in layout.texts:
+        weight = "bold" if each.is_bold else "normal"
+        write(figure, each.x, frame.above + each.top, each.text, ha=each.align, weight=weight)
+    between_rows = layout.bottoms[:-1] if layout.is_stacked else []
+    for at_height, colour in [
+        (layout.under_headings, "black"),
+        *((y, _FAINT) for y in between_rows),
+    ]:
+        left, y = place(figure, EDGE, frame.above + at_height)
+        figure.add_artist(Line2D([left, 1 - left], [y, y], color=colour, linewidth=0.6))
+    for at in forest.panels:
+        _draw_panel(figure, forest, at, layout, frame.above)
+    return figure
+
+
+def _draw_panel(
+    figure: Figure, forest: Forest, at: int, layout: ForestLayout, above: float
+) -> None:
+    panel, (start, end) = forest.panels[at], layout.panels[at]
+    first, last = layout.under_headings, layout.bottoms[-1]
+    (left, top), (right, bottom) = (
+        place(figure, start, above + first),
+        place(figure, end, above + last),
+    )
+    axes = figure.add_axes((left, bottom, right - left, top - bottom), facecolor="none")
+    ticks = ticks_within(panel.axis, end - start, panel.reference)
+    set_axis(axes, "x", replace(panel.axis, ticks=ticks, grid=False))
+    set_axis(axes, "y", Axis(range=(last, first), visible=False))
+
+    # Under a name, upright lines break off, or they would strike through the text.
+    spans = layout.strips if layout.is_stacked else [(first, last)]
+    for low, high in spans:
+        axes.vlines([x for x, _ in ticks], low, high, colors=_FAINT, linewidth=0.4, zorder=0)
+    if panel.reference is not None:
+        line = guide_line([panel.reference] * (3 * len(spans)), [])
+        draw_mark(axes, replace(line, y=[y for span in spans for y in (*span, None)]))
+    middles = [(low + high) / 2 for low, high in layout.strips]
+    for mark in panel_marks(panel, forest.column(at), forest.looks):
+        draw_mark(axes, replace(mark, y=[middles[int(row)] for row in mark.y]))
+
+
+def in_parts(forest: Forest, width_mm: int, most_mm: float) -> Iterator[Forest]:
+    """Split by rows, so that each part fits on a page."""
+    frame = Frame(width_mm, "", forest.table.footnote)
+    layout = lay_out_forest(forest, frame.width)
+    room = most_mm / 25.4 * 72 / POINTS_AN_EM - frame.above - frame.below - AXIS_HEIGHT
+    starts, used = [0], 0.0
+    for row, bottom in enumerate(layout.bottoms):
+        if row > starts[-1] and bottom - used > room:
+            starts.append(row)
+            used = layout.bottoms[row - 1] - layout.under_headings
+    for start, end in zip(starts, [*starts[1:], None], strict=True):
+        yield replace(
+            forest,
+            table=replace(forest.table, rows=forest.table.rows[start:end]),
+            looks={row - start: look for row, look in forest.looks.items()},
+        )

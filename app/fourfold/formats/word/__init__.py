@@ -1,0 +1,85 @@
+"""A result as a Word document, with tables and figures that a manuscript can take as they are."""
+
+import io
+
+from fourfold import __version__
+from fourfold.document.blocks import (
+    Block,
+    Drawing,
+    Estimates,
+    Heading,
+    Note,
+    Paragraph,
+    TableBlock,
+    unfolded,
+)
+from fourfold.document.report import MethodsUsed, Report
+from fourfold.formats.tabulate import estimates_table, inputs_table, sources_table
+from fourfold.formats.word.figures import add_figure
+from fourfold.formats.word.manuscript import SMALL_PRINT, Manuscript
+from fourfold.formats.word.tables import add_table
+
+_MOST_FIGURES = 40
+# Word cuts a longer address short, and the link would then give another result.
+_LONGEST_LINK = 2000
+_PURPOSE = "a calculator for learning and research, which does not replace clinical judgement"
+
+
+def write_docx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
+    manuscript = Manuscript(report.title)
+    document, figures = manuscript.document, 0
+    for block in unfolded(report.blocks(), ["all"]):
+        figures += isinstance(block, Drawing)
+        if not isinstance(block, Drawing) or figures <= _MOST_FIGURES:
+            _add(manuscript, block)
+    if figures > _MOST_FIGURES:
+        document.add_paragraph(f"Only the first {_MOST_FIGURES} of {figures} figures are included.")
+
+    document.add_heading("Methods", 1)
+    for text in methods.paragraphs:
+        document.add_paragraph(text)
+    if methods.sources:
+        add_table(manuscript, sources_table(methods))
+    add_table(manuscript, inputs_table(report))
+    document.add_paragraph(f"Made with Fourfold {__version__}, {_PURPOSE}.")
+    if 0 < len(link) <= _LONGEST_LINK:
+        manuscript.add_link("This link gives the same result: ", link)
+    else:
+        cause = (
+            "These inputs are too long for a link in Word"
+            if link
+            else "No link can hold these inputs"
+        )
+        document.add_paragraph(f"{cause}. To repeat this, save them as a file.")
+    if methods.references:
+        document.add_heading("References", 1)
+    for text in methods.references:
+        document.add_paragraph(text, "Bibliography")
+    content = io.BytesIO()
+    document.save(content)
+    return content.getvalue()
+
+
+def _add(manuscript: Manuscript, block: Block) -> None:
+    document = manuscript.document
+    match block:
+        case Heading():
+            document.add_heading(block.text, 1)
+        case Paragraph():
+            if block.role == "report":
+                document.add_heading("For your paper", 1)
+            document.add_paragraph(block.text, SMALL_PRINT if block.role == "aside" else None)
+        case Note():
+            paragraph = document.add_paragraph()
+            paragraph.add_run("Caution. " if block.level == "warning" else "Note. ").bold = True
+            paragraph.add_run(block.message)
+            if block.shows:
+                add_table(
+                    manuscript, TableBlock("The table, as read", block.shows[0], block.shows[1:])
+                )
+        case Estimates():
+            add_table(manuscript, estimates_table(block))
+        case TableBlock():
+            add_table(manuscript, block)
+        case _ if isinstance(block, Drawing):
+            add_figure(manuscript, block)
