@@ -7,6 +7,10 @@ RUN pip wheel --no-cache-dir --no-deps --wheel-dir /wheels . \
     && /opt/fourfold/bin/pip install --no-cache-dir --constraint constraints.txt /wheels/*.whl
 
 FROM python:3.13-slim
+# For Chinese, Japanese and Korean names in PNG, PDF and Word.
+RUN apt-get update -qq \
+    && apt-get install -y -qq --no-install-recommends fonts-wqy-microhei \
+    && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/fourfold /opt/fourfold
 ENV PATH=/opt/fourfold/bin:$PATH \
     FOURFOLD_HOST=0.0.0.0 \

@@ -100,7 +100,7 @@
     const drawnWidth = Math.min(width, height / (layout.meta.aspect ?? 0));
     for (const trace of data) paintTrace(trace, colour(`chart-${trace.meta.tone}`), drawnWidth / (right - left));
     for (const axis of [layout.xaxis, layout.yaxis]) {
-      Object.assign(axis, { ticklabelstandoff: 2, gridcolor: colour("line"), zeroline: false, fixedrange: true });
+      Object.assign(axis, { ticklabelstandoff: isPanel(slot) ? 2 : 5, gridcolor: colour("line"), zeroline: false, fixedrange: true });
       if (axis.title) axis.title = { ...axis.title, standoff: em / 2, font: { size: em } };
     }
     const length = (width - margin.l - margin.r) / em;

@@ -1,7 +1,8 @@
 // On a phone, the main figures stay in view above the keyboard, and never cover the box in use.
 (() => {
   const { byId, on } = fourfold;
-  const GAP = 6;
+  // Its flag stands out this far above it.
+  const GAP = 14;
 
   function keepClear() {
     const glance = byId("glance");

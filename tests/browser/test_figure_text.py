@@ -5,31 +5,34 @@ from playwright.sync_api import expect
 
 from figure_cases import CASES, collisions
 
-# Each figure's frame, and a box for each line of its text, be it Plotly's or the page's.
-TEXT_BOXES = """() => [...document.querySelectorAll("#result :is(.chart, .copyable:has(.plotted))")].map((figure) => {
+FIGURES = "#result :is(.chart, .copyable:has(.plotted))"
+# A box for each line of a figure's text, be it Plotly's or the page's, and the figure's own.
+TEXT_BOXES = """(figures) => figures.map((figure) => {
     const [boxes, range] = [[], new Range()];
     const walker = document.createTreeWalker(figure, NodeFilter.SHOW_TEXT);
+    const sides = ({ left, top, right, bottom }) => [left, top, right, bottom];
     for (let text; (text = walker.nextNode()); ) {
         const parent = text.parentElement;
-        if (!text.data.trim() || !parent.checkVisibility() || parent.closest(".visually-hidden")) continue;
+        const isSeen = parent.checkVisibility() && !parent.closest(".visually-hidden");
+        if (!text.data.trim() || !isSeen) continue;
         range.selectNode(text);
-        const frame = parent.closest(".main-svg")?.getBoundingClientRect();
-        for (const { left, top, right, bottom } of range.getClientRects()) {
-            const isCut = frame && (left < frame.left - 0.5 || right > frame.right + 0.5 || top < frame.top - 1 || bottom > frame.bottom + 1);
-            boxes.push([text.data, isCut ? -1e6 : left, top, right, bottom]);
+        const svg = parent.closest(".main-svg")?.getBoundingClientRect();
+        for (const box of range.getClientRects()) {
+            const past = svg && [svg.left - box.left, box.right - svg.right, svg.top - box.top];
+            const isCut = svg && Math.max(...past, box.bottom - svg.bottom) > 1;
+            boxes.push([text.data, isCut ? -1e6 : box.left, ...sides(box).slice(1)]);
         }
     }
-    const { left, top, right, bottom } = figure.getBoundingClientRect();
-    return [boxes, [left, top, right, bottom]];
+    return [boxes, sides(figure.getBoundingClientRect())];
 })"""
-IS_REDRAWN = """() => [...document.querySelectorAll(".plot")].every((slot) =>
-    slot.querySelector(".main-svg") && slot.querySelector(".main-svg").width.baseVal.value <= slot.clientWidth)"""
+IS_DRAWN = """() => [...document.querySelectorAll(".plot")].every((slot) =>
+    slot.querySelector(".main-svg")?.width.baseVal.value <= slot.clientWidth)"""
 SEND = """([action, fields]) => {
-    const form = Object.assign(document.createElement("form"), { method: "post", action });
+    const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const form = document.body.appendChild(make("form", { method: "post", action }));
     for (const [name, values] of Object.entries(fields)) {
-        for (const value of values) form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+        form.append(...values.map((value) => make("input", { type: "hidden", name, value })));
     }
-    document.body.append(form);
     form.submit();
 }"""
 
@@ -42,15 +45,14 @@ def test_no_text_overlaps_or_is_cut(new_page, site, case):
         page.evaluate(SEND, [f"/{name}", fields | {"open": ["all"]}])
     expect(page.locator(".plot").first).to_be_attached()
 
-    for width in (1280, 320):
+    for width, scheme in [(1280, "dark"), (320, "light")]:
         page.set_viewport_size({"width": width, "height": 720})
-        page.evaluate("""() => {
-            for (const slot of document.querySelectorAll(".plot")) slot.replaceChildren();
-            document.dispatchEvent(new CustomEvent("fourfold:move", { detail: {} }));
-        }""")
-        page.wait_for_function(IS_REDRAWN)
+        page.locator(".plot").evaluate_all("all => all.forEach((one) => one.replaceChildren())")
+        # A change of theme draws every chart again.
+        page.emulate_media(color_scheme=scheme)
+        page.wait_for_function(IS_DRAWN)
 
-        figures = page.evaluate(TEXT_BOXES)
-        assert all(len(boxes) > 3 for boxes, _ in figures)
+        figures = page.locator(FIGURES).evaluate_all(TEXT_BOXES)
+        assert min(len(boxes) for boxes, _ in figures) > 3
         assert [fault for figure in figures for fault in collisions(*figure)] == [], width
         assert page.evaluate("document.documentElement.scrollWidth") <= width

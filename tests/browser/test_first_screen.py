@@ -13,8 +13,10 @@ PHONE_WITH_KEYBOARD = {"width": 390, "height": 420}
 # Whether all of an element is on the screen, with nothing over its middle or its corners.
 IS_IN_VIEW = """(element) => {
     const { left, top, right, bottom } = element.getBoundingClientRect();
-    const points = [[left + 4, top + 4], [right - 4, bottom - 4], [(left + right) / 2, (top + bottom) / 2]];
-    return top >= 0 && bottom <= innerHeight && points.every(([x, y]) => element.contains(document.elementFromPoint(x, y)));
+    const middle = [(left + right) / 2, (top + bottom) / 2];
+    const points = [[left + 4, top + 4], middle, [right - 4, bottom - 4]];
+    const isOwn = ([x, y]) => element.contains(document.elementFromPoint(x, y));
+    return top >= 0 && bottom <= innerHeight && points.every(isOwn);
 }"""
 
 
@@ -57,7 +59,8 @@ def test_each_mark_is_level_with_its_own_row_and_follows_it(visit, width):
     calculator = visit(FIRST_LINK, viewport={"width": width, "height": 720}, charts=True)
     offsets = """() => {
         const middles = (selector) => [...document.querySelectorAll(selector)]
-            .map((each) => each.getBoundingClientRect()).map(({ top, bottom }) => (top + bottom) / 2);
+            .map((each) => each.getBoundingClientRect())
+            .map(({ top, bottom }) => (top + bottom) / 2);
         const [marks, rows] = [middles(".plot .point"), middles("[data-track]")];
         return marks.length === 6 && marks.every((y, at) => Math.abs(y - rows[at]) < 1.5);
     }"""

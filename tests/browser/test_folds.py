@@ -26,7 +26,7 @@ def test_a_fold_loads_when_opened_and_refreshes_until_closed(visit):
 def test_folds_and_explanations_stay_open_through_a_blank_field(visit):
     calculator = visit(FIRST_LINK)
     explanation = calculator.find("[data-measure=sensitivity] details > p")
-    calculator.measure("sensitivity").click()
+    calculator.find("[data-measure=sensitivity] summary").click()
     calculator.toggle("more")
     expect(calculator.measure("accuracy")).to_be_visible()
 

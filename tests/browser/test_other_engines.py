@@ -276,6 +276,7 @@ def test_a_download_does_not_leave_the_page(visit):
     type_in(browser, tp=15)
     browser.expect_text(SENSITIVITY, "60.0%")  # 15/25
 
+    browser.click("#download-summary")
     browser.click("#download-csv")
 
     wait_for(lambda: [each for each in browser.downloads.glob("*.csv") if each.stat().st_size])

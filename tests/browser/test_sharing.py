@@ -38,7 +38,7 @@ def test_the_link_and_the_paragraph_can_be_copied(visit, site, has_clipboard_api
     expect(calculator.find("#share-link")).to_contain_text("Copied")
     assert calculator.clipboard() == site + OTHER_LINK
 
-    calculator.press("Copy text")
+    calculator.choose("#copy-text")
     expect(calculator.find("#copy-text")).to_have_text("Copied")
     assert "30.8% (95% CI 25.5–36.6)" in calculator.clipboard()
 
@@ -49,7 +49,7 @@ def test_a_result_for_earlier_inputs_cannot_be_copied(visit):
     calculator.hold_requests()
     calculator.field("tp").fill("10")
 
-    calculator.press("Copy text")
+    calculator.choose("#copy-text")
 
     expect(calculator.find("#copy-text")).to_have_text("Out of date")
     assert calculator.clipboard() == "untouched"

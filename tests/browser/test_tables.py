@@ -111,7 +111,7 @@ def test_a_dropped_file_is_read_and_its_cutoffs_download(visit):
     expect(roc.result).to_contain_text("corrected for optimism")
 
     with roc.page.expect_download() as download:
-        roc.find("#download-csv").click()
+        roc.choose("#download-csv")
     assert "level,>=,5.0,1,0,1,2," in download.value.path().read_text()
 
 

@@ -14,17 +14,43 @@ READ_HTML = """async () => {
 
 def test_a_table_is_copied_as_a_table_and_as_tabbed_text(visit):
     calculator = visit("/")
-    calculator.find("[data-copy=table]:visible").first.click()
+    calculator.choose("[data-copy=table]")
     expect(calculator.find("#announcer")).to_have_text("Copied")
 
     assert "Sensitivity\t75.0% (59.8–85.8)" in calculator.clipboard().splitlines()
     assert "<td>75.0% (59.8–85.8)</td>" in calculator.page.evaluate(READ_HTML)
 
 
+def test_a_copied_table_carries_its_level_and_its_prevalence(visit):
+    calculator = visit("/?tp=30&fp=5&fn=10&tn=95&confidence=90&pretest_pct=10&open=prevalence")
+
+    calculator.choose("[data-copy=table]")
+    expect(calculator.find("#announcer")).to_have_text("Copied")
+    main = calculator.clipboard().splitlines()
+    calculator.choose("#fold-prevalence [data-copy=table]")
+    expect(calculator.find("#fold-prevalence [data-copy=table]")).to_have_text("Copied")
+
+    assert main[1] == "Measure\tEstimate (90% CI)"
+    # 0.75 × 0.1 / (0.75 × 0.1 + 0.05 × 0.9)
+    assert main[4].startswith("Positive predictive value (PPV), at your 10%\t62.5% (")
+    assert calculator.clipboard().splitlines()[-1] == "In brackets: 90% CI."
+    assert "<p>In brackets: 90% CI.</p>" in calculator.page.evaluate(READ_HTML)
+
+
+def test_a_copied_table_of_an_example_says_so(visit):
+    calculator = visit("/meta")
+    calculator.choose("[data-copy=table]")
+    expect(calculator.find("#announcer")).to_have_text("Copied")
+    lines = calculator.clipboard().splitlines()
+
+    assert lines[1] == "Study\tTP\tFP\tFN\tTN\tSensitivity (95% CI)\tSpecificity (95% CI)"
+    assert "Example values" in lines[-1]
+
+
 def test_saved_inputs_load_again_from_any_calculator(visit):
     first = visit("/calculate?tp=13&fp=2&fn=3&tn=40")
     with first.page.expect_download() as download:
-        first.find("#download-fourfold").click()
+        first.choose("#download-fourfold")
 
     second = visit("/post-test")
     second.find("#load-summary").click()
@@ -62,10 +88,10 @@ def test_a_refused_download_is_said_and_json_is_a_download(visit, watch):
     busy = {"detail": [{"msg": "The server is busy."}]}
     roc.page.route("**/roc.docx", lambda route: route.fulfill(status=503, json=busy))
 
-    roc.find("#download-docx").click()
+    roc.choose("#download-docx")
     expect(roc.find("#download-failure")).to_contain_text("The server is busy.")
     with roc.page.expect_download() as download:
-        roc.find("#download-json").click()
+        roc.choose("#download-json")
 
     assert download.value.suggested_filename == "fourfold-roc.json"
     assert json.loads(download.value.path().read_text())["markers"][0]["auc"]["estimate"] == 0.75

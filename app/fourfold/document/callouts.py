@@ -20,8 +20,8 @@ UNDER: tuple[Direction, ...] = ((1, -1), (1, 0), (0, -1), (-1, -1), (-1, 0), (-1
 OVER: tuple[Direction, ...] = ((0, 1), (-1, 1), (1, 1), (1, 0), (-1, 0), (0, -1))
 ON: tuple[Direction, ...] = ((0, 0), (-1, 0), (1, 0), (0, -1), (-1, -1), (1, -1))
 
-_WIDEST = 11.0
-_MOST_LINES = 2
+_WIDEST = 12.5
+_MOST_LINES = 3
 _DISTANCES = (0.4, 1.8, 3.2, 4.6, 6.0, 7.4)
 # Formats set text this far from its anchor.
 _STANDOFF = 0.4
@@ -52,18 +52,17 @@ class _Box(NamedTuple):
 
 def with_callouts(chart: Chart, callouts: Sequence[Callout]) -> Chart:
     """Where the texts are too long or too crowded, they are numbered and go in the footnote."""
-    fitted = [replace(each, text=text_size.wrapped(each.text, _WIDEST)) for each in callouts]
-    is_short = all(
-        each.text.count("\n") < _MOST_LINES + given.text.count("\n")
-        for each, given in zip(fitted, callouts, strict=True)
-    )
-    placed = list(_placed(chart, fitted)) if is_short else [[]]
+    placed = list(_placed(chart, callouts))
     if not all(placed):
         numbered = [replace(each, text=str(number)) for number, each in enumerate(callouts, 1)]
         placed = list(_placed(chart, numbered))
         key = numbered_key(each.text for each in callouts)
         chart = replace(chart, footnote=sentences(key, chart.footnote))
     return replace(chart, marks=[*chart.marks, *(mark for marks in placed for mark in marks)])
+
+
+def have_room(chart: Chart, callouts: Sequence[Callout]) -> bool:
+    return all(_placed(chart, callouts))
 
 
 def numbered_key(names: Iterable[str]) -> str:
@@ -89,7 +88,8 @@ def _placed(chart: Chart, callouts: Sequence[Callout]) -> Iterator[list[Mark]]:
         if isinstance(mark, Points)
         for x, y in map(in_ems, mark.x, mark.y)
     ]
-    for callout in callouts:
+    for given in callouts:
+        callout = replace(given, text=text_size.wrapped(given.text, _WIDEST))
         marks: list[Mark] = []
         for anchor, side, box, is_far in _places(in_ems(callout.x, callout.y), callout):
             is_inside = box.left >= 0 <= box.bottom and box.right <= width and box.top <= height
@@ -109,7 +109,7 @@ def _places(
     point: tuple[float, float], callout: Callout
 ) -> Iterator[tuple[tuple[float, float], Side, _Box, bool]]:
     width, height = text_size.width(callout.text), text_size.height(callout.text)
-    for distance in _DISTANCES:
+    for distance in _DISTANCES if callout.text.count("\n") < _MOST_LINES else ():
         for across, up in callout.directions:
             # At a corner, the text's own side keeps it clear of the point across.
             x = point[0] + across * (distance - (_STANDOFF if up else 0))

@@ -23,8 +23,10 @@ Side = tuple[int, int]
 # A chart's `height` is in pixels of a page whose text is this size.
 PIXELS_AN_EM = 12
 # What a visible axis takes for its ticks and its title, in ems.
-Y_AXIS_ROOM, X_AXIS_ROOM = 5.8, 4.2
+Y_AXIS_ROOM, X_AXIS_ROOM = 5.8, 4.4
 MARGIN = 0.6
+# The most that the last tick's text stands out.
+_PAST_THE_END = 2.0
 
 SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth", "sixth")
 SERIES_DASHES: tuple[Dash, ...] = ("solid", "dash", "dashdot", "dot")
@@ -146,8 +148,9 @@ class Chart:
     def least_plot(self) -> tuple[float, float]:
         """The width and height inside the axes at their smallest, in ems."""
         height = min(self.height / PIXELS_AN_EM, self.ems * (self.aspect or math.inf))
+        side = _PAST_THE_END if self.x.visible else MARGIN
         return (
-            self.ems - (Y_AXIS_ROOM + 1.6 if self.y.visible else 2 * MARGIN),
+            self.ems - side - (Y_AXIS_ROOM if self.y.visible else side),
             height - MARGIN - (X_AXIS_ROOM if self.x.visible else MARGIN),
         )
 

@@ -64,7 +64,8 @@ def with_level(heading: str, level: str, cells: Iterable[Cell]) -> str:
 
 
 def has_limits(cell: Cell) -> bool:
-    return isinstance(cell, Interval) and cell.measure.lower is not None
+    """In brackets, after its estimate."""
+    return isinstance(cell, Interval) and cell.measure.lower is not None and not cell.limits_only
 
 
 def panel_marks(

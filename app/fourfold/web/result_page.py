@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from fourfold.content import explanations
-from fourfold.document import rounding
+from fourfold.document import rounding, text_size
 from fourfold.document.blocks import (
     Block,
     Cell,
     Drawing,
     EstimateRow,
     Estimates,
+    Forest,
     Interval,
     Link,
     Slider,
@@ -30,6 +31,8 @@ from fourfold.web.handover import Origin, from_an_excerpt
 # About what fits across a phone, in characters.
 _NARROW_TABLE = 44
 _SAMPLED_ROWS = 30
+# Beside a forest plot's names and marks, in ems.
+_ROOM_FOR_NUMBERS = 29
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,13 +149,26 @@ def emphasised(lead: str, blocks: Sequence[Block]) -> list[str]:
     return re.split(rf"(?<![\w.,–−(])({any_one})(?![\w–%]|[.,]\d)", lead, maxsplit=len(figures))
 
 
+def is_crowded(forest: Forest) -> bool:
+    """Whether limits must go under their estimates, to leave room for the marks."""
+    columns = (
+        forest.column(at) for at, is_numeric in enumerate(forest.table.numeric) if is_numeric
+    )
+    return (
+        sum(max(text_size.width(cell_text(cell)) for cell in each) for each in columns)
+        > _ROOM_FOR_NUMBERS
+    )
+
+
 def is_wide(table: TableBlock) -> bool:
     """A wide table becomes a list of cards on a phone, so that nothing scrolls sideways."""
     width = 0
     for position, heading in enumerate(table.headings):
         cells = [row[position] for row in table.rows[:_SAMPLED_ROWS]]
-        # Text and intervals can wrap at a space.
-        words = " ".join([heading, *map(cell_text, cells)]).split()
+        # Text can wrap at a space, but limits cannot.
+        parts = [cell_parts(cell) for cell in cells]
+        words = " ".join([heading, *(text for text, _ in parts)]).split()
+        words += [f"({limits})" for _, limits in parts if limits]
         is_prose = position > 0 and any(isinstance(c, str) and len(c) > 20 for c in cells)
         width += 2 + (20 if is_prose else max(map(len, words), default=0))
     return width > _NARROW_TABLE

@@ -23,6 +23,7 @@ from fourfold.web.result_page import (
     by_panel,
     cell_parts,
     emphasised,
+    is_crowded,
     is_wide,
     slider_stops,
 )
@@ -51,6 +52,7 @@ _ENVIRONMENT.globals.update(
     emphasised=emphasised,
     figure_widths=WIDTHS_MM,
     is_wide=is_wide,
+    is_crowded=is_crowded,
     slider_stops=slider_stops,
     rounding=rounding,
     method_names=METHOD_NAMES,

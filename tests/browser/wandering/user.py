@@ -354,6 +354,7 @@ class Wanderer:
             return False
         suffix = self.chance.choice(["json", "fourfold"])
         with self.page.expect_download() as download:
+            self.page.click("#download-summary")
             self.page.click(f"#download-{suffix}")
         content = download.value.path().read_bytes()
         if suffix == "fourfold":

@@ -105,5 +105,4 @@ def _proportions(
             for method in get_args(ProportionMethod)
         ],
         footnote=at_prevalence(table.cases / table.total) if {"ppv", "npv"} & {*shown} else "",
-        ranges=True,
     )

@@ -47,7 +47,9 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     measures, names = result.measures, wording.names(inputs)
     # Counts that were typed are in the form. Others were worked out, and can be looked up.
     counts, is_typed = _counts(inputs, result), inputs.tn is not None
-    for_the_patient = wording.for_the_patient(inputs, measures) if result.at_pretest else ""
+    for_the_patient = (
+        wording.for_the_patient_in_brief(inputs, measures) if result.at_pretest else ""
+    )
     return first_screen(
         wording.read_back(inputs, result.table, measures),
         {names[key].short: Interval(getattr(measures, key), "percent") for key in _RATES},

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fourfold.accuracy.from_limits import Levels
 from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
-from fourfold.accuracy.one_patient import after_test, after_text
+from fourfold.accuracy.one_patient import after_test, after_text, telling_chance
 from fourfold.accuracy.readings import WRONG_WAY, as_printed, band, ends, is_bare_extreme, reaches
 from fourfold.accuracy.two_by_two import in_general
 from fourfold.accuracy.way_fields import RATE_LIMITS, RATES, RATIO_LIMITS
@@ -188,6 +188,20 @@ def for_the_patient(inputs: CalculateInputs, measures: Measures) -> str:
         return ""
     before = f"Before the test, the chance of {condition_of(inputs)} is {typed_chance(pretest)}."
     return sentences(before, outcomes)
+
+
+def for_the_patient_in_brief(inputs: CalculateInputs, measures: Measures) -> str:
+    if inputs.pretest_pct is None:
+        return ""
+    pretest = fraction(inputs.pretest_pct)
+    after = after_test(measures, pretest)
+    outcomes = [
+        f"{telling_chance(each)} if {result}"
+        for result, each in [("positive", after.after_positive), ("negative", after.after_negative)]
+        if each.estimate is not None
+    ]
+    said = f"From {typed_chance(pretest)}, your patient's chance becomes {' and '.join(outcomes)}."
+    return said if outcomes else ""
 
 
 def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:

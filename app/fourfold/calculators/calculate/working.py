@@ -137,7 +137,13 @@ def _estimates(
                 formula,
                 known,
             )
-    return TableBlock("The estimates", ["Measure", "Formula", "Your numbers", "Result"], rows)
+    prevalence = result.measures.prevalence.estimate
+    at = (
+        ""
+        if prevalence is None
+        else f", in a study with a prevalence of {rounding.percent(prevalence)}"
+    )
+    return TableBlock(f"The estimates{at}", ["Measure", "Formula", "Your numbers", "Result"], rows)
 
 
 def _limits(

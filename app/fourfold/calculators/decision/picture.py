@@ -1,7 +1,9 @@
 """Where a patient stands among the thresholds, now and after each result."""
 
+from dataclasses import replace
+
 from fourfold.document import rounding
-from fourfold.document.callouts import ON, OVER, Callout, Direction, with_callouts
+from fourfold.document.callouts import ON, OVER, Callout, Direction, have_room, with_callouts
 from fourfold.document.charts import (
     MARGIN,
     PIXELS_AN_EM,
@@ -67,9 +69,9 @@ def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Ch
             callouts.append(named(each.estimate, _AFTER[label], text, OVER))
     if treatment is not None:
         line = [x(treatment)] * 2
-        marks.append(Line(x=line, y=[0, _ZONES_BOTTOM], tone="second", dash="dot"))
+        marks.append(Line(x=line, y=[-_SECOND_LINE, _ZONES_BOTTOM], tone="second", dash="dot"))
         text = f"Treatment\nthreshold {rounding.percent(treatment)}"
-        callouts.append(named(treatment, _TREATMENT_NAME, text, _BESIDE))
+        callouts.append(named(treatment, _TREATMENT_NAME, text, (*_BESIDE, (1, -1), (-1, -1))))
     if is_worth_testing:
         marks += [upright(end, _ZONES_BOTTOM, _ZONES_TOP + 0.5) for end in (lower, upper)]
         for name, end, side in [("Test", lower, -1), ("Test-treatment", upper, 1)]:
@@ -86,8 +88,6 @@ def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Ch
             marks.insert(0, Band(x=[start, end], lower=low, upper=high, tone=LOOKS[action][0]))
             middle = (start + end) / 2
             callouts.append(Callout(x=middle, y=_ZONE_NAMES, text=action.upper(), directions=ON))
-    # Thresholds that are close together need a second line for their names.
-    top = _TOP + (_SECOND_LINE if is_worth_testing and x(upper) - x(lower) < 0.8 * edge else 0)
     ticks = odds_ticks(reach)
     middle_tick, step = len(ticks) // 2, (reach + 1) // 2
     chart = Chart(
@@ -100,12 +100,15 @@ def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Ch
             ticks=ticks[middle_tick % step :: step],
             grid=False,
         ),
-        y=Axis(range=(0, top), visible=False),
+        y=Axis(range=(0, _TOP), visible=False),
         marks=marks,
-        height=round((top + X_AXIS_ROOM + MARGIN) * PIXELS_AN_EM),
-        ems=28,
+        height=round((_TOP + X_AXIS_ROOM + MARGIN) * PIXELS_AN_EM),
+        ems=30,
         footnote=footnote,
     )
+    if not have_room(chart, callouts):
+        y = replace(chart.y, range=(-_SECOND_LINE, _TOP + _SECOND_LINE))
+        chart = replace(chart, y=y, height=chart.height + round(2 * _SECOND_LINE * PIXELS_AN_EM))
     return with_callouts(chart, callouts)
 
 
