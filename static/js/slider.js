@@ -9,6 +9,7 @@
     const stop = stopsOf.get(slider)[range.value];
     range.setAttribute("aria-valuetext", stop.label);
     slider.querySelector("output").textContent = stop.label;
+    slider.querySelectorAll("caption").forEach((caption, position) => (caption.textContent = stop.captions[position]));
     slider.querySelectorAll("td > span").forEach((cell, position) => (cell.textContent = stop.cells[position]));
     if (stop.link) slider.querySelector(".next a").href = stop.link;
     document.dispatchEvent(new CustomEvent("fourfold:move", { detail: { handle: slider.dataset.handle, ...stop } }));

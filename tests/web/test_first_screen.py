@@ -17,7 +17,9 @@ from fourfold.document.blocks import (
     unfolded,
 )
 from fourfold.document.phrases import in_a_thousand, typed_chance
+from fourfold.formats.exports import drawings
 from fourfold.formats.tabulate import estimates_table
+from fourfold.formats.text import write_text
 from fourfold.inputs.decode import from_fields
 from pages import Page, result_page
 
@@ -142,3 +144,38 @@ def test_each_calculator_can_be_found_by_its_question(client):
         assert f"{each.title} {each.use_when}" in page.text("main")
         assert not re.search("sensitiv|specific|likelihood|ROC|AUC|meta-|bias|Bayes", each.use_when)
     assert "/calculators" in Page(client.get("/").text).attributes("href", "a")
+
+
+def test_the_best_of_several_markers_is_called_that(client):
+    assert "highest AUC of 2 markers" in result_page(client.get("/roc")).text("result")
+
+
+def test_agreement_is_not_worded_as_a_patients_chance_of_disease(client):
+    fields = {"tp": 30, "fp": 5, "fn": 10, "tn": 95, "design": "agreement", "pretest_pct": 10}
+    html = client.get("/calculate", params=fields).text
+
+    assert "the chance of a positive comparator result becomes 62.5%" in html  # 0.075 / 0.12
+    assert html.index('data-code="agreement"') < html.index('class="estimates')
+
+
+def test_text_states_the_level_that_a_figures_footnote_would():
+    assert "95% confidence intervals" in " ".join(
+        write_text(report_of("post-test"), (), ()).split()
+    )
+
+
+def test_each_of_rocs_tables_and_figures_has_a_caption_of_its_own():
+    report = report_of("roc")
+    for titles in (
+        [table.caption for table, _ in tables_of(report)],
+        [each.title for each in drawings(report).values()],
+    ):
+        assert len(set(titles)) == len(titles) > 1
+
+
+def test_a_comparisons_figures_name_the_tests():
+    found = drawings(report_of("compare", first_test_name="CT", second_test_name="MRI"))
+
+    assert ["First: CT. Second: MRI." in each.table.footnote for each in found.values()] == [
+        True
+    ] * 2

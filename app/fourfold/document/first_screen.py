@@ -18,7 +18,8 @@ def first_screen(
 ) -> list[Block]:
     """`standing` are the codes of notes that hold of the method, whatever the user's numbers.
 
-    They are folded. Every other note stays in view: a warning before `main`, and the rest after.
+    They are folded. Every other note comes before `main`, which can be long: it may say how the
+    user's table was read.
     """
     remarks = [note for note in notes if note.level != "warning"]
     assumed = [note for note in remarks if note.code in standing]
@@ -26,8 +27,8 @@ def first_screen(
         Paragraph(lead, "lead"),
         Glance(glance),
         *(note for note in notes if note.level == "warning"),
-        *main,
         *(note for note in remarks if note.code not in standing),
+        *main,
         *links,
         *folds,
         *tucked_away("assumptions", "Assumptions", assumed),

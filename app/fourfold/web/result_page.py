@@ -117,6 +117,7 @@ def slider_stops(slider: Slider, page: ResultPage) -> list[dict[str, object]]:
         {
             "label": stop.label,
             "value": stop.value,
+            "captions": [table.caption for table in stop.tables],
             "cells": [cell_text(c) for table in stop.tables for row in table.rows for c in row[1:]],
             # Beside a form, the link comes with the result that follows a move.
             "link": page.handover(stop.link) if page.is_excerpt else None,

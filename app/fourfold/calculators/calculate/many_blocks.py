@@ -66,7 +66,11 @@ def present_many(inputs: CalculateInputs, result: ManyTablesResult) -> list[Bloc
     else:
         main, folds = forest, tucked_away("more", "Predictive values and ratios", every_measure)
     return first_screen(
-        result.summary, {"Tests": Number(len(tests), "count")}, result.notes, main, folds=folds
+        result.summary,
+        {label: " to ".join(span) for label, span in wording.spans_of_many(inputs, tests).items()},
+        result.notes,
+        main,
+        folds=folds,
     )
 
 

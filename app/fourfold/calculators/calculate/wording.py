@@ -200,8 +200,8 @@ def for_the_patient_in_brief(inputs: CalculateInputs, measures: Measures) -> str
         for result, each in [("positive", after.after_positive), ("negative", after.after_negative)]
         if each.estimate is not None
     ]
-    said = f"From {typed_chance(pretest)}, your patient's chance becomes {' and '.join(outcomes)}."
-    return said if outcomes else ""
+    chance = f"From {typed_chance(pretest)}, the chance of {condition_of(inputs)}"
+    return f"{chance} becomes {' and '.join(outcomes)}." if outcomes else ""
 
 
 def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
@@ -331,12 +331,20 @@ def for_tests(note: Note, names: list[str]) -> Note:
     return replace(note, message=f"{some_quoted(names, _MOST_NAMED)}: {note.message}")
 
 
-def summary_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> str:
-    spans = []
+def spans_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> dict[str, list[str]]:
+    """By each measure's label, its lowest and its highest value, or the one that all share."""
+    spans = {}
     for key in ("sensitivity", "specificity"):
         values = [getattr(test.measures, key).estimate for test in tests]
         if known := [value for value in values if value is not None]:
-            low, high = rounding.percent(min(known)), rounding.percent(max(known))
-            span = f"is {low}" if low == high else f"runs from {low} to {high}"
-            spans.append(f"{names(inputs)[key].label.lower()} {span}")
+            span = (rounding.percent(pick(known)) for pick in (min, max))
+            spans[names(inputs)[key].label] = list(dict.fromkeys(span))
+    return spans
+
+
+def summary_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> str:
+    spans = [
+        f"{label.lower()} {'runs from' if span[1:] else 'is'} {' to '.join(span)}"
+        for label, span in spans_of_many(inputs, tests).items()
+    ]
     return f"In {len(tests):,} {'test' if len(tests) == 1 else 'tests'}, {listed(spans)}."

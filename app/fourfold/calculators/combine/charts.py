@@ -16,7 +16,7 @@ from fourfold.document.charts import (
     percent_axis,
 )
 from fourfold.document.forest import PROPORTION_AXIS
-from fourfold.document.phrases import sentences
+from fourfold.document.phrases import sentences, some_quoted
 from fourfold.stats.bayes import is_bare_certainty
 from fourfold.stats.combined import Accuracy
 from fourfold.stats.estimate import Estimate
@@ -57,19 +57,19 @@ def proportion_cell(key: str, measure: Estimate, shown: Estimate | None = None) 
     return rounding.UNKNOWN if is_unknown else Interval(shown or measure, "percent")
 
 
-def by_pretest(inputs: CombineInputs) -> list[Block]:
+def by_pretest(inputs: CombineInputs, result: CombineResult) -> list[Block]:
     grid = [Decimal(step) / 1000 for step in _PER_THOUSAND]
     accuracies = {rule: inputs.combinations[rule].independent for rule in RULES}
     marks: list[Mark] = [Line(x=[0, 1], y=[0, 1], name="No change", tone="muted", thin=True)]
     for rule, accuracy in accuracies.items():
         curves = zip(*(_after(accuracy, pretest) for pretest in grid), strict=True)
-        for result, curve in zip(("positive", "negative"), curves, strict=True):
-            is_positive = result == "positive"
+        for answer, curve in zip(("positive", "negative"), curves, strict=True):
+            is_positive = answer == "positive"
             marks.append(
                 Line(
                     x=[float(pretest) for pretest in grid],
                     y=curve,
-                    name=f"{wording.RULE_NAMES[rule]}, {result}",
+                    name=f"{wording.RULE_NAMES[rule]}, {answer}",
                     tone="first" if rule == "serial" else "second",
                     dash=("solid" if is_positive else "dashdot")
                     if rule == "serial"
@@ -87,6 +87,7 @@ def by_pretest(inputs: CombineInputs) -> list[Block]:
         y=percent_axis("After testing"),
         marks=marks,
         height=380,
+        footnote=f"The tests: {some_quoted([step.test for step in result.steps])}.",
     )
     table = TableBlock(
         "The chance of the condition after each answer",

@@ -75,7 +75,7 @@ def present(inputs: CombineInputs, result: CombineResult) -> list[Block]:
         folds=[
             *tucked_away("steps", "Series or parallel?", [rules, *_workload(result)]),
             *tucked_away("dependence", "If the tests err together", dependence),
-            Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs)),
+            Fold("pretest", "At other pre-test probabilities", partial(by_pretest, inputs, result)),
             Fold("working", "Working", partial(_working, inputs, result), essential=True),
         ],
         standing=["independence_assumed"],

@@ -78,7 +78,10 @@ def _footnote(inputs: CompareInputs, result: CompareResult) -> str:
     """Who had which test, and the prevalence of any predictive values."""
     one, other = (test.measures.prevalence.estimate for test in (result.first, result.second))
     at = "" if one is None or other is None else at_prevalence(*dict.fromkeys([one, other]))
-    return sentences(wording.participants(inputs, result), at)
+    first, second = wording.names(inputs)
+    is_named = inputs.first_test_name or inputs.second_test_name
+    which = f"First: {first}. Second: {second}." if is_named else ""
+    return sentences(which, wording.participants(inputs, result), at)
 
 
 def _differences(inputs: CompareInputs, result: CompareResult) -> Forest:

@@ -29,7 +29,7 @@ from fourfold.document.blocks import (
     tucked_away,
 )
 from fourfold.document.first_screen import first_screen
-from fourfold.document.phrases import PEOPLE, sentences
+from fourfold.document.phrases import PEOPLE, listed, sentences
 from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import Fields, to_fields
 from . import wording
@@ -56,7 +56,7 @@ def present(inputs: CutoffsInputs, result: CutoffsResult) -> list[Block]:
     ratios = table("Likelihood ratios", "lr_positive", "lr_negative")
     return first_screen(
         wording.lead(inputs, result.cutoffs, result.best),
-        {"Best cut-off": result.best[0].rule if result.best else "none"},
+        {"Best cut-off": listed([each.rule for each in result.best], "or") or "none"},
         result.notes,
         [
             table("Each cut-off", "sensitivity", "specificity", "youden"),

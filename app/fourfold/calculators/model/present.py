@@ -54,7 +54,7 @@ def present(inputs: ModelInputs, result: ModelResult) -> list[Block]:
             *fitted_blocks.the_model(result, level),
             *skipped_fold(result.rows),
         ],
-        standing=["model_assumptions", "independent_data_assumed", "sample_prevalence"],
+        standing=["model_assumptions", "independent_data_assumed"],
         report=result.paragraph,
     )
 
@@ -95,9 +95,15 @@ def _at_threshold(inputs: ModelInputs, result: ModelResult) -> list[Block]:
     ]
     acting = f"Acting at a risk of {rounding.given_percent(benefit.threshold)} or more"
     return [
-        TableBlock(charts.title(result, acting), ["Measure", "Value"], rows),
+        TableBlock(
+            charts.title(result, acting), ["Measure", "Value"], rows, footnote=_where(result)
+        ),
         threshold_link(inputs, result, table, benefit.threshold),
     ]
+
+
+def _where(result: ModelResult) -> str:
+    return f"At the sample's prevalence of {rounding.percent(result.cases / result.n)}."
 
 
 def _groups(result: ModelResult) -> list[Block]:
@@ -138,7 +144,9 @@ def _benefit(result: ModelResult) -> list[Block]:
             row.append(Interval(alone.model, "index"))
     shown = [row for percent, row in enumerate(rows, 1) if percent < 5 or percent % 5 == 0]
     return [
-        TableBlock(charts.title(result, "Net benefit per person"), columns, shown),
+        TableBlock(
+            charts.title(result, "Net benefit per person"), columns, shown, footnote=_where(result)
+        ),
         Paragraph("Treating no one scores 0. The CSV and JSON hold every threshold.", "aside"),
     ]
 

@@ -55,8 +55,9 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         main.append(_by_pretest(caption, [low, pretest, high], outcomes))
     if known:
         main.append(nomogram(pretest, known, about))
-    elif about:
-        main.append(Paragraph(about, "aside"))
+    # Text and Excel have no figures, and so no figure's footnote.
+    aside = [Paragraph(about, "aside")] if about else []
+    main += [] if known else aside
     rows = [probability_row(each.key, each.name, each.probability, pretest) for each in outcomes]
     caption = "The chance of the condition, by pre-test probability"
 
@@ -72,7 +73,11 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         main,
         links=_links(inputs, result) if is_a_test else [],
         folds=[
-            *tucked_away("table", "As a table", [Estimates(rows, True, caption=_AFTER)]),
+            *tucked_away(
+                "table",
+                "As a table",
+                [Estimates(rows, True, caption=_AFTER), *(aside if known else [])],
+            ),
             *(
                 _about_a_test(inputs, result, result.measures)
                 if result.measures and is_a_test

@@ -141,7 +141,7 @@ def distribution(marker: Marker, scale: Scale, at: float, handle: str, footnote:
         marks.append(Line(x=x, y=y, name=name, tone=tone, dash=dash, thin=True))
     return Chart(
         key=f"distribution-{handle}",
-        title="Values in the two groups",
+        title=f"{marker.name} in the two groups",
         description=f"Histograms of {marker.name} with and without the condition, and the cut-off.",
         x=scale.axis,
         y=Axis(title="Share of the group", range=(0, top * 1.08), percent=True),
@@ -163,7 +163,7 @@ def trade_off(marker: Marker, scale: Scale, at: float, handle: str, footnote: st
     points = [point_of(marker, index) for index in indexes]
     return Chart(
         key=f"by-cutoff-{handle}",
-        title="Sensitivity and specificity by cut-off",
+        title=f"Sensitivity and specificity by cut-off of {marker.name}",
         description=f"How the two trade off as the cut-off of {marker.name} moves.",
         x=scale.axis,
         y=percent_axis(""),

@@ -88,7 +88,7 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int, 
         rule = marker.rule(index, inputs.inclusive)
         at = marker.value(index if inputs.inclusive else max(index - 1, 0))
     measures = TableBlock(
-        f"Measures, {_prevalence_text(inputs, table)}",
+        f"{marker.name} {rule}, {_prevalence_text(inputs, table)}",
         ["Measure", f"Estimate ({rounding.given_percent(inputs.level)} CI)"],
         [
             [measure_term(key), telling_cell(Interval(measure, MEASURE_NAMES[key].kind))]
@@ -98,7 +98,7 @@ def _stop(inputs: RocInputs, working: Working, scale: charts.Scale, index: int, 
     return Stop(
         label=str(rule),
         value=box_text(marker.name, rule.operator, rule.cutoff, usual),
-        tables=[counts_block(table), measures],
+        tables=[counts_block(table, f"The 2×2 table of {marker.name} {rule}"), measures],
         link=_to_calculate(inputs, working, rule, from_data=rule is not working.chosen),
         point=charts.point_of(marker, index),
         at=scale.place(at),
@@ -117,7 +117,9 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> tuple[list[Blo
         measures = _measures(inputs, table).items()
         rows = [estimate_row(key, value, prevalence=before) for key, value in measures]
         return [
-            counts_block(table, f"The 2×2 table, with {working.shown} as positive"),
+            counts_block(
+                table, f"The 2×2 table of {marker.name}, with {working.shown} as positive"
+            ),
             Estimates(rows, caption=f"{marker.name}, {_prevalence_text(inputs, table)}"),
             Paragraph(f"Predictive values are {_prevalence_text(inputs, table)}.", "aside"),
             _to_calculate(inputs, working, working.shown),
@@ -164,7 +166,11 @@ def own_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
         for rule in working.own[:3]
     ]
     counts = [
-        counts_block(working.marker.curve.table(rule.index), f"At {rule}", repeats_form=True)
+        counts_block(
+            working.marker.curve.table(rule.index),
+            f"The 2×2 table of {working.marker.name} {rule}",
+            repeats_form=True,
+        )
         for rule in working.own
     ]
     return [table, *counts, *links]
@@ -173,8 +179,8 @@ def own_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
 def listed_cutoffs(inputs: RocInputs, working: Working) -> list[Block]:
     marker = working.marker
     indexes = _in_own_order(working, _LISTED_CUTOFFS, [rule.index for rule in working.best[:10]])
-    caption, total = marker.name, len(marker.curve.values)
+    caption, total = f"{marker.name} at each cut-off", len(marker.curve.values)
     if len(indexes) < total:
-        caption += f": {len(indexes)} of {total:,} cut-offs. The CSV has them all."
+        caption = f"{marker.name}: {len(indexes)} of {total:,} cut-offs. The CSV has them all."
     rules = [marker.rule(index, inputs.inclusive) for index in indexes]
     return [_cutoff_table(inputs, working, caption, rules)]

@@ -104,14 +104,14 @@ def _glance(working: Working, found: MarkerResult) -> dict[str, Cell]:
 
 
 def _optimism(inputs: RocInputs, result: RocResult, leading: Pair) -> list[Block]:
-    """What must be known of the cut-off in the lead. The other markers' is beside their table."""
-    if all(each.marker.is_yes_no or not each.best for each in result.working):
-        return []
-    honest = wording.honest_performance(inputs, *leading)
+    """What must be known of the cut-off in the lead. That of the others is beside their table."""
+    flatters, honest = "", ""
+    if not (leading[0].chosen or leading[0].marker.is_yes_no) and leading[0].best:
+        flatters, honest = wording.FLATTERS, wording.honest_performance(inputs, *leading)
     if is_pending(result):
-        pending = Pending(f"{wording.FLATTERS} Resampling to see by how much…")
+        pending = Pending(sentences(flatters, "Resampling, to correct the best cut-off's figures…"))
         return [pending, *([Paragraph(honest)] if honest else [])]
-    return [Paragraph(sentences(wording.FLATTERS, honest))]
+    return [Paragraph(sentences(flatters, honest))] if flatters else []
 
 
 def _markers_compared(result: RocResult) -> list[Block]:
@@ -168,9 +168,12 @@ def _overview(inputs: RocInputs, result: RocResult, leading: Pair) -> list[Block
         rows,
     )
     honest = (
-        wording.honest_performance(inputs, *pair) for pair in pairs if pair[0] is not leading[0]
+        wording.honest_performance(inputs, *pair)
+        for pair in pairs
+        if pair[0] is not leading[0] or pair[0].chosen
     )
-    return [whole, table, key, *(Paragraph(text) for text in honest if text)]
+    texts = [wording.FLATTERS, *honest]
+    return [whole, table, key, *(Paragraph(text) for text in texts if text)]
 
 
 def _curves(inputs: RocInputs, handles: dict[str, Pair], best: str) -> list[Block]:
@@ -252,7 +255,7 @@ def _partial(inputs: RocInputs, result: RocResult) -> list[Block]:
             "whole AUC, 0.5 is chance and 1 is perfect."
         ),
         TableBlock(
-            f"For a {inputs.partial_of} of {start}% to 100%",
+            f"Partial AUC, for a {inputs.partial_of} of {start}% to 100%",
             ["Marker", Term("Raw area", "partial_auc"), Term("McClish", "partial_auc")],
             [
                 [

@@ -78,8 +78,11 @@ def wrong_way(inputs: RocInputs, found: MarkerResult) -> str:
 
 
 def lead(inputs: RocInputs, result: RocResult, working: Working, found: MarkerResult) -> str:
+    count = len(result.markers)
+    picked = f"It has the highest AUC of {count} markers, and the best of several flatters itself."
     return sentences(
         _area_and_cutoff(inputs, working, found),
+        picked if count > 1 and not working.chosen else "",
         who_was_read(result.truth, result.labels, inputs.the_condition),
     )
 

@@ -15,6 +15,7 @@ _HIGHEST_MM = 225
 
 
 def add_figure(manuscript: Manuscript, drawing: Drawing) -> None:
+    # A page has room for two columns, whatever the width of the same figure's download.
     is_wide = isinstance(drawing, Forest) and len(drawing.panels) > 1
     width = TWO_COLUMNS if is_wide else ONE_COLUMN
     parts = in_parts(drawing, width, _HIGHEST_MM) if isinstance(drawing, Forest) else [drawing]
