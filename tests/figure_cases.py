@@ -57,6 +57,7 @@ _HARD = {
         for count in (2, 12, 60)
         for is_long in (False, True)
     },
+    "meta-large": ("meta", {"data": studies(5, is_long=True, size=100)}),
     "meta-huge-counts": ("meta", {"data": studies(3, is_long=True, size=100_000)}),
     "many-tests": ("calculate", {"data": studies(12, is_long=True, heading="name")}),
     "named": (

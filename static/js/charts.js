@@ -39,7 +39,7 @@
   }
 
   function paintTrace(trace, colour, pixelsPerUnit) {
-    if (trace.fill) trace.fillcolor = translucent(colour);
+    if (trace.fill) trace.fillcolor = trace.line ? colour : translucent(colour);
     if (trace.line) trace.line.color = colour;
     if (trace.error_x) trace.error_x.color = colour;
     if (trace.marker) trace.marker.color = colour;
@@ -81,7 +81,8 @@
     const middles = tracks.map((track) => track.getBoundingClientRect()).map((box) => (box.top + box.bottom) / 2 - top);
     const height = Math.round(slot.parentElement.getBoundingClientRect().bottom - top);
     const foot = height - layout.meta.margins.b * PANEL_FONT_SIZE;
-    for (const trace of data) trace.y = trace.y.map((row) => middles[row] ?? (row < 0 ? 0 : foot));
+    const levelWith = (y, row = Math.round(y)) => (row in middles ? middles[row] + (y - row) * tracks[row].offsetHeight : row < 0 ? 0 : foot);
+    for (const trace of data) trace.y = trace.y.map((y) => levelWith(y));
     layout.yaxis.range = [foot, 0];
     return { width: slot.clientWidth, height, em: PANEL_FONT_SIZE };
   }

@@ -1,6 +1,6 @@
 // On a phone, the main figures stay in view above the keyboard, and never cover the box in use.
 (() => {
-  const { byId, on } = fourfold;
+  const { byId, all, on } = fourfold;
   // Its flag stands out this far above it.
   const GAP = 14;
 
@@ -20,7 +20,15 @@
     if (covered > 0) scrollBy({ top: covered, behavior: "instant" });
   }
 
-  on("shown", () => byId("glance").replaceChildren(byId("next-glance").content.cloneNode(true)));
+  // The last is for every box that has none of its own.
+  function show() {
+    const sent = all("[data-glance]");
+    const own = sent.find(({ dataset }) => dataset.glance === document.activeElement?.name);
+    byId("glance").replaceChildren((own ?? sent.at(-1)).content.cloneNode(true));
+  }
+
+  on("shown", show);
+  document.addEventListener("focusin", show);
   on("changed", uncoverBox);
   document.addEventListener("focusin", () => requestAnimationFrame(uncoverBox));
   visualViewport.addEventListener("resize", uncoverBox);

@@ -90,6 +90,10 @@ def test_a_phone_keeps_both_figures_in_view_while_each_count_is_typed(visit):
             assert each.evaluate(IS_IN_VIEW), name
     expect(calculator.find("#glance .flag")).to_have_text("1 caution")
 
+    calculator.type(pretest_pct=10)
+    # 0.05 / (0.05 + 0.675), and 0.05 / (0.05 + 0.225)
+    expect(figures).to_have_text(["6.9%", "18.2%"])
+
     calculator.type(tn="x")
     expect(calculator.find("#glance")).to_contain_text("True negatives")
     expect(figures).to_have_count(0)
@@ -112,6 +116,18 @@ def test_a_result_has_its_answer_first_and_at_most_three_actions(visit, name):
 
     calculator.page.set_viewport_size(PHONE_WITH_KEYBOARD)
     assert calculator.find("#glance b").first.evaluate(IS_IN_VIEW)
+
+
+def test_a_fold_that_loads_stays_where_it_was_opened(visit):
+    calculator = visit("/roc", viewport=LAPTOP)
+    summary = calculator.find("#fold-cutoffs-summary")
+    summary.evaluate("each => each.scrollIntoView({ block: 'center' })")
+
+    summary.click()
+
+    expect(calculator.fold("cutoffs").locator("table").first).to_be_visible()
+    calculator.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    assert summary.evaluate(IS_IN_VIEW)
 
 
 def test_no_reading_page_scrolls_sideways_on_a_small_phone(new_page, site):

@@ -16,9 +16,15 @@ from PIL import Image
 
 from figure_cases import CASES, LONG, collisions, studies
 from fourfold.catalogue import CALCULATORS
+from fourfold.document.blocks import Interval
+from fourfold.document.charts import Panel
+from fourfold.document.forest import PROPORTION_AXIS, panel_marks
 from fourfold.formats.exports import drawings
 from fourfold.formats.figures import drawn, fonts
+from fourfold.formats.figures.forest_layout import lay_out_forest
+from fourfold.formats.figures.frame import Frame
 from fourfold.inputs.decode import from_fields
+from fourfold.stats.estimate import Estimate
 
 pytestmark = pytest.mark.slow
 
@@ -102,6 +108,22 @@ def test_the_coupled_forest_has_each_study_whole_and_the_pooled_row(client, post
     # Wilson's limits for 30/40 and 95/100.
     assert "30 5 10 95 75.0% (59.8–85.8) 95.0% (88.8–97.8)" in text
     assert f"{pooled:.1%}" in text.partition("Pooled")[2]
+
+
+@pytest.mark.parametrize("case", ["meta-12", "meta-60-long", "meta-large"])
+def test_two_columns_wide_a_study_keeps_to_one_row(case):
+    layout = lay_out_forest(figures_of(case)["forest"], Frame(170, "", "").width)
+
+    assert not layout.is_stacked
+    assert min(right - left for left, right in layout.panels.values()) > 8
+
+
+def test_the_pooled_diamond_runs_from_limit_to_limit():
+    pooled = Interval(Estimate(0.8, 0.7, 0.85), "percent")
+
+    (diamond,) = panel_marks(Panel("a", PROPORTION_AXIS), [pooled], {0: "pooled"})
+
+    assert diamond.x == [0.7, 0.8, 0.85]
 
 
 def test_too_many_studies_to_name_are_said_and_still_drawn(client):

@@ -94,8 +94,10 @@ def check_html(html, *, repeated=True):
 def check_xml(content):
     for element in ElementTree.fromstring(content).iter():
         kind = element.tag.rpartition("}")[2]
-        # In a workbook, f holds a formula; in Word, the last two hold a field's code.
-        assert kind not in {"zq", "script", "f", "instrText", "fldSimple"}
+        # In a workbook, f holds a formula; in Word, fldSimple and instrText hold a field's code.
+        numbers_a_caption = re.fullmatch(r" SEQ (Table|Figure) \\\* ARABIC ", element.text or "")
+        assert kind not in {"zq", "script", "f", "fldSimple"}
+        assert kind != "instrText" or numbers_a_caption
         assert "onzq" not in element.attrib
 
 
@@ -222,8 +224,8 @@ def test_a_refusal_repeats_markup_as_text(name):
     check_html(ask(name, data=everywhere).body.decode())
     folded = ask(name, data=EXAMPLES[name][1] | {"open": MARKUP})
     assert folded.status_code == 200
-    # Only links repeat it, and patient rows have none.
-    check_html(folded.body.decode(), repeated=name not in {"roc", "model"})
+    # Only the link to a fold that is not yet built repeats it.
+    check_html(folded.body.decode(), repeated=b"Show this part" in folded.body)
 
 
 @pytest.mark.parametrize("text", ["=zq\"' onzq=1 <zq>%{x}", "zq_xFFFE__x001B__xD800_", "zq\u202e"])

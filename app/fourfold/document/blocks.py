@@ -49,6 +49,15 @@ def cell_text(cell: Cell) -> str:
     return cell.text if isinstance(cell, Term) else cell
 
 
+def cell_parts(cell: Cell) -> tuple[str, str]:
+    """A cell's text, and apart from it any limits, which are set fainter."""
+    if isinstance(cell, Interval) and not cell.limits_only:
+        return rounding.show(cell.measure.estimate, cell.kind), rounding.limits(
+            cell.measure, cell.kind
+        )
+    return cell_text(cell), ""
+
+
 @dataclass(frozen=True)
 class Heading:
     text: str
@@ -70,6 +79,8 @@ class Glance:
     """
 
     figures: Mapping[str, Cell]
+    # By a box's name, the figures to show instead while it is in use.
+    for_box: Mapping[str, Mapping[str, Cell]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -288,8 +299,8 @@ Block = (Heading | Paragraph | Glance | Note | Link | Pending | Fold) | (
 )
 
 
-def glance_in(blocks: Iterable[Block]) -> Mapping[str, Cell]:
-    return next((block.figures for block in blocks if isinstance(block, Glance)), {})
+def glance_in(blocks: Iterable[Block]) -> Glance:
+    return next((block for block in blocks if isinstance(block, Glance)), Glance({}))
 
 
 def tucked_away(key: str, title: str, blocks: Sequence[Block]) -> list[Block]:

@@ -1,11 +1,13 @@
-"""Labels for points of a chart, placed clear of each other.
+"""Labels for points of a chart, placed clear of each other and, if they can be, of its lines.
 
 They are placed for the narrowest that the chart is drawn. In a larger one each label takes a
 smaller share of the plot, about the same anchor, and so is clear there too.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from fourfold.document import text_size
@@ -26,6 +28,7 @@ _DISTANCES = (0.4, 1.8, 3.2, 4.6, 6.0, 7.4)
 # Formats set text this far from its anchor.
 _STANDOFF = 0.4
 _POINT_RADIUS = 0.35
+_STEP = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +47,9 @@ class _Box(NamedTuple):
     bottom: float
     right: float
     top: float
+
+    def holds(self, point: tuple[float, float]) -> bool:
+        return self.left < point[0] < self.right and self.bottom < point[1] < self.top
 
     def meets(self, other: "_Box") -> bool:
         across = self.left < other.right and other.left < self.right
@@ -88,10 +94,26 @@ def _placed(chart: Chart, callouts: Sequence[Callout]) -> Iterator[list[Mark]]:
         if isinstance(mark, Points)
         for x, y in map(in_ems, mark.x, mark.y)
     ]
+    on_lines = [
+        point
+        for mark in chart.marks
+        if isinstance(mark, Line)
+        for point in _along(
+            [
+                in_ems(x, y)
+                for x, y in zip(mark.x, mark.y, strict=True)
+                if x is not None and y is not None
+            ]
+        )
+    ]
     for given in callouts:
         callout = replace(given, text=text_size.wrapped(given.text, _WIDEST))
         marks: list[Mark] = []
-        for anchor, side, box, is_far in _places(in_ems(callout.x, callout.y), callout):
+        places = list(_places(in_ems(callout.x, callout.y), callout))
+        # A label that names the spot where it stands must not leave it for a line's sake.
+        near = [] if (0, 0) in callout.directions else places[: 4 * len(callout.directions)]
+        clear = (place for place in near if not any(map(place[2].holds, on_lines)))
+        for anchor, side, box, is_far in chain(clear, places):
             is_inside = box.left >= 0 <= box.bottom and box.right <= width and box.top <= height
             if is_inside and not any(box.meets(other) for other in taken):
                 taken.append(box)
@@ -103,6 +125,17 @@ def _placed(chart: Chart, callouts: Sequence[Callout]) -> Iterator[list[Mark]]:
                     marks.append(Line(x=ends[0], y=ends[1], tone="muted", thin=True, leads=handle))
                 break
         yield marks
+
+
+def _along(corners: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]]:
+    """Points of a line, closer together than a label is high."""
+    for start, end in pairwise(corners):
+        steps = math.ceil(math.dist(start, end) / _STEP)
+        for step in range(steps):
+            yield (
+                start[0] + (end[0] - start[0]) * step / steps,
+                start[1] + (end[1] - start[1]) * step / steps,
+            )
 
 
 def _places(

@@ -86,6 +86,7 @@ class Band:
     upper: Sequence[float]
     name: str = ""
     tone: Tone = "first"
+    solid: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

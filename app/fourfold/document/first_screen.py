@@ -7,7 +7,7 @@ from fourfold.document.blocks import Block, Cell, Glance, Note, Paragraph, tucke
 
 def first_screen(
     lead: str,
-    glance: Mapping[str, Cell],
+    glance: Glance | Mapping[str, Cell],
     notes: Sequence[Note],
     main: Sequence[Block],
     *,
@@ -25,7 +25,7 @@ def first_screen(
     assumed = [note for note in remarks if note.code in standing]
     return [
         Paragraph(lead, "lead"),
-        Glance(glance),
+        glance if isinstance(glance, Glance) else Glance(glance),
         *(note for note in notes if note.level == "warning"),
         *(note for note in remarks if note.code not in standing),
         *main,

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from fourfold.document import rounding
 from fourfold.document.blocks import Cell, Forest, Interval, RowLook, TableBlock, Term
-from fourfold.document.charts import Axis, Panel, Points, Symbol, Tone
+from fourfold.document.charts import Axis, Band, Panel, Points, Symbol, Tone
 from fourfold.stats.estimate import Estimate
 
 _MOST_LOG_TICKS = 5
 _MOST_DECADES = 20
+_DIAMOND_HEIGHT = 0.7
 _LOOKS: dict[RowLook, tuple[Tone, Symbol]] = {
     "plain": ("first", "square"),
     "second": ("second", "circle"),
@@ -70,8 +71,12 @@ def has_limits(cell: Cell) -> bool:
 
 def panel_marks(
     panel: Panel, cells: Sequence[Cell], looks: Mapping[int, RowLook] | None = None
-) -> list[Points]:
-    """A mark's y is its row's number. A cell that holds no estimate has none."""
+) -> list[Points | Band]:
+    """A mark's y is its row's number, and any fraction is of a line of text.
+
+    A cell that holds no estimate has no mark. A pooled one's is a diamond from limit to limit.
+    """
+    diamonds = []
     left, right = panel.axis.ends
     # For each look, the x, y and bar of its marks.
     found: dict[tuple[Tone, Symbol], list[tuple[float, int, tuple[float, float]]]] = {}
@@ -82,6 +87,12 @@ def panel_marks(
         lower = estimate if cell.measure.lower is None else cell.measure.lower
         upper = estimate if cell.measure.upper is None else cell.measure.upper
         bar = (min(max(lower, left), right), max(min(upper, right), left))
+        if symbol == "diamond":
+            low, high = ([row, row + side * _DIAMOND_HEIGHT / 2, row] for side in (-1, 1))
+            diamonds.append(
+                Band(x=[lower, estimate, upper], lower=low, upper=high, tone=tone, solid=True)
+            )
+            continue
         places: list[tuple[float, Symbol, bool]] = [
             (estimate, symbol, left <= estimate <= right),
             (left, "triangle-left", lower < left),
@@ -90,8 +101,9 @@ def panel_marks(
         for x, shape, is_drawn in places:
             if is_drawn:
                 found.setdefault((tone, shape), []).append((x, row, bar))
-    return [
-        Points(x=x, y=y, bars=bars, tone=tone, symbol=symbol, large=symbol == "diamond")
+    points = [
+        Points(x=x, y=y, bars=bars, tone=tone, symbol=symbol)
         for (tone, symbol), marks in found.items()
         for x, y, bars in [zip(*marks, strict=True)]
     ]
+    return [*points, *diamonds]

@@ -43,13 +43,10 @@ def ticks_within(axis: Axis, ems: float, keep: float | None = None) -> Ticks:
     return next(ticks for needed, ticks in tick_choices(axis, keep) if needed <= max(ems, 0))
 
 
-def overhang(axis: Axis, ems: float) -> float:
-    """How far a tick's text can stand out past either end of an axis at least this long."""
-    return max(
-        (
-            text_size.width(text) / 2 - ems * min(share, 1 - share)
-            for value, text in axis.ticks or []
-            for share in [share_along(axis, value)]
-        ),
-        default=0,
+def overhang(axis: Axis, ems: float) -> tuple[float, float]:
+    """How far the ticks' text can stand out past each end of an axis at least this long."""
+    ticks = [(text_size.width(text) / 2, share_along(axis, at)) for at, text in axis.ticks or []]
+    return (
+        max((half - ems * share for half, share in ticks), default=0),
+        max((half - ems * (1 - share) for half, share in ticks), default=0),
     )

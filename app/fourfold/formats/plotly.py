@@ -39,10 +39,11 @@ def figure(chart: Chart) -> Json:
     title = text_size.wrapped(chart.x.title, _WIDEST_TITLE)
     tick_lines = max((text.count("\n") for _, text in chart.x.ticks or []), default=0)
     more = text_size.LINE * (title.count("\n") + tick_lines)
-    side = max(MARGIN, overhang(chart.x, chart.least_plot[0]) if chart.x.ticks else 1.6)
+    past = overhang(chart.x, chart.least_plot[0]) if chart.x.ticks else (1.6, 1.6)
+    left, right = (max(MARGIN, each if chart.x.visible else 0) for each in past)
     margins = {
-        "l": Y_AXIS_ROOM if chart.y.visible else side if chart.x.visible else MARGIN,
-        "r": side if chart.x.visible else MARGIN,
+        "l": Y_AXIS_ROOM if chart.y.visible else left,
+        "r": right,
         "t": MARGIN,
         "b": X_AXIS_ROOM + more if chart.x.visible else MARGIN,
     }
@@ -68,17 +69,17 @@ def panel_figure(
     panel: Panel, cells: Sequence[Cell], looks: Mapping[int, RowLook] | None = None
 ) -> Json:
     """One column of a forest plot. Each y is a row's number, and the page finds that row."""
-    marks: list[Line | Points] = [*panel_marks(panel, cells, looks)]
+    marks: list[Line | Band | Points] = [*panel_marks(panel, cells, looks)]
     if panel.reference is not None:
         marks.append(guide_line([panel.reference] * 2, [-1, len(cells)]))
-    side = max(1.6, overhang(panel.axis, _SHORTEST_PANEL))
+    left, right = (max(1, each) for each in overhang(panel.axis, _SHORTEST_PANEL))
     return {
         "data": [_trace(mark) for mark in marks],
         "layout": {
             "xaxis": _axis(panel.axis),
             "yaxis": {"visible": False},
             "meta": {
-                "margins": {"l": side, "r": side, "t": 0, "b": 1.8},
+                "margins": {"l": left, "r": right, "t": 0, "b": 1.8},
                 "ticks": _tick_choices(panel.axis, panel.reference),
             },
         },
@@ -149,7 +150,8 @@ def _trace(mark: Line | Band | Points) -> Json:
     }
     if isinstance(mark, Band):
         x, y = [*mark.x, *reversed(mark.x)], [*mark.upper, *reversed(mark.lower)]
-        return trace | {"x": _short(x), "y": _short(y), "mode": "none", "fill": "toself"}
+        edge = {"mode": "lines", "line": {"width": 1.5}} if mark.solid else {"mode": "none"}
+        return trace | edge | {"x": _short(x), "y": _short(y), "fill": "toself"}
     trace |= {"x": _short(mark.x), "y": _short(mark.y)}
     if mark.handle:
         trace["meta"]["handle"] = mark.handle
@@ -162,7 +164,7 @@ def _trace(mark: Line | Band | Points) -> Json:
         return trace | {"mode": "lines", "line": line}
     trace |= {
         "mode": "markers",
-        "marker": {"symbol": mark.symbol, "size": 13 if mark.large else 9},
+        "marker": {"symbol": mark.symbol, "size": 13 if mark.large else 7 if mark.bars else 9},
         "cliponaxis": False,
     }
     if mark.diameter is not None:

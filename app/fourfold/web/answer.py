@@ -1,9 +1,9 @@
 """From a form to the blocks of its result, or to what is wrong with it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.document.blocks import Block, Cell, Note, glance_in
+from fourfold.document.blocks import Block, Glance, Note, glance_in
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.model import Inputs, text_of
@@ -21,7 +21,7 @@ class Answer:
     problems: Sequence[Problem] = ()
 
     @property
-    def glance(self) -> Mapping[str, Cell]:
+    def glance(self) -> Glance:
         return glance_in(self.blocks)
 
     @property

@@ -90,8 +90,10 @@ def _export(
     export, site = EXPORTS[suffix], origin_of(request) + root_of(request)
     options = ExportOptions(chart=chart, width_mm=width_mm, site=site, methods=methods_used)
     content = export.write(calculator.run(inputs), options)
-    # A chart's key is the server's own text by now: an unknown one has been refused.
-    name = "-".join(filter(None, ["fourfold", calculator.name, chart]))
+    # A chart's key and width are the server's own text by now: any other has been refused.
+    name = "-".join(
+        filter(None, ["fourfold", calculator.name, chart, width_mm and f"{width_mm}mm"])
+    )
     disposition = "inline" if suffix == "json" else "attachment"
     headers = {"Content-Disposition": f'{disposition}; filename="{name}.{suffix}"'}
     return Response(content, media_type=export.media_type, headers=headers)

@@ -5,20 +5,20 @@ from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from statistics import median
 
 from fourfold.content import explanations
-from fourfold.document import rounding, text_size
+from fourfold.document import text_size
 from fourfold.document.blocks import (
     Block,
-    Cell,
     Drawing,
     EstimateRow,
     Estimates,
     Forest,
-    Interval,
     Link,
     Slider,
     TableBlock,
+    cell_parts,
     cell_text,
     glance_in,
 )
@@ -31,8 +31,8 @@ from fourfold.web.handover import Origin, from_an_excerpt
 # About what fits across a phone, in characters.
 _NARROW_TABLE = 44
 _SAMPLED_ROWS = 30
-# Beside a forest plot's names and marks, in ems.
-_ROOM_FOR_NUMBERS = 29
+# Beside a coupled forest plot's marks, in ems.
+_ROOM_FOR_NUMBERS, _ROOM_FOR_A_NAME = 28, 9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,22 +128,13 @@ def slider_stops(slider: Slider, page: ResultPage) -> list[dict[str, object]]:
     ]
 
 
-def cell_parts(cell: Cell) -> tuple[str, str]:
-    """A cell's text, and apart from it any limits, which are set fainter."""
-    if isinstance(cell, Interval) and not cell.limits_only:
-        return rounding.show(cell.measure.estimate, cell.kind), rounding.limits(
-            cell.measure, cell.kind
-        )
-    return cell_text(cell), ""
-
-
 def by_panel(block: Estimates) -> list[tuple[Panel | None, list[EstimateRow]]]:
     return [(panel, list(rows)) for panel, rows in groupby(block.rows, lambda row: row.panel)]
 
 
 def emphasised(lead: str, blocks: Sequence[Block]) -> list[str]:
     """The lead in parts, of which every second is a figure of the result's glance."""
-    figures = [cell_parts(cell)[0] for cell in glance_in(blocks).values()]
+    figures = [cell_parts(cell)[0] for cell in glance_in(blocks).figures.values()]
     if not (any_one := "|".join(re.escape(text) for text in figures if text)):
         return [lead]
     # Not part of a longer number, or of an interval.
@@ -151,14 +142,13 @@ def emphasised(lead: str, blocks: Sequence[Block]) -> list[str]:
 
 
 def is_crowded(forest: Forest) -> bool:
-    """Whether limits must go under their estimates, to leave room for the marks."""
-    columns = (
-        forest.column(at) for at, is_numeric in enumerate(forest.table.numeric) if is_numeric
-    )
-    return (
-        sum(max(text_size.width(cell_text(cell)) for cell in each) for each in columns)
-        > _ROOM_FOR_NUMBERS
-    )
+    """Whether limits should go under their estimates: for room, or as the names wrap anyway."""
+
+    def widths(at: int) -> list[float]:
+        return [text_size.width(cell_text(cell)) for cell in forest.column(at)]
+
+    numbers = sum(max(widths(at)) for at, flag in enumerate(forest.table.numeric) if flag)
+    return numbers > _ROOM_FOR_NUMBERS or median(widths(0)) > _ROOM_FOR_A_NAME
 
 
 def is_wide(table: TableBlock) -> bool:

@@ -11,7 +11,7 @@ from fourfold import __version__
 from fourfold.catalogue import HOME
 from fourfold.content import explanations, guide, library
 from fourfold.document import rounding
-from fourfold.document.blocks import cell_text
+from fourfold.document.blocks import cell_parts, cell_text
 from fourfold.formats.exports import EXPORTS, WIDTHS_MM
 from fourfold.formats.plotly import figure, panel_figure
 from fourfold.stats.method_names import METHOD_NAMES
@@ -21,7 +21,6 @@ from fourfold.web.request_facts import root_of
 from fourfold.web.result_page import (
     ResultPage,
     by_panel,
-    cell_parts,
     emphasised,
     is_crowded,
     is_wide,

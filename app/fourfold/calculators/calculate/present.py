@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from fourfold.accuracy.measure_names import intervals
+from fourfold.accuracy.one_patient import after_test, glance_at
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.study import STUDY_FIELDS
 from fourfold.accuracy.two_by_two import CONDITION_COLUMNS, counts_block
@@ -12,6 +13,7 @@ from fourfold.document.blocks import (
     Block,
     Estimates,
     Fold,
+    Glance,
     Heading,
     Interval,
     Link,
@@ -21,6 +23,7 @@ from fourfold.document.blocks import (
 )
 from fourfold.document.first_screen import first_screen
 from fourfold.document.phrases import sentences
+from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.method_names import METHOD_NAMES
 from . import methods_used, wording
@@ -44,7 +47,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     if isinstance(result.inputs, CalculateInputs):
         # A table that was read as one 2×2 has its counts only there.
         inputs = result.inputs
-    measures, names = result.measures, wording.names(inputs)
+    measures = result.measures
     # Counts that were typed are in the form. Others were worked out, and can be looked up.
     counts, is_typed = _counts(inputs, result), inputs.tn is not None
     for_the_patient = (
@@ -52,7 +55,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     )
     return first_screen(
         wording.read_back(inputs, result.table, measures),
-        {names[key].short: Interval(getattr(measures, key), "percent") for key in _RATES},
+        _glance(inputs, measures),
         result.notes,
         [
             *(counts if is_typed else []),
@@ -68,6 +71,19 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
         ],
         report=result.paragraph,
     )
+
+
+def _glance(inputs: CalculateInputs, measures: Measures) -> Glance:
+    names = wording.names(inputs)
+    rates = {names[key].short: Interval(getattr(measures, key), "percent") for key in _RATES}
+    if inputs.pretest_pct is None:
+        return Glance(rates)
+    after = after_test(measures, fraction(inputs.pretest_pct))
+    chances = {
+        "Chance if positive": glance_at(after.after_positive),
+        "Chance if negative": glance_at(after.after_negative),
+    }
+    return Glance(rates, {"pretest_pct": chances})
 
 
 def _counts(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:

@@ -38,6 +38,7 @@ LOOKS: dict[Action, tuple[Tone, Dash]] = {
 _TOP, _ZONES_TOP, _ZONE_NAMES, _NOW, _ZONES_BOTTOM = 21.2, 17.4, 16.4, 13.7, 12.0
 _AFTER = {"If positive": 8.2, "If negative": 4.2}
 _TREATMENT_NAME, _SECOND_LINE = 1.6, 3.2
+_MOST_OF_THE_AXIS = 0.7
 _BESIDE: tuple[Direction, ...] = ((1, 0), (-1, 0))
 
 
@@ -49,7 +50,9 @@ def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Ch
         lower = upper = treatment or 0
     after = dict(zip(_AFTER, (result.after_positive, result.after_negative), strict=True))
     reach = reach_for([lower, upper, pretest, *(each.estimate for each in after.values())], least=2)
-    edge = reach + 0.3
+    # The outer zones need room for their names.
+    furthest = max((abs(log_odds(end, reach)) for end in (lower, upper) if 0 < end < 1), default=0)
+    edge = max(reach + 0.3, furthest / _MOST_OF_THE_AXIS)
 
     def x(probability: float) -> float:
         return log_odds(probability, edge)

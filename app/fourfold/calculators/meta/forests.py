@@ -55,6 +55,7 @@ def coupled_forest(inputs: MetaInputs, result: MetaResult) -> Forest:
     footnote = sentences(
         wording.studies_in_brief(inputs, result),
         "" if is_named else "That is too many studies to name here.",
+        "Dotted lines are at the pooled values." if looks else "",
         "“New study” has prediction limits." if has_prediction else "",
         wording.figure_warning(result),
     )

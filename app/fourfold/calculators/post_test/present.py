@@ -91,7 +91,7 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
 def _as_frequencies(outcomes: Sequence[NomogramLine]) -> str:
     """People judge these better. One whose limits say nothing would only be remembered."""
     said = [
-        f"{each.name}, {in_a_thousand(value)} such patients have it."
+        f"{each.name}, {in_a_thousand(value)} have it."
         for each in outcomes
         if (value := each.probability.estimate) and value < 1
         if not says_nothing(each.probability, "percent")

@@ -54,13 +54,15 @@ def curves(inputs: RocInputs, pairs: dict[str, Pair], remark: str) -> Chart:
         ]
         marked = [indexes.index(index) for index in shown]
         name = with_area(marker.name, found.auc, interval_label(inputs.level))
+        if len(sizes) > 1:
+            name += f"; n = {found.n:,}, {found.cases:,} cases"
         lines.append(RocLine(name, fpr, tpr, hover, marked, handle))
         callouts += [
             Callout(x=fpr[at], y=tpr[at], text=str(each.shown), handle=handle) for at in marked
         ]
-    who = sample(*max(sizes), inputs.the_condition)
+    who = sample(*max(sizes), inputs.the_condition) if len(sizes) == 1 else ""
     footnote = sentences(
-        f"Up to {who}" if len(sizes) > 1 else who,
+        who,
         _points_are(inputs, [each for each, _ in pairs.values()]),
         remark,
     )

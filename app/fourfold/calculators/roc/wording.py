@@ -79,9 +79,11 @@ def wrong_way(inputs: RocInputs, found: MarkerResult) -> str:
 
 def lead(inputs: RocInputs, result: RocResult, working: Working, found: MarkerResult) -> str:
     count = len(result.markers)
-    picked = f"It has the highest AUC of {count} markers, and the best of several flatters itself."
+    picked = f"It has the highest AUC of {count} markers, which may be partly luck."
     return sentences(
-        _area_and_cutoff(inputs, working, found),
+        _area_and_cutoff(
+            inputs, working, found, "its best cut-off here, " if working.is_searched else ""
+        ),
         picked if count > 1 and not working.chosen else "",
         who_was_read(result.truth, result.labels, inputs.the_condition),
     )
@@ -97,13 +99,15 @@ def marker_summary(inputs: RocInputs, working: Working, found: MarkerResult) -> 
     )
 
 
-def _area_and_cutoff(inputs: RocInputs, working: Working, found: MarkerResult) -> str:
+def _area_and_cutoff(
+    inputs: RocInputs, working: Working, found: MarkerResult, called: str = ""
+) -> str:
     target = mention("for", inputs.condition_name)
     area = f"{found.name} had an AUC of {rounding.with_limits(found.auc, 'index')}{target}."
     area = sentences(area, wrong_way(inputs, found))
     if working.shown is None:
         return sentences(area, area_doubt(found.auc))
-    at = f"your cut-off, {working.chosen}" if working.chosen else working.shown
+    at = f"your cut-off, {working.chosen}" if working.chosen else f"{called}{working.shown}"
     measures = inputs.measures_of(working.marker.curve.table(working.shown.index))
     return sentences(
         area,

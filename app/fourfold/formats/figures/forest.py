@@ -1,14 +1,15 @@
 """A forest plot: its table as text, with a panel of marks beside each column that has one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fourfold.document.blocks import Forest
-from fourfold.document.charts import Axis, guide_line
+from fourfold.document.charts import Axis, Band, guide_line
 from fourfold.document.forest import panel_marks
+from fourfold.document.text_size import LINE
 from fourfold.document.ticks import ticks_within
 from fourfold.formats.figures.forest_layout import AXIS_HEIGHT, ForestLayout, lay_out_forest
 from fourfold.formats.figures.frame import EDGE, POINTS_AN_EM, Frame, place, write
@@ -57,8 +58,17 @@ def _draw_panel(
         line = guide_line([panel.reference] * (3 * len(spans)), [])
         draw_mark(axes, replace(line, y=[y for span in spans for y in (*span, None)]))
     middles = [(low + high) / 2 for low, high in layout.strips]
+
+    def level_with(rows: Sequence[float]) -> list[float]:
+        return [middles[round(row)] + (row - round(row)) * LINE for row in rows]
+
     for mark in panel_marks(panel, forest.column(at), forest.looks):
-        draw_mark(axes, replace(mark, y=[middles[int(row)] for row in mark.y]))
+        if isinstance(mark, Band):
+            draw_mark(
+                axes, replace(mark, lower=level_with(mark.lower), upper=level_with(mark.upper))
+            )
+        else:
+            draw_mark(axes, replace(mark, y=level_with(mark.y)))
 
 
 def in_parts(forest: Forest, width_mm: int, most_mm: float) -> Iterator[Forest]:

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Literal
 
 from fourfold.document import text_size
-from fourfold.document.blocks import Forest, cell_text
+from fourfold.document.blocks import Cell, Forest, cell_parts, cell_text
 from fourfold.document.text_size import LINE
 from fourfold.document.ticks import overhang
 from fourfold.formats.figures.frame import BOLD, EDGE
 
 AXIS_HEIGHT = 2.3
 
-_GAP = 0.9
+_GAP = 0.8
 _PADDING = 0.15
-_LEAST_NAME, _LEAST_PANEL, _AMPLE_PANEL = 7.5, 9.0, 13.0
-_WIDEST_VALUE = 13.0
+_LEAST_NAME, _LEAST_PANEL, _AMPLE_PANEL = 7.5, 9.0, 14.0
+_WIDEST_VALUE, _WIDEST_WORDS = 13.0, 7.0
 
 _Align = Literal["left", "center", "right"]
 
@@ -61,14 +62,15 @@ class ForestLayout:
 
 def lay_out_forest(forest: Forest, width: float) -> ForestLayout:
     """In columns where there is room, or else with each row's estimates under its name."""
-    lines = [forest.table.headings, *([*map(cell_text, row)] for row in forest.table.rows)]
-    bold = [True, *(forest.looks.get(row) == "pooled" for row in range(len(lines) - 1))]
-    widths = {
-        at: _needed([line[at] for line in lines], bold)
-        for at in range(len(lines[0]))
-        if at not in forest.left_out
-    }
-    columns, panels = _side_by_side(forest, widths, width) or _stacked(forest, widths, width)
+    bold = [True, *(forest.looks.get(row) == "pooled" for row in range(len(forest.table.rows)))]
+    lines, widths = _measured(forest, bold, " ")
+    plan = _side_by_side(forest, widths, width)
+    # Where most names take two lines anyway, so can an estimate, which leaves its marks more room.
+    if not plan or median(text_size.width(line[0]) for line in lines) > plan[0][0].width:
+        shorter, less = _measured(forest, bold, "\n")
+        if roomier := _side_by_side(forest, less, width):
+            lines, plan = shorter, roomier
+    columns, panels = plan or _stacked(forest, widths, width)
     layout = ForestLayout(panels, is_stacked=any(column.line for column in columns))
     top = 0.0
     for number, (line, is_bold) in enumerate(zip(lines, bold, strict=True)):
@@ -88,6 +90,24 @@ def lay_out_forest(forest: Forest, width: float) -> ForestLayout:
     return layout
 
 
+def _measured(
+    forest: Forest, bold: Sequence[bool], before_limits: str
+) -> tuple[list[list[str]], dict[int, float]]:
+    """The headings and each row as text, and the width that each column needs."""
+
+    def written(cell: Cell) -> str:
+        text, limits = cell_parts(cell)
+        if limits:
+            return f"{text}{before_limits}({limits})"
+        # Words in an estimate's place should not set the column's width.
+        return text_size.wrapped(text, _WIDEST_WORDS) if isinstance(cell, str) else text
+
+    rows = ([cell_text(name), *map(written, cells)] for name, *cells in forest.table.rows)
+    lines = [forest.table.headings, *rows]
+    shown = (at for at in range(len(lines[0])) if at not in forest.left_out)
+    return lines, {at: _needed([line[at] for line in lines], bold) for at in shown}
+
+
 def _needed(texts: Sequence[str], bold: Sequence[bool]) -> float:
     """A heading may wrap, and so needs room only for its longest word."""
     heading = max(map(text_size.width, texts[0].split()), default=0) * BOLD
@@ -103,7 +123,7 @@ def _side_by_side(forest: Forest, widths: dict[int, float], width: float) -> _Pl
     others = {at: min(each, _WIDEST_VALUE) for at, each in widths.items() if at}
     count = len(forest.panels)
     spare = width - 2 * EDGE - sum(others.values()) - _GAP * len(others)
-    name = min(widths[0], max(_LEAST_NAME, spare - count * _AMPLE_PANEL, spare * 0.42))
+    name = min(widths[0], max(_LEAST_NAME, spare - count * _AMPLE_PANEL, spare * 0.36))
     panel = (spare - name) / count
     if panel < _LEAST_PANEL:
         return None
@@ -137,8 +157,8 @@ def _stacked(forest: Forest, widths: dict[int, float], width: float) -> _Plan:
 
 def _inset(forest: Forest, at: int, left: float, right: float) -> tuple[float, float]:
     """Leave room for the text of the ticks at the ends."""
-    margin = max(0.8, overhang(forest.panels[at].axis, (right - left) / 2))
-    return left + margin, right - margin
+    before, after = overhang(forest.panels[at].axis, (right - left) / 2)
+    return left + max(0.6, before), right - max(0.6, after)
 
 
 def _texts(

@@ -59,8 +59,9 @@ def draw_mark(axes: Axes, mark: Line | Band | Points, points_a_unit: float = 0) 
     """`points_a_unit` sizes the marks that have a diameter."""
     colour = _COLOURS[mark.tone]
     if isinstance(mark, Band):
+        alpha, edge = (1, 0.6) if mark.solid else (0.2, 0)
         return axes.fill_between(
-            mark.x, mark.lower, mark.upper, color=colour, alpha=0.2, linewidth=0
+            mark.x, mark.lower, mark.upper, color=colour, alpha=alpha, linewidth=edge
         )
     x, y = ([math.nan if value is None else value for value in each] for each in (mark.x, mark.y))
     if isinstance(mark, Line):
@@ -69,12 +70,13 @@ def draw_mark(axes: Axes, mark: Line | Band | Points, points_a_unit: float = 0) 
     if mark.bars:
         lower, upper = zip(*mark.bars, strict=True)
         axes.hlines(y, lower, upper, colors=colour, linewidth=1.1)
+    size = 5.8 if mark.large else 3 if mark.bars else 4
     (points,) = axes.plot(
         x,
         y,
         linestyle="none",
         marker=_SYMBOLS[mark.symbol],
-        markersize=mark.diameter * points_a_unit if mark.diameter else 5.8 if mark.large else 4,
+        markersize=mark.diameter * points_a_unit if mark.diameter else size,
         markeredgewidth=0.6,
         color=colour,
         markerfacecolor="white" if mark.symbol.endswith("open") else colour,
