@@ -79,7 +79,7 @@
     const tracks = [...slot.closest("table").querySelectorAll(`[data-track="${slot.dataset.chart}"]`)];
     const top = tracks[0].closest("td").getBoundingClientRect().top;
     const middles = tracks.map((track) => track.getBoundingClientRect()).map((box) => (box.top + box.bottom) / 2 - top);
-    const height = Math.round(slot.parentElement.getBoundingClientRect().bottom - top);
+    const height = Math.round(slot.getBoundingClientRect().bottom - top);
     const foot = height - layout.meta.margins.b * PANEL_FONT_SIZE;
     const levelWith = (y, row = Math.round(y)) => (row in middles ? middles[row] + (y - row) * tracks[row].offsetHeight : row < 0 ? 0 : foot);
     for (const trace of data) trace.y = trace.y.map((y) => levelWith(y));

@@ -156,8 +156,7 @@ def _overview(inputs: RocInputs, result: RocResult, leading: Pair) -> list[Block
         for working, found in pairs
         for rule, best in islice(zip(working.best, found.best, strict=True), _MOST_TIES_SHOWN)
     ]
-    level = rounding.given_percent(inputs.level)
-    key = Paragraph(f"In brackets: {level} confidence intervals. {BANDS_ARE_CONVENTIONS}", "aside")
+    key = Paragraph(BANDS_ARE_CONVENTIONS, "aside")
     areas = [_auc_row(inputs, found) for found in result.markers]
     whole = Estimates(areas, prominent=True, caption="Area under the ROC curve")
     if not rows:
@@ -173,7 +172,7 @@ def _overview(inputs: RocInputs, result: RocResult, leading: Pair) -> list[Block
         if pair[0] is not leading[0] or pair[0].chosen
     )
     texts = [wording.FLATTERS, *honest]
-    return [whole, table, key, *(Paragraph(text) for text in texts if text)]
+    return [whole, key, table, *(Paragraph(text) for text in texts if text)]
 
 
 def _curves(inputs: RocInputs, handles: dict[str, Pair], best: str) -> list[Block]:
