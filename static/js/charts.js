@@ -3,6 +3,7 @@
   const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false };
   const [FONT_SIZE, PANEL_FONT_SIZE] = [12, 11];
   const AXIS_WIDTH = 40;
+  const PAGE_HEIGHT = 850;
 
   // A chart's element outlives the swap, so that it is updated in place and does not blink.
   const canvases = new Map();
@@ -84,6 +85,7 @@
     const levelWith = (y, row = Math.round(y)) => (row in middles ? middles[row] + (y - row) * tracks[row].offsetHeight : row < 0 ? 0 : foot);
     for (const trace of data) trace.y = trace.y.map((y) => levelWith(y));
     layout.yaxis.range = [foot, 0];
+    slot.classList.toggle("fits-paper", matchMedia("print").matches && height < PAGE_HEIGHT);
     return { width: slot.clientWidth, height, em: PANEL_FONT_SIZE };
   }
 

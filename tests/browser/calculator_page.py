@@ -2,6 +2,15 @@
 
 from playwright.sync_api import expect
 
+# Whether each of the 2×2 page's six forest marks is in the middle of its own row's track.
+MARKS_ARE_LEVEL = """(() => {
+    const middles = (selector) => [...document.querySelectorAll(selector)]
+        .map((each) => each.getBoundingClientRect())
+        .map(({ top, bottom }) => (top + bottom) / 2);
+    const [marks, rows] = [middles(".plot .point"), middles("[data-track]")];
+    return marks.length === 6 && marks.every((y, at) => Math.abs(y - rows[at]) < 1.5);
+})()"""
+
 
 class CalculatorPage:
     """`frame` is the frame that holds the calculator, when that is not the page itself."""

@@ -1,9 +1,13 @@
 """The answer fits a laptop's first screen, and stays in view on a phone as the counts are typed."""
 
+from urllib.parse import quote
+
 import pytest
 from playwright.sync_api import expect
 
+from browser.calculator_page import MARKS_ARE_LEVEL
 from browser.tables import FIRST_LINK
+from figure_cases import studies
 from fourfold.catalogue import CALCULATORS
 from fourfold.content import guide, library
 
@@ -57,18 +61,11 @@ def test_a_caution_is_on_the_first_screen_with_the_table(visit):
 @pytest.mark.parametrize("width", [1280, 390])
 def test_each_mark_is_level_with_its_own_row_and_follows_it(visit, width):
     calculator = visit(FIRST_LINK, viewport={"width": width, "height": 720}, charts=True)
-    offsets = """() => {
-        const middles = (selector) => [...document.querySelectorAll(selector)]
-            .map((each) => each.getBoundingClientRect())
-            .map(({ top, bottom }) => (top + bottom) / 2);
-        const [marks, rows] = [middles(".plot .point"), middles("[data-track]")];
-        return marks.length === 6 && marks.every((y, at) => Math.abs(y - rows[at]) < 1.5);
-    }"""
-    calculator.page.wait_for_function(offsets)
+    calculator.page.wait_for_function(MARKS_ARE_LEVEL)
 
     calculator.find("[data-measure=sensitivity] summary").click()
 
-    calculator.page.wait_for_function(offsets)
+    calculator.page.wait_for_function(MARKS_ARE_LEVEL)
     expect(calculator.find("[data-measure=sensitivity] details > p")).to_be_visible()
 
 
@@ -128,6 +125,19 @@ def test_a_fold_that_loads_stays_where_it_was_opened(visit):
     expect(calculator.fold("cutoffs").locator("table").first).to_be_visible()
     calculator.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
     assert summary.evaluate(IS_IN_VIEW)
+
+
+@pytest.mark.parametrize(("count", "has_marks"), [(12, True), (60, False)])
+def test_paper_has_no_marks_that_a_break_of_page_would_move(visit, count, has_marks):
+    calculator = visit(f"/meta?data={quote(studies(count, is_long=False))}", charts=True)
+    calculator.wait_for_charts()
+
+    calculator.page.emulate_media(media="print")
+
+    expect(calculator.find("[data-chart=sensitivity] .point").first).to_be_visible(
+        visible=has_marks
+    )
+    expect(calculator.find(".coupled .pooled").first).to_be_visible()
 
 
 def test_no_reading_page_scrolls_sideways_on_a_small_phone(new_page, site):

@@ -6,6 +6,7 @@ import shutil
 import httpx
 import pytest
 
+from browser.calculator_page import MARKS_ARE_LEVEL
 from browser.engines import (
     BACKSPACE,
     CONTROL,
@@ -269,6 +270,10 @@ def test_dragging_the_slider_fills_the_markers_box_and_reaches_the_report(visit,
     # Counted by hand: 2 of the 4 cases have 60 or more.
     browser.expect_text("#report", "At a cut-off of ≥ 60, sensitivity was 50.0%")
     browser.expect("!!document.querySelector('[data-chart=roc] .main-svg')", True)
+
+
+def test_each_forest_mark_is_level_with_its_row(visit):
+    visit(FIRST_LINK).expect(MARKS_ARE_LEVEL, True)
 
 
 def test_a_download_does_not_leave_the_page(visit):
