@@ -61,11 +61,11 @@ def test_a_caution_is_on_the_first_screen_with_the_table(visit):
 @pytest.mark.parametrize("width", [1280, 390])
 def test_each_mark_is_level_with_its_own_row_and_follows_it(visit, width):
     calculator = visit(FIRST_LINK, viewport={"width": width, "height": 720}, charts=True)
-    calculator.page.wait_for_function(MARKS_ARE_LEVEL)
+    calculator.page.wait_for_function(f"() => {MARKS_ARE_LEVEL}")
 
     calculator.find("[data-measure=sensitivity] summary").click()
 
-    calculator.page.wait_for_function(MARKS_ARE_LEVEL)
+    calculator.page.wait_for_function(f"() => {MARKS_ARE_LEVEL}")
     expect(calculator.find("[data-measure=sensitivity] details > p")).to_be_visible()
 
 
