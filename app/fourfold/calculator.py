@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import Any, Generic, Literal, TypeVar
 
 from fourfold.document.blocks import Block, Note, Sheet
-from fourfold.document.report import Report, level_of
+from fourfold.document.report import Report, interval_label_of
 from fourfold.document.rewriting import rewritten, with_level_stated
 from fourfold.inputs.model import Edit, Fields, Inputs, fitting_cautions
 from fourfold.inputs.tabs import TabGroup
@@ -87,7 +87,7 @@ class Calculator(Generic[InputsT, ResultT]):
         @cache
         def blocks() -> list[Block]:
             given = with_provenance(self.present(inputs, result), notes)
-            return rewritten(given, partial(with_level_stated, level=level_of(inputs)))
+            return rewritten(given, partial(with_level_stated, level=interval_label_of(inputs)))
 
         return Report(
             name=self.name,

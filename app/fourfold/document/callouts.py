@@ -15,12 +15,9 @@ from fourfold.document.charts import Chart, Label, Line, Mark, Points, Side
 from fourfold.document.phrases import sentences
 from fourfold.document.ticks import share_along
 
-# Across and up, from a point to its label.
-Direction = tuple[int, int]
-
-UNDER: tuple[Direction, ...] = ((1, -1), (1, 0), (0, -1), (-1, -1), (-1, 0), (-1, 1), (1, 1))
-OVER: tuple[Direction, ...] = ((0, 1), (-1, 1), (1, 1), (1, 0), (-1, 0), (0, -1))
-ON: tuple[Direction, ...] = ((0, 0), (-1, 0), (1, 0), (0, -1), (-1, -1), (1, -1))
+UNDER: tuple[Side, ...] = ((1, -1), (1, 0), (0, -1), (-1, -1), (-1, 0), (-1, 1), (1, 1))
+OVER: tuple[Side, ...] = ((0, 1), (-1, 1), (1, 1), (1, 0), (-1, 0), (0, -1))
+ON: tuple[Side, ...] = ((0, 0), (-1, 0), (1, 0), (0, -1), (-1, -1), (1, -1))
 
 _WIDEST = 12.5
 _MOST_LINES = 3
@@ -38,7 +35,7 @@ class Callout:
     x: float
     y: float
     text: str
-    directions: Sequence[Direction] = UNDER
+    directions: Sequence[Side] = UNDER
     handle: str = ""
 
 
@@ -56,19 +53,17 @@ class _Box(NamedTuple):
         return across and self.bottom < other.top and other.bottom < self.top
 
 
-def with_callouts(chart: Chart, callouts: Sequence[Callout]) -> Chart:
-    """Where the texts are too long or too crowded, they are numbered and go in the footnote."""
+def with_callouts(chart: Chart, callouts: Sequence[Callout], roomier: Chart | None = None) -> Chart:
+    """Texts that have no room go in the `roomier` chart, or else by number in the footnote."""
     placed = list(_placed(chart, callouts))
+    if not all(placed) and roomier:
+        return with_callouts(roomier, callouts)
     if not all(placed):
         numbered = [replace(each, text=str(number)) for number, each in enumerate(callouts, 1)]
         placed = list(_placed(chart, numbered))
         key = numbered_key(each.text for each in callouts)
         chart = replace(chart, footnote=sentences(key, chart.footnote))
     return replace(chart, marks=[*chart.marks, *(mark for marks in placed for mark in marks)])
-
-
-def have_room(chart: Chart, callouts: Sequence[Callout]) -> bool:
-    return all(_placed(chart, callouts))
 
 
 def numbered_key(names: Iterable[str]) -> str:

@@ -54,14 +54,10 @@ def simple_forest(
     looks: Mapping[int, RowLook] | None = None,
 ) -> Forest:
     """A name and an estimate to a row. `level` is such as "95% CI"."""
-    columns = ["Measure", with_level("Estimate", level, (cell for _, cell in rows))]
+    names_level = level and any(has_limits(cell) for _, cell in rows)
+    columns = ["Measure", f"Estimate ({level})" if names_level else "Estimate"]
     table = TableBlock(title, columns, rows, footnote=footnote)
     return Forest(key=panel.key, table=table, panels={1: panel}, looks=looks or {})
-
-
-def with_level(heading: str, level: str, cells: Iterable[Cell]) -> str:
-    """Name the level in a column's heading, if the column has limits."""
-    return f"{heading} ({level})" if level and any(map(has_limits, cells)) else heading
 
 
 def has_limits(cell: Cell) -> bool:

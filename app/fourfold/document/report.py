@@ -14,7 +14,7 @@ from fourfold.inputs.model import Inputs, WithConfidence
 _LONGEST_LINK = 8000
 
 
-def level_of(inputs: Inputs) -> str:
+def interval_label_of(inputs: Inputs) -> str:
     """Such as "95% CI"; empty where there are no intervals."""
     return interval_label(inputs.level) if isinstance(inputs, WithConfidence) else ""
 
@@ -33,7 +33,7 @@ class Report:
 
     @property
     def level(self) -> str:
-        return level_of(self.inputs)
+        return interval_label_of(self.inputs)
 
     def link(self, site: str) -> str:
         """The whole share link, where there can be one."""

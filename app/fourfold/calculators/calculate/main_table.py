@@ -9,8 +9,7 @@ from fourfold.document import rounding
 from fourfold.document.blocks import EstimateRow, Estimates, Forest
 from fourfold.document.charts import Panel
 from fourfold.document.forest import PROPORTION_AXIS, ratio_panel, simple_forest
-from fourfold.document.phrases import sample
-from fourfold.document.report import level_of
+from fourfold.document.phrases import interval_label, sample
 from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
 from . import wording
@@ -104,7 +103,7 @@ def _figure(
         panel,
         title,
         [(f"{names[row.key].short} {row.at}".strip(), row.value) for row in rows],
-        level=level_of(inputs),
+        level=interval_label(inputs.level),
         footnote=sample(table.total, table.cases, wording.condition_of(inputs))
         if table
         else "From reported figures.",

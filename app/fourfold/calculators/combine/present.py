@@ -22,7 +22,7 @@ from . import wording
 from .charts import by_pretest, proportion_cell, ranges_forest
 from .inputs import CombineInputs
 from .links import links
-from .result import CombineResult, opposite
+from .result import CombineResult
 
 _RULE_TERMS = [Term(name, rule) for rule, name in wording.RULE_NAMES.items()]
 
@@ -88,10 +88,11 @@ def _glance(inputs: CombineInputs, result: CombineResult) -> dict[str, Cell]:
             f"{measure_term(key).text} in series": proportion_cell(key, getattr(result.serial, key))
             for key in MAIN_PROPORTIONS[:2]
         }
-    cleared = inputs.combinations["parallel"].independent.npv(inputs.pretest)
     return {
         "If all positive": glance_at(result.serial.ppv),
-        "If all negative": glance_at(opposite(result.parallel.npv, cleared)),
+        "If all negative": glance_at(
+            wording.if_all_negative(inputs, result.parallel, inputs.pretest)
+        ),
     }
 
 

@@ -1,5 +1,7 @@
 """The sentences of `combine`."""
 
+from decimal import Decimal
+
 from fourfold.accuracy.one_patient import telling_chance
 from fourfold.document import rounding
 from fourfold.document.phrases import chance, sentences, typed_chance
@@ -19,6 +21,10 @@ RANGE_EXPLAINED = (
 )
 
 
+def if_all_negative(inputs: CombineInputs, parallel: CombinedTest, pretest: Decimal) -> Estimate:
+    return opposite(parallel.npv, inputs.combinations["parallel"].independent.npv(pretest))
+
+
 def lead(inputs: CombineInputs, count: int, serial: CombinedTest, parallel: CombinedTest) -> str:
     pretest = inputs.pretest
     if pretest is None:
@@ -30,13 +36,12 @@ def lead(inputs: CombineInputs, count: int, serial: CombinedTest, parallel: Comb
         )
     if pretest in (0, 1):
         return f"No result changes a pre-test probability of {typed_chance(float(pretest))}."
-    cleared = inputs.combinations["parallel"].independent.npv(pretest)
     every = {1: "the test is", 2: "both tests are"}.get(count, f"all {count:,} tests are")
     outcomes = [
         f"{telling_chance(after)} if {every} {result}"
         for result, after in [
             ("positive", serial.ppv),
-            ("negative", opposite(parallel.npv, cleared)),
+            ("negative", if_all_negative(inputs, parallel, pretest)),
         ]
         if after.estimate is not None
     ]

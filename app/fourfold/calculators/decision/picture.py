@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fourfold.document import rounding
-from fourfold.document.callouts import ON, OVER, Callout, Direction, have_room, with_callouts
+from fourfold.document.callouts import ON, OVER, Callout, with_callouts
 from fourfold.document.charts import (
     MARGIN,
     PIXELS_AN_EM,
@@ -15,6 +15,7 @@ from fourfold.document.charts import (
     Line,
     Mark,
     Points,
+    Side,
     Tone,
 )
 from fourfold.document.odds_scale import log_odds, odds_ticks, reach_for
@@ -33,13 +34,12 @@ LOOKS: dict[Action, tuple[Tone, Dash]] = {
     "treat": ("second", "dash"),
 }
 
-# Heights are in ems. The zones are about the decision now, so they lie
-# behind that row alone.
+# Heights are in ems. The zones are about the decision now, so they lie behind that row alone.
 _TOP, _ZONES_TOP, _ZONE_NAMES, _NOW, _ZONES_BOTTOM = 21.2, 17.4, 16.4, 13.7, 12.0
 _AFTER = {"If positive": 8.2, "If negative": 4.2}
 _TREATMENT_NAME, _SECOND_LINE = 1.6, 3.2
 _MOST_OF_THE_AXIS = 0.7
-_BESIDE: tuple[Direction, ...] = ((1, 0), (-1, 0))
+_BESIDE: tuple[Side, ...] = ((1, 0), (-1, 0))
 
 
 def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Chart:
@@ -60,7 +60,7 @@ def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Ch
     def upright(at: float, low: float, high: float) -> Line:
         return Line(x=[x(at)] * 2, y=[low, high], tone="muted", thin=True)
 
-    def named(at: float, y: float, text: str, directions: tuple[Direction, ...]) -> Callout:
+    def named(at: float, y: float, text: str, directions: tuple[Side, ...]) -> Callout:
         return Callout(x=x(at), y=y, text=text, directions=directions)
 
     marks: list[Mark] = [Points(x=[x(pretest)], y=[_NOW], large=True)]
@@ -109,10 +109,9 @@ def picture(inputs: DecisionInputs, result: DecisionResult, footnote: str) -> Ch
         ems=30,
         footnote=footnote,
     )
-    if not have_room(chart, callouts):
-        y = replace(chart.y, range=(-_SECOND_LINE, _TOP + _SECOND_LINE))
-        chart = replace(chart, y=y, height=chart.height + round(2 * _SECOND_LINE * PIXELS_AN_EM))
-    return with_callouts(chart, callouts)
+    y = replace(chart.y, range=(-_SECOND_LINE, _TOP + _SECOND_LINE))
+    higher = replace(chart, y=y, height=chart.height + round(2 * _SECOND_LINE * PIXELS_AN_EM))
+    return with_callouts(chart, callouts, roomier=higher)
 
 
 def _point(x: float, y: float, probability: Estimate, edge: float) -> Points:

@@ -54,10 +54,11 @@ def present(inputs: DecisionInputs, result: DecisionResult) -> list[Block]:
         wording.stakes_text(stakes) if isinstance(stakes, Stakes) else "The thresholds are yours.",
     )
     changes = [Paragraph(text)] if (text := wording.could_it_change(result)) else []
-    main: list[Block] = [*changes, after, Paragraph(about, "aside")]
+    in_numbers: list[Block] = [after, Paragraph(about, "aside")]
+    main: list[Block] = [*changes, *in_numbers]
     folds: list[Block] = []
     if result.recommended:
-        folds = tucked_away("table", "As tables", [_thresholds(inputs, result), *main[-2:]])
+        folds = tucked_away("table", "As tables", [_thresholds(inputs, result), *in_numbers])
         main = [picture(inputs, result, about), *changes]
     if isinstance(stakes, Stakes) and result.recommended:
         gains = partial(_gains, inputs, result, stakes, test.known_rates()._asdict(), about)
