@@ -1,6 +1,7 @@
-"""Build hook: copy the browser libraries pinned in package.json to static/vendor/."""
+"""Build hook: put the browser libraries in package.json, and their notices, in static/vendor/."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -20,6 +21,24 @@ VENDORED = {
     "swagger-ui-bundle.js.LICENSE.txt": "swagger-ui-dist/swagger-ui-bundle.js.LICENSE.txt",
     "swagger-ui.LICENSE.txt": "swagger-ui-dist/LICENSE",
     "swagger-ui.NOTICE.txt": "swagger-ui-dist/NOTICE",
+}
+
+NOTICES = "third-party-notices.txt"
+PREFACE = """\
+Third-party notices
+
+Fourfold includes htmx, Plotly and Swagger UI. These are their notices, and those of packages
+bundled in them. For the packages in Swagger UI's script, see swagger-ui-dist.
+
+Where a package names the MIT licence without giving its text, the permission notice and
+disclaimer are those printed under plotly.js-basic-dist-min.
+"""
+# Notices kept outside a licence file. Package: the file, and a pattern for the passage.
+PASSAGES = {
+    "is-mobile": ("README.md", r"## License.*"),
+    "native-promise-only": ("lib/npo.src.js", r"/\*!.*?\*/"),
+    "swagger-ui-dist": ("swagger-ui-bundle.js.LICENSE.txt", r".+"),
+    "world-calendars": ("dist/main.js", r"/\*[^*]*Written by.*?\*/"),
 }
 
 
@@ -53,7 +72,7 @@ class BrowserLibrariesHook(BuildHookInterface):  # type: ignore[type-arg]
 
     def _is_up_to_date(self) -> bool:
         return _read_json(self._vendor / "versions.json") == self._pinned("dependencies") and all(
-            (self._vendor / name).is_file() for name in VENDORED
+            (self._vendor / name).is_file() for name in [*VENDORED, NOTICES]
         )
 
     def _packages_are_installed(self) -> bool:
@@ -79,9 +98,30 @@ class BrowserLibrariesHook(BuildHookInterface):  # type: ignore[type-arg]
         self._vendor.mkdir(parents=True)
         for name, source in VENDORED.items():
             shutil.copyfile(Path(self.root, "node_modules", source), self._vendor / name)
+        packages = [Path(self.root, "node_modules", name) for name in self._pinned("dependencies")]
+        notices = "\n".join([PREFACE, *map(_notice, packages)])
+        (self._vendor / NOTICES).write_text(notices, encoding="utf-8", newline="\n")
         # Written last, so that an interrupted copy is not taken for a whole one.
         versions = json.dumps(self._pinned("dependencies"), indent=2)
         (self._vendor / "versions.json").write_text(versions + "\n", encoding="utf-8")
+
+
+def _notice(package: Path) -> str:
+    about = _read_json(package / "package.json")
+    files = [path for path in package.iterdir() if re.match("(?i)licen[cs]e|notice", path.name)]
+    texts = [path.read_text(encoding="utf-8") for path in sorted(files)]
+    if not files:
+        author = about["author"]
+        texts.append(f"By {author['name'] if isinstance(author, dict) else author}")
+    if about["name"] in PASSAGES:
+        name, pattern = PASSAGES[about["name"]]
+        passage = re.search(pattern, (package / name).read_text(encoding="utf-8"), re.DOTALL)
+        if not passage:
+            raise RuntimeError(f"The notice of {about['name']} is no longer in its {name}.")
+        texts.append(passage[0])
+    rule = "=" * 80
+    heading = f"{rule}\n{about['name']} {about['version']} ({about['license']})\n{rule}"
+    return "\n\n".join([heading, *(text.strip() for text in texts)]) + "\n"
 
 
 def _read_json(path: Path) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The lock files, and run.py's decisions about when to install."""
 
 import importlib.util
+import json
 import shutil
 import tomllib
 from pathlib import Path
@@ -12,9 +13,16 @@ from packaging.utils import canonicalize_name
 ROOT = Path(__file__).parents[1]
 
 
-@pytest.mark.parametrize("name", ["constraints.txt", "package-lock.json"])
-def test_a_lock_file_names_no_host(name):
-    assert "://" not in (ROOT / name).read_text(encoding="utf-8")
+def test_the_python_lock_file_names_no_host():
+    assert "://" not in (ROOT / "constraints.txt").read_text(encoding="utf-8")
+
+
+def test_the_npm_lock_file_names_no_host_to_fetch_from():
+    lock = json.loads((ROOT / "package-lock.json").read_text(encoding="utf-8"))
+    for package in lock["packages"].values():
+        package.pop("funding", None)  # npm always copies in the authors' donation links.
+
+    assert "://" not in json.dumps(lock)
 
 
 def test_every_dependency_is_pinned_within_its_range():
