@@ -21,6 +21,6 @@ RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin fourfold
 USER 10001
 EXPOSE 8000
 HEALTHCHECK --interval=30s --timeout=5s --start-period=15s \
-    CMD ["python", "-c", "import http.client, os, sys; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['FOURFOLD_PORT'])); c.request('GET', '/healthz'); sys.exit(c.getresponse().status != 200)"]
+    CMD ["python", "-c", "import http.client, sys; from fourfold.web.settings import Settings; c = http.client.HTTPConnection('127.0.0.1', Settings.from_environment().port); c.request('GET', '/healthz'); sys.exit(c.getresponse().status != 200)"]
 ENTRYPOINT ["fourfold"]
 CMD ["serve"]

@@ -21,12 +21,14 @@ pytestmark = [
 # These depend on the table: several sheets, a third label, worded grades. The last two
 # show only when they come with a value.
 OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order", "cutoff", "caution"}
+OFFERED_WHEN_NEEDED |= {"title", "source", "ask"}  # The Embed dialog has these.
 OFFERED_WHEN_NEEDED |= {"column", "printed", "reference_in", "positive_row", "positive_column"}
 FORM_ONLY = {"pasted", "saved", "tab", "kept", "shown", "cell", "positive_when_marker"}
 # What any file of the format holds. A zip file lists its parts uncompressed.
 MARKS = {
     "docx": b"word/document.xml",
     "xlsx": b"xl/worksheets/sheet1.xml",
+    "html": b"</html>",
     "csv": b"\n",
     "json": b'"summary"',
     "fourfold": b'"format_version"',

@@ -6,11 +6,18 @@ from functools import cache, partial
 from typing import Any, Generic, Literal, TypeVar
 
 from fourfold.document.blocks import Block, Note, Sheet
+from fourfold.document.live import LiveChance
 from fourfold.document.report import Report, interval_label_of
 from fourfold.document.rewriting import rewritten, with_level_stated
 from fourfold.inputs.model import Edit, Fields, Inputs, fitting_cautions
 from fourfold.inputs.tabs import TabGroup
-from fourfold.provenance import provenance_notes, stamped_paragraph, stamped_sheet, with_provenance
+from fourfold.provenance import (
+    provenance_notes,
+    stamped_paragraph,
+    stamped_sheet,
+    with_provenance,
+    with_source,
+)
 from fourfold.result import Result, named_numbers
 
 # The user's question, which is how the navigation is arranged.
@@ -76,6 +83,10 @@ class Calculator(Generic[InputsT, ResultT]):
     from_form: Callable[[Fields], Fields] = dict
     # Makes the choices that the page ticks for a new table, where the API's defaults differ.
     suggest: Callable[[InputsT], InputsT] | None = None
+    # Whether the lead is not the whole answer, so that even a small calculator shows its table.
+    answers_in_a_table: bool = False
+    # Lets the single file follow a typed pre-test probability.
+    offline: Callable[[InputsT, ResultT], LiveChance] | None = None
 
     def run(self, inputs: InputsT, *, quick: bool = False) -> Report:
         result = self.compute(inputs)
@@ -86,12 +97,12 @@ class Calculator(Generic[InputsT, ResultT]):
 
         @cache
         def blocks() -> list[Block]:
-            given = with_provenance(self.present(inputs, result), notes)
+            given = with_source(with_provenance(self.present(inputs, result), notes), inputs.source)
             return rewritten(given, partial(with_level_stated, level=interval_label_of(inputs)))
 
         return Report(
             name=self.name,
-            title=self.title,
+            title=inputs.title or self.title,
             result=noted,
             inputs=_with_cautions(result.inputs, inputs.reading_cautions()),
             blocks=blocks,

@@ -11,6 +11,7 @@ from fourfold import __version__
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS
 from fourfold.content.sources import methods_used
+from fourfold.document.report import MethodsUsed, Report
 from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.formats.text import offer_lines, write_text
 from fourfold.inputs import progress
@@ -20,6 +21,7 @@ from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import as_text
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
+from fourfold.site.config import Site
 from fourfold.terminal_progress import showing_progress
 from fourfold.web.server import add_serve_arguments, serve
 
@@ -160,8 +162,15 @@ def _calculate(calculator: AnyCalculator, arguments: argparse.Namespace) -> byte
         width_mm=arguments.width_mm,
         site=arguments.site.rstrip("/"),
         methods=methods_used,
+        html=_write_html,
     )
     return export.write(report, options)
+
+
+def _write_html(report: Report, methods: MethodsUsed) -> bytes:
+    from fourfold.web.single_file import write_html
+
+    return write_html(report, methods, Site())
 
 
 def _read(path: str) -> Upload:

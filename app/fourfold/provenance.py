@@ -6,8 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
-from fourfold.document.blocks import Block, Note, Paragraph, Sheet
-from fourfold.document.phrases import listed
+from fourfold.document.blocks import Block, Fold, Handout, Link, Note, Paragraph, Sheet
+from fourfold.document.phrases import listed, source_line
 from fourfold.document.rewriting import rewritten, with_footnote
 from fourfold.inputs.example_marks import field_of
 from fourfold.inputs.model import Fields, Inputs
@@ -87,6 +87,17 @@ def with_provenance(blocks: Sequence[Block], notes: Sequence[Note]) -> Sequence[
         return blocks
     lead, *rest = rewritten(blocks, partial(_stamped, notes)) if _has_example(notes) else blocks
     return [lead, *notes, *rest]
+
+
+def with_source(blocks: Sequence[Block], source: str | None) -> Sequence[Block]:
+    """State it before any links and folds."""
+    if not source:
+        return blocks
+    end = next(
+        (at for at, each in enumerate(blocks) if isinstance(each, Link | Handout | Fold)),
+        len(blocks),
+    )
+    return [*blocks[:end], Paragraph(source_line(source), "source"), *blocks[end:]]
 
 
 def _stamped(notes: Sequence[Note], block: Block) -> Block:

@@ -45,7 +45,7 @@
     let entries = fourfold.texts();
     if (byId("inputs").dataset.private) entries = withoutRows(entries);
     else if (fourfold.file()) entries = withGridForFile(entries);
-    const telling = all("#inputs :is([placeholder], [type=hidden], #data)").map(({ name }) => name);
+    const telling = all("#inputs :is([placeholder], [type=hidden], #data), .small > #inputs [name]").map(({ name }) => name);
     const names = new Set([...telling, ...entries.filter(([, value]) => value).map(([name]) => name)]);
     return String(new URLSearchParams(entries.filter(([name]) => names.has(name))));
   }
@@ -53,7 +53,8 @@
   function address() {
     const [path, text] = [byId("inputs").getAttribute("action"), query()];
     if (text.length <= LONGEST_QUERY) return `${path}?${text}`;
-    const blank = `${path}?data=&draft=1${byId("inputs").elements.embed ? "&embed=1" : ""}`;
+    const ofThePage = fourfold.texts().filter(([name]) => name === "embed" || name === "ask");
+    const blank = `${path}?${new URLSearchParams([["data", ""], ["draft", "1"], ...ofThePage])}`;
     return text.length <= LONGEST_FRAGMENT ? blank + FRAGMENT + text : blank;
   }
 
@@ -103,6 +104,7 @@
   }
 
   on("changed", touch);
+  on("kept", touch);
   on("failed", writeSoon);
   on("restored", () => (isTouched = true));
   on("settled", ({ edit }) => {
@@ -110,7 +112,8 @@
     writeSoon();
   });
 
-  addEventListener("beforeunload", (event) => !isRestarting && wouldLose() && event.preventDefault());
+  // Where the form can only be sent whole, sending it loses nothing.
+  addEventListener("beforeunload", (event) => !isRestarting && !frame.isCutOff && wouldLose() && event.preventDefault());
   // When Back brings a page from its cache, WebKit resets the form and Undo's copies, but not the result.
   addEventListener("pageshow", ({ persisted }) => persisted && restart());
   // A jump within the page adds a step to the history, which may hold older numbers.

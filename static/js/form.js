@@ -40,9 +40,19 @@
     showTotals();
   });
   on("shown", placeProblems);
+  on("shown", () => (byId("heading").textContent = byId("result").dataset.heading));
+
+  function markPresets() {
+    const typed = new URLSearchParams(fourfold.texts().filter(([, value]) => value));
+    for (const preset of all(".presets button")) {
+      const own = new URLSearchParams(preset.value.replace("choose:", ""));
+      preset.ariaPressed = [...own.keys()].every((name) => String(own.getAll(name)) === String(typed.getAll(name)));
+    }
+  }
 
   on("changed", () => {
     showTotals();
+    markPresets();
     byId("edit-message")?.classList.add("outdated");
     if (!byId("pasted")) byId("pasted-error")?.replaceChildren();
   });
@@ -71,7 +81,8 @@
   async function load(chosen) {
     const content = await chosen.text();
     const calculator = content.match(/"calculator":\s*"([^"]*)"/)?.[1];
-    if (calculator && calculator !== byId("inputs").dataset.calculator) byId("inputs").requestSubmit(byId("load-button"));
+    const isAnotherPage = (calculator && calculator !== byId("inputs").dataset.calculator) || /"ask":/.test(content);
+    if (isAnotherPage) byId("inputs").requestSubmit(byId("load-button"));
     else fourfold.press("load", { values: [["saved", new File([content], chosen.name)]] });
   }
 
@@ -81,7 +92,7 @@
     if (event.target.files.length) load(event.target.files[0]);
   }, true);
   // Back may bring the page as it was left, and the same file could then not be chosen again.
-  addEventListener("pageshow", () => (byId("saved").value = ""));
+  addEventListener("pageshow", () => byId("saved") && (byId("saved").value = ""));
 
   // A jump to the field would add to the history, and to the host's when the page is embedded.
   document.addEventListener("click", (event) => {

@@ -3,6 +3,7 @@
   const { byId, all, on } = fourfold;
   // Its flag stands out this far above it.
   const GAP = 14;
+  if (!byId("glance")) return;
 
   function keepClear() {
     const glance = byId("glance");

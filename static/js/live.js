@@ -3,6 +3,8 @@
 (() => {
   const { byId, all, emit, on, make } = fourfold;
   const TYPING_PAUSE_MS = 35;
+  // Proxies commonly refuse an address of 8,000 characters.
+  const LONGEST_GET = 6000;
   const STARTS_AFRESH = /^(clear|example|load|case-.*)$/;
 
   let timer;
@@ -21,8 +23,20 @@
   function send() {
     if (isEditing() || isHeld) return;
     const form = byId("inputs");
-    if (edits[0]?.name === "load") htmx.ajax("POST", form.getAttribute("action"), { source: form, target: "#result", swap: "outerHTML" });
+    if (frame.isCutOff) return sendWholeForm(form);
+    const isLong = () => String(new URLSearchParams([...fourfold.texts(), ...(edits[0]?.values ?? [])])).length > LONGEST_GET;
+    if (edits[0]?.name === "load" || (form.method === "get" && isLong())) htmx.ajax("POST", form.getAttribute("action"), { source: form, target: "#result", swap: "outerHTML" });
     else form.dispatchEvent(new Event("refresh"));
+  }
+
+  // Such a frame can only load a new page: at once for a button, and for typing on "Calculate".
+  function sendWholeForm(form) {
+    byId("result").removeAttribute("aria-busy");
+    const edit = edits.shift();
+    if (!edit) return;
+    for (const [name, value] of [["edit", edit.name], ...edit.values]) if (typeof value === "string") fourfold.setUnseen(name, [value]);
+    if (edit.name === "load") form.requestSubmit(byId("load-button"));
+    else form.submit();
   }
 
   function sendSoon(pause = TYPING_PAUSE_MS) {
@@ -86,14 +100,16 @@
 
   document.addEventListener("submit", (event) => {
     const { submitter } = event;
-    if (submitter?.id === "load-button") return;
+    if (submitter?.id === "load-button" || frame.isCutOff) return;
     event.preventDefault();
     if (submitter?.name === "edit") press(submitter.value, { isTab: submitter.matches(".tabs *") });
     else sendSoon(0);
   });
 
   document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
-    const { body } = ctx.request;
+    const { body, headers } = ctx.request;
+    // It holds the whole form again, and would outgrow a proxy's room for headers.
+    delete headers["HX-Current-URL"];
     const [edit] = edits;
     clearTimeout(timer);
     changed.clear();
@@ -126,7 +142,7 @@
       // Asking again would only be refused again.
       if (edit && !edit.continues && response.status < 500) edits.shift();
       const said = new DOMParser().parseFromString(text, "text/html").querySelector("[role=alert]");
-      showFailure(said?.textContent ?? `The server could not answer (error ${response.status}).`);
+      showFailure(said?.textContent ?? fourfold.failureOf(response));
     } else {
       ctx.file = fourfold.file();
       restoreFocus = fourfold.rememberFocus();

@@ -72,7 +72,7 @@
     if (sheets) document.querySelector(".field:has(input#sheet)")?.replaceWith(sheets);
     sheets = undefined;
     const [review, findings] = [take("next-review"), take("next-findings")];
-    if (findings) placeIfOther(byId("findings"), findings);
+    if (findings && byId("findings")) placeIfOther(byId("findings"), findings);
     if (review) (byId("inputs").dataset.private ? placeChoices : placeGrid)(review);
   });
 })();

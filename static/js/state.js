@@ -1,5 +1,6 @@
 // The form is the state. This is what the other scripts share, and these are their events:
 //   fourfold:changed   the user changed `box`, and the fields that follow from it are in step
+//   fourfold:kept      something was put in the field `kept`, which changes no result
 //   fourfold:shown     the first load, and every new result or form
 //   fourfold:settled   after "shown", once the scripts have put each part in its place
 const fourfold = (() => {
@@ -61,8 +62,16 @@ const fourfold = (() => {
   addEventListener("input", ({ target }) => target.closest("#inputs") && emit("changed", { box: target }));
   const change = (box) => box.dispatchEvent(new Event("input", { bubbles: true }));
 
+  // For an answer that has no message of Fourfold's own, as when a proxy gives it.
+  const PROXY_REFUSALS = {
+    413: "The upload is larger than this site's web server accepts",
+    414: "The address is longer than this site's web server accepts",
+    504: "This site's web server stopped waiting for the result",
+  };
+  const failureOf = ({ status }) => `${PROXY_REFUSALS[status] ?? "The server could not answer"} (error ${status}).`;
+
   // The server needs this only where no script keeps the marks and the grid in step.
   setUnseen("shown", []);
 
-  return { byId, all, emit, on, make, fields, texts, unseen, tableMarks, setUnseen, file, setFile, keepingFocus, rememberFocus, change };
+  return { byId, all, emit, on, make, fields, texts, unseen, tableMarks, setUnseen, file, setFile, keepingFocus, rememberFocus, change, failureOf };
 })();

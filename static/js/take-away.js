@@ -1,23 +1,10 @@
-// Whatever takes a result away: copying, downloads, hand-overs and the embed snippet.
+// Whatever takes a result away: copying, downloads, hand-overs and embedding.
 (() => {
   const { byId, make } = fourfold;
   const CONFIRMATION_MS = 1800;
   const KEEP_DOWNLOAD_MS = 60_000;
-  // The id of a download that was asked for a moment before its result came.
+  // The id of a download or dialog that was asked for a moment before its result came.
   let wanted;
-
-  // The copy event carries HTML too, and works on an intranet's plain HTTP, unlike the newer API.
-  async function copy(text, html) {
-    const fill = (event) => {
-      event.preventDefault();
-      event.clipboardData.setData("text/plain", text);
-      if (html) event.clipboardData.setData("text/html", html);
-    };
-    document.addEventListener("copy", fill);
-    const copied = document.execCommand("copy");
-    document.removeEventListener("copy", fill);
-    return copied || Boolean(await navigator.clipboard?.writeText(text).then(() => true, () => false));
-  }
 
   const textOf = (element) => element?.textContent.trim().replace(/\s+/g, " ") ?? "";
 
@@ -40,13 +27,13 @@
     rows.forEach((texts, number) => table.insertRow().append(...texts.map((textContent) => make(number ? "td" : "th", { textContent }))));
     const lines = [[forSpreadsheet(caption)], ...rows, ...(note ? [[forSpreadsheet(note)]] : [])];
     const after = note ? make("p", { textContent: forSpreadsheet(note) }).outerHTML : "";
-    return copy(lines.map((cells) => cells.join("\t")).join("\n"), table.outerHTML + after);
+    return copyToClipboard(lines.map((cells) => cells.join("\t")).join("\n"), table.outerHTML + after);
   }
 
   function copyFor(button) {
     const source = button.dataset.copy;
     if (source === "table") return copyTable(button.closest(".copyable"));
-    return copy(source === "link" ? button.href : document.querySelector(source).textContent);
+    return copyToClipboard(source === "link" ? button.href : document.querySelector(source).textContent);
   }
 
   function say(button, outcome) {
@@ -59,11 +46,11 @@
 
   // Once taken away, a result for earlier inputs would lose the mark that says so.
   document.addEventListener("click", (event) => {
-    const button = event.target.closest(".stale :is([data-copy], [data-download], .next a)");
+    const button = event.target.closest(".stale :is([data-copy], [data-download], .next a, #embed, #full-page)");
     if (!button) return;
     event.preventDefault();
     event.stopPropagation();
-    wanted = button.matches("[data-download]") && !byId("failure") && button.id;
+    wanted = button.matches("[data-download], [data-dialog]") && !byId("failure") && !frame.isCutOff && button.id;
     if (!wanted) say(button, "Out of date");
   }, true);
 
@@ -85,7 +72,7 @@
 
   async function refusalIn(response) {
     const said = await response.json().catch(() => undefined);
-    return said?.detail?.map(({ msg }) => msg).join(" ") ?? `The server could not answer (error ${response.status}).`;
+    return said?.detail?.map(({ msg }) => msg).join(" ") ?? fourfold.failureOf(response);
   }
 
   // Fetched, so that a refusal is said here and the page is never left.
@@ -100,6 +87,8 @@
   document.addEventListener("click", async (event) => {
     const button = event.target.closest("[data-download]");
     if (!button) return;
+    frame.mentionDownloads(button);
+    if (frame.isCutOff) return;
     event.preventDefault();
     if (button.hasAttribute("aria-busy")) return;
     byId("download-failure")?.remove();
@@ -119,11 +108,11 @@
     notice.scrollIntoView({ block: "nearest" });
   });
 
-  // Behind a proxy, only the browser knows the address that others will use.
-  document.addEventListener("fourfold:shown", () => {
-    const snippet = document.getElementById("snippet");
-    if (!snippet) return;
-    snippet.textContent = snippet.textContent.replaceAll(`src="${snippet.dataset.origin}/`, `src="${location.origin}/`);
-    snippet.dataset.origin = location.origin;
+  // Without the dialog, the link leads to the same choices as a page.
+  document.addEventListener("click", async (event) => {
+    const link = event.target.closest("[data-dialog]");
+    if (!link || frame.isCutOff || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    await import(link.dataset.dialog).then(({ open }) => open(link)).catch(({ name }) => name === "AbortError" || say(link, "No answer"));
   });
 })();

@@ -25,8 +25,8 @@
       future.length = 0;
     }
     present = next;
-    byId("undo").setAttribute("aria-disabled", past.length === 0);
-    byId("redo").setAttribute("aria-disabled", future.length === 0);
+    byId("undo")?.setAttribute("aria-disabled", past.length === 0);
+    byId("redo")?.setAttribute("aria-disabled", future.length === 0);
     return isNew;
   }
 
@@ -59,6 +59,8 @@
     if (record({ isStep: !typedIn || typedIn !== lastTyped })) lastTyped = typedIn;
   });
 
+  on("kept", () => record({ isStep: false }));
+
   on("settled", ({ edit }) => {
     record({ isStep: Boolean(edit) && !edit.continues });
     if (edit) lastTyped = undefined;
@@ -68,7 +70,7 @@
 
   // The browser's own undo knows only typing, and forgets it with each new form.
   document.addEventListener("keydown", (event) => {
-    if (!(event.ctrlKey || event.metaKey) || event.altKey || event.target.matches("#snippet")) return;
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || event.target.closest("dialog")) return;
     const action = { z: event.shiftKey ? redo : undo, y: event.ctrlKey && redo }[event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();

@@ -7,7 +7,7 @@
   function givenAddress() {
     const given = new URLSearchParams(location.search).get("back") ?? "";
     // Only a calculator here: anyone can write such a link.
-    return given.startsWith(root) && /^\/[a-z-]*\?/.test(given.slice(root.length)) ? given : "";
+    return given.startsWith(root) && /^\/([a-z-]*|tests\/[\w-]+)\?/.test(given.slice(root.length)) ? given : "";
   }
 
   function takeAlong({ target }) {

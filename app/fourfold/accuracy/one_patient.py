@@ -10,7 +10,12 @@ from fourfold.accuracy.way_fields import GivenTest
 from fourfold.accuracy.ways import WAY_FIELDS, WithTest
 from fourfold.document import rounding
 from fourfold.document.blocks import Cell, EstimateRow, Interval, Note
-from fourfold.document.empty_limits import TOO_WIDE, says_nothing, with_telling_limits
+from fourfold.document.empty_limits import (
+    TOO_WIDE,
+    says_nothing,
+    telling_chance,
+    with_telling_limits,
+)
 from fourfold.document.phrases import capitalised, chance, in_a_thousand, listed, people, sentences
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import fraction
@@ -95,12 +100,6 @@ def describe_test(name: str, measures: Measures, table: Table | None) -> str:
     specificity = rounding.with_limits(measures.specificity, "percent")
     study = f", from {people(table.total)}" if table else ""
     return f"{opening(name)} has sensitivity {sensitivity} and specificity {specificity}{study}."
-
-
-def telling_chance(probability: Estimate) -> str:
-    if probability.estimate not in (0, 1) and says_nothing(probability, "percent"):
-        return with_telling_limits(probability, "percent")
-    return chance(probability)
 
 
 def after_text(positive: Estimate | None, negative: Estimate | None) -> str:

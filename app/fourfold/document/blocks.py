@@ -65,10 +65,13 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """A `lead` opens the result and is read aloud; a `report` is for copying into a paper."""
+    """A `lead` opens the result and is read aloud; a `report` is for copying into a paper.
+
+    The `source` says where the figures come from.
+    """
 
     text: str
-    role: Literal["lead", "body", "aside", "report"] = "body"
+    role: Literal["lead", "body", "aside", "report", "source"] = "body"
 
 
 @dataclass(frozen=True)
@@ -281,6 +284,37 @@ class Pending:
 
 
 @dataclass(frozen=True)
+class PeopleGroup:
+    """Part of an icon array."""
+
+    size: int
+    kind: Literal["with", "maybe", "without"]
+    label: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class HandoutOutcome:
+    """`groups` make 100 people, or none where the figures cannot say."""
+
+    key: str
+    label: str
+    heading: str
+    heading_among_others: str
+    answer: str
+    doubt: str
+    groups: Sequence[PeopleGroup]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Handout:
+    """A sheet for the patient. A page links to it, once for each outcome."""
+
+    outcomes: Sequence[HandoutOutcome]
+    remarks: Sequence[str]
+    for_the_clinician: str
+
+
+@dataclass(frozen=True)
 class Fold:
     """Depth that is built only when asked for. Text exports always hold an `essential` one.
 
@@ -294,13 +328,17 @@ class Fold:
     is_built: bool = False
 
 
-Block = (Heading | Paragraph | Glance | Note | Link | Pending | Fold) | (
+Block = (Heading | Paragraph | Glance | Note | Link | Handout | Pending | Fold) | (
     Estimates | TableBlock | Forest | Chart | Slider
 )
 
 
 def glance_in(blocks: Iterable[Block]) -> Glance:
     return next((block for block in blocks if isinstance(block, Glance)), Glance({}))
+
+
+def lead_in(blocks: Iterable[Block]) -> str:
+    return next(b.text for b in blocks if isinstance(b, Paragraph) and b.role == "lead")
 
 
 def tucked_away(key: str, title: str, blocks: Sequence[Block]) -> list[Block]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fourfold.document import rounding
 from fourfold.document.blocks import Cell, EstimateRow, Interval
+from fourfold.document.phrases import chance
 from fourfold.document.rounding import Kind
 from fourfold.stats.estimate import Estimate
 
@@ -47,6 +48,12 @@ def with_telling_limits(measure: Estimate, kind: Kind, label: str = "") -> str:
     if not says_nothing(measure, kind):
         return rounding.with_limits(measure, kind, label)
     return f"{rounding.show(measure.estimate, kind)} ({label or 'limits'} {TOO_WIDE})"
+
+
+def telling_chance(probability: Estimate) -> str:
+    if probability.estimate not in (0, 1) and says_nothing(probability, "percent"):
+        return with_telling_limits(probability, "percent")
+    return chance(probability)
 
 
 def telling_cell(cell: Interval) -> Cell:

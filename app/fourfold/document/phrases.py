@@ -27,6 +27,10 @@ def sample(total: int, cases: int, condition: str) -> str:
     return f"{people(total)}, {cases:,} with {condition}."
 
 
+def source_line(source: str) -> str:
+    return f"Source: {source}"
+
+
 def at_prevalence(*prevalences: float) -> str:
     """For the footnote of a table that has predictive values."""
     return (

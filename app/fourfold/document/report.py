@@ -11,7 +11,7 @@ from fourfold.document.query import to_query
 from fourfold.inputs.model import Inputs, WithConfidence
 
 # Proxies commonly refuse a longer address.
-_LONGEST_LINK = 8000
+LONGEST_LINK = 8000
 
 
 def interval_label_of(inputs: Inputs) -> str:
@@ -42,10 +42,10 @@ class Report:
     def link_query(self) -> str | None:
         """The query of the share link, where there can be one."""
         fields = self.inputs.link_fields()
-        if fields is None or any(len(text) > _LONGEST_LINK for text in fields.get("data", ())):
+        if fields is None or any(len(text) > LONGEST_LINK for text in fields.get("data", ())):
             return None
         query = to_query(fields)
-        return query if len(query) <= _LONGEST_LINK else None
+        return query if len(query) <= LONGEST_LINK else None
 
 
 @dataclass(frozen=True, kw_only=True)

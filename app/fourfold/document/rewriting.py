@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 
-from fourfold.document.blocks import Block, Estimates, Fold, Forest, TableBlock
+from fourfold.document.blocks import Block, Drawing, Estimates, Fold, Forest, TableBlock
 from fourfold.document.charts import Chart
 from fourfold.document.forest import has_limits
 
@@ -22,14 +22,15 @@ def rewritten(blocks: Sequence[Block], change: Callable[[Block], Block]) -> list
 
 def with_footnote(block: Block, text: str) -> Block:
     """Add a line to the footnote of each figure that this block is or has."""
-    match block:
-        case Chart():
-            return replace(block, footnote=f"{block.footnote}\n{text}".strip())
-        case Forest():
-            return _forest_with(block, text)
-        case Estimates():
-            return replace(block, figures=[_forest_with(each, text) for each in block.figures])
-    return block
+    if isinstance(block, Estimates):
+        return replace(block, figures=[_forest_with(each, text) for each in block.figures])
+    return drawing_with_footnote(block, text) if isinstance(block, Drawing) else block
+
+
+def drawing_with_footnote(drawing: Drawing, text: str) -> Drawing:
+    if isinstance(drawing, Chart):
+        return replace(drawing, footnote=f"{drawing.footnote}\n{text}".strip())
+    return _forest_with(drawing, text)
 
 
 def _forest_with(forest: Forest, text: str) -> Forest:

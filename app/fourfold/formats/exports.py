@@ -12,8 +12,9 @@ from pydantic_core import to_json
 
 from fourfold.document.blocks import Drawing, Forest, unfolded
 from fourfold.document.charts import Chart
-from fourfold.document.phrases import listed
-from fourfold.document.report import FindMethods, Report
+from fourfold.document.phrases import listed, source_line
+from fourfold.document.report import FindMethods, MethodsUsed, Report
+from fourfold.document.rewriting import drawing_with_footnote
 from fourfold.formats.csv import write_csv
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.saved import SavedInputs, write_saved
@@ -32,6 +33,8 @@ class ExportOptions:
     width_mm: str
     site: str
     methods: FindMethods
+    # Writes a page, which only the web has the templates for.
+    html: Callable[[Report, MethodsUsed], bytes]
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class Export:
     label: str
     media_type: str
     write: Callable[[Report, ExportOptions], bytes]
-    # Whether it loads a drawing or office library, and is no text.
+    # Whether it loads a drawing or office library, and is no text for a terminal.
     heavy: bool = False
     is_figure: bool = False
 
@@ -67,6 +70,10 @@ def _write_xlsx(report: Report, options: ExportOptions) -> bytes:
     return write_xlsx(report, link=report.link(options.site), methods=methods)
 
 
+def _write_html(report: Report, options: ExportOptions) -> bytes:
+    return options.html(report, options.methods(report, ["all"]))
+
+
 def _write_figure(
     suffix: Literal["svg", "pdf", "png"], report: Report, options: ExportOptions
 ) -> bytes:
@@ -76,6 +83,8 @@ def _write_figure(
     if options.width_mm not in ("", *WIDTHS_MM):
         raise InputError("width_mm", f"A figure's width is {listed(WIDTHS_MM, 'or')} mm.")
     drawing = chosen_drawing(drawings(report), options.chart)
+    if source := report.inputs.source:
+        drawing = drawing_with_footnote(drawing, source_line(source))
     try:
         return write_figure(drawing, suffix, int(options.width_mm or 0))
     except NoFontError as error:
@@ -114,6 +123,7 @@ def _figure(label: str, suffix: Literal["svg", "pdf", "png"], media_type: str) -
 EXPORTS = {
     "docx": Export("Word", f"{_OFFICE}.wordprocessingml.document", _write_docx, heavy=True),
     "xlsx": Export("Excel", f"{_OFFICE}.spreadsheetml.sheet", _write_xlsx, heavy=True),
+    "html": Export("Web page, as one file", "text/html; charset=utf-8", _write_html, heavy=True),
     "csv": Export("CSV", "text/csv; charset=utf-8", lambda report, _: write_csv(report.sheet())),
     "json": Export("JSON", "application/json", _write_json),
     "fourfold": Export("Save inputs", "application/vnd.fourfold+json", _write_inputs),

@@ -6,11 +6,11 @@ from decimal import Decimal
 from functools import cache
 from typing import Annotated, Any, ClassVar, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from fourfold.inputs.bounds import Within
-from fourfold.inputs.errors import InputError, Problem, printable
-from fourfold.inputs.fields import Confidence, Name, fraction, to_name
+from fourfold.inputs.errors import InputError, Problem, printable, quoted
+from fourfold.inputs.fields import Confidence, Name, fraction, optional, to_name
 from fourfold.inputs.offer import Offer
 from fourfold.inputs.typed_numbers import unmistakable
 
@@ -22,6 +22,8 @@ _USUAL_LEVELS = {90.0: 0.90, 95.0: 0.95, 99.0: 0.99}
 _IN_PERCENT = ("_pct", "confidence")
 _MOST_CAUTIONS, _LONGEST_CAUTION = 20, 1000
 _MOST_MARKS = 2000
+_LONGEST_SOURCE = 500
+_MOST_ASKED = 60
 _NO_SETTINGS = {"file", "data", "column", "grid_numbering", "printed"}
 
 
@@ -48,6 +50,15 @@ def _to_caution(value: object) -> str:
     return to_name(value, longest=_LONGEST_CAUTION)
 
 
+def _to_source(value: object) -> str:
+    return to_name(value, longest=_LONGEST_SOURCE)
+
+
+def names_in(texts: Iterable[str]) -> list[str]:
+    """The fields that `ask` lists. People also write them in one text, with commas."""
+    return list(dict.fromkeys(name for text in texts for name in text.replace(",", " ").split()))
+
+
 def fitting_cautions(texts: Iterable[str]) -> list[str]:
     """As many as the field `caution` takes."""
     return [printable(text)[:_LONGEST_CAUTION] for text in dict.fromkeys(texts)][:_MOST_CAUTIONS]
@@ -60,6 +71,8 @@ class Inputs(BaseModel):
 
     # The fields that name something in one table, and so must not outlive it.
     about_the_table: ClassVar[tuple[str, ...]] = ()
+    # Lists that are ticked in one table, `forms/NAME_review.html`, and so are asked together.
+    ticked_together: ClassVar[tuple[str, ...]] = ()
 
     example: list[Name] = Field(
         default=[],
@@ -75,6 +88,30 @@ class Inputs(BaseModel):
         title="Cautions",
         description="Sentences that came with the numbers, for the result to repeat.",
     )
+    title: Name | None = optional("Heading", "The heading of the page and its downloads.")
+    source: Annotated[str, BeforeValidator(_to_source)] | None = optional(
+        "Source of the figures", "Where the figures come from. It is stated with the result."
+    )
+    ask: list[Name] = Field(
+        default=[],
+        max_length=_MOST_ASKED,
+        exclude_if=lambda names: not names,
+        title="Boxes to show",
+        description="The page has boxes for these fields only. The others are fixed, and stated.",
+    )
+
+    @field_validator("ask")
+    @classmethod
+    def _has_boxes(cls, texts: list[str]) -> list[str]:
+        names, known = names_in(texts), cls.askable()
+        if unknown := [name for name in names if name not in known]:
+            raise ValueError(f"{quoted(unknown[0])} has no box. Choose from {', '.join(known)}.")
+        return names
+
+    @classmethod
+    def askable(cls) -> list[str]:
+        unseen = _NO_SETTINGS - {"data"} | {"sheet"}
+        return [name for name in cls.own_names() if name not in unseen]
 
     @classmethod
     def label(cls, name: str) -> str:
@@ -125,12 +162,12 @@ class Inputs(BaseModel):
     @classmethod
     def names(cls) -> list[str]:
         """Its fields, in the order of a link."""
-        return [*cls.own_names(), *_PROVENANCE]
+        return [*cls.own_names(), *_OF_EVERY_MODEL]
 
     @classmethod
     def own_names(cls) -> list[str]:
-        """Its fields, less those that only say where the values came from."""
-        return [name for name in cls.model_fields if name not in _PROVENANCE]
+        """Its fields, less those that say where the values came from and how to show them."""
+        return [name for name in cls.model_fields if name not in _OF_EVERY_MODEL]
 
     def example_fields(self) -> list[str]:
         marked = {mark.partition(".")[0] for mark in self.example}
@@ -153,25 +190,50 @@ class Inputs(BaseModel):
 
     def settings(self) -> list[tuple[str, str]]:
         """Each value that was given or defaulted, apart from any table, with its label."""
-        names = [name for name in self.own_names() if name not in _NO_SETTINGS]
+        return self.worded(self.fields_of(*self._setting_names()))
+
+    @classmethod
+    def _setting_names(cls) -> list[str]:
+        return [name for name in cls.own_names() if name not in _NO_SETTINGS]
+
+    @classmethod
+    def worded(cls, fields: Fields) -> list[tuple[str, str]]:
+        """The label and the value of each setting that these fields hold."""
         return [
-            (self.label(name), ", ".join(self._in_words(name, text) for text in texts))
-            for name, texts in self.fields_of(*names).items()
+            (cls.label(name), ", ".join(cls.in_words(name, text) for text in texts))
+            for name in cls._setting_names()
+            if (texts := [text.strip() for text in fields.get(name, ()) if text.strip()])
         ]
 
     @classmethod
-    def _in_words(cls, name: str, text: str) -> str:
+    def in_words(cls, name: str, text: str) -> str:
         for each in cls.model_fields[name].metadata:
             if isinstance(each, InWords):
-                return each.words[text]
-        return f"{text}%" if name.endswith(_IN_PERCENT) else text
+                return each.words.get(text, text)
+        return f"{text.removesuffix('%')}%" if cls.is_in_percent(name) else text
+
+    @classmethod
+    def is_a_name(cls, name: str) -> bool:
+        return name.endswith("_name")
+
+    @classmethod
+    def is_in_percent(cls, name: str) -> bool:
+        return name.endswith(_IN_PERCENT)
+
+    @classmethod
+    def default_text(cls, name: str) -> str:
+        """Empty where there is no default."""
+        field = cls.model_fields.get(name)
+        if field is None or field.is_required() or field.default_factory:
+            return ""
+        return "" if field.default in (None, []) else as_text(field.default)
 
     def link_fields(self) -> Fields | None:
         """What a share link holds, or None where it would hold patient rows."""
         return self.as_fields()
 
 
-_PROVENANCE = tuple(Inputs.model_fields)
+_OF_EVERY_MODEL = tuple(Inputs.model_fields)
 
 
 class WithConfidence(Inputs):

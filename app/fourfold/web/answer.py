@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fourfold.document.blocks import Block, Glance, Note, glance_in
+from fourfold.document.report import Report
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.model import Inputs, text_of
@@ -16,8 +17,7 @@ class Answer:
 
     inputs: Inputs | None = None
     blocks: Sequence[Block] = ()
-    # The query of the share link, where there can be one.
-    link: str | None = None
+    report: Report | None = None
     problems: Sequence[Problem] = ()
 
     @property
@@ -38,7 +38,7 @@ def work_out(form: Form, *, quick: bool) -> Answer:
     try:
         inputs = form.calculator.suggest(inputs) if form.calculator.suggest else inputs
         report = form.calculator.run(inputs, quick=quick)
-        return Answer(inputs, report.blocks(), report.link_query())
+        return Answer(inputs, report.blocks(), report)
     except InputError as error:
         return Answer(inputs, problems=_of_the_tabs_shown(form, error.problems))
 

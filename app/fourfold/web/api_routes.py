@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Awaitable, Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
@@ -13,7 +13,8 @@ from fourfold.formats.exports import EXPORTS, ExportOptions
 from fourfold.inputs.model import Inputs
 from fourfold.web.errors import Refusal
 from fourfold.web.inputs_route import inputs_route
-from fourfold.web.request_facts import origin_of, root_of
+from fourfold.web.request_facts import origin_of, root_of, site_of, site_test_of
+from fourfold.web.single_file import write_html
 
 _CHART = "Which chart to draw; by default the main one. A wrong name lists the others."
 _WIDTH = "85 for one column of a journal, or 170 for two. By default, the figure's own."
@@ -88,11 +89,22 @@ def _export(
     width_mm: str = "",
 ) -> Response:
     export, site = EXPORTS[suffix], origin_of(request) + root_of(request)
-    options = ExportOptions(chart=chart, width_mm=width_mm, site=site, methods=methods_used)
+    test = site_test_of(request)
+    html = partial(write_html, site=site_of(request), test=test)
+    options = ExportOptions(
+        chart=chart, width_mm=width_mm, site=site, methods=methods_used, html=html
+    )
     content = export.write(calculator.run(inputs), options)
     # A chart's key and width are the server's own text by now: any other has been refused.
     name = "-".join(
-        filter(None, ["fourfold", calculator.name, chart, width_mm and f"{width_mm}mm"])
+        filter(
+            None,
+            [
+                test.name if test else f"fourfold-{calculator.name}",
+                chart,
+                width_mm and f"{width_mm}mm",
+            ],
+        )
     )
     disposition = "inline" if suffix == "json" else "attachment"
     headers = {"Content-Disposition": f'{disposition}; filename="{name}.{suffix}"'}

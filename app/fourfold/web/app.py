@@ -7,11 +7,14 @@ from contextlib import asynccontextmanager
 from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
 
+from fourfold.site.config import Site
+from fourfold.site.read import read_site
 from fourfold.web.assets import STATIC
 from fourfold.web.errors import QuietErrors
-from fourfold.web.headers import SecurityHeaders
+from fourfold.web.headers import SecurityHeaders, allowing_scripts
 from fourfold.web.jobs import Jobs
 from fourfold.web.middleware import Normalise
+from fourfold.web.own_site import SiteTests
 from fourfold.web.routes import create_routes
 from fourfold.web.settings import Settings
 from fourfold.web.static_files import CompressedStaticFiles
@@ -39,6 +42,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         GZipMiddleware, minimum_size=1024, compresslevel=4, exclude_content_types=("image/png",)
     )
     app.add_middleware(QuietErrors)
+    app.add_middleware(allowing_scripts, origins=settings.allow_origins)
     app.add_middleware(SecurityHeaders, frame_ancestors=settings.frame_ancestors)
+    app.add_middleware(SiteTests, site=read_site(settings.config) if settings.config else Site())
     app.add_middleware(Normalise, prefix=settings.root_path)
     return app

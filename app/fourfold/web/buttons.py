@@ -76,7 +76,7 @@ def _paste_rows(form: Form, sent: Submission) -> Form:
 
 def _clear(form: Form) -> Form:
     calculator, kept = form.calculator, kept_in(form.fields)
-    names = [*calculator.clears, "caution"]
+    names = [*calculator.clears, "caution", "title", "source"]
     if calculator.tabs:
         tab = calculator.tabs[0].current(form.fields)
         names += tab.fields

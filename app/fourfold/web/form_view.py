@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from fourfold.inputs.errors import Problem
+from fourfold.inputs.errors import Problem, printable
 from fourfold.inputs.example_marks import field_of, marked_entries, marks_in
+from fourfold.inputs.fields import UNSEEN
 from fourfold.inputs.kept import write_fields
-from fourfold.inputs.model import Fields, Inputs, as_text, only
+from fourfold.inputs.model import Fields, Inputs, only
 from fourfold.inputs.tabs import TabGroup
 from fourfold.tables.column_choice import ColumnMenu
 from fourfold.tables.grid_cells import GridRow
@@ -32,6 +33,11 @@ class FormView:
     def model(self) -> type[Inputs]:
         model: type[Inputs] = self.form.calculator.inputs
         return model
+
+    @property
+    def heading(self) -> str:
+        typed = "" if self.problem("title") else self.value("title").translate(UNSEEN)
+        return printable(" ".join(typed.split())) or self.form.calculator.title
 
     @property
     def can_take_table(self) -> bool:
@@ -93,10 +99,7 @@ class FormView:
         return self.model.label(name)
 
     def default(self, name: str) -> str:
-        field = self.model.model_fields.get(name)
-        if field is None or field.is_required() or field.default_factory:
-            return ""
-        return "" if field.default in (None, []) else as_text(field.default)
+        return self.model.default_text(name)
 
     def values(self, name: str) -> list[str]:
         return [text for text in self.fields.get(name, []) if text.strip()]

@@ -40,6 +40,7 @@ class Origin:
             earlier = [*self.inputs.cautions_beside(fields), *earlier]
         if cautions := fitting_cautions([*link.cautions, *earlier]):
             fields["caution"] = cautions
+        fields |= self.inputs.fields_of("source")
         kept = dict(self._remembered)
         if returning := kept.pop(f"/{target.name}", None):
             fields = _with_remembered(target, fields, returning)

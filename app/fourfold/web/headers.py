@@ -1,8 +1,10 @@
-"""The security and privacy headers on every response."""
+"""The security and privacy headers on every response, and those for other sites' scripts."""
 
 import base64
 import hashlib
+import re
 
+from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fourfold.web.settings import ANY_ORIGIN
@@ -28,13 +30,33 @@ def content_security_policy(frame_ancestors: tuple[str, ...]) -> str:
     return "; ".join(directives)
 
 
+def allowing_scripts(app: ASGIApp, origins: tuple[str, ...]) -> ASGIApp:
+    """Let scripts on these sites read the answers. There are no cookies for them to send."""
+    if not origins:
+        return app
+    patterns = [
+        re.escape(origin).replace(r"\*\.", r"([a-z0-9-]+\.)+").replace(r":\*", r"(:[0-9]+)?")
+        for origin in origins
+    ]
+    return CORSMiddleware(
+        app,
+        allow_origins=origins,
+        allow_origin_regex="|".join(patterns),
+        allow_methods=["GET", "POST"],
+        expose_headers=["Content-Disposition", "Retry-After"],
+    )
+
+
 class SecurityHeaders:
     """Add each header unless the response has set its own."""
 
     def __init__(self, app: ASGIApp, frame_ancestors: tuple[str, ...]) -> None:
         self.app = app
+        self.policy = content_security_policy(frame_ancestors).encode()
+        # The Embed dialog frames its preview, whoever else may frame the pages.
+        self.is_restricted = frame_ancestors != ANY_ORIGIN
+        self.preview_policy = content_security_policy(("'self'",)).encode()
         self.defaults = [
-            (b"content-security-policy", content_security_policy(frame_ancestors).encode()),
             # A link holds the user's inputs: neither other sites nor caches should get them.
             (b"referrer-policy", b"no-referrer"),
             (b"cache-control", b"no-store"),
@@ -42,11 +64,15 @@ class SecurityHeaders:
         ]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_preview = scope.get("query_string", b"").endswith(b"&preview=1")
+        policy = self.preview_policy if is_preview and self.is_restricted else self.policy
+        defaults = [(b"content-security-policy", policy), *self.defaults]
+
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 own = message.get("headers", [])
                 names = {name for name, _ in own}
-                message["headers"] = [*own, *(h for h in self.defaults if h[0] not in names)]
+                message["headers"] = [*own, *(h for h in defaults if h[0] not in names)]
             await send(message)
 
         await self.app(scope, receive, send_with_headers)

@@ -51,7 +51,7 @@ def _values(calculator: AnyCalculator, submission: Submission) -> Values:
     form = sent_form(calculator, submission)
     if submission.saved:
         form = saved_form(submission.saved)
-    elif submission.edit == "example":
+    elif submission.edit == "example" and not submission.test:
         form = replace(form, fields=example_form(calculator).fields)
     if form.calculator is not calculator:
         raise InputError("saved", f"The file holds inputs for {form.calculator.name}.")

@@ -66,7 +66,7 @@ class Jobs:
             return self.workers.large
         path = request.scope["path"].removeprefix(root_of(request)).removeprefix("/")
         name, _, suffix = path.partition(".")
-        calculator = CALCULATORS.get(name or HOME.name)
+        calculator = CALCULATORS.get(name.partition("/")[0] or HOME.name)
         if calculator is None:
             return self.workers.short if guide_routes.runs_calculators(path) else None
         if suffix in EXPORTS and EXPORTS[suffix].heavy:

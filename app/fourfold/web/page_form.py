@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from fourfold.calculator import AnyCalculator
+from fourfold.inputs.asking import asked_in, open_fields
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.example_marks import marks_in
-from fourfold.inputs.model import text_of, without
+from fourfold.inputs.example_marks import boxes, marks_in, with_boxes
+from fourfold.inputs.model import only, text_of, without
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.web.buttons import press, with_new_table
 from fourfold.web.form import Form, example_form, saved_form
@@ -21,16 +22,29 @@ def page_form(calculator: AnyCalculator, submission: Submission, *, has_script: 
         form = replace(form, fields=without(form.fields, ["data"]))
     try:
         form = saved_form(submission.saved) if submission.saved else form
-        form = press(_with_tabs(form), submission) if submission.edit else form
+        form = _pressed(_with_tabs(form), submission) if submission.edit else form
     except InputError as error:
         form = replace(form, problems=error.problems)
-    if not (form.fields or form.uploads or submission.edit or submission.problems):
+    is_bare = not (form.fields or form.uploads or submission.edit or submission.problems)
+    if is_bare and not submission.test:
         form = replace(example_form(form.calculator), problems=form.problems)
     return _numbered_as_in_the_grid(_with_tabs(form))
 
 
+def _pressed(before: Form, submission: Submission) -> Form:
+    """In a small calculator, a button changes only what has a box."""
+    model, after = before.calculator.inputs, press(before, submission)
+    names = open_fields(model, asked_in(model, before.fields))
+    if not (names or submission.test):
+        return after
+    changed = only(after.fields, names) | boxes(after.fields, names)
+    return replace(after, fields=with_boxes(before.fields, names, changed))
+
+
 def _with_tabs(form: Form) -> Form:
-    fields = form.fields
+    # A box that is asked for says which tab is meant, even while it is empty.
+    asked = asked_in(form.calculator.inputs, form.fields)
+    fields = {name: [""] for name in asked} | form.fields
     for group in form.calculator.tabs:
         # A file counts as the table's text.
         filled = fields | {"data": ["file"]} if form.uploads else fields

@@ -13,12 +13,17 @@ from fourfold.web.answer import Answer, work_out
 from fourfold.web.form import Form
 from fourfold.web.form_view import FormView
 from fourfold.web.handover import Origin
+from fourfold.web.links import full_page_query, link_preview, share_query
 from fourfold.web.page_form import page_form
 from fourfold.web.request_facts import has_json_body, origin_of, root_of, wants_part
 from fourfold.web.result_page import ResultPage
+from fourfold.web.small_page import SmallPage
 from fourfold.web.submission import Submission, submitted, wants_it_quick
 from fourfold.web.table_view import view_grid, view_table
 from fourfold.web.templating import render
+
+# A proxy may have only 4 KiB for all of a response's headers, as nginx has by default.
+_LONGEST_IN_A_HEADER = 3000
 
 
 class _PageRoute(APIRoute):
@@ -51,36 +56,47 @@ def page_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
 
 def _respond(request: Request, submission: Submission, form: Form, answer: Answer) -> Response:
     calculator, is_part = form.calculator, wants_part(request)
+    test, report = submission.test, answer.report
+    if small := SmallPage.of(form, test):
+        answer = small.fitted(answer)
     view = _view(submission, form, answer, has_script=is_part)
     page = ResultPage(
         root=root_of(request),
         calculator=calculator.name,
-        query=answer.link,
+        query=share_query(report, test) if report else None,
         origin=Origin(calculator, answer.inputs, form.fields) if answer.inputs else None,
         opened=submission.opened,
         embedded=submission.embed,
         is_part=is_part,
+        own_path=test.path if test else "",
     )
-    if submission.edit == "load" and answer.link and not (is_part or form.problems):
+    fits = len(page.address) <= _LONGEST_IN_A_HEADER
+    if submission.edit == "load" and page.query and fits and not (is_part or form.problems):
         # Or else Back would ask to send the file again.
         return RedirectResponse(page.address, 303)
-    faults = [each for each in answer.problems if each.type != "missing" or not submission.draft]
+    may_wait = submission.draft or submission.embed or small
+    faults = [each for each in answer.problems if each.type != "missing" or not may_wait]
+    # A page that only shows its example has no result to announce.
+    is_shared = not is_part and page.query is not None and bool(submission.fields)
     response = render(
         request,
-        _template(submission, view) if is_part else "calculator.html",
+        _template(submission, view, small) if is_part else "calculator.html",
         422 if faults or form.problems else 200,
         calculator=calculator,
-        here=f"/{calculator.name}",
+        here=test.path if test else f"/{calculator.name}",
         origin="" if is_part else origin_of(request),
         was_posted=request.method == "POST",
         form=view,
         answer=answer,
         page=page,
         embed=submission.embed,
+        small=small,
+        full_page=full_page_query(form) if small or submission.embed else None,
+        preview=link_preview(report) if report and is_shared else None,
     )
     if is_part and submission.edit:
         response.headers["HX-Retarget"] = "#workspace"
-    if is_part and not answer.problems:
+    if is_part and fits and not answer.problems:
         # For other pages that use htmx. Ours writes its address from the boxes, mistakes too.
         response.headers["HX-Replace-Url"] = page.address
     return response
@@ -96,7 +112,8 @@ def _view(submission: Submission, form: Form, answer: Answer, *, has_script: boo
     return FormView(form, typed, [*answer.problems, *form.problems], table, grid)
 
 
-def _template(submission: Submission, view: FormView) -> str:
+def _template(submission: Submission, view: FormView, small: SmallPage | None) -> str:
     if submission.edit:
         return "workspace.html"
-    return "result_and_review.html" if view.takes_table else "result.html"
+    shows_table = view.takes_table and (small is None or "data" in small.asked)
+    return "result_and_review.html" if shows_table else "result.html"

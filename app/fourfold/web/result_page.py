@@ -48,16 +48,22 @@ class ResultPage:
     is_part: bool = False
     # An excerpt, as in the guide, has no buttons to take it away.
     is_excerpt: bool = False
+    # Where that is not the calculator's own.
+    own_path: str = ""
 
     @property
     def path(self) -> str:
-        return f"{self.root}/{self.calculator}"
+        return self.root + (self.own_path or f"/{self.calculator}")
 
     @property
     def address(self) -> str:
         """For the browser's address bar."""
         query = _joined(self.query, self._embed)
         return f"{self.path}?{query}" if query else self.path
+
+    @property
+    def link(self) -> str:
+        return f"{self.path}?{self.query}" if self.query else self.path
 
     @property
     def must_stay(self) -> bool:
@@ -81,13 +87,20 @@ class ResultPage:
         query = _joined(self.query, to_query({"open": [*self.opened, key]}), self._embed)
         return f"{self.path}?{query}#fold-{key}"
 
+    def beside(self, name: str, more: str = "") -> str:
+        """Another page about the same result, such as the patient's."""
+        query = _joined(self.query, more)
+        return f"{self.path}/{name}?{query}" if query else f"{self.path}/{name}"
+
     def export(self, suffix: str, chart: str = "", width_mm: str = "") -> str:
         query = _joined(self.query, chart and f"chart={chart}", width_mm and f"width_mm={width_mm}")
         return f"{self.path}.{suffix}?{query}" if query else f"{self.path}.{suffix}"
 
     def picture(self, chart: Drawing) -> str:
         """The figure's address, or the figure itself for a result that no link can name."""
-        if (query := self.query or self._query_with_example_rows) is not None:
+        if self.query is not None:
+            return self.export("svg", chart.key)
+        if (query := self._query_with_example_rows) is not None:
             return f"{self.path}.svg?{query}&chart={chart.key}"
         from fourfold.formats.figures import write_figure
 

@@ -7,11 +7,13 @@ from starlette.types import Lifespan
 from fourfold import __version__
 from fourfold.catalogue import CALCULATORS, HOME
 from fourfold.inputs.errors import InputError
-from fourfold.web import guide_routes, site_routes
+from fourfold.web import guide_routes, own_site, site_routes
 from fourfold.web.api_routes import api_router
+from fourfold.web.embed_routes import embed_router
 from fourfold.web.errors import on_http_error, on_input_error
 from fourfold.web.openapi import INTRODUCTION, DescribedApp
 from fourfold.web.page_routes import page_router
+from fourfold.web.patient_routes import patient_router
 
 
 def create_routes(lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
@@ -39,6 +41,9 @@ def create_routes(lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
         # `include_router` would build each of these routes twice, and match it three times.
         app.routes.extend(page_router(calculator, *aliases).routes)
         app.routes.extend(api_router(calculator, *aliases).routes)
+    for calculator in CALCULATORS.values():
+        app.routes.extend([*embed_router(calculator).routes, *patient_router(calculator).routes])
+    app.include_router(own_site.router)
     app.include_router(guide_routes.router)
     app.include_router(site_routes.router)
     return app

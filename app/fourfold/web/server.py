@@ -6,7 +6,14 @@ import socket
 import sys
 from contextlib import suppress
 
-from fourfold.web.settings import SettingError, Settings, option_name, variable_name
+from fourfold.site.read import SiteError, read_site
+from fourfold.web.settings import (
+    SettingError,
+    Settings,
+    is_service_link,
+    option_name,
+    variable_name,
+)
 
 APP_FACTORY = "fourfold.web.app:create_app"
 
@@ -17,7 +24,9 @@ _OPTIONS = {
     "workers": ("NUMBER", f"how many processes answer requests (default {Settings.workers})"),
     "root_path": ("/PREFIX", "the path that a proxy serves Fourfold under (default none)"),
     "frame_ancestors": ("ORIGINS", "the sites that may embed the pages (default any)"),
+    "allow_origins": ("ORIGINS", "the sites whose scripts may call the API (default none)"),
     "max_body_mib": ("NUMBER", f"the largest request, in MiB (default {Settings.max_body_mib})"),
+    "config": ("FILE", "a site.toml, with the site's name, look and tests (default none)"),
 }
 
 
@@ -29,11 +38,13 @@ def add_serve_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def serve(arguments: argparse.Namespace) -> None:
-    """Serve until interrupted. Exits with 2 on a bad setting, and 1 if it cannot listen."""
+    """Serve until interrupted. Exits with 2 on a bad setting or site, and 1 if it cannot listen."""
     options = {name: text for name in _OPTIONS if (text := getattr(arguments, name)) is not None}
     try:
         settings = Settings.from_environment(options)
-    except SettingError as error:
+        if settings.config:
+            read_site(settings.config)
+    except (SettingError, SiteError) as error:
         print(f"fourfold serve: {error}", file=sys.stderr)
         raise SystemExit(2) from None
     # Each worker builds its own app, and reads its settings from the environment.
@@ -49,6 +60,8 @@ def serve(arguments: argparse.Namespace) -> None:
     with listener:
         address = _address(settings, listener.getsockname()[1])
         print(f"Fourfold is at {address} (Ctrl+C stops it)", flush=True)
+        if is_service_link(variable := variable_name("port")):
+            print(f"{variable} was ignored: it holds a service's address, not a port.", flush=True)
         _run(listener, settings.workers)
 
 

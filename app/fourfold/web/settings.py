@@ -4,11 +4,14 @@ import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 ANY_ORIGIN = ("*",)
 
 _ORIGIN = re.compile(r"https?://(\*\.)?[a-z0-9-]+(\.[a-z0-9-]+)*(:([0-9]{1,5}|\*))?")
+# Kubernetes and Docker links set NAME_PORT to such an address, for each service called NAME.
+_SERVICE_LINK = re.compile(r"(tcp|udp|sctp)://\S+")
 _PATH_SEGMENT = re.compile(r"(?!\.+$)[A-Za-z0-9._~-]+")
 
 
@@ -25,7 +28,11 @@ class Settings:
     """Empty, or like "/tools/fourfold"."""
     frame_ancestors: tuple[str, ...] = ANY_ORIGIN
     """Who may frame the pages, as Content-Security-Policy sources."""
+    allow_origins: tuple[str, ...] = ()
+    """The sites whose scripts may call the API."""
     max_body_mib: int = 64
+    config: Path | None = None
+    """The site's `site.toml`."""
 
     @property
     def max_body_bytes(self) -> int:
@@ -41,7 +48,7 @@ class Settings:
                 source, text = option_name(name), options[name]
             else:
                 source = variable_name(name)
-                text = os.environ.get(source, "")
+                text = "" if is_service_link(source) else os.environ.get(source, "")
             # Container tools often pass an unset variable as an empty one.
             if not text.strip():
                 continue
@@ -54,6 +61,10 @@ class Settings:
 
 def variable_name(setting: str) -> str:
     return f"FOURFOLD_{setting.upper()}"
+
+
+def is_service_link(variable: str) -> bool:
+    return variable.endswith("_PORT") and bool(_SERVICE_LINK.fullmatch(os.getenv(variable, "")))
 
 
 def option_name(setting: str) -> str:
@@ -84,8 +95,25 @@ def _root_path(text: str) -> str:
     return "".join(f"/{segment}" for segment in segments)
 
 
+def _words(text: str) -> list[str]:
+    return [word.strip("'").removesuffix("/") for word in text.lower().replace(",", " ").split()]
+
+
+def _allow_origins(text: str) -> tuple[str, ...]:
+    words = _words(text)
+    if words == ["none"]:
+        return ()
+    if words != ["*"] and not (words and all(map(_ORIGIN.fullmatch, words))):
+        raise SettingError(
+            "* alone, none alone, or a list of origins without paths, "
+            "such as: https://intranet.example.org https://*.example.net"
+        )
+    # A browser leaves out its scheme's usual port.
+    return tuple(re.sub(r"^(http://.*):80$|^(https://.*):443$", r"\1\2", word) for word in words)
+
+
 def _frame_ancestors(text: str) -> tuple[str, ...]:
-    words = [word.strip("'").removesuffix("/") for word in text.lower().replace(",", " ").split()]
+    words = _words(text)
     if words == ["*"]:
         return ANY_ORIGIN
     if words == ["none"]:
@@ -104,5 +132,7 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "workers": _whole_number(1, 256),
     "root_path": _root_path,
     "frame_ancestors": _frame_ancestors,
+    "allow_origins": _allow_origins,
     "max_body_mib": _whole_number(1, 4096),
+    "config": Path,
 }

@@ -1,18 +1,26 @@
 """Read a request into fields, apart from the few parameters that only steer the page."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fastapi import Request
 
-from fourfold.inputs.decode import Values, group_fields, read_json
+from fourfold.inputs.decode import Values, field_values, group_fields, read_json
 from fourfold.inputs.errors import InputError, Problem, quoted
+from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.kept import read_fields
 from fourfold.inputs.model import Fields
 from fourfold.inputs.upload import Upload
 from fourfold.inputs.urlencoded import urlencoded_fields
+from fourfold.site.config import SiteTest
 from fourfold.web.form_body import multipart_fields
-from fourfold.web.request_facts import MULTIPART, has_json_body, media_type, wants_part
+from fourfold.web.request_facts import (
+    MULTIPART,
+    has_json_body,
+    media_type,
+    site_test_of,
+    wants_part,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,15 +49,19 @@ class Submission:
     figure: Fields = field(default_factory=dict)
     # Why the request could not be read, in which case there is nothing else.
     problems: Sequence[Problem] = ()
+    # The site's test that was asked for. Its figures are among the fields by now.
+    test: SiteTest | None = None
 
 
 def read_submission(request: Request, body: bytes) -> Submission:
     """Once for a request, though the choice of where it runs may have needed it first."""
     if "submission" not in request.scope:
         try:
-            request.scope["submission"] = _read(request, body)
+            sent = _read(request, body)
         except InputError as error:
-            request.scope["submission"] = Submission(problems=error.problems)
+            sent = Submission(problems=error.problems)
+        test = site_test_of(request)
+        request.scope["submission"] = _held_to(test, sent) if test else sent
     submission: Submission = request.scope["submission"]
     return submission
 
@@ -61,6 +73,21 @@ async def submitted(request: Request) -> Submission:
 def wants_it_quick(request: Request, sent: Submission) -> bool:
     """Only a page with a script can do without the slow part, and ask for it later."""
     return wants_part(request) and not (sent.finish or has_json_body(request))
+
+
+def _held_to(test: SiteTest, sent: Submission) -> Submission:
+    """Nothing that is sent can change a site's figures."""
+    if sent.json is not None:
+        fixed = [name for name in sent.json if name not in test.open_fields]
+    else:
+        fixed = [name for name in sent.uploads if name not in test.open_fields]
+    if fixed or sent.saved:
+        message = f"This test takes only {', '.join(test.open_fields) or 'its own figures'}."
+        return Submission(fields=test.fields, problems=[Problem(None, message)], test=test)
+    if sent.json is None:
+        return replace(sent, fields=test.holding(sent.fields), test=test)
+    own = field_values(test.calculator.inputs, unmarked(test.fields, sent.json))
+    return replace(sent, json=own | sent.json, test=test)
 
 
 def _read(request: Request, body: bytes) -> Submission:
@@ -82,6 +109,8 @@ def _read(request: Request, body: bytes) -> Submission:
     fields = group_fields(pairs)
     # With no file chosen, its box is sent as text.
     fields.pop("saved", None)
+    # Only the headers depend on this.
+    fields.pop("preview", None)
 
     def switch(name: str) -> bool:
         return fields.pop(name, [""])[-1].lower() in {"1", "true", "yes"}

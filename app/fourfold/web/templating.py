@@ -12,12 +12,14 @@ from fourfold.catalogue import HOME
 from fourfold.content import explanations, guide, library
 from fourfold.document import rounding
 from fourfold.document.blocks import cell_parts, cell_text
+from fourfold.document.empty_limits import telling_chance
+from fourfold.document.phrases import source_line, typed_chance
 from fourfold.formats.exports import EXPORTS, WIDTHS_MM
 from fourfold.formats.plotly import figure, panel_figure
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.web.assets import TEMPLATES, static_url
 from fourfold.web.navigation import MENUS, QUESTIONS
-from fourfold.web.request_facts import root_of
+from fourfold.web.request_facts import root_of, site_of
 from fourfold.web.result_page import (
     ResultPage,
     by_panel,
@@ -54,6 +56,9 @@ _ENVIRONMENT.globals.update(
     is_crowded=is_crowded,
     slider_stops=slider_stops,
     rounding=rounding,
+    chance=telling_chance,
+    typed_chance=typed_chance,
+    source_line=source_line,
     method_names=METHOD_NAMES,
     exports=EXPORTS,
     static_url=static_url,
@@ -68,5 +73,9 @@ _ENVIRONMENT.globals.update(
 
 
 def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    context = {"root": root_of(request), "embed": False, "here": "", **context}
-    return HTMLResponse(_ENVIRONMENT.get_template(template).render(context), status)
+    usual = {"root": root_of(request), "site": site_of(request), "embed": False, "here": ""}
+    return HTMLResponse(render_text(template, **(usual | context)), status)
+
+
+def render_text(template: str, **context: Any) -> str:
+    return _ENVIRONMENT.get_template(template).render(context)

@@ -21,6 +21,7 @@ MEMORY = 2 * 2**30
 # Beyond the server's own limit on a job, for when the server has gone.
 _LAST_RESORT_SECONDS = 240
 _PLAIN_DATA = ("type", "method", "scheme", "root_path", "path", "query_string", "headers")
+_OF_THE_SITE = ("site", "site_test")
 
 _routes = cache(create_routes)
 
@@ -34,7 +35,8 @@ class Job:
 
     @classmethod
     def of(cls, scope: Scope, body: bytes) -> Self:
-        return cls({name: scope[name] for name in _PLAIN_DATA if name in scope}, body)
+        names = (*_PLAIN_DATA, *_OF_THE_SITE)
+        return cls({name: scope[name] for name in names if name in scope}, body)
 
 
 @dataclass(frozen=True)

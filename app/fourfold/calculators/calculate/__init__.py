@@ -25,6 +25,7 @@ CALCULATOR: Calculator[CalculateInputs, OneOrMany] = Calculator(
     example=to_fields(tp=30, fp=5, fn=10, tn=95),
     compute=compute,
     present=present,
+    answers_in_a_table=True,
     sheet=sheet,
     tabs=[TABS],
     clears=ABOUT_THE_COUNTS,

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from fourfold.accuracy.from_limits import Levels
 from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
-from fourfold.accuracy.one_patient import after_test, after_text, telling_chance
+from fourfold.accuracy.one_patient import after_test, after_text
 from fourfold.accuracy.readings import WRONG_WAY, as_printed, band, ends, is_bare_extreme, reaches
 from fourfold.accuracy.two_by_two import in_general
 from fourfold.accuracy.way_fields import RATE_LIMITS, RATES, RATIO_LIMITS
 from fourfold.document import rounding
 from fourfold.document.blocks import Note, Term
+from fourfold.document.empty_limits import telling_chance
 from fourfold.document.phrases import (
     SOFTWARE,
     capitalised,

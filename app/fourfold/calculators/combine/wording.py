@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from fourfold.accuracy.one_patient import telling_chance
 from fourfold.document import rounding
+from fourfold.document.empty_limits import telling_chance
 from fourfold.document.phrases import chance, sentences, typed_chance
 from fourfold.stats.combined import CombiningRule
 from fourfold.stats.estimate import Estimate

@@ -30,4 +30,5 @@ CALCULATOR = Calculator(
     example=to_fields(data=_EXAMPLE, pretest_pct=20),
     compute=compute,
     present=present,
+    answers_in_a_table=True,
 )

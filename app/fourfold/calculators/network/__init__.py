@@ -25,6 +25,7 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
+    answers_in_a_table=True,
     edits={"clear-findings": clear_findings},
     review=review,
 )

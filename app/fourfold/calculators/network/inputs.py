@@ -44,6 +44,7 @@ class NetworkInputs(WithSmallTable):
         ColumnSpec("probability_pct", "Chance, %", "percentage", _PROBABILITY),
     )
     about_the_table = (*WithSmallTable.about_the_table, "present", "absent")
+    ticked_together = ("present", "absent")
     most_rows = MOST_NODES * 2**MOST_PARENTS
 
     present: NodeNames = Field(

@@ -6,6 +6,7 @@ from fourfold.inputs.model import to_fields
 from fourfold.inputs.tabs import Tab
 from .compute import compute
 from .inputs import PostTestInputs
+from .offline import offline
 from .present import as_stakes, present
 from .result import PostTestResult
 
@@ -25,6 +26,7 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
+    offline=offline,
     tabs=[with_another_way(Tab("ratios", "Findings", ["lr"]))],
     clears=ABOUT_THE_COUNTS,
     edits=COUNT_EDITS,

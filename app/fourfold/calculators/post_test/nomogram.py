@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fourfold.accuracy.one_patient import telling_chance
 from fourfold.document import rounding, text_size
 from fourfold.document.charts import (
     MARGIN,
@@ -17,6 +16,7 @@ from fourfold.document.charts import (
     Points,
     Tone,
 )
+from fourfold.document.empty_limits import telling_chance
 from fourfold.document.odds_scale import log_odds, odds_ticks, reach_for
 from fourfold.document.phrases import sentences
 from fourfold.stats.estimate import Estimate

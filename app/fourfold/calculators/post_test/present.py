@@ -32,6 +32,7 @@ from fourfold.stats.bayes import is_bare_certainty, posttest
 from fourfold.stats.estimate import Estimate
 from . import wording
 from .compute import running_products
+from .handout import handout
 from .inputs import PostTestInputs
 from .nomogram import NomogramLine, nomogram
 from .result import PostTestResult
@@ -42,9 +43,9 @@ _ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
 
 def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
-    pretest, outcomes = fraction(inputs.pretest_pct), _outcomes(inputs, result)
-    known = [each for each in outcomes if not is_bare_certainty(each.probability)]
-    about = wording.about_the_test(inputs, result.measures, result.table) if result.measures else ""
+    pretest, outcomes = fraction(inputs.pretest_pct), outcomes_of(inputs, result)
+    known = _known(outcomes)
+    about = about_the_figures(inputs, result) if result.measures else ""
     texts = [wording.verdict(inputs, result), _as_frequencies(known)]
     main: list[Block] = [Paragraph(text) for text in texts if text]
     if len(result.steps) > 1:
@@ -52,40 +53,68 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     if result.pretest_range:
         low, high = (end.pretest for end in result.pretest_range)
         caption = "Your own range for the pre-test probability, apart from the study's uncertainty"
-        main.append(_by_pretest(caption, [low, pretest, high], outcomes))
+        main.append(by_pretest(caption, [low, pretest, high], outcomes))
     if known:
         main.append(nomogram(pretest, known, about))
     # Text and Excel have no figures, and so no figure's footnote.
     aside = [Paragraph(about, "aside")] if about else []
-    main += [] if known else aside
+    # Nor does a small calculator show its figure.
+    is_in_view = bool(inputs.ask or not known)
+    main += aside if is_in_view else []
     rows = [probability_row(each.key, each.name, each.probability, pretest) for each in outcomes]
-    caption = "The chance of the condition, by pre-test probability"
-
-    def at_others() -> list[Block]:
-        curve = [_curve(inputs, known, about)] if known else []
-        return [*curve, _by_pretest(caption, TABULATED, outcomes)]
-
-    is_a_test = result.measures is not None and result.measures.youden.estimate is not None
+    is_a_test = _is_a_test(result)
     return first_screen(
         wording.lead(inputs, result),
         {each.name: glance_at(each.probability) for each in outcomes},
         result.notes,
         main,
-        links=_links(inputs, result) if is_a_test else [],
+        links=[
+            handout(inputs, outcomes, about_the_figures(inputs, result)),
+            *(_links(inputs, result) if is_a_test else []),
+        ],
         folds=[
             *tucked_away(
                 "table",
                 "As a table",
-                [Estimates(rows, True, caption=_AFTER), *(aside if known else [])],
+                [Estimates(rows, True, caption=_AFTER), *([] if is_in_view else aside)],
             ),
             *(
                 _about_a_test(inputs, result, result.measures)
                 if result.measures and is_a_test
                 else []
             ),
-            Fold("curve", "At other pre-test probabilities", at_others),
+            Fold(
+                "curve",
+                "At other pre-test probabilities",
+                lambda: at_any_pretest(inputs, result, marks_patient=True),
+            ),
         ],
     )
+
+
+def _is_a_test(result: PostTestResult) -> bool:
+    return result.measures is not None and result.measures.youden.estimate is not None
+
+
+def _known(outcomes: Sequence[NomogramLine]) -> list[NomogramLine]:
+    return [each for each in outcomes if not is_bare_certainty(each.probability)]
+
+
+def about_the_figures(inputs: PostTestInputs, result: PostTestResult) -> str:
+    if result.measures:
+        return wording.about_the_test(inputs, result.measures, result.table)
+    return f"The findings have {wording.ratios(inputs)}."
+
+
+def at_any_pretest(
+    inputs: PostTestInputs, result: PostTestResult, *, marks_patient: bool = False
+) -> list[Block]:
+    outcomes = outcomes_of(inputs, result)
+    about = about_the_figures(inputs, result) if result.measures else ""
+    known = _known(outcomes)
+    curve = [_curve(inputs, known, about, marks_patient=marks_patient)] if known else []
+    caption = "The chance of the condition, by pre-test probability"
+    return [*curve, by_pretest(caption, TABULATED, outcomes)]
 
 
 def _as_frequencies(outcomes: Sequence[NomogramLine]) -> str:
@@ -99,7 +128,7 @@ def _as_frequencies(outcomes: Sequence[NomogramLine]) -> str:
     return sentences(*said)
 
 
-def _outcomes(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLine]:
+def outcomes_of(inputs: PostTestInputs, result: PostTestResult) -> list[NomogramLine]:
     if result.measures is None:
         product = running_products(inputs.lr)[-1]
         return [
@@ -138,7 +167,7 @@ def _steps(result: PostTestResult) -> TableBlock:
     )
 
 
-def _by_pretest(
+def by_pretest(
     caption: str, pretests: Sequence[float], outcomes: Sequence[NomogramLine]
 ) -> TableBlock:
     rows: list[list[Cell]] = [
@@ -151,12 +180,14 @@ def _by_pretest(
     return TableBlock(caption, ["Before", *(Term(each.name, each.key) for each in outcomes)], rows)
 
 
-def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine], about: str) -> Chart:
+def _curve(
+    inputs: PostTestInputs, outcomes: Sequence[NomogramLine], about: str, *, marks_patient: bool
+) -> Chart:
     marks: list[Mark] = [guide_line([0, 1], [0, 1], "No change")]
     for each in outcomes:
         curve: list[Estimate] = [posttest(pretest=at, lr=each.ratio) for at in ONE_TO_99_PERCENT]
         marks += banded_curve(each.name, ONE_TO_99_PERCENT, curve, each.tone, each.dash)
-        if each.probability.estimate is not None:
+        if marks_patient and each.probability.estimate is not None:
             x, y = [fraction(inputs.pretest_pct)], [each.probability.estimate]
             marks.append(Points(x=x, y=y, tone=each.tone, large=True))
     if inputs.threshold_pct is not None:
@@ -165,14 +196,13 @@ def _curve(inputs: PostTestInputs, outcomes: Sequence[NomogramLine], about: str)
     return Chart(
         key="curve",
         title="From any pre-test probability",
-        description="Post-test against pre-test probability, with your patient marked. “At other "
-        "pre-test probabilities” has the values.",
+        description="Post-test against pre-test probability. The table after it has the values.",
         x=percent_axis("Before the test"),
         y=percent_axis("After the test"),
         marks=marks,
         height=400,
         aspect=1,
-        footnote=sentences("The points are your patient.", about),
+        footnote=sentences("The points are your patient." if marks_patient else "", about),
     )
 
 
@@ -195,6 +225,14 @@ def _links(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     ]
 
 
+def accuracy_of(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
+    if not _is_a_test(result):
+        return []
+    rows = [estimate_row(key, getattr(result.measures, key)) for key in _ABOUT_THE_TEST]
+    counts = [counts_block(result.table)] if result.table else []
+    return [Estimates(rows, caption=f"Accuracy of {inputs.the_test}"), *counts]
+
+
 def _about_a_test(
     inputs: PostTestInputs, result: PostTestResult, measures: Measures
 ) -> list[Block]:
@@ -204,12 +242,8 @@ def _about_a_test(
     )
 
     def the_test() -> list[Block]:
-        rows = [estimate_row(key, getattr(measures, key)) for key in _ABOUT_THE_TEST]
-        return [
-            Estimates(rows, caption=f"Accuracy of {inputs.the_test}"),
-            *([counts_block(result.table)] if result.table else []),
-            Link("Every measure of this test", "calculate", _handover(inputs)),
-        ]
+        every_measure = Link("Every measure of this test", "calculate", _handover(inputs))
+        return [*accuracy_of(inputs, result), every_measure]
 
     return [
         Fold(

@@ -16,9 +16,12 @@ def lead(inputs: PostTestInputs, after: PostTestNumbers) -> str:
     before = f"Before {inputs.the_test}, the chance of {inputs.the_condition} is {pretest}."
     if after.posttest is None:
         return sentences(before, after_text(after.after_positive, after.after_negative))
+    return f"{before} After {ratios(inputs)} it is {chance(after.posttest)}."
+
+
+def ratios(inputs: PostTestInputs) -> str:
     noun = "likelihood ratios" if len(inputs.lr) > 1 else "a likelihood ratio"
-    ratios = listed([rounding.typed(ratio) for ratio in inputs.lr])
-    return f"{before} After {noun} of {ratios} it is {chance(after.posttest)}."
+    return f"{noun} of {listed([rounding.typed(ratio) for ratio in inputs.lr])}"
 
 
 def verdict(inputs: PostTestInputs, after: PostTestNumbers) -> str:

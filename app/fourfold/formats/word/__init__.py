@@ -68,7 +68,9 @@ def _add(manuscript: Manuscript, block: Block) -> None:
         case Paragraph():
             if block.role == "report":
                 document.add_heading("For your paper", 1)
-            document.add_paragraph(block.text, SMALL_PRINT if block.role == "aside" else None)
+            document.add_paragraph(
+                block.text, SMALL_PRINT if block.role in ("aside", "source") else None
+            )
         case Note():
             paragraph = document.add_paragraph()
             paragraph.add_run("Caution. " if block.level == "warning" else "Note. ").bold = True

@@ -1,0 +1,1 @@
+"""A site's own name, look and tests, from its `site.toml`."""
