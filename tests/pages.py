@@ -39,6 +39,9 @@ class Page(HTMLParser):
         parts = self._all_text if identifier is None else self._texts.get(identifier, [])
         return " ".join("".join(parts).split())
 
+    def raw_text(self, identifier):
+        return "".join(self._texts.get(identifier, []))
+
     def attributes(self, name, *tags):
         return [
             attributes[name]
@@ -64,7 +67,7 @@ class Page(HTMLParser):
             elif tag == "option" and ("selected" in each or not select):
                 select[:] = [each.get("value", "")]
             elif tag == "textarea" and name:
-                fields[name] = ["".join(self._texts.get(each["id"], [])).removeprefix("\n")]
+                fields[name] = [self.raw_text(each["id"]).removeprefix("\n")]
             elif tag == "input" and (kind in ("text", "hidden") or "checked" in each):
                 fields.setdefault(name, []).append(each["value"])
         return fields

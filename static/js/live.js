@@ -20,12 +20,15 @@
   const isWaiting = () => edits.length > 0 && !hasFailed;
   const holdsPaste = () => edits.some(({ name }) => name.startsWith("paste-"));
 
+  function outgrowsGet(form) {
+    return form.hasAttribute("hx-get") && String(new URLSearchParams([...fourfold.texts(), ...(edits[0]?.values ?? [])])).length > LONGEST_GET;
+  }
+
   function send() {
     if (isEditing() || isHeld) return;
     const form = byId("inputs");
     if (frame.isCutOff) return sendWholeForm(form);
-    const isLong = () => String(new URLSearchParams([...fourfold.texts(), ...(edits[0]?.values ?? [])])).length > LONGEST_GET;
-    if (edits[0]?.name === "load" || (form.method === "get" && isLong())) htmx.ajax("POST", form.getAttribute("action"), { source: form, target: "#result", swap: "outerHTML" });
+    if (edits[0]?.name === "load" || outgrowsGet(form)) htmx.ajax("POST", form.getAttribute("action"), { source: form, target: "#result", swap: "outerHTML" });
     else form.dispatchEvent(new Event("refresh"));
   }
 

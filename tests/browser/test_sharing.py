@@ -8,7 +8,7 @@ from browser.tables import FIRST_LINK, OTHER, OTHER_LINK, OTHER_SENSITIVITY
 
 
 def snippet_of(calculator):
-    calculator.find("#embed-summary").click()
+    calculator.find("#embed").click()
     calculator.press("Copy snippet")
     expect(calculator.find("#copy-snippet")).to_have_text("Copied")
     return calculator.clipboard()

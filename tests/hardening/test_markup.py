@@ -27,7 +27,7 @@ UNSHOWABLE = {
     "reversing": "zq\u202e\u2067",
 }
 FORMULAS = {"plus": "+zq(1)", "minus": "-zq(1)", "at": "@zq(1)", "array": "{=zq(1)}"}
-NAMES = ("test_name", "condition_name", "first_test_name", "second_test_name")
+NAMES = ("test_name", "condition_name", "first_test_name", "second_test_name", "title", "source")
 # A reversing mark would turn round the numbers that follow a name.
 FORBIDDEN = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
@@ -109,6 +109,8 @@ def check_export(suffix, response):
             for name in archive.namelist():
                 if name.endswith((".xml", ".rels")) and "styles" not in name:
                     check_xml(archive.read(name))
+    elif suffix == "html":
+        check_html(response.body.decode())
     elif suffix == "svg":
         check_xml(response.body)
     elif suffix == "csv":
@@ -158,7 +160,7 @@ def test_markup_stays_text_in_every_format(name, fields, capsys):
         check_export(suffix, ask(name, suffix, data=fields))
     if EFFORT > 1 or name in {"levels", "network"}:
         check_html(ask(name, data=form).body.decode())
-        for suffix in ("docx", "pdf", "png"):
+        for suffix in ("docx", "html", "pdf", "png"):
             check_export(suffix, ask(name, suffix, data=fields))
     check_terminal(name, fields, capsys)
 
@@ -253,7 +255,8 @@ def test_addresses_and_headers_stay_text(client):
     typed = dict.fromkeys(["tp", "fp", "fn", "tn"], MARKUP) | {"example": min(chapter.examples)}
 
     for path, params, status in [
-        ("/calculate", {}, 200),
+        ("/calculate", dict.fromkeys(["tp", "fp", "fn", "tn"], "5"), 200),
+        ("/calculate/embed", {}, 200),
         (f"/guide/{slug}", typed, 422),
         ("/<zq>", {}, 404),
     ]:

@@ -1,7 +1,9 @@
 import pytest
 from fastapi.testclient import TestClient
+from starlette.responses import PlainTextResponse
 
 from fourfold.web.app import create_app
+from fourfold.web.headers import allowing_scripts
 from fourfold.web.settings import Settings
 
 pytestmark = pytest.mark.slow
@@ -51,3 +53,25 @@ def test_framing_can_be_limited_to_named_origins():
     response = client_with(frame_ancestors=("'self'", "https://a.example")).get("/result")
 
     assert policy_of(response)["frame-ancestors"] == ["'self'", "https://a.example"]
+
+
+@pytest.mark.parametrize(
+    ("origin", "is_allowed"),
+    [
+        ("https://a.example", True),
+        ("https://x.y.b.example", True),
+        ("http://c.example:8080", True),
+        ("http://a.example", False),
+        ("https://a.example.org", False),
+        ("https://aXexample", False),
+        ("https://notb.example", False),
+        ("null", False),
+    ],
+)
+def test_only_the_listed_origins_may_read_an_answer(origin, is_allowed):
+    listed = ("https://a.example", "https://*.b.example", "http://c.example:*")
+    app = allowing_scripts(PlainTextResponse("ok"), listed)
+
+    headers = TestClient(app).get("/", headers={"Origin": origin}).headers
+
+    assert headers.get("access-control-allow-origin") == (origin if is_allowed else None)

@@ -104,6 +104,22 @@ def test_a_bad_setting_gets_one_line_that_names_it(options, variables, culprit):
     assert len(finished.stderr.splitlines()) == 1
 
 
+def test_kubernetes_address_for_the_service_is_no_port(tmp_path):
+    with serving(folder=tmp_path, FOURFOLD_PORT="tcp://10.0.0.7:80") as server:
+        assert server.get("healthz").status_code == 200
+
+    assert server.later_output.startswith("FOURFOLD_PORT was ignored")
+
+
+def test_a_bad_site_stops_the_start_with_its_line(tmp_path):
+    (path := tmp_path / "site.toml").write_text("format_version = 1\n[site]\naccent = 'blue'")
+
+    finished = refusal(FOURFOLD_CONFIG=str(path))
+
+    assert (finished.returncode, finished.stdout) == (2, "")
+    assert finished.stderr.startswith(f"fourfold serve: {path}, line 3: site.accent: “blue”")
+
+
 def test_a_port_in_use_is_explained():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

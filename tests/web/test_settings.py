@@ -20,6 +20,7 @@ def test_by_default_only_this_machine_can_connect_and_any_site_may_embed():
         workers=1,
         root_path="",
         frame_ancestors=("*",),
+        allow_origins=(),
         max_body_mib=64,
     )
 
@@ -31,6 +32,14 @@ def test_by_default_only_this_machine_can_connect_and_any_site_may_embed():
         ("host", "[::1]", "::1"),
         ("port", " 9000\n", 9000),
         ("port", "", 8000),
+        ("port", "tcp://10.0.0.7:80", 8000),
+        (
+            "allow_origins",
+            "https://A.example:443/, http://b:81",
+            ("https://a.example", "http://b:81"),
+        ),
+        ("allow_origins", "none", ()),
+        ("config", "conf/site.toml", Path("conf/site.toml")),
         ("workers", "4", 4),
         ("max_body_mib", "8", 8),
         ("root_path", "/tools/fourfold", "/tools/fourfold"),
@@ -54,6 +63,7 @@ def test_a_variable_is_read(monkeypatch, setting, text, expected):
         ("FOURFOLD_HOST", "localhost:8000", "without a port"),
         ("FOURFOLD_PORT", "eighty", "from 0 to 65535"),
         ("FOURFOLD_PORT", "65536", "from 0 to 65535"),
+        ("FOURFOLD_ALLOW_ORIGINS", "intranet.example.org", "list of origins"),
         ("FOURFOLD_WORKERS", "0", "from 1 to"),
         ("FOURFOLD_MAX_BODY_MIB", "64MB", "a whole number"),
         ("FOURFOLD_ROOT_PATH", "https://a.example/tools", "such as /tools/fourfold"),

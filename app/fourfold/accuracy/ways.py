@@ -64,6 +64,9 @@ class IntervalOptions(WithConfidence):
         )
 
 
+INTERVAL_FIELDS = tuple(IntervalOptions.own_names())
+
+
 class WithTest(WithPrinted, IntervalOptions, WayFields):
     """The inputs of any calculator that starts from one yes/no test."""
 
@@ -76,7 +79,7 @@ class WithTest(WithPrinted, IntervalOptions, WayFields):
 
     def handover_fields(self) -> Fields:
         """The test, its interval options and any doubt of its reading, for another calculator."""
-        return self.fields_of(*TEST_FIELDS, *IntervalOptions.model_fields) | self.doubt_fields()
+        return self.fields_of(*TEST_FIELDS, *INTERVAL_FIELDS) | self.doubt_fields()
 
     def given_test(self) -> GivenTest:
         given = self.given(TEST_FIELDS)

@@ -47,6 +47,7 @@ def serve(arguments: argparse.Namespace) -> None:
     except (SettingError, SiteError) as error:
         print(f"fourfold serve: {error}", file=sys.stderr)
         raise SystemExit(2) from None
+    ignores_port = is_service_link(variable_name("port"))
     # Each worker builds its own app, and reads its settings from the environment.
     os.environ.update({variable_name(name): text for name, text in options.items()})
 
@@ -60,8 +61,8 @@ def serve(arguments: argparse.Namespace) -> None:
     with listener:
         address = _address(settings, listener.getsockname()[1])
         print(f"Fourfold is at {address} (Ctrl+C stops it)", flush=True)
-        if is_service_link(variable := variable_name("port")):
-            print(f"{variable} was ignored: it holds a service's address, not a port.", flush=True)
+        if ignores_port:
+            print("FOURFOLD_PORT was ignored: it holds a service's address.", flush=True)
         _run(listener, settings.workers)
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from fourfold.accuracy import handover
 from fourfold.accuracy.measure_names import DIFFERENCE, MEASURE_NAMES, P_VALUE, measure_term
 from fourfold.accuracy.two_by_two import counts_block
-from fourfold.accuracy.ways import IntervalOptions
+from fourfold.accuracy.ways import INTERVAL_FIELDS
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -144,7 +144,7 @@ def _side_by_side_plot(inputs: CompareInputs, result: CompareResult) -> Forest:
 
 
 def _links(inputs: CompareInputs, result: CompareResult) -> list[Block]:
-    options = inputs.fields_of(*IntervalOptions.model_fields, "design", "condition_name")
+    options = inputs.fields_of(*INTERVAL_FIELDS, "design", "condition_name")
     tests = {
         "first": (result.first.table, inputs.first_test_name),
         "second": (result.second.table, inputs.second_test_name),

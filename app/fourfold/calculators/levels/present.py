@@ -18,7 +18,7 @@ from fourfold.accuracy.measure_names import estimate_row, measure_terms
 from fourfold.accuracy.one_patient import glance_at
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
 from fourfold.accuracy.two_by_two import COUNT_TERMS
-from fourfold.accuracy.ways import IntervalOptions
+from fourfold.accuracy.ways import INTERVAL_FIELDS
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -103,7 +103,7 @@ def _glance(level: Level) -> Cell:
 
 def _handover(inputs: LevelsInputs, cutoff: LevelCutoff) -> Fields:
     counts = as_counts(cutoff.table)
-    return counts and counts | inputs.fields_of(*IntervalOptions.model_fields, "pretest_pct")
+    return counts and counts | inputs.fields_of(*INTERVAL_FIELDS, "pretest_pct")
 
 
 def _pretest(inputs: LevelsInputs) -> str:

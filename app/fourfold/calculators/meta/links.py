@@ -3,7 +3,7 @@
 from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.names import NAME_FIELDS
-from fourfold.accuracy.ways import IntervalOptions
+from fourfold.accuracy.ways import INTERVAL_FIELDS
 from fourfold.document.blocks import Block, Link
 from fourfold.document.phrases import sentences
 from fourfold.inputs.model import Fields
@@ -34,7 +34,7 @@ def links(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             "post-test",
             test
             | handover.level_of(test, inputs.confidence)
-            | inputs.fields_of(*IntervalOptions.model_fields, *NAME_FIELDS),
+            | inputs.fields_of(*INTERVAL_FIELDS, *NAME_FIELDS),
             draft=True,
             cautions=link_cautions(
                 spread if count > 1 else "",
