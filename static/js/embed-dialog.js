@@ -3,12 +3,15 @@ const TYPING_PAUSE_MS = 250;
 const CONFIRMATION_MS = 1800;
 // The calculator's form keeps the choices, so that they outlive a reload.
 const KEPT = "embed:";
+// Beside each choice, what the form had then. A later change to the form wins.
+const WAS = "was-";
 
 const byId = (id) => document.getElementById(id);
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const hasCalculator = () => byId("inputs") !== null;
 let timer;
 let request;
+let linked;
 
 async function builderFor(action, body) {
   request?.abort();
@@ -37,6 +40,7 @@ function replaceIn(fields, name, values) {
 function keep({ form, name }) {
   const [chosen, values] = [keptChoices(), new FormData(form).getAll(name)];
   replaceIn(chosen, name, values.length ? values : [""]);
+  chosen.set(WAS + name, linked.getAll(name));
   fourfold.setUnseen("kept", [...fourfold.unseen("kept").filter((text) => !text.startsWith(KEPT)), KEPT + chosen]);
   fourfold.emit("kept");
 }
@@ -90,7 +94,8 @@ function start() {
 
 export async function open(link) {
   const [fields, chosen] = [new URLSearchParams(link.search), keptChoices()];
-  for (const name of chosen.keys()) replaceIn(fields, name, chosen.getAll(name));
+  linked = new URLSearchParams(link.search);
+  for (const name of chosen.keys()) if (chosen.get(WAS + name) === String(linked.getAll(name))) replaceIn(fields, name, chosen.getAll(name));
   const part = await builderFor(link.pathname, fields);
   const styles = part.querySelector("link");
   await new Promise((onload) => document.head.append(Object.assign(styles, { onload, onerror: onload })));

@@ -40,7 +40,11 @@
     showTotals();
   });
   on("shown", placeProblems);
-  on("shown", () => (byId("heading").textContent = byId("result").dataset.heading));
+  on("shown", () => {
+    const { heading } = byId("result").dataset;
+    document.title = heading + document.title.slice(byId("heading").textContent.length);
+    byId("heading").textContent = heading;
+  });
 
   function markPresets() {
     const typed = new URLSearchParams(fourfold.texts().filter(([, value]) => value));

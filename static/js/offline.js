@@ -27,7 +27,6 @@
   }
 
   function inWords([chance, lower, upper]) {
-    if (chance === null) return "undefined";
     if (lower === null && (chance === 0 || chance === 1)) return `unknown (no study can show that it is ${chance ? "certain" : "zero"})`;
     if (lower === null) return `${points(chance)}%`;
     if (chance === 0 && upper > 0) return `up to ${points(upper)}%`;
@@ -37,15 +36,15 @@
   }
 
   function againstThreshold([chance, lower, upper]) {
-    if (!threshold || chance === null || (lower === null && (chance === 0 || chance === 1))) return "";
+    if (!threshold || (lower === null && (chance === 0 || chance === 1))) return "";
     const side = Math.abs(chance - threshold) <= 1e-9 * chance ? "At" : chance > threshold ? "Above" : "Below";
     return `${side} the threshold${lower !== null && lower < threshold && threshold < upper ? ", but the interval crosses it" : ""}`;
   }
 
   function show() {
     const typed = box.value.trim().replace(/ ?%$/, "").replace(",", ".");
-    const percent = /^(\d+\.?\d{0,10}|\.\d{1,10})$/.test(typed) ? Number(typed) : NaN;
-    const isSound = percent > 0 && percent < 100;
+    const percent = /^(\d+\.?\d*|\.\d+)$/.test(typed) ? Number(typed) : NaN;
+    const isSound = Math.min(percent, 100 - percent) >= 1e-10;
     const fault = percent === 0 || percent === 100 ? "That is a certainty, which no result can change." : "Enter a percentage between 0 and 100, such as 15.";
     byId("error").textContent = isSound ? "" : fault;
     box.ariaInvalid = isSound ? null : "true";
@@ -53,7 +52,7 @@
     if (!isSound) return;
     // Under 1% it is said twice, in case a fraction was meant.
     const twice = percent > 1 ? "" : ` (${percent < 0.1 ? "fewer than 1" : Number((percent * 10).toPrecision(14))} in 1,000)`;
-    byId("before").textContent = `${percent.toLocaleString("en-GB", { maximumFractionDigits: 10 })}%${twice}`;
+    byId("before").textContent = `${percent.toLocaleString("en-GB", { maximumSignificantDigits: 14 })}%${twice}`;
     for (const outcome of all("[data-ratios]")) {
       const chances = JSON.parse(outcome.dataset.ratios).map((ratio) => ratio && after(Number(`${typed}e-2`), Number(ratio)));
       const [, main, limits = ""] = inWords(chances).match(/^(.*?)( \(.*\))?$/);

@@ -59,7 +59,10 @@
     if (record({ isStep: !typedIn || typedIn !== lastTyped })) lastTyped = typedIn;
   });
 
-  on("kept", () => record({ isStep: false }));
+  on("kept", () => {
+    record({ isStep: lastTyped !== "kept" });
+    lastTyped = "kept";
+  });
 
   on("settled", ({ edit }) => {
     record({ isStep: Boolean(edit) && !edit.continues });

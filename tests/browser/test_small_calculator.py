@@ -195,6 +195,34 @@ def test_the_dialogs_choices_outlive_new_figures_and_a_reload(visit):
     assert (entry["title"], entry["ask"], entry["fields"]["tp"]) == ("Ours", ["pretest_pct"], 191)
 
 
+def test_a_later_change_to_the_form_wins_over_the_dialog(visit):
+    author = visit(FULL)
+    page = author.page
+
+    def in_the_dialog(**typed):
+        author.wait_for_result()
+        page.locator("#embed").click()
+        for name, text in typed.items():
+            page.locator(f"#embed-{name}").fill(text)
+        values = [page.locator(f"#embed-{name}").input_value() for name in ("title", "test_name")]
+        author.press("Close")
+        return values
+
+    author.type(tp=191)
+    in_the_dialog(title="Mistake")
+    author.press("Undo")
+    author.expect_fields(tp=191)
+    assert in_the_dialog() == ["", ""]
+    in_the_dialog(title="Ours", test_name="Troponin")
+    author.choose("#test_name")
+    author.type(test_name="D-dimer")
+    assert in_the_dialog() == ["Ours", "D-dimer"]
+    author.press("Clear")
+    author.expect_fields(tp="")
+    author.type(tp=1, fp=2, fn=3, tn=4)
+    assert in_the_dialog() == ["", ""]
+
+
 def test_the_preview_shows_where_no_site_may_embed(serve, new_page):
     page = new_page(serve("--frame-ancestors", "none") + FULL)
 
@@ -217,7 +245,9 @@ def test_long_forms_and_pastes_pass_nginxs_default_buffers(new_page, tmp_path):
         meta.lead.filter(has_text="Across 401 studies").wait_for()
         meta.page.reload()
         meta.lead.filter(has_text="Across 401 studies").wait_for()
+        # Or else its slow part would still be on its way when the server stops.
+        meta.page.close()
 
         counts = CalculatorPage(new_page(f"{address}/post-test?tp=1&fp=1&fn=1&tn=1&pretest_pct=15"))
-        counts.paste("tp", "190\t420\n10\t380" + "\n\t" * 3000)
+        counts.paste("tp", "190\t420\n10\t380" + "\u00a0" * 1500)
         expect_chances(counts, 0.15)

@@ -65,8 +65,14 @@ def read(tmp_path):
         ("post-test", "posttest", 8, "no calculator “posttest”. Use calculate, post-test"),
         ('"One"', f'"{"x" * 201}"', 9, "over the limit of 200"),
         ('["pretest_pct"]', '[\n"pretest",\n]', 10, "“pretest” has no box"),
+        ('["pretest_pct"]', '["pretest_pct", "lr"]', 10, "“lr” cannot go with the other figures"),
         ("tp = 190", 'tp = "19O"', 13, "True positives: “19O” is not a number"),
         ("tp = 190", "tp = 1.900", 13, "could mean 1900 or 1.9"),
+        ("tp = 190", "tp = 1,900", 13, "without commas"),
+        ("pretest_pct = 15", "pretest_pct = 15%", 17, "without its % sign"),
+        ('accent = "#005eb8"', r'logo = "C:\Users\logo.png"', 5, "write / for each"),
+        ("{ pretest_pct = 40 }", "{\npretest_pct = 40 }", 21, "on one line"),
+        ('"One"', "One", 9, "Put text in quotes"),
         ("tp = 190", "tp = nan", 13, "not a number"),
         ("tp = 190", "tp = 2026-01-01", 13, "give a number"),
         ("tp = 190", "tp = [1, 2]", 13, "given twice"),
@@ -80,6 +86,7 @@ def read(tmp_path):
         ("pretest_pct = 40", "pretest_pct = 400", 21, "presets.High.pretest_pct: .*0 to 100"),
         ("pretest_pct = 40", "tp = 40", 21, "“tp” is not in ask"),
         ("{ pretest_pct = 40 }", "40", 21, "must be a table"),
+        ("[tests.one]", '[tests.One]\ncalculator = "calculate"\n[tests.one]', 9, "same address"),
         ("[tests.one]", '[tests."a/b"]\ncalculator = "calculate"\n[tests.one]', 7, "its address"),
     ],
 )
@@ -88,6 +95,23 @@ def test_a_fault_is_told_with_its_line_and_cause(read, old, new, line, cause):
 
     with pytest.raises(SiteError, match=f"site.toml, line {line}: .*{cause}"):
         read(GOOD.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("calculator", "ask", "fields"),
+    [
+        ("post-test", "pretest_pct", "lr = 3, pretest_low_pct = 30, pretest_high_pct = 40"),
+        ("post-test", "sensitivity_pct specificity_pct", "pretest_pct = 5"),
+        ("post-test", "pretest_pct lr", ""),
+        ("calculate", "tp fp fn tn", "confidence = 90"),
+        ("sample-size", "auc auc_margin min_auc", "prevalence_pct = 20"),
+        ("roc", "data", "truth = 'Outcome', positive = 'yes'"),
+    ],
+)
+def test_boxes_may_start_empty(read, calculator, ask, fields):
+    entry = f"calculator = '{calculator}'\nask = {ask.split()}\nfields = {{ {fields} }}"
+
+    assert list(read(f"format_version = 1\n[tests.t]\n{entry}").tests) == ["t"]
 
 
 def test_a_missing_file_is_named(tmp_path):
@@ -151,7 +175,5 @@ def test_a_heading_cannot_add_keys_to_an_entry():
     entry = write_entry("calculate", CALCULATORS["calculate"].inputs, {"title": [title]})
 
     assert tomllib.loads(entry) == {
-        "tests": {
-            "x-site-name-y": {"calculator": "calculate", "title": title, "ask": [], "fields": {}}
-        }
+        "tests": {"x-site-name-y": {"calculator": "calculate", "title": title, "ask": []}}
     }

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from urllib.parse import urlencode
 
 import pytest
 from pytest import approx
@@ -45,6 +46,7 @@ def test_the_list_links_to_each_test_and_each_opens(site):
 
     assert len(links) == 4
     assert [site.get(link).status_code for link in links] == [200] * 4
+    assert site.get("/tests/D-Dimer/").status_code == 200
     assert site.get("/tests/other").status_code == 404
 
 
@@ -98,6 +100,40 @@ def test_nothing_that_is_sent_changes_the_figures(site, sent):
     assert f"{after(0.15)[0]:.1%}" in page.text("result")
     assert "Other" not in page.text()
     assert page.sent_fields().keys() - {"kept"} == {"pretest_pct"}
+
+
+def test_a_form_without_a_script_cannot_rewrite_a_fixed_table(site):
+    table = "level,cases,controls\nHigh,5,60\nMiddle,15,30\nLow,80,10\n"
+    sent = {"shown": urlencode({"data": table}), "cell": ["High", 50, 1, "Low", 2, 99]}
+
+    for path in ("/tests/ferritin", "/tests/ferritin.csv"):
+        assert site.get(path, params=sent).text == site.get(path).text
+
+
+def test_a_single_file_has_a_box_only_where_the_page_has(site):
+    assert Page(site.get(f"{TEST}.html").text).field_names == {"pretest_pct"}
+    assert Page(site.get("/tests/findings.html").text).field_names == set()
+
+
+def test_a_tick_that_the_site_made_can_be_undone_but_not_its_caution(tmp_path):
+    rows = "".join(f"{sick},{value}\\n" for sick in (0, 1) for value in (sick, sick + 2, sick + 4))
+    (tmp_path / "site.toml").write_text(
+        "format_version = 1\n[tests.t]\ncalculator = 'roc'\nask = 'data'\nfields = { lower = 'M', "
+        "format_version = 1\n[tests.t]\ncalculator = 'roc'\nask = 'data'\n"
+        "fields = { lower = 'M', "
+    )
+    with TestClient(create_app(Settings(config=tmp_path / "site.toml"))) as client:
+        first = Page(client.get("/tests/t").text)
+        unticked = {
+            name: [t for t in texts if t != "M"] for name, texts in first.sent_fields().items()
+        }
+        second = Page(client.post("/tests/t", data=unticked | {"marker": "M"}).text)
+
+    # Of the nine pairs of a case and a control, the case is higher in six.
+    assert "AUC of 0.333" in first.text("result")
+    assert "AUC of 0.667" in second.text("result")
+    assert "Ours." in second.text("result")
+    assert "cautions" not in second.attributes("id")
 
 
 def test_a_figure_that_was_not_used_is_named(site):

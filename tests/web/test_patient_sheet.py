@@ -37,10 +37,38 @@ def test_a_small_chance_is_never_none_and_a_large_one_never_all(client):
     low = sheet(client, "negative", **D_DIMER, pretest_pct=2)
     high = sheet(client, "positive", **D_DIMER, pretest_pct=99)
 
-    assert "fewer than 1 has the condition (about 2 in 1,000)" in Page(low).text()
+    assert "fewer than 1 has the condition. It is about 2 in 1,000." in Page(low).text()
     assert icons(low) == {"maybe": 1, "without": 99}
-    assert "more than 99 have the condition (about 994 in 1,000)" in Page(high).text()
+    assert "more than 99 have the condition. It is about 994 in 1,000." in Page(high).text()
     assert icons(high) == {"with": 99, "maybe": 1}
+
+
+@pytest.mark.parametrize(
+    ("pretest", "said"),
+    [
+        # Odds of 1 and of 1/49, times ratios of 0.1 and 0.5.
+        (50, "about 17 have the condition and 83 do not. .* from 9 to 33 in 100."),
+        (2, "about 4 in 1,000. .* from 2 to 10 in 1,000."),
+    ],
+)
+def test_the_limits_are_out_of_as_many_people_as_the_answer(client, pretest, said):
+    ratios = {"lr_negative": 0.2, "lr_negative_lower": 0.1, "lr_negative_upper": 0.5}
+
+    html = sheet(client, "negative", **ratios, pretest_pct=pretest, test_name="the swab")
+
+    assert re.search(
+        f"^Your result from the swab is negative .*{said}$", Page(html).text("negative")
+    )
+
+
+def test_the_clinicians_range_reaches_the_patient(client):
+    ends = {"pretest_low_pct": 10, "pretest_high_pct": 60}
+    low, high = (round(100 * after(end)[0]) for end in (0.1, 0.6))
+
+    text = Page(sheet(client, "positive", **D_DIMER, **ends, pretest_pct=30)).text()
+
+    assert f"is not sure, and so it could be from {low} to {high} in 100." in text
+    assert "Pre-test probability 30% (range 10% to 60%)." in text
 
 
 def test_a_study_that_missed_no_one_gives_a_limit_and_not_zero(client):

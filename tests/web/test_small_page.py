@@ -113,6 +113,25 @@ def test_the_heading_and_source_reach_the_terminal_a_figure_and_a_hand_over(clie
     assert parse_qs(urlsplit(link).query).keys() & {"ask", "title", "source"} == {"source"}
 
 
+def test_the_source_is_not_credited_with_figures_that_can_be_changed(client):
+    page = result_page(client.get("/post-test", params=SMALL | {"open": "all"}))
+    (second_test,) = (each for each in page.attributes("href") if each.startswith("/combine?"))
+    full = result_page(client.get(page.by_id("full-page")["href"]))
+    (further,) = (each for each in full.attributes("href") if each.startswith("/combine?"))
+
+    assert "Source: adapted from Audit" in full.text("result")
+    for link in (second_test, further):
+        assert parse_qs(urlsplit(link).query)["source"] == ["adapted from Audit"]
+
+
+def test_a_fixed_range_does_not_stop_the_answer(post):
+    result = post("post-test", **SMALL, pretest_low_pct=20, pretest_high_pct=30)
+
+    assert result["after_positive"]["estimate"] == pytest.approx(after(0.15)[0])
+    assert result["pretest_range"] == []
+    assert [note["code"] for note in result["notes"]] == ["figures_unused"]
+
+
 def test_ask_takes_commas_and_refuses_what_has_no_box(post, refusal):
     assert post("post-test", **SMALL | {"ask": "tp, fp"})["inputs"]["ask"] == ["tp", "fp"]
     assert "“pretest” has no box" in refusal("post-test", **SMALL | {"ask": "pretest"})["ask"]
@@ -181,6 +200,14 @@ def test_the_dialog_can_leave_the_box_empty_and_drops_a_box_of_another_tab(clien
 
     assert parse_qs(urlsplit(frame["src"]).query).keys() == {*D_DIMER, "ask", "embed"}
     assert entries["post-test"]["ask"] == ["pretest_pct"]
+
+
+def test_the_dialogs_file_keeps_an_examples_mark_with_its_value(client):
+    fields = SMALL | {"empty": "1", "example": ["pretest_pct", "tp"]}
+    links = Page(client.post("/post-test/embed", data=fields).text).attributes("href")
+
+    (file,) = (parse_qs(urlsplit(each).query) for each in links if ".html?" in each)
+    assert (file["pretest_pct"], file["example"]) == (["15"], ["pretest_pct", "tp"])
 
 
 def test_the_dialog_gives_no_snippet_for_a_heading_that_would_be_refused(client):

@@ -23,6 +23,7 @@ _IN_PERCENT = ("_pct", "confidence")
 _MOST_CAUTIONS, _LONGEST_CAUTION = 20, 1000
 _MOST_MARKS = 2000
 _LONGEST_SOURCE = 500
+_ADAPTED = "adapted from "
 _MOST_ASKED = 60
 _NO_SETTINGS = {"file", "data", "column", "grid_numbering", "printed"}
 
@@ -52,6 +53,15 @@ def _to_caution(value: object) -> str:
 
 def _to_source(value: object) -> str:
     return to_name(value, longest=_LONGEST_SOURCE)
+
+
+def adapted_source(fields: Fields) -> Fields:
+    """The source, for a page where its figures can be changed or combined with others."""
+    source = text_of(fields, "source")
+    if not source:
+        return {}
+    said = source if source.startswith(_ADAPTED) else _ADAPTED + source
+    return {"source": [said if len(said) <= _LONGEST_SOURCE else said[: _LONGEST_SOURCE - 1] + "…"]}
 
 
 def names_in(texts: Iterable[str]) -> list[str]:

@@ -55,7 +55,8 @@ class SiteTest:
         taken = without(sent, fixed)
         marks = [mark for mark in marks_in(own) if field_of(mark) not in taken]
         marks += [mark for mark in marks_in(sent) if field_of(mark) in taken]
-        cautions = [*(own | taken).get("caution", ()), *self._ignoring(only(sent, fixed))]
+        cautions = [*own.get("caution", ()), *taken.get("caution", ())]
+        cautions += self._ignoring(only(sent, fixed))
         return with_marks(own | taken, marks) | ({"caution": cautions} if cautions else {})
 
     def _ignoring(self, sent: Fields) -> list[str]:

@@ -12,7 +12,7 @@ _LONGEST_NAME = 40
 
 def write_entry(calculator: str, model: type[Inputs], fields: Fields) -> str:
     values = [
-        f"{name} = {_value(texts, is_list=model.is_list(name))}"
+        f"fields.{name} = {_value(texts, is_list=model.is_list(name))}"
         for name, texts in without(fields, ["title", "source", "ask"]).items()
     ]
     lines = [
@@ -24,7 +24,7 @@ def write_entry(calculator: str, model: type[Inputs], fields: Fields) -> str:
             if (text := text_of(fields, key))
         ),
         f"ask = {_value(fields.get('ask', []), is_list=True)}",
-        f"fields = {{ {', '.join(values)} }}",
+        *values,
     ]
     return "\n".join(lines) + "\n"
 
@@ -41,4 +41,6 @@ def _value(texts: list[str], *, is_list: bool) -> str:
 
 def _quoted(text: str) -> str:
     """TOML has JSON's escapes, and one more character that needs one."""
+    if "\n" in text:
+        return '"""\n' + "\n".join(_quoted(line)[1:-1] for line in text.split("\n")) + '"""'
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

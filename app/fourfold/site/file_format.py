@@ -49,7 +49,7 @@ def _in_an_address(name: str) -> str:
 
 
 def _label(text: str) -> str:
-    if not text:
+    if not to_name(text):
         raise ValueError("a preset needs a name.")
     return text
 
@@ -74,7 +74,7 @@ class TestSection(_Section):
     source: str = ""
     ask: _Texts = []
     fields: dict[str, _Texts] = {}
-    presets: dict[Annotated[Name, AfterValidator(_label)], dict[str, _Texts]] = {}
+    presets: dict[Annotated[str, AfterValidator(_label)], dict[str, _Texts]] = {}
 
 
 class SiteFile(_Section):

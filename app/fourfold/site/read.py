@@ -25,6 +25,14 @@ _IMAGES = {
     "image/webp": rb"RIFF....WEBP",
     "image/svg+xml": rb"(\xef\xbb\xbf)?\s*(<[?!].{0,4000})?<svg[\s>]",
 }
+_SLIPS = {
+    "[“”]": 'Use straight quotes ("), not curly ones.',
+    r'"[^"]*\\[^"\\nt]': "In a path, write / for each backslash.",
+    r"= *[0-9.]+ *%": "Write a percentage without its % sign.",
+    r"= *[0-9]+,[0-9]": "Write a number without commas, as 1038 or 16.6.",
+    r"\{[^}]*$": "Keep { … } on one line, or give each its own line, as in fields.tp = 190.",
+    r"^ *[\w-]+ *= *[^\W\d]": "Put text in quotes.",
+}
 _KINDS = {"string_type": "text in quotes", "dict_type": "a table", "model_type": "a table"}
 
 
@@ -85,8 +93,10 @@ def _syntax_fault(message: str, text: str) -> tuple[int, str]:
     lines = text.rstrip().split("\n")
     found = re.match(r"line (\d+)", place)
     number = min(int(found[1]), len(lines)) if found else len(lines)
-    advice = ' Use straight quotes ("), not curly ones.' if {*"“”"} & {*lines[number - 1]} else ""
-    return number, f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}.{advice}"
+    advice = [said for slip, said in _SLIPS.items() if re.search(slip, lines[number - 1])]
+    return number, " ".join(
+        [f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}.", *advice[:1]]
+    )
 
 
 def _site(content: dict[str, Any], folder: Path) -> Site:
@@ -103,6 +113,9 @@ def _site(content: dict[str, Any], folder: Path) -> Site:
         # A misspelt key explains a missing one.
         detail = min(error.errors(), key=lambda each: each["type"] == "missing")
         raise _BadKeyError(detail["loc"], _cause(detail)) from None
+    for name in file.tests:
+        if (first := next(each for each in file.tests if each.lower() == name.lower())) != name:
+            raise _BadKeyError(["tests", name], f"it has the same address as {quoted(first)}.")
     return Site(
         name=file.site.name,
         logo=_logo(folder / file.site.logo) if file.site.logo else None,
@@ -158,6 +171,9 @@ def _test(name: str, section: TestSection) -> SiteTest:
             cause = f"a preset only fills boxes, and {quoted(fixed[0])} is not in ask."
             raise _BadKeyError([*key, "presets", label, fixed[0]], cause)
         for problem in faults_of(test, preset):
+            if problem.field in section.fields.keys() - preset.keys():
+                cause = f"{problem.message} This is with the preset {quoted(label)}."
+                raise _BadKeyError([*key, "fields", str(problem.field)], cause)
             field = [problem.field] if problem.field in preset else []
             raise _BadKeyError([*key, "presets", label, *field], problem.message)
     return test

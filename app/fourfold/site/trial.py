@@ -2,40 +2,50 @@
 
 from collections.abc import Sequence
 
+from fourfold.inputs.asking import asked_in
 from fourfold.inputs.decode import from_fields
-from fourfold.inputs.errors import InputError, Problem
+from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.model import Fields
 from fourfold.site.config import SiteTest
 
-# For a box that starts empty, where the calculator's example does not fill it.
-_STAND_INS = ("50", "5", "90", "0.9", "1000")
+# For boxes that start empty, besides the calculator's example.
+_STAND_INS = ("50", "5", "90", "0.05")
 
 
 def faults_of(test: SiteTest, preset: Fields) -> Sequence[Problem]:
     """Boxes may start empty. The fixed figures must then work with something in them."""
-    fields = test.fields | preset
-    empty = [name for name in test.open_fields if name not in fields]
+    model, fields = test.calculator.inputs, test.fields | preset
+    empty = [name for name in asked_in(model, fields) if name not in fields]
     # Blank boxes tell the calculator which way the figures will be given.
-    problems = _problems(test, {name: [""] for name in empty} | fields)
+    blanks = {name: [""] for name in empty}
+    if stray := _boxes_of_another_tab(test, blanks | fields, empty):
+        return [Problem("ask", f"{quoted(stray[0])} cannot go with the other figures.")]
+    problems = _problems(test, blanks | fields)
     if not (empty and any(each.type == "missing" for each in problems)):
         return problems
-    if faults := [each for each in problems if each.type != "missing"]:
-        return faults
-    tries = [_with_stand_in(test, fields, empty, text) for text in _STAND_INS]
-    found = [_problems(test, each) for each in tries]
-    # What a stand-in alone has caused is no fault of the site's.
-    always = [each for each in found[0] if all(each in others for others in found[1:])]
-    return [each for each in always if each.field not in empty]
+    faults = [each for each in problems if each.type != "missing"]
+    # No other table could stand in for the reader's.
+    return faults if faults or "data" in empty else _faults_once_filled(test, fields, empty)
 
 
-def _with_stand_in(test: SiteTest, fields: Fields, empty: list[str], text: str) -> Fields:
-    example = test.calculator.example
-    model = test.calculator.inputs
-    return fields | {
-        name: example.get(name, [text])
+def _boxes_of_another_tab(test: SiteTest, fields: Fields, empty: list[str]) -> list[str]:
+    return [
+        name
+        for group in test.calculator.tabs
         for name in empty
-        if name in example or (name in model.askable() and not model.default_text(name))
-    }
+        if name in group.fields and name not in group.current(fields).fields
+    ]
+
+
+def _faults_once_filled(test: SiteTest, fields: Fields, empty: list[str]) -> list[Problem]:
+    """What a stand-in alone has caused is no fault of the site's."""
+    model, example = test.calculator.inputs, test.calculator.example
+    names = [name for name in empty if not model.default_text(name)]
+    tries = [{name: example[name] for name in names if name in example}]
+    tries += [{name: [text] for name in names} for text in _STAND_INS]
+    found = [_problems(test, fields | each) for each in tries]
+    always = [each for each in found[0] if all(each in others for others in found[1:])]
+    return [each for each in always if each.field and each.field not in empty]
 
 
 def _problems(test: SiteTest, fields: Fields) -> Sequence[Problem]:

@@ -76,6 +76,8 @@ def _paste_rows(form: Form, sent: Submission) -> Form:
 
 def _clear(form: Form) -> Form:
     calculator, kept = form.calculator, kept_in(form.fields)
+    # The Embed dialog's heading and source go with the figures too.
+    kept.pop("embed", None)
     names = [*calculator.clears, "caution", "title", "source"]
     if calculator.tabs:
         tab = calculator.tabs[0].current(form.fields)

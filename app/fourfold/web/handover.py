@@ -16,7 +16,7 @@ from fourfold.inputs.example_marks import (
     with_marks,
 )
 from fourfold.inputs.kept import Kept, kept_in, with_kept
-from fourfold.inputs.model import Fields, Inputs, fitting_cautions, only
+from fourfold.inputs.model import Fields, Inputs, adapted_source, fitting_cautions, only
 from fourfold.inputs.tabs import TabGroup
 from fourfold.provenance import WithPastedCounts
 from fourfold.tables.table_inputs import WithPatientRows
@@ -40,7 +40,7 @@ class Origin:
             earlier = [*self.inputs.cautions_beside(fields), *earlier]
         if cautions := fitting_cautions([*link.cautions, *earlier]):
             fields["caution"] = cautions
-        fields |= self.inputs.fields_of("source")
+        fields |= adapted_source(self.inputs.fields_of("source"))
         kept = dict(self._remembered)
         if returning := kept.pop(f"/{target.name}", None):
             fields = _with_remembered(target, fields, returning)

@@ -13,7 +13,7 @@ from fourfold.web.templating import render
 
 router = APIRouter(include_in_schema=False)
 
-_TEST_PATH = re.compile(r"/tests/([^/.]+)(.*)")
+_TEST_PATH = re.compile(r"/tests/([^/.]+)(.*?)/?")
 
 
 class SiteTests:
@@ -25,13 +25,15 @@ class SiteTests:
     def __init__(self, app: ASGIApp, site: Site) -> None:
         self.app = app
         self.site = site
+        # People type addresses in any case.
+        self.tests = {name.lower(): test for name, test in site.tests.items()}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "http":
             root = scope.get("root_path", "")
             scope = {**scope, "site": self.site}
             found = _TEST_PATH.fullmatch(scope["path"].removeprefix(root))
-            if found and (test := self.site.tests.get(found[1])):
+            if found and (test := self.tests.get(found[1].lower())):
                 path = f"{root}/{test.calculator_name}{found[2]}"
                 scope = {**scope, "site_test": test, "path": path, "raw_path": None}
         await self.app(scope, receive, send)

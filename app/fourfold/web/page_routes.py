@@ -13,7 +13,8 @@ from fourfold.web.answer import Answer, work_out
 from fourfold.web.form import Form
 from fourfold.web.form_view import FormView
 from fourfold.web.handover import Origin
-from fourfold.web.links import full_page_query, link_preview, share_query
+from fourfold.web.link_preview import link_preview
+from fourfold.web.links import full_page_query, share_query
 from fourfold.web.page_form import page_form
 from fourfold.web.request_facts import has_json_body, origin_of, root_of, wants_part
 from fourfold.web.result_page import ResultPage
@@ -74,7 +75,8 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
     if submission.edit == "load" and page.query and fits and not (is_part or form.problems):
         # Or else Back would ask to send the file again.
         return RedirectResponse(page.address, 303)
-    may_wait = submission.draft or submission.embed or small
+    is_cut_down = submission.embed or small is not None
+    may_wait = submission.draft or is_cut_down
     faults = [each for each in answer.problems if each.type != "missing" or not may_wait]
     # A page that only shows its example has no result to announce.
     is_shared = not is_part and page.query is not None and bool(submission.fields)
@@ -91,7 +93,7 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
         page=page,
         embed=submission.embed,
         small=small,
-        full_page=full_page_query(form) if small or submission.embed else None,
+        full_page=full_page_query(form, was_fixed=bool(small)) if is_cut_down else None,
         preview=link_preview(report) if report and is_shared else None,
     )
     if is_part and submission.edit:

@@ -53,6 +53,9 @@ def write_html(
 ) -> bytes:
     calculator = CALCULATORS[report.name]
     live = calculator.offline(report.inputs, report.result) if calculator.offline else None
+    if live and (test or report.inputs.ask) and live.name not in report.inputs.ask:
+        # It is among the fixed figures.
+        live = None
     style = "".join(_static(f"css/{name}.css") for name in _STYLES)
     style += stylesheet(site.accent) if site.accent else ""
     script = _static("js/offline.js") if live else ""

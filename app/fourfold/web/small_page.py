@@ -23,7 +23,7 @@ _NOT_FIXED = ("example", "kept", "tab")
 @dataclass(frozen=True)
 class Preset:
     offer: Offer
-    # Its value, if it has just one.
+    # Its values.
     detail: str
     is_chosen: bool
 
@@ -31,8 +31,7 @@ class Preset:
 def presets_of(test: SiteTest, typed: Fields) -> list[Preset]:
     def preset(label: str, fields: Fields) -> Preset:
         values = [text for _, text in test.calculator.inputs.worded(fields)]
-        detail = values[0] if len(fields) == len(values) == 1 else ""
-        return Preset(Offer.of(label, **fields), detail, only(typed, fields) == fields)
+        return Preset(Offer.of(label, **fields), "; ".join(values), only(typed, fields) == fields)
 
     return [preset(label, fields) for label, fields in test.presets.items()]
 
@@ -73,6 +72,19 @@ class SmallPage:
     def hidden(self) -> list[str]:
         """The fields that the form must send again. A site's test has its own on the server."""
         return [] if self.test else list(self._fixed)
+
+    @property
+    def blanked(self) -> list[str]:
+        """Lists that a site has filled in. A blank tells "none ticked" from "not sent"."""
+        own = self.test.fields if self.test else {}
+        return [name for name in self.open_fields if name in own and self._model.is_list(name)]
+
+    @property
+    def own_cautions(self) -> list[str]:
+        """Those that came with the reader's table, and so can be unticked."""
+        sites = self.test.fields.get("caution", []) if self.test else []
+        sent = self.form.fields.get("caution", []) if "caution" in self.open_fields else []
+        return [text for text in dict.fromkeys(sent) if text and text not in sites]
 
     @property
     def stated(self) -> list[tuple[str, str]]:

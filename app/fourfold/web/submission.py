@@ -9,7 +9,7 @@ from fourfold.inputs.decode import Values, field_values, group_fields, read_json
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.kept import read_fields
-from fourfold.inputs.model import Fields
+from fourfold.inputs.model import Fields, only
 from fourfold.inputs.upload import Upload
 from fourfold.inputs.urlencoded import urlencoded_fields
 from fourfold.site.config import SiteTest
@@ -85,7 +85,9 @@ def _held_to(test: SiteTest, sent: Submission) -> Submission:
         message = f"This test takes only {', '.join(test.open_fields) or 'its own figures'}."
         return Submission(fields=test.fields, problems=[Problem(None, message)], test=test)
     if sent.json is None:
-        return replace(sent, fields=test.holding(sent.fields), test=test)
+        # What a form says that it showed could otherwise rewrite a table, or unmark a figure.
+        shown = only(sent.shown, test.open_fields)
+        return replace(sent, fields=test.holding(sent.fields), shown=shown, test=test)
     own = field_values(test.calculator.inputs, unmarked(test.fields, sent.json))
     return replace(sent, json=own | sent.json, test=test)
 

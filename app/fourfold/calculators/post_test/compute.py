@@ -19,6 +19,7 @@ from .inputs import PostTestInputs
 from .result import AtPretest, PostTestNumbers, PostTestResult, RatioStep
 
 _LARGEST_RATIO = Fraction(10**300)
+_ENDS = ("pretest_low_pct", "pretest_high_pct")
 _INDEPENDENT = Note(
     "independence_assumed",
     "Multiplying likelihood ratios assumes that the findings are independent, both with and "
@@ -38,15 +39,27 @@ def compute(inputs: PostTestInputs) -> PostTestResult:
         **dict(numbers),
         inputs=inputs,
         summary=sentences(wording.lead(inputs, numbers), wording.verdict(inputs, numbers)),
-        notes=[*notes, *certainty_note(fraction(inputs.pretest_pct))],
+        notes=[*notes, *_range_note(inputs), *certainty_note(fraction(inputs.pretest_pct))],
     )
 
 
-def _range(inputs: PostTestInputs) -> list[float]:
-    ends = ("pretest_low_pct", "pretest_high_pct")
-    if not inputs.given(ends):
+def _range_note(inputs: PostTestInputs) -> list[Note]:
+    """A small calculator's reader cannot move a fixed range, so it must not stop the answer."""
+    low, high = inputs.pretest_low_pct, inputs.pretest_high_pct
+    is_fixed = "pretest_pct" in inputs.ask and not {*_ENDS} & {*inputs.ask}
+    if not is_fixed or low is None or high is None or low <= inputs.pretest_pct <= high:
         return []
-    low, high = inputs.needed(*ends)
+    message = (
+        f"The fixed range of {rounding.exact(low)}% to {rounding.exact(high)}% does not hold this "
+        "pre-test probability, so it is left out."
+    )
+    return [Note("figures_unused", message, "info")]
+
+
+def _range(inputs: PostTestInputs) -> list[float]:
+    if not inputs.given(_ENDS) or _range_note(inputs):
+        return []
+    low, high = inputs.needed(*_ENDS)
     if not low <= inputs.pretest_pct <= high:
         raise InputError(
             "pretest_low_pct" if low > inputs.pretest_pct else "pretest_high_pct",

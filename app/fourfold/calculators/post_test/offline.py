@@ -32,7 +32,10 @@ def offline(inputs: PostTestInputs, result: PostTestResult) -> LiveChance:
         pretest=fraction(inputs.pretest_pct),
         threshold=None if inputs.threshold_pct is None else fraction(inputs.threshold_pct),
         outcomes=[
-            LiveOutcome(each.key, each.name, each.ratio, each.probability) for each in outcomes
+            LiveOutcome(each.key, each.name, each.ratio, each.probability)
+            for each in outcomes
+            # As in the page's lead, a result that the study never saw is left out.
+            if each.ratio.estimate is not None
         ],
         notes=result.notes,
         notes_once_typed=typed_notes,

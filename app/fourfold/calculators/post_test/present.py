@@ -50,8 +50,8 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     main: list[Block] = [Paragraph(text) for text in texts if text]
     if len(result.steps) > 1:
         main.append(_steps(result))
-    if result.pretest_range:
-        low, high = (end.pretest for end in result.pretest_range)
+    if ends := [end.pretest for end in result.pretest_range]:
+        low, high = ends
         caption = "Your own range for the pre-test probability, apart from the study's uncertainty"
         main.append(by_pretest(caption, [low, pretest, high], outcomes))
     if known:
@@ -69,7 +69,7 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         result.notes,
         main,
         links=[
-            handout(inputs, outcomes, about_the_figures(inputs, result)),
+            handout(inputs, outcomes, ends, about_the_figures(inputs, result)),
             *(_links(inputs, result) if is_a_test else []),
         ],
         folds=[
