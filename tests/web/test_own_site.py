@@ -118,9 +118,9 @@ def test_a_single_file_has_a_box_only_where_the_page_has(site):
 def test_a_tick_that_the_site_made_can_be_undone_but_not_its_caution(tmp_path):
     rows = "".join(f"{sick},{value}\\n" for sick in (0, 1) for value in (sick, sick + 2, sick + 4))
     (tmp_path / "site.toml").write_text(
-        "format_version = 1\n[tests.t]\ncalculator = 'roc'\nask = 'data'\nfields = { lower = 'M', "
         "format_version = 1\n[tests.t]\ncalculator = 'roc'\nask = 'data'\n"
-        "fields = { lower = 'M', "
+        "fields = { lower = 'M', truth = 'sick', marker = 'M', resamples = 0, caution = 'Ours.', "
+        f'data = "sick,M\\n{rows}" }}'
     )
     with TestClient(create_app(Settings(config=tmp_path / "site.toml"))) as client:
         first = Page(client.get("/tests/t").text)

@@ -17,6 +17,7 @@ from fourfold.document.blocks import (
     Link,
     Paragraph,
     TableBlock,
+    glance_in,
     unfolded,
 )
 from fourfold.document.brief import without_marks
@@ -66,6 +67,7 @@ def write_html(
         "file/page.html",
         report=report,
         live=live,
+        glance=glance_in(report.blocks()),
         parts=_Freezer().frozen(live.about if live else report.blocks()),
         inputs=replace(inputs, rows=[r for r in inputs.rows if not live or r[0] != live.label]),
         methods=methods,

@@ -25,7 +25,6 @@ CALCULATOR = Calculator(
     ),
     compute=compute,
     present=present,
-    answers_in_a_table=True,
     edits={"clear-findings": clear_findings},
     review=review,
 )
