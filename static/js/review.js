@@ -43,6 +43,8 @@
   }
 
   function placeGrid(next) {
+    // This tick is no field, so the server does not know of it.
+    next.querySelector("#show-limits")?.toggleAttribute("checked", Boolean(byId("show-limits")?.checked));
     const isSource = !fourfold.file() && document.querySelector(".rows-grid") && byId("data").value === fourfold.gridText();
     if (!isSource) placeIfOther(byId("review"), next);
     if (document.querySelector(".rows-grid")) fourfold.setUnseen("shown", []);

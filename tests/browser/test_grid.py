@@ -128,6 +128,7 @@ def test_a_typed_limit_stays_in_sight_without_the_tick_that_showed_its_cell(visi
     expect(limit).to_be_hidden()
 
     page.check("#show-limits")
+    expect(page.locator("#result")).not_to_contain_class("stale")
     limit.fill("86")
     page.wait_for_url(lambda address: "86" in address)
     page.reload()

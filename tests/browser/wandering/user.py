@@ -300,7 +300,7 @@ class Wanderer:
         return self._leave_and_return(travel)
 
     def hand_over(self):
-        link = self.pick("#result .next a")
+        link = self.pick("#result .next:not(.handout) a")
         if link is None:
             return False
         before, address = self.now, link.get_attribute("href")
