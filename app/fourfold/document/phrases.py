@@ -9,6 +9,8 @@ from fourfold.stats.bayes import is_bare_certainty
 from fourfold.stats.estimate import Estimate
 
 PEOPLE = 1000
+# Under this many people, rounding to a whole one would mislead.
+NEARLY_ONE = 0.95
 SOFTWARE = f"Calculations were made with Fourfold {__version__}."
 
 
@@ -41,9 +43,9 @@ def at_prevalence(*prevalences: float) -> str:
 def in_a_thousand(probability: float) -> str:
     """Every natural frequency has this one denominator, so that any two can be compared."""
     expected = probability * PEOPLE
-    if expected < 0.95:
+    if expected < NEARLY_ONE:
         return f"fewer than 1 in {PEOPLE:,}"
-    if expected > PEOPLE - 0.95:
+    if expected > PEOPLE - NEARLY_ONE:
         return f"more than {PEOPLE - 1} in {PEOPLE:,}"
     return f"about {rounding.count(expected)} in {PEOPLE:,}"
 

@@ -12,6 +12,8 @@ from fourfold.inputs.model import Inputs, WithConfidence
 
 # Proxies commonly refuse a longer address.
 LONGEST_LINK = 8000
+# What a document for reading holds: rows of each table, and figures in all.
+MOST_TABLE_ROWS, MOST_FIGURES = 1000, 40
 
 
 def interval_label_of(inputs: Inputs) -> str:

@@ -7,6 +7,9 @@ from typing import Literal, get_args
 
 from fourfold.inputs.model import Fields, Inputs, names_in, text_of, without
 
+# The fields that make the page, and are none of its figures.
+PAGE_FIELDS = ("title", "source", "ask")
+
 BoxKind = Literal["table", "ticks", "choice", "numbers", "texts", "count", "number", "text"]
 
 
@@ -38,14 +41,12 @@ def open_fields(model: type[Inputs], asked: Collection[str]) -> list[str]:
 
 
 def boxes_for(model: type[Inputs], asked: Collection[str]) -> list[Box]:
-    names = [
-        name
-        for name in asked
-        if name not in model.ticked_together
-        and (name == "data" or name not in open_fields(model, {"data"} & {*asked}))
-    ]
-    ticks = [name for name in model.ticked_together if name in open_fields(model, asked)]
-    return [_box(model, name) for name in [*ticks[:1], *names]]
+    ticked = model.ticked_together
+    with_the_table = open_fields(model, ["data"]) if "data" in asked else []
+    in_another_box = {*ticked, *with_the_table} - {"data"}
+    ticks = [name for name in open_fields(model, asked) if name in ticked]
+    names = [name for name in asked if name not in in_another_box]
+    return [_box(model, name) for name in [*(ticked[:1] if ticks else ()), *names]]
 
 
 def stated(model: type[Inputs], fixed: Fields) -> list[tuple[str, str]]:
@@ -61,13 +62,8 @@ def stated(model: type[Inputs], fixed: Fields) -> list[tuple[str, str]]:
 def _box(model: type[Inputs], name: str) -> Box:
     field = model.model_fields[name]
     parts = list(_parts(field.annotation))
-    choices = {code: _named(model, name, code) for code in parts if isinstance(code, str)}
-    if bool in parts:
-        choices = {"true": "Yes", "false": "No"} | {
-            code: words
-            for code in ("true", "false")
-            if (words := model.in_words(name, code)) != code
-        }
+    codes = ["true", "false"] if bool in parts else [p for p in parts if isinstance(p, str)]
+    choices = {code: _named(model, name, code) for code in codes}
     if choices and not model.default_text(name):
         choices = {"": "Not chosen"} | choices
     # A description that names other fields is for programs.

@@ -4,6 +4,7 @@ import json
 import re
 import unicodedata
 
+from fourfold.inputs.asking import PAGE_FIELDS
 from fourfold.inputs.model import Fields, Inputs, text_of, without
 
 _BARE = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?|true|false")
@@ -13,7 +14,7 @@ _LONGEST_NAME = 40
 def write_entry(calculator: str, model: type[Inputs], fields: Fields) -> str:
     values = [
         f"fields.{name} = {_value(texts, is_list=model.is_list(name))}"
-        for name, texts in without(fields, ["title", "source", "ask"]).items()
+        for name, texts in without(fields, PAGE_FIELDS).items()
     ]
     lines = [
         f"[tests.{_name(text_of(fields, 'title')) or calculator}]",

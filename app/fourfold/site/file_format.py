@@ -15,12 +15,9 @@ FORMAT_VERSION = 1
 _LONGEST_NOTICE = 1000
 
 
-class Decimals(str):
-    """A number with a point, as it was written: 98.0 was rounded more finely than 98."""
-
-    @classmethod
-    def of(cls, written: str) -> "Decimals":
-        return cls(written.replace("_", ""))
+def as_written(number: str) -> str:
+    """A number with a point stays text: 98.0 was rounded more finely than 98."""
+    return number.replace("_", "")
 
 
 def _to_texts(value: object) -> list[str]:

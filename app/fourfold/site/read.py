@@ -10,14 +10,14 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from fourfold.inputs.asking import PAGE_FIELDS
 from fourfold.inputs.errors import printable, quoted
 from fourfold.site.config import Logo, Site, SiteTest
-from fourfold.site.file_format import FORMAT_VERSION, Decimals, SiteFile, SiteSection, TestSection
+from fourfold.site.file_format import FORMAT_VERSION, SiteFile, SiteSection, TestSection, as_written
 from fourfold.site.key_lines import Key, line_of
 from fourfold.site.trial import faults_of
 
 _LARGEST_FILE, _LARGEST_LOGO = 4 * 2**20, 2**20
-_HEADINGS = ("title", "source", "ask")
 _IMAGES = {
     "image/png": rb"\x89PNG\r\n",
     "image/jpeg": rb"\xff\xd8\xff",
@@ -48,7 +48,7 @@ class _BadKeyError(Exception):
 def read_site(path: Path) -> Site:
     text = _text_of(path)
     try:
-        return _site(tomllib.loads(text, parse_float=Decimals.of), path.parent)
+        return _site(tomllib.loads(text, parse_float=as_written), path.parent)
     except tomllib.TOMLDecodeError as error:
         raise _fault(path, *_syntax_fault(str(error), text)) from None
     except RecursionError:
@@ -151,7 +151,7 @@ def _logo(path: Path) -> Logo:
 
 def _test(name: str, section: TestSection) -> SiteTest:
     key = ["tests", name]
-    if misplaced := [each for each in _HEADINGS if each in section.fields]:
+    if misplaced := [each for each in PAGE_FIELDS if each in section.fields]:
         raise _BadKeyError([*key, "fields", misplaced[0]], "put this beside fields, not in it.")
     headings = {"title": [section.title], "source": [section.source], "ask": section.ask}
     test = SiteTest(
@@ -164,7 +164,7 @@ def _test(name: str, section: TestSection) -> SiteTest:
     )
     for problem in faults_of(test, {}):
         field = [problem.field] if problem.field else []
-        place = field if problem.field in _HEADINGS else ["fields", *field]
+        place = field if problem.field in PAGE_FIELDS else ["fields", *field]
         raise _BadKeyError([*key, *place], problem.message)
     for label, preset in section.presets.items():
         if fixed := [each for each in preset if each not in test.open_fields]:

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Depends, Request, Response
 from fourfold.calculator import AnyCalculator
 from fourfold.document.query import to_query
 from fourfold.document.report import LONGEST_LINK
-from fourfold.inputs.asking import asked_in, open_fields
+from fourfold.inputs.asking import PAGE_FIELDS, asked_in, open_fields
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, Problem
 from fourfold.inputs.example_marks import boxes, marks_in, unmarked
@@ -20,8 +20,6 @@ from fourfold.site.entry import write_entry
 from fourfold.web.request_facts import origin_of, wants_part
 from fourfold.web.submission import Submission, submitted
 from fourfold.web.templating import render
-
-_CHOSEN = ("ask", "title", "source")
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ class Embedding:
     @cached_property
     def figures(self) -> Fields:
         known = only(self.sent, self._model.names())
-        return boxes(known, without(known, [*_CHOSEN, "example"]))
+        return boxes(known, without(known, [*PAGE_FIELDS, "example"]))
 
     @property
     def carried(self) -> Fields:

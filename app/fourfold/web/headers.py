@@ -9,15 +9,18 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fourfold.web.settings import ANY_ORIGIN
 
-# Plotly adds an empty <style> element and fills it by script, so only that much is allowed.
-_EMPTY_STYLE = f"'sha256-{base64.b64encode(hashlib.sha256(b'').digest()).decode()}'"
+
+def allowing_inline(text: str) -> str:
+    """The source in a policy for a style or a script of exactly this text."""
+    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
 
 
 def content_security_policy(frame_ancestors: tuple[str, ...]) -> str:
     directives = [
         "default-src 'self'",
         "script-src 'self'",
-        f"style-src 'self' {_EMPTY_STYLE}",
+        # Plotly adds an empty <style> element and fills it by script, so only that much is allowed.
+        f"style-src 'self' {allowing_inline('')}",
         # Swagger UI's icons are data: addresses, and Plotly draws its PNG from a blob.
         "img-src 'self' data: blob:",
         "object-src 'none'",
@@ -47,26 +50,30 @@ def allowing_scripts(app: ASGIApp, origins: tuple[str, ...]) -> ASGIApp:
     )
 
 
+def _default_headers(frame_ancestors: tuple[str, ...]) -> list[tuple[bytes, bytes]]:
+    return [
+        (b"content-security-policy", content_security_policy(frame_ancestors).encode()),
+        # A link holds the user's inputs: neither other sites nor caches should get them.
+        (b"referrer-policy", b"no-referrer"),
+        (b"cache-control", b"no-store"),
+        (b"x-content-type-options", b"nosniff"),
+    ]
+
+
 class SecurityHeaders:
     """Add each header unless the response has set its own."""
 
     def __init__(self, app: ASGIApp, frame_ancestors: tuple[str, ...]) -> None:
         self.app = app
-        self.policy = content_security_policy(frame_ancestors).encode()
+        self.defaults = _default_headers(frame_ancestors)
         # The Embed dialog frames its preview, whoever else may frame the pages.
-        self.is_restricted = frame_ancestors != ANY_ORIGIN
-        self.preview_policy = content_security_policy(("'self'",)).encode()
-        self.defaults = [
-            # A link holds the user's inputs: neither other sites nor caches should get them.
-            (b"referrer-policy", b"no-referrer"),
-            (b"cache-control", b"no-store"),
-            (b"x-content-type-options", b"nosniff"),
-        ]
+        self.for_a_preview = _default_headers(
+            ANY_ORIGIN if frame_ancestors == ANY_ORIGIN else ("'self'",)
+        )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         is_preview = scope.get("query_string", b"").endswith(b"&preview=1")
-        policy = self.preview_policy if is_preview and self.is_restricted else self.policy
-        defaults = [(b"content-security-policy", policy), *self.defaults]
+        defaults = self.for_a_preview if is_preview else self.defaults
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":

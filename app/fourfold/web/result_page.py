@@ -58,12 +58,11 @@ class ResultPage:
     @property
     def address(self) -> str:
         """For the browser's address bar."""
-        query = _joined(self.query, self._embed)
-        return f"{self.path}?{query}" if query else self.path
+        return self._at("", self._embed)
 
     @property
     def link(self) -> str:
-        return f"{self.path}?{self.query}" if self.query else self.path
+        return self._at("")
 
     @property
     def must_stay(self) -> bool:
@@ -84,17 +83,21 @@ class ResultPage:
         return fold in self.opened or "all" in self.opened
 
     def with_fold_open(self, key: str) -> str:
-        query = _joined(self.query, to_query({"open": [*self.opened, key]}), self._embed)
-        return f"{self.path}?{query}#fold-{key}"
+        return self._at("", to_query({"open": [*self.opened, key]}), self._embed) + f"#fold-{key}"
 
     def beside(self, name: str, more: str = "") -> str:
         """Another page about the same result, such as the patient's."""
-        query = _joined(self.query, more)
-        return f"{self.path}/{name}?{query}" if query else f"{self.path}/{name}"
+        return self._at(f"/{name}", more)
 
     def export(self, suffix: str, chart: str = "", width_mm: str = "") -> str:
-        query = _joined(self.query, chart and f"chart={chart}", width_mm and f"width_mm={width_mm}")
-        return f"{self.path}.{suffix}?{query}" if query else f"{self.path}.{suffix}"
+        return self._at(
+            f".{suffix}", chart and f"chart={chart}", width_mm and f"width_mm={width_mm}"
+        )
+
+    def _at(self, ending: str, *more: str) -> str:
+        """This result's address, with an ending to its path and more in its query."""
+        query = _joined(self.query, *more)
+        return f"{self.path}{ending}?{query}" if query else self.path + ending
 
     def picture(self, chart: Drawing) -> str:
         """The figure's address, or the figure itself for a result that no link can name."""
@@ -102,9 +105,7 @@ class ResultPage:
             return self.export("svg", chart.key)
         if (query := self._query_with_example_rows) is not None:
             return f"{self.path}.svg?{query}&chart={chart.key}"
-        from fourfold.formats.figures import write_figure
-
-        return "data:image/svg+xml;base64," + b64encode(write_figure(chart, "svg")).decode()
+        return svg_address(chart)
 
     @property
     def _query_with_example_rows(self) -> str | None:
@@ -122,6 +123,16 @@ class ResultPage:
 
 def _joined(*parts: str | None) -> str:
     return "&".join(filter(None, parts))
+
+
+def data_address(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
+
+
+def svg_address(drawing: Drawing) -> str:
+    from fourfold.formats.figures import write_figure
+
+    return data_address(write_figure(drawing, "svg"), "image/svg+xml")
 
 
 def slider_stops(slider: Slider, page: ResultPage) -> list[dict[str, object]]:

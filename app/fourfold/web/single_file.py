@@ -1,7 +1,5 @@
 """A result as one HTML file, which holds its own styles and figures and contacts nothing."""
 
-import hashlib
-from base64 import b64encode
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -21,16 +19,16 @@ from fourfold.document.blocks import (
     unfolded,
 )
 from fourfold.document.brief import without_marks
-from fourfold.document.report import MethodsUsed, Report
+from fourfold.document.report import MOST_FIGURES, MOST_TABLE_ROWS, MethodsUsed, Report
 from fourfold.formats.tabulate import inputs_table
 from fourfold.site.colours import stylesheet
 from fourfold.site.config import Site, SiteTest
 from fourfold.web.assets import STATIC
-from fourfold.web.result_page import ResultPage
+from fourfold.web.headers import allowing_inline
+from fourfold.web.result_page import ResultPage, data_address, svg_address
 from fourfold.web.small_page import presets_of
 from fourfold.web.templating import render_text
 
-_MOST_ROWS, _MOST_FIGURES = 1000, 40
 # A larger one would take the file with a live answer past 200 KB.
 _LARGEST_LOGO = 64 * 1024
 _STYLES = ("site", "form", "result", "small", "file")
@@ -74,12 +72,12 @@ def write_html(
         presets=[each for each in presets if live and dict(each.offer.pairs).keys() == {live.name}],
         page=_FilePage(root="", calculator=report.name, query=None, is_part=True, is_excerpt=True),
         site=site,
-        logo=_as_address(logo.content, logo.media_type) if logo else "",
+        logo=data_address(logo.content, logo.media_type) if logo else "",
         # Both are the project's own files, and hold no user's text.
         style=Markup(style),
         script=Markup(script),
-        policy=f"default-src 'none'; img-src data:; style-src {_hash(style)}; "
-        f"script-src {_hash(script)}; base-uri 'none'; form-action 'none'",
+        policy=f"default-src 'none'; img-src data:; style-src {allowing_inline(style)}; "
+        f"script-src {allowing_inline(script)}; base-uri 'none'; form-action 'none'",
     ).encode()
 
 
@@ -101,18 +99,18 @@ class _Freezer:
     def _still(self, block: Block) -> Iterator[object]:
         if isinstance(block, Drawing):
             yield self._picture(block)
-        elif isinstance(block, TableBlock) and len(block.rows) > _MOST_ROWS:
-            yield replace(block, rows=block.rows[:_MOST_ROWS])
-            yield Paragraph(f"The first {_MOST_ROWS:,} of {len(block.rows):,} rows.", "aside")
+        elif isinstance(block, TableBlock) and len(block.rows) > MOST_TABLE_ROWS:
+            yield replace(block, rows=block.rows[:MOST_TABLE_ROWS])
+            yield Paragraph(f"The first {MOST_TABLE_ROWS:,} of {len(block.rows):,} rows.", "aside")
         elif not isinstance(block, Link | Handout):
             yield without_marks(block)
 
     def _picture(self, drawing: Drawing) -> Picture | Paragraph:
-        from fourfold.formats.figures import ONE_COLUMN, usual_width, write_figure
+        from fourfold.formats.figures import ONE_COLUMN, usual_width
 
-        if next(self._figures) >= _MOST_FIGURES:
-            return Paragraph(f"Not drawn, past {_MOST_FIGURES} figures: {drawing.title}.", "aside")
-        address = _as_address(write_figure(drawing, "svg"), "image/svg+xml")
+        if next(self._figures) >= MOST_FIGURES:
+            return Paragraph(f"Not drawn, past {MOST_FIGURES} figures: {drawing.title}.", "aside")
+        address = svg_address(drawing)
         return Picture(address, drawing.description, usual_width(drawing) > ONE_COLUMN)
 
 
@@ -124,11 +122,3 @@ class FrozenFold:
 
 def _static(name: str) -> str:
     return (STATIC / name).read_text(encoding="utf-8")
-
-
-def _as_address(content: bytes, media_type: str) -> str:
-    return f"data:{media_type};base64,{b64encode(content).decode()}"
-
-
-def _hash(text: str) -> str:
-    return f"'sha256-{b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"

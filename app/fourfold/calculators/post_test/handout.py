@@ -7,7 +7,7 @@ from fourfold.accuracy.names import mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Handout, HandoutOutcome, PeopleGroup
 from fourfold.document.empty_limits import says_nothing
-from fourfold.document.phrases import PEOPLE, capitalised, in_a_thousand, sentences
+from fourfold.document.phrases import NEARLY_ONE, PEOPLE, capitalised, in_a_thousand, sentences
 from fourfold.inputs.fields import fraction
 from fourfold.stats.bayes import is_bare_certainty, posttest
 from fourfold.stats.estimate import Estimate
@@ -19,8 +19,6 @@ _CLOSING = (
     "No test is perfect, and these numbers cannot say which of the 100 you are. Ask your clinician "
     "what they mean for you."
 )
-# Under this many people, rounding to a whole one would mislead.
-_NEARLY_ONE = 0.95
 
 
 def handout(
@@ -78,10 +76,10 @@ def _among_a_hundred(
         return f"{who}, at least {least} {_have(least)} {condition}.", groups
     number = rounding.whole(100 * value)
     finer = f"It is {in_a_thousand(value)}."
-    if 100 * value < _NEARLY_ONE:
+    if 100 * value < NEARLY_ONE:
         groups = [_maybe(1, "Fewer than 1 has it"), _without(99, "more than ")]
         return f"{who}, fewer than 1 has {condition}. {finer}", groups
-    if 100 * (1 - value) < _NEARLY_ONE:
+    if 100 * (1 - value) < NEARLY_ONE:
         groups = [_with(99, "more than "), _maybe(1, "Fewer than 1 does not")]
         return f"{who}, more than 99 have {condition}. {finer}", groups
     others = f"{100 - number} {_do_not(100 - number)}"
@@ -116,9 +114,9 @@ def _span(lower: float, upper: float, among: int) -> str:
 
 
 def _people(probability: float, among: int) -> str:
-    if among * probability < _NEARLY_ONE:
+    if among * probability < NEARLY_ONE:
         return "fewer than 1"
-    is_nearly_all = among * (1 - probability) < _NEARLY_ONE
+    is_nearly_all = among * (1 - probability) < NEARLY_ONE
     return f"more than {among - 1}" if is_nearly_all else str(rounding.whole(among * probability))
 
 

@@ -44,8 +44,9 @@ _ABOUT_THE_TEST = ("sensitivity", "specificity", "lr_positive", "lr_negative")
 
 def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
     pretest, outcomes = fraction(inputs.pretest_pct), outcomes_of(inputs, result)
-    known = _known(outcomes)
-    about = about_the_figures(inputs, result) if result.measures else ""
+    known, figures = _known(outcomes), about_the_figures(inputs, result)
+    # The lead has given the ratios of any findings.
+    about = figures if result.measures else ""
     texts = [wording.verdict(inputs, result), _as_frequencies(known)]
     main: list[Block] = [Paragraph(text) for text in texts if text]
     if len(result.steps) > 1:
@@ -69,7 +70,7 @@ def present(inputs: PostTestInputs, result: PostTestResult) -> list[Block]:
         result.notes,
         main,
         links=[
-            handout(inputs, outcomes, ends, about_the_figures(inputs, result)),
+            handout(inputs, outcomes, ends, figures),
             *(_links(inputs, result) if is_a_test else []),
         ],
         folds=[

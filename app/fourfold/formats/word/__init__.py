@@ -13,13 +13,12 @@ from fourfold.document.blocks import (
     TableBlock,
     unfolded,
 )
-from fourfold.document.report import MethodsUsed, Report
+from fourfold.document.report import MOST_FIGURES, MethodsUsed, Report
 from fourfold.formats.tabulate import estimates_table, inputs_table, sources_table
 from fourfold.formats.word.figures import add_figure
 from fourfold.formats.word.manuscript import SMALL_PRINT, Manuscript
 from fourfold.formats.word.tables import add_table
 
-_MOST_FIGURES = 40
 # Word cuts a longer address short, and the link would then give another result.
 _LONGEST_LINK = 2000
 _PURPOSE = "a calculator for learning and research, which does not replace clinical judgement"
@@ -30,10 +29,10 @@ def write_docx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
     document, figures = manuscript.document, 0
     for block in unfolded(report.blocks(), ["all"]):
         figures += isinstance(block, Drawing)
-        if not isinstance(block, Drawing) or figures <= _MOST_FIGURES:
+        if not isinstance(block, Drawing) or figures <= MOST_FIGURES:
             _add(manuscript, block)
-    if figures > _MOST_FIGURES:
-        document.add_paragraph(f"Only the first {_MOST_FIGURES} of {figures} figures are included.")
+    if figures > MOST_FIGURES:
+        document.add_paragraph(f"Only the first {MOST_FIGURES} of {figures} figures are included.")
 
     document.add_heading("Methods", 1)
     for text in methods.paragraphs:

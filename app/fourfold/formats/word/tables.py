@@ -8,15 +8,15 @@ from docx.table import _Cell
 
 from fourfold.document.blocks import TableBlock, cell_text
 from fourfold.document.phrases import sentences
+from fourfold.document.report import MOST_TABLE_ROWS
 from fourfold.formats.word.manuscript import IN_A_TABLE, SMALL_PRINT, TEXT_WIDTH_MM, Manuscript
 
-_MOST_ROWS = 1000
-_MOST_ROWS_KEPT_TOGETHER = 15
+MOST_TABLE_ROWS_KEPT_TOGETHER = 15
 
 
 def add_table(manuscript: Manuscript, block: TableBlock) -> None:
     manuscript.add_caption("Table", block.caption).paragraph_format.keep_with_next = True
-    rows, numeric = block.rows[:_MOST_ROWS], block.numeric
+    rows, numeric = block.rows[:MOST_TABLE_ROWS], block.numeric
     texts = [block.headings, *([cell_text(cell) for cell in row] for row in rows)]
     # Prose may wrap, but a figure should keep to one line with its interval.
     weights = [
@@ -41,7 +41,7 @@ def add_table(manuscript: Manuscript, block: TableBlock) -> None:
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if is_numeric else None
-            if bool(note) if is_last else number == 0 or len(rows) < _MOST_ROWS_KEPT_TOGETHER:
+            if bool(note) if is_last else number == 0 or len(rows) < MOST_TABLE_ROWS_KEPT_TOGETHER:
                 paragraph.paragraph_format.keep_with_next = True
             paragraph.add_run(text).bold = number == 0 or None
     manuscript.document.add_paragraph(note, SMALL_PRINT)
