@@ -22,6 +22,7 @@ from fourfold.datasets.missing_offers import (
 )
 from fourfold.datasets.numbers import CellError, Numbers, read_numbers
 from fourfold.datasets.source import Source
+from fourfold.datasets.variable import Variable
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.offer import Offer
 
@@ -36,7 +37,10 @@ _IDENTIFIER = re.compile(
 
 
 class Column:
-    """`marks_elsewhere` gives the decimal marks that the rest of the table shows."""
+    """`marks_elsewhere` gives the decimal marks that the rest of the table shows.
+
+    `description` is an SPSS or Stata variable's label, or else empty.
+    """
 
     def __init__(
         self,
@@ -48,6 +52,8 @@ class Column:
         declared: Sequence[Declared] = (),
     ) -> None:
         self.name = name
+        self._variable = source.variables[position] if source.variables else Variable(name)
+        self.description = self._variable.description
         self.marks_elsewhere = marks_elsewhere
         self._source = source
         self._position = position
@@ -112,6 +118,15 @@ class Column:
         if not all(text.isdecimal() and len(text) < 20 for text in head):
             return False
         return [int(text) - int(head[0]) for text in head] == list(range(len(head)))
+
+    @property
+    def stated_order(self) -> list[str] | None:
+        """The labels that occur, in order of their codes. None without value labels."""
+        if not self._variable.labels:
+            return None
+        labels = self._labels
+        found = (labels.find(label) for label in self._variable.labels.values())
+        return [labels.names[at] for at in dict.fromkeys(found) if at is not None]
 
     def few_labels(self, limit: int) -> list[str] | None:
         """The labels, unless there are more than `limit`."""
@@ -223,7 +238,7 @@ class Column:
 
     @cached_property
     def _labels(self) -> Labels:
-        return read_labels(self.cells)
+        return replace(read_labels(self.cells), by_code=self._variable.labels)
 
     @cached_property
     def _numbers(self) -> Numbers:

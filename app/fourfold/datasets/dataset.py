@@ -43,9 +43,10 @@ class Dataset:
         self.columns = [column.with_missing(self.declared) for column in self._as_written]
 
     def column(self, name: str, *, field: str) -> Column:
-        meant = spelling.the_one_meant(name, self.names)
-        if meant is not None:
-            return self.columns[self.names.index(meant)]
+        """By its name, or else by a description that is its alone."""
+        for texts in (self.names, [column.description for column in self.columns]):
+            if meant := spelling.the_one_meant(name, texts):
+                return self.columns[texts.index(meant)]
         names = some_quoted(self.names, _MOST_LISTED)
         raise InputError(field, f"There is no column {quoted(name)}. The table has {names}.")
 

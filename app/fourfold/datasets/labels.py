@@ -1,6 +1,7 @@
 """A column's cells as a few labels."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 import numpy as np
@@ -15,16 +16,23 @@ _MOST_LABELS = 10_000
 
 @dataclass(frozen=True)
 class Labels:
-    """Words are in order of appearance, numbers ascending. A code of -1 is missing."""
+    """Words are in order of appearance, numbers ascending. A code of -1 is missing.
+
+    `by_code` has the label for each of an SPSS or Stata file's own codes.
+    """
 
     names: list[str]
     counts: list[int]
     codes: Indexes
+    by_code: Mapping[str, str] = field(default_factory=dict)
 
     def find(self, text: str) -> int | None:
-        """A label may be given with the single quotes that it has in the file."""
+        """A label may be given with the single quotes that it has in the file, or by its code."""
         keys = [label_key(name) for name in self.names]
-        wanted = (label_key(text), label_key(spelling.unquoted(text)))
+        wanted = [label_key(text), label_key(spelling.unquoted(text))]
+        wanted += [
+            label_key(label) for code, label in self.by_code.items() if label_key(code) == wanted[0]
+        ]
         return next((keys.index(key) for key in wanted if key in keys), None)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from fourfold.datasets.grid import Grid
+from fourfold.datasets.variable import Variable
 from fourfold.document.blocks import Note
 
 SPACES = " "
@@ -10,7 +11,10 @@ SPACES = " "
 
 @dataclass(frozen=True, kw_only=True)
 class Source:
-    """`separator` is None for a workbook or row objects, whose numbers are already numbers."""
+    """`separator` is None for a workbook or row objects, whose numbers are already numbers.
+
+    An SPSS or Stata file has `variables`, one for each column, and its grid has no header.
+    """
 
     grid: Grid
     separator: str | None = None
@@ -18,4 +22,5 @@ class Source:
     first_row_number: int = 1
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
+    variables: list[Variable] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
