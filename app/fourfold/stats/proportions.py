@@ -48,7 +48,13 @@ def wilson_is_unreliable(*, events: int, total: int) -> bool:
     return 0 < rarer < WILSON_MINIMUM_COUNT or 0 < total < WILSON_MINIMUM_TOTAL
 
 
-def _wilson(events: float, total: int, confidence: float) -> Limits:
+def wilson_limits(share: float, size: float, confidence: float) -> Limits:
+    """Give Wilson's limits at an effective size, which need not be whole."""
+    lower, upper = _wilson(share * size, size, confidence)
+    return min(lower, share), min(max(upper, share), 1.0)
+
+
+def _wilson(events: float, total: float, confidence: float) -> Limits:
     """Find the two proportions that a score test would only just reject (Wilson 1927)."""
     z = two_sided_z(confidence)
     far = events + z**2 / 2 + z * sqrt(events * (total - events) / total + z**2 / 4)

@@ -40,6 +40,15 @@ WORKS: dict[str, tuple[str, ...]] = {
     "adjusted-delta": ("Agresti 1998",),
     "rogan-gladen-wilson": ("Rogan 1978", "Wilson 1927"),
     "tango": ("Tango 1998",),
+    "cluster-wilson": ("Wilson 1927", "Rao 1992", "Korn 1998"),
+    "cluster-mover-r": ("Donner 2012",),
+    "cluster-mover": ("Zou 2008",),
+    "cluster-jaccard": ("Jaccard 1912", "Rao 1992"),
+    "cluster-adjusted-wald": ("Agresti 1998", "Rao 1992"),
+    "cluster-tango": ("Tango 1998", "Rao 1992"),
+    "kappa-wald": ("Fleiss 1969",),
+    "gwet-wilson": ("Gwet 2008", "Wilson 1927"),
+    "perfect-wilson": ("Wilson 1927",),
     "prediction-t": ("Higgins 2009",),
     # These mean different methods for different measures: see `_by_measure`.
     "log": (),
@@ -61,6 +70,8 @@ _SECTIONS = {
         "proportions",
     ),
     "jaccard": "summary-measures",
+    **{code: "several-rows-for-a-patient" for code in WORKS if code.startswith("cluster-")},
+    **dict.fromkeys(("kappa-wald", "gwet-wilson", "perfect-wilson"), "agreement-between-readers"),
 }
 
 _MEASURES = {
