@@ -86,9 +86,6 @@ def test_a_comma_and_a_space_separate_cells_with_decimal_commas(post):
         (b"RDX2\nX\n\0\0\0\2", "an R file"),
         (b"RDX3\nX\n\0\0\0\3", "an R file"),
         (b"\xfd7zXZ\0", "compressed, or an R file"),
-        (b"\x71\2\1\0\3\0", "a Stata file"),
-        (b"\x72\2\1\0\3\0", "a Stata file"),
-        (b"\x73\2\1\0\3\0", "a Stata file"),
     ],
 )
 def test_a_statistics_programs_own_file_is_named(start, kind):

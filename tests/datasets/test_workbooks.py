@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from fourfold.datasets import workbook
+from fourfold.datasets import limits
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.upload import Upload
 from fourfold.tables.column_specs import ColumnSpec
@@ -109,7 +109,7 @@ def test_a_workbook_that_exhausts_its_reader_leaves_this_process_alive():
 
 
 def test_a_slow_workbook_is_stopped(monkeypatch):
-    monkeypatch.setattr(workbook, "SECONDS", 0)
+    monkeypatch.setattr(limits, "READER_SECONDS", 0)
 
     with pytest.raises(InputError, match="takes over"):
         read_table(xlsx({"Data": TABLE}))

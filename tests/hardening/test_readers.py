@@ -21,6 +21,7 @@ from fourfold.tables.printed.reading import read_printed
 from fourfold.tables.read import read_table
 from hardening import EFFORT, SEED
 from hardening.asking import Faults, ask
+from statfiles import Var, dta, old_dta, sav, zsav
 
 PATIENTS = [["id", "truth", "x"], *([n, ["no", "yes"][n % 2], n * 1.125] for n in range(1, 9))]
 LEVELS = [["level", "cases", "controls"], ["low", 4, 110], ["high", 56, 8], ["Total", 60, 118]]
@@ -163,6 +164,32 @@ def test_a_damaged_workbook_is_read_or_refused(book):
             content = damaged_inside(whole, chance)
         with faults.trying(number):
             read_fully(content if number % 5 else mutated(whole, chance, NUMBERS))
+    faults.check()
+
+
+@pytest.mark.parametrize("write", [sav, zsav, dta, old_dta])
+def test_a_damaged_spss_or_stata_file_is_read_or_refused(write):
+    chance, faults = random.Random(SEED), Faults()
+    variables = [
+        Var("id", [f"pätient {n}" for n in range(8)], missing=["x"]),
+        Var("truth", [0, 1] * 4, "Diagnosis", {0: "no", 1: "yes"}, stored_as="byte"),
+        Var("x", [n * 1.125 for n in range(8)], "", {0: "none"}, [(7, 9), 3], stored_as="float"),
+        Var("day", [20_000] * 8, shown_as="DATE" if write in (sav, zsav) else "%td"),
+        Var("count", [1, 2] * 4),
+    ]
+    whole = write(variables, **{"weight": "count"} if write is sav else {})
+    filled = [at for at, byte in enumerate(whole) if byte not in b"\0 "]
+    odd = [b"\0", b"\1", b"\xff" * 4, b"\xff\xff\xff\x7f", b"\0" * 6 + b"\xf0\x7f"]
+
+    for number in range(8 * EFFORT):
+        at = chance.choice(filled)
+        piece = chance.choice([*odd, *(chance.randbytes(size) for size in (1, 1, 1, 2, 8))])
+        content = whole[:at] + piece + whole[at + len(piece) :]
+        content = content if number % 8 else mutated(whole, chance, odd)
+        with faults.trying((at, piece)):
+            read_fully(content)
+            page = ask("roc", part=True, files={"file": content}, data={"resamples": "0"})
+            assert page.status_code in (200, 422)
     faults.check()
 
 

@@ -22,6 +22,7 @@ from fourfold.datasets.missing_offers import (
 )
 from fourfold.datasets.numbers import CellError, Numbers, read_numbers
 from fourfold.datasets.source import Source
+from fourfold.datasets.value_labels import are_in_order
 from fourfold.datasets.variable import Variable
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.offer import Offer
@@ -75,12 +76,18 @@ class Column:
         own = [entry for entry in self._declared if entry.column in (None, self.name)]
         if not own:
             return Blanks()
-        return find_blanks(self._source.grid.column(self._position, self._rows), own, self._read)
+        cells = self._source.grid.column(self._position, self._rows)
+        meant = {self._as_in_cells(entry): entry for entry in own}
+        found = find_blanks(cells, list(meant), self._read)
+        matched = {meant[entry]: indexes for entry, indexes in found.matched.items()}
+        return Blanks(matched, [meant[entry] for entry in found.spared])
 
     @cached_property
     def kind(self) -> Literal["numbers", "words", "empty"]:
         if not self._sample:
             return "empty"
+        if self.stated_order:
+            return "words"
         numbers = sum(map(spelling.is_number, self._sample))
         words = sum(
             not (spelling.is_number(text) or spelling.is_missing_number(text) or _is_debris(text))
@@ -91,7 +98,7 @@ class Column:
     @cached_property
     def hides_numbers(self) -> bool:
         """Whether its words are numbers with a unit, or a few words that outnumber the numbers."""
-        if self.kind != "words":
+        if self.kind != "words" or self.stated_order:
             return False
         texts = {spelling.folded(text) for text in self._sample}
         words = [
@@ -119,14 +126,20 @@ class Column:
             return False
         return [int(text) - int(head[0]) for text in head] == list(range(len(head)))
 
-    @property
+    @cached_property
     def stated_order(self) -> list[str] | None:
-        """The labels that occur, in order of their codes. None without value labels."""
+        """The value labels that occur, in order of their codes, unless that can be no order."""
         if not self._variable.labels:
             return None
-        labels = self._labels
-        found = (labels.find(label) for label in self._variable.labels.values())
-        return [labels.names[at] for at in dict.fromkeys(found) if at is not None]
+        try:
+            names = {label_key(name): name for name in self._labels.names}
+        except CellError:
+            return None
+        keys = {code: label_key(label) for code, label in self._variable.labels.items()}
+        present = {code: names[key] for code, key in keys.items() if key in names}
+        if all(map(spelling.is_number, present.values())) or not are_in_order(present):
+            return None
+        return list(dict.fromkeys(present.values()))
 
     def few_labels(self, limit: int) -> list[str] | None:
         """The labels, unless there are more than `limit`."""
@@ -156,7 +169,7 @@ class Column:
             raise InputError.of([self._no_number(error, field)]) from None
         is_alone = self._source.grid.widths[self._rows[0]] <= 2
         notes = code_notes(numbers, self.name, self._given, is_alone=bool(is_alone))
-        return replace(numbers, notes=[*notes, *numbers.notes])
+        return replace(numbers, notes=[*self._variable.notes, *notes, *numbers.notes])
 
     def offers_to_drop(self, words: Sequence[str]) -> tuple[Offer, ...]:
         """For this column alone where another holds the word too, as a label perhaps."""
@@ -194,6 +207,14 @@ class Column:
             names = [*self._labels.names, ""]
             return [names[code] for code in self._labels.codes[:rows].tolist()]
         return ["" if spelling.is_missing(text) else spelling.tidy(text) for text in texts]
+
+    def _as_in_cells(self, entry: Declared) -> Declared:
+        """A code may stand for its label, or a label for its code. A bare 0 or 1 never does."""
+        names, key = {**self._variable.by_code, **self._variable.by_label}, label_key(entry.cell)
+        if (entry.column is None and key in (0, 1)) or key in map(label_key, names.values()):
+            return entry
+        found = (text for other, text in names.items() if label_key(other) == key)
+        return replace(entry, cell=next(found, entry.cell))
 
     def _first(self, rows: int) -> Cells:
         return self.blanks.applied_to(self._source.grid.column(self._position, self._rows[:rows]))
@@ -238,7 +259,10 @@ class Column:
 
     @cached_property
     def _labels(self) -> Labels:
-        return replace(read_labels(self.cells), by_code=self._variable.labels)
+        variable = self._variable
+        return replace(
+            read_labels(self.cells), by_code=variable.by_code, by_label=variable.by_label
+        )
 
     @cached_property
     def _numbers(self) -> Numbers:

@@ -39,14 +39,21 @@ class Dataset:
         self._as_written = self.columns
 
     def declare_missing(self, entries: Sequence[str]) -> None:
-        self.declared = [read_declared(text, self.names) for text in dict.fromkeys(entries) if text]
+        self.declared = [
+            read_declared(text, self.name_of) for text in dict.fromkeys(entries) if text
+        ]
         self.columns = [column.with_missing(self.declared) for column in self._as_written]
 
-    def column(self, name: str, *, field: str) -> Column:
-        """By its name, or else by a description that is its alone."""
+    def name_of(self, typed: str) -> str | None:
+        """The column with this name, or else the only one with this description."""
         for texts in (self.names, [column.description for column in self.columns]):
-            if meant := spelling.the_one_meant(name, texts):
-                return self.columns[texts.index(meant)]
+            if meant := spelling.the_one_meant(typed, texts):
+                return self.names[texts.index(meant)]
+        return None
+
+    def column(self, name: str, *, field: str) -> Column:
+        if (meant := self.name_of(name)) is not None:
+            return self.columns[self.names.index(meant)]
         names = some_quoted(self.names, _MOST_LISTED)
         raise InputError(field, f"There is no column {quoted(name)}. The table has {names}.")
 

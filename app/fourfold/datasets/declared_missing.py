@@ -1,7 +1,7 @@
 """The cells that the user says are missing, such as -77 or "Undetermined"."""
 
 import string
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -48,10 +48,10 @@ class Blanks:
         return replace(cells, lengths=lengths)
 
 
-def read_declared(typed: str, names: Collection[str]) -> Declared:
+def read_declared(typed: str, name_of: Callable[[str], str | None]) -> Declared:
     """`glucose = 0` is for one column, provided that the table has one of that name."""
     name, _, cell = typed.rpartition("=")
-    column = spelling.the_one_meant(name, names) if name and cell.strip() else None
+    column = name_of(name) if name and cell.strip() else None
     return Declared(typed, cell.strip(), column) if column else Declared(typed, typed)
 
 

@@ -6,7 +6,7 @@ import re
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 
-SAVE_AS = "Save the table as CSV, xlsx, xls or ods."
+SAVE_AS = "Save the table as CSV, xlsx, xls, ods, sav or dta."
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
@@ -19,14 +19,15 @@ _OTHER_FILES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
-    **dict.fromkeys((b"\x1f\x8b", b"\xfd7zXZ"), "compressed, or an R file"),
+    **dict.fromkeys((b"\x1f\x8b", b"\xfd7zXZ", b"BZh91AY&SY"), "compressed, or an R file"),
     **dict.fromkeys((b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"), "an R file"),
-    b"$FL2": "an SPSS file",
-    b"$FL3": "an SPSS file",
-    b"<stata_dta>": "a Stata file",
-    **dict.fromkeys((b"q\x02\x01\0", b"r\x02\x01\0", b"s\x02\x01\0"), "a Stata file"),
+    bytes(12) + b"\xc2\xea\x81": "a SAS file",
+    b"HEADER RECORD*******LIB": "a SAS transport file",
     b"{\\rtf": "a rich-text document",
 }
+_SPSS_WITH_PASSWORD = b"\x1c" + bytes(7) + b"ENCRYPTED"
+# Its name for itself follows a table of characters, in lines of 80.
+_SPSS_PORTABLE = re.compile(rb".{440,480}SPSSPORT", re.DOTALL)
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _LOOKED_AT = 4096
 
@@ -35,6 +36,11 @@ def decode(content: bytes) -> tuple[str, list[Note]]:
     for start, kind in _OTHER_FILES.items():
         if content.startswith(start):
             raise InputError("data", f"The file is {kind}, which cannot be read. {SAVE_AS}")
+    if content.startswith(_SPSS_WITH_PASSWORD):
+        raise InputError("data", "The SPSS file has a password. Save a copy without one.")
+    if _SPSS_PORTABLE.match(content):
+        message = f"The file is an SPSS portable file, which cannot be read. {SAVE_AS}"
+        raise InputError("data", message)
     if wide := _wide_encoding(content):
         try:
             return content.decode(wide), []

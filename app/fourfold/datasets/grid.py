@@ -139,8 +139,7 @@ class Grid:
         ends -= starts
         if ends.max(initial=0) > limits.LONGEST_CELL:
             row = int(np.searchsorted(lasts, ends.argmax())) + 1
-            most = limits.LONGEST_CELL // 1024
-            raise InputError("data", f"Row {row:,} has a cell over the limit of {most} KiB.")
+            raise InputError("data", limits.too_long_a_cell(row))
         return cls(Cells(content, starts, ends), lasts - widths + 1, widths)
 
     @classmethod

@@ -18,21 +18,22 @@ _MOST_LABELS = 10_000
 class Labels:
     """Words are in order of appearance, numbers ascending. A code of -1 is missing.
 
-    `by_code` has the label for each of an SPSS or Stata file's own codes.
+    `by_code` has the label for each of an SPSS or Stata file's own codes. Where the cells kept
+    their codes, `by_label` has the code for each label.
     """
 
     names: list[str]
     counts: list[int]
     codes: Indexes
     by_code: Mapping[str, str] = field(default_factory=dict)
+    by_label: Mapping[str, str] = field(default_factory=dict)
 
     def find(self, text: str) -> int | None:
         """A label may be given with the single quotes that it has in the file, or by its code."""
         keys = [label_key(name) for name in self.names]
         wanted = [label_key(text), label_key(spelling.unquoted(text))]
-        wanted += [
-            label_key(label) for code, label in self.by_code.items() if label_key(code) == wanted[0]
-        ]
+        others = [*self.by_code.items(), *self.by_label.items()]
+        wanted += [label_key(name) for other, name in others if label_key(other) == wanted[0]]
         return next((keys.index(key) for key in wanted if key in keys), None)
 
 

@@ -13,7 +13,8 @@ SPACES = " "
 class Source:
     """`separator` is None for a workbook or row objects, whose numbers are already numbers.
 
-    An SPSS or Stata file has `variables`, one for each column, and its grid has no header.
+    An SPSS or Stata file has `variables`, one for each column, and their names in its first row.
+    `weight` is the position of the one by which SPSS weights the cases.
     """
 
     grid: Grid
@@ -23,4 +24,5 @@ class Source:
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
     variables: list[Variable] = field(default_factory=list)
+    weight: int | None = None
     notes: list[Note] = field(default_factory=list)

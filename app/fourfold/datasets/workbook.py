@@ -1,24 +1,29 @@
-"""Read xlsx, xlsb, xls and ods in a process of their own, which may run out of memory alone."""
+"""Read xlsx, xlsb, xls and ods in a process of their own, which may run out of memory alone.
+
+An SPSS or Stata file counts as a workbook of one sheet.
+"""
 
 import json
-import os
+import re
 import subprocess
-import sys
 
+from fourfold.datasets import limits
 from fourfold.datasets.grid import Grid
+from fourfold.datasets.isolation import run_reader
 from fourfold.datasets.source import Source
+from fourfold.datasets.statfile import read_statfile
+from fourfold.datasets.statfile_header import STATFILE_SIGNATURE, program_of
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, Problem, quoted
 
-SECONDS = 60
-MEMORY = 1536 * 2**20
-_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+# A zip, an empty zip, an OLE file, and the others.
+WORKBOOK_SIGNATURE = rb"PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0|" + STATFILE_SIGNATURE
 _MOST_LISTED = 20
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith(_SIGNATURES)
+    return re.match(WORKBOOK_SIGNATURE, content) is not None
 
 
 def _sheet_refusal(message: str) -> InputError:
@@ -27,25 +32,18 @@ def _sheet_refusal(message: str) -> InputError:
 
 
 def read_workbook(content: bytes, sheet: str | None) -> Source:
-    request = json.dumps({"sheet": sheet, "memory": MEMORY, "seconds": SECONDS})
+    if program := program_of(content):
+        return read_statfile(content, program)
+    seconds, memory = limits.READER_SECONDS, limits.READER_MEMORY
     try:
-        child = subprocess.run(
-            [sys.executable, "-P", "-m", "fourfold.datasets.workbook_process"],
-            input=request.encode() + b"\n" + content,
-            stdout=subprocess.PIPE,
-            # A crash may quote a cell, and nothing that a user enters is logged.
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            timeout=SECONDS,
-            check=False,
-        )
+        child = run_reader("fourfold.datasets.workbook_process", {"sheet": sheet}, content)
     except subprocess.TimeoutExpired:
         raise _sheet_refusal(
-            f"The workbook takes over {SECONDS} seconds to read. Save the sheet as CSV."
+            f"The workbook takes over {seconds} seconds to read. Save the sheet as CSV."
         ) from None
     if child.returncode:
         raise _sheet_refusal(
-            f"The workbook needs over {MEMORY // 2**20:,} MiB of memory to read. Delete any stray "
+            f"The workbook needs over {memory // 2**20:,} MiB of memory to read. Delete any stray "
             "cells far from the table, or save the sheet as CSV."
         )
     line, _, packed = child.stdout.partition(b"\n")

@@ -8,7 +8,6 @@ import io
 import json
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -20,6 +19,7 @@ from python_calamine import (
 )
 
 from fourfold.datasets import limits
+from fourfold.datasets.isolation import receive_file
 from fourfold.datasets.packing import pack_values
 from fourfold.datasets.workbook_causes import SAVE_AGAIN, why_unopened
 from fourfold.datasets.workbook_marks import PERCENT, Marks
@@ -29,7 +29,6 @@ from fourfold.datasets.workbook_xls import xls_marks
 from fourfold.datasets.workbook_xlsb import xlsb_marks
 from fourfold.datasets.workbook_xlsx import xlsx_marks
 
-_MOST_BYTES = 128 * 2**20
 _TOO_WIDE_AN_AREA = f"{limits.TOO_MANY_CELLS} Delete any stray cells far from the table."
 _T = TypeVar("_T")
 
@@ -42,9 +41,7 @@ class RefusalError(Exception):
 
 
 def main() -> None:
-    request = json.loads(sys.stdin.buffer.readline())
-    _limit(request["memory"], request["seconds"])
-    content = sys.stdin.buffer.read()
+    request, content = receive_file()
     packed, stored = bytearray(), bytearray()
     try:
         reply = _read(content, request["sheet"], packed, stored)
@@ -63,18 +60,6 @@ def main() -> None:
 
 def _is_too_wide(error: BaseException) -> bool:
     return "limit exceeded" in str(error)
-
-
-def _limit(memory: int, seconds: int) -> None:
-    if sys.platform == "win32":
-        return
-    import resource
-
-    # No core file, which would store the rows; and an end even if the server has gone.
-    wanted = {resource.RLIMIT_CORE: 0, resource.RLIMIT_CPU: seconds + 1, resource.RLIMIT_AS: memory}
-    for kind, most in wanted.items():
-        with suppress(ValueError, OSError):
-            resource.setrlimit(kind, (most, most))
 
 
 def _read(
@@ -123,8 +108,8 @@ def _read(
         texts, kinds = pack_values(cells)
         packed += texts
         stored += kinds
-        if len(packed) > _MOST_BYTES:
-            raise RefusalError(f"The sheet is over the limit of {_MOST_BYTES >> 20} MiB of text.")
+        if len(packed) > limits.MOST_TEXT:
+            raise RefusalError(limits.TOO_MUCH_TEXT)
     return {
         "sheets": visible if sheet.name in visible else [*visible, sheet.name],
         "sheet": sheet.name,

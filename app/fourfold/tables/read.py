@@ -7,6 +7,7 @@ from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.layout import Foot, find_layout
 from fourfold.datasets.read import read_objects, read_source
 from fourfold.datasets.source import Source
+from fourfold.datasets.statfile_layout import stated_layout
 from fourfold.tables.totals import names_a_total
 
 
@@ -30,6 +31,9 @@ def read_table(
     if not isinstance(given, bytes | str | Source):
         return read_objects(given)
     source = given if isinstance(given, Source) else read_source(given, sheet)
+    if source.variables:
+        # Only a table of counts can end in their sum.
+        return Dataset(source, stated_layout(source, of_patients=ends_in_sum is None))
     foot = Foot(names_a_total, footnotes)
     if header_number is not None:
         source = replace(source, first_row_number=header_number)

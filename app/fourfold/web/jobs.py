@@ -4,6 +4,7 @@ Only a few numbers for a quick calculator are worked out here, so nothing stalls
 """
 
 import asyncio
+import re
 from contextlib import ExitStack
 
 from fastapi import HTTPException, Request
@@ -11,6 +12,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from fourfold.calculator import AnyCalculator
 from fourfold.catalogue import CALCULATORS, HOME
+from fourfold.datasets.workbook import WORKBOOK_SIGNATURE
 from fourfold.formats.exports import EXPORTS
 from fourfold.tables.table_inputs import WithTable
 from fourfold.web import guide_routes
@@ -24,8 +26,8 @@ from fourfold.web.workers import Lane, Workers
 # Room for any form of numbers, and for a table of a few hundred rows.
 _INLINE_REQUEST, _SHORT_REQUEST = 4 * 1024, 16 * 1024
 _ANSWERS_A_TURN = 8
-# The signatures of zip and OLE files: a small workbook can unpack to a great deal of work.
-_WORKBOOK_MARKS = (b"\r\n\r\nPK\x03\x04", b"\r\n\r\n\xd0\xcf\x11\xe0")
+# A small workbook, or SPSS or Stata file, can unpack to a great deal of work.
+_UPLOADED_WORKBOOK = re.compile(rb"\r\n\r\n(?:" + WORKBOOK_SIGNATURE + rb")")
 
 
 class Jobs:
@@ -62,7 +64,7 @@ class Jobs:
 
     def _lane(self, request: Request, body: bytes) -> Lane | None:
         """None for work that is done here."""
-        if len(body) > LARGE_BODY or any(mark in body for mark in _WORKBOOK_MARKS):
+        if len(body) > LARGE_BODY or _UPLOADED_WORKBOOK.search(body):
             return self.workers.large
         path = request.scope["path"].removeprefix(root_of(request)).removeprefix("/")
         name, _, suffix = path.partition(".")
