@@ -1,11 +1,12 @@
 """A 2×2 table as a block, and the warnings that any such table can earn."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fourfold.accuracy.measure_names import in_a_sentence
 from fourfold.accuracy.readings import reaches
 from fourfold.document.blocks import Note, Number, TableBlock, Term
-from fourfold.document.phrases import listed
+from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.offer import Offer
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import undefined
@@ -25,6 +26,7 @@ _USE_EXACT = Offer.of("Use exact intervals for proportions", method=["clopper-pe
 _USE_SCORE = Offer.of("Use score intervals for ratios", ratio_method=["score"])
 # A group under this size, beside one over this many times as large.
 _LOPSIDED = ((20, 5), (30, 20))
+_MOST_NAMED = 5
 _SWAPPED = "Check whether the rows or the columns are swapped."
 _IN_GENERAL = {
     "worse_than_chance": (
@@ -142,6 +144,17 @@ def small_counts_warning(table: Table, measures: Measures, method: str) -> list[
 def in_general(note: Note) -> Note:
     """One table's warning, worded to hold for any table that earns it."""
     return replace(note, message=_IN_GENERAL.get(note.code, note.message))
+
+
+def for_tests(warned: Iterable[tuple[str, Note]]) -> list[Note]:
+    """Each kind of warning once, with the names of the tests that earned it."""
+    by_code: dict[str, tuple[Note, list[str]]] = {}
+    for name, note in warned:
+        by_code.setdefault(note.code, (in_general(note), []))[1].append(name)
+    return [
+        replace(note, message=f"{some_quoted(names, _MOST_NAMED)}: {note.message}")
+        for note, names in by_code.values()
+    ]
 
 
 def _worse_than_chance(measures: Measures) -> Note:

@@ -11,6 +11,8 @@ from fourfold.stats.estimate import Estimate
 _MOST_LOG_TICKS = 5
 _MOST_DECADES = 20
 _DIAMOND_HEIGHT = 0.7
+# Half-widths of an axis of differences, in percentage points.
+_DIFFERENCE_ENDS = (0.01, 0.02, 0.1, 0.2, 1, 2, 4, 10, 20, 30, 40, 60, 100)
 _LOOKS: dict[RowLook, tuple[Tone, Symbol]] = {
     "plain": ("first", "square"),
     "second": ("second", "circle"),
@@ -42,6 +44,17 @@ def ratio_panel(key: str, ratios: Iterable[Estimate]) -> Panel:
     margin = (high - low) * 0.02
     axis = Axis(range=(10 ** (low - margin), 10 ** (high + margin)), log=True, ticks=ticks)
     return Panel(key, axis, reference=1)
+
+
+def difference_panel(key: str, differences: Iterable[Estimate]) -> Panel:
+    """Of two proportions, on an axis in percentage points."""
+    ends = (
+        abs(end or 0) for each in differences for end in (each.estimate, each.lower, each.upper)
+    )
+    furthest = max(ends, default=0)
+    end = next(end for end in _DIFFERENCE_ENDS if end >= 100 * furthest)
+    ticks = [(end * step / 200, rounding.exact(end * step / 2)) for step in range(-2, 3)]
+    return Panel(key, Axis(range=(-end * 0.0104, end * 0.0104), ticks=ticks), 0)
 
 
 def simple_forest(

@@ -15,6 +15,7 @@ _LIMITS = re.compile(rf"(?<![^\W\d]){LIMITS}(?!\w)")
 _MARKS = re.compile(r"[*†‡§¶⁰¹²³⁴-⁹ʰ-ʸᵃ-ᵛᶜ]")
 # A sign or an answer in brackets is part of the name.
 _TELLING = re.compile(r"[(\[] ?([-+−–]|yes|no|(?:pos|neg)\w*|present|absent) ?[)\]]")
+_BETWEEN_WORDS = re.compile(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _COUNTED = re.compile(
     r"^(?:no\.?|n|number|num|count)[ _]of[ _]|^(?:no\.|n|number|num)[ _](?=\w\w)"
@@ -64,3 +65,8 @@ def says_only_percent(heading: str) -> bool:
     """True of "Stroke (%)", and false of "Stroke, n (%)"."""
     has_counts = figures.puts_count_first(heading) or figures.puts_share_first(heading)
     return says_percent(heading) and not has_counts
+
+
+def heading_words(heading: str) -> list[str]:
+    """`PatientID_2` has the words patient and id."""
+    return [word.casefold() for word in _BETWEEN_WORDS.split(heading) if word]

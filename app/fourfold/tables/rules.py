@@ -21,6 +21,7 @@ from fourfold.inputs.fields import LONGEST_NAME, to_name
 LONGEST_RULE = 2 * LONGEST_NAME + 10
 _OPERATOR = re.compile(r"[<>]=?|[=≥≤]")
 _IN_ASCII = {"≥": ">=", "≤": "<="}
+SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
 
 RuleText = Annotated[
     str,

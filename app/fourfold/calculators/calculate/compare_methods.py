@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+from fourfold.accuracy.designs import heading_for, main_measures_for
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, measure_terms
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Paragraph, TableBlock
@@ -11,7 +12,6 @@ from fourfold.stats.bayes import predictive_values
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportions import ProportionMethod, proportion
 from fourfold.stats.table import Table
-from . import wording
 from .inputs import CalculateInputs
 from .result import CalculateResult
 
@@ -78,7 +78,7 @@ def _proportions(
     inputs: CalculateInputs, result: CalculateResult, table: Table, level: str
 ) -> TableBlock:
     fractions = table.proportions()
-    main = wording.main_measures(inputs, result.measures)
+    main = main_measures_for(inputs.design, result.measures)
     shown = [key for key in MAIN_PROPORTIONS if key in main and fractions[key][1]]
 
     def limits(key: str, method: ProportionMethod) -> Cell:
@@ -91,8 +91,8 @@ def _proportions(
         [
             "Method",
             *(
-                wording.heading(
-                    inputs, key, rounding.percent(fractions[key][0] / fractions[key][1])
+                heading_for(
+                    inputs.design, key, rounding.percent(fractions[key][0] / fractions[key][1])
                 )
                 for key in shown
             ),

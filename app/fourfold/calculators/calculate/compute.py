@@ -1,8 +1,9 @@
 """From the inputs of `calculate` to its numbers."""
 
+from fourfold.accuracy.designs import DESIGN_NOTES
+from fourfold.accuracy.indeterminate import Indeterminate, Scenario
 from fourfold.accuracy.one_patient import bare_notes, values_at
-from fourfold.accuracy.study import CASE_CONTROL
-from fourfold.accuracy.two_by_two import accuracy_warnings, for_design
+from fourfold.accuracy.two_by_two import accuracy_warnings, for_design, for_tests
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError
@@ -14,17 +15,7 @@ from fourfold.tables.count_columns import table_of
 from . import wording
 from .inputs import FOR_ONE_TEST, CalculateInputs
 from .printed_table import as_one_table
-from .result import CalculateResult, Indeterminate, ManyTablesResult, NamedTest, OneOrMany, Scenario
-
-_DESIGN_NOTES = {
-    "case-control": CASE_CONTROL,
-    "agreement": Note(
-        "agreement",
-        "The comparator is no reference standard, so these figures show agreement, not accuracy. "
-        "Both could be wrong about the same people.",
-        "info",
-    ),
-}
+from .result import CalculateResult, ManyTablesResult, NamedTest, OneOrMany
 
 
 def compute(inputs: CalculateInputs) -> OneOrMany:
@@ -38,8 +29,8 @@ def compute(inputs: CalculateInputs) -> OneOrMany:
 def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
     test = inputs.given_test()
     measures, notes = for_design(inputs.design, test.measures), [*first_notes, *test.notes]
-    if inputs.design in _DESIGN_NOTES:
-        notes.append(_DESIGN_NOTES[inputs.design])
+    if inputs.design in DESIGN_NOTES:
+        notes.append(DESIGN_NOTES[inputs.design])
     notes += accuracy_warnings(test.table, measures, inputs.method)
     notes += bare_notes(test) if inputs.design != "agreement" else []
 
@@ -79,7 +70,7 @@ def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:
         message = f"{inputs.labels(given)} cannot go with a table of many tests."
         raise InputError(given[0], message)
     tests = []
-    warned: dict[str, tuple[Note, list[str]]] = {}
+    warned: list[tuple[str, Note]] = []
     for row in inputs.rows():
         progress.report(f"Measuring row {row.number:,}")
         name, table = row["name"] or f"Row {row.number}", table_of(row)
@@ -87,11 +78,10 @@ def _many_tables(inputs: CalculateInputs) -> ManyTablesResult:
             raise InputError("data", f"Row {row.number}: every count is zero.")
         measures = for_design(inputs.design, inputs.measures_of(table))
         tests.append(NamedTest(name, table, measures, values_at(inputs.pretest_pct, measures)))
-        for note in accuracy_warnings(table, measures, inputs.method):
-            warned.setdefault(note.code, (note, []))[1].append(name)
-    notes = [*inputs.table_notes(), *(wording.for_tests(*each) for each in warned.values())]
+        warned += [(name, note) for note in accuracy_warnings(table, measures, inputs.method)]
+    notes = [*inputs.table_notes(), *for_tests(warned)]
     notes += inputs.doubt_of(tests[0].table) if tests else []
-    notes += [_DESIGN_NOTES[inputs.design]] if inputs.design in _DESIGN_NOTES else []
+    notes += [DESIGN_NOTES[inputs.design]] if inputs.design in DESIGN_NOTES else []
     return ManyTablesResult(
         inputs=inputs.understood(),
         summary=wording.summary_of_many(inputs, tests),

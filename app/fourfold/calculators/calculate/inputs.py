@@ -1,15 +1,11 @@
 """What `calculate` takes."""
 
-from typing import Literal
-
-from pydantic import Field
-
+from fourfold.accuracy.designs import WithAnyDesign
 from fourfold.accuracy.shared_fields import WithSetting
 from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import optional
-from fourfold.inputs.model import Inputs
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.printed.layouts import CHOICES, Position, Side
@@ -19,15 +15,7 @@ from fourfold.tables.small_tables import WithSmallTable
 FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
 
 
-class _WithAnyDesign(Inputs):
-    design: Literal["cohort", "case-control", "agreement"] = Field(
-        default="cohort",
-        title="Study design",
-        description="`agreement` is for a comparator that is no reference standard.",
-    )
-
-
-class CalculateInputs(WithIndeterminate, _WithAnyDesign, WithSmallTable, WithSetting, WithTest):
+class CalculateInputs(WithIndeterminate, WithAnyDesign, WithSmallTable, WithSetting, WithTest):
     """Give `tp fp fn tn`; or `total cases tp fp`; or a paper's percentages or ratios.
 
     Or give many tests, as a table with the columns `name, tp, fp, fn, tn`. Any other table is

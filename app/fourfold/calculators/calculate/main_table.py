@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from fourfold.accuracy.designs import main_measures_for, names_for
 from fourfold.accuracy.measure_names import estimate_row
 from fourfold.accuracy.readings import brief_reading
 from fourfold.document import rounding
@@ -30,7 +31,7 @@ def rows_of(
     inputs: CalculateInputs, named: Mapping[str, Estimate], prevalence: float | None, at: str = ""
 ) -> list[EstimateRow]:
     """Tie predictive values to their prevalence, so that the study's are not read as the user's."""
-    names, banded = wording.names(inputs), inputs.design != "agreement"
+    names, banded = names_for(inputs.design), inputs.design != "agreement"
     if prevalence is not None:
         at = at or f"at {rounding.percent(prevalence)} prevalence"
     return [
@@ -45,7 +46,7 @@ def rows_of(
 
 def study_rows(inputs: CalculateInputs, result: CalculateResult) -> list[EstimateRow]:
     measures = result.measures
-    named = {key: getattr(measures, key) for key in wording.main_measures(inputs, measures)}
+    named = {key: getattr(measures, key) for key in main_measures_for(inputs.design, measures)}
     return rows_of(inputs, named, measures.prevalence.estimate)
 
 
@@ -87,7 +88,7 @@ def main_table(inputs: CalculateInputs, result: CalculateResult) -> Estimates:
 
 
 def _plotted(inputs: CalculateInputs, row: EstimateRow, panel: Panel) -> EstimateRow:
-    name, plain = wording.names(inputs)[row.key].label, _UNDER_THE_NAME.get(row.key, row.plain)
+    name, plain = names_for(inputs.design)[row.key].label, _UNDER_THE_NAME.get(row.key, row.plain)
     return replace(row, panel=panel, brief_label=name, plain=plain)
 
 
@@ -98,7 +99,7 @@ def _figure(
     title: str,
     rows: Sequence[EstimateRow],
 ) -> Forest:
-    names, table = wording.names(inputs), result.table
+    names, table = names_for(inputs.design), result.table
     return simple_forest(
         panel,
         title,

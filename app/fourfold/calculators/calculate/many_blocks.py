@@ -1,5 +1,7 @@
 """Many 2×2 tables as blocks: a row for each test."""
 
+from fourfold.accuracy import methods_used
+from fourfold.accuracy.designs import heading_for, main_measures_for, names_for
 from fourfold.accuracy.measure_names import intervals
 from fourfold.accuracy.readings import before_the_test, gain
 from fourfold.document import rounding
@@ -19,7 +21,7 @@ from fourfold.document.forest import PROPORTION_AXIS
 from fourfold.document.phrases import at_prevalence, interval_label, sentences, some_quoted
 from fourfold.inputs.fields import fraction
 from fourfold.stats.estimate import Estimate
-from . import methods_used, wording
+from . import wording
 from .inputs import CalculateInputs
 from .result import ManyTablesResult, NamedTest
 
@@ -28,19 +30,19 @@ _MOST_NAMED = 5
 
 
 def present_many(inputs: CalculateInputs, result: ManyTablesResult) -> list[Block]:
-    names, tests = wording.names(inputs), result.tests
-    keys = wording.main_measures(inputs, tests[0].measures)
+    names, tests = names_for(inputs.design), result.tests
+    keys = main_measures_for(inputs.design, tests[0].measures)
     is_carried = inputs.pretest_pct is not None and inputs.design != "agreement"
     if is_carried:
         keys = list(dict.fromkeys([*keys[:2], "ppv", "npv", *keys[2:]]))
-    columns = [wording.heading(inputs, key) for key in keys]
+    columns = [heading_for(inputs.design, key) for key in keys]
     rows: list[list[Cell]] = [
         [test.name, *(Interval(_measure(test, key), names[key].kind) for key in keys)]
         for test in tests
     ]
     if "ppv" in keys and not is_carried:
         place = keys.index("ppv")
-        columns.insert(place, wording.heading(inputs, "prevalence"))
+        columns.insert(place, heading_for(inputs.design, "prevalence"))
         for row, test in zip(rows, tests, strict=True):
             row.insert(place + 1, Number(test.measures.prevalence.estimate, "percent"))
     shown = [(key, getattr(test.measures, key)) for test in tests for key in keys]
@@ -107,11 +109,13 @@ def _against_not_testing(inputs: CalculateInputs, tests: list[NamedTest]) -> str
 
 
 def _forest(inputs: CalculateInputs, tests: list[NamedTest]) -> Forest:
-    names, keys = wording.names(inputs), ("sensitivity", "specificity")
+    names, keys = names_for(inputs.design), ("sensitivity", "specificity")
     title = f"{names['sensitivity'].short} and {names['specificity'].short.lower()}"
     is_cut = len(tests) > _MOST_PLOTTED
     which = f", for the first {_MOST_PLOTTED} of {len(tests):,} tests" if is_cut else ""
-    headings = [wording.heading(inputs, key, f"({interval_label(inputs.level)})") for key in keys]
+    headings = [
+        heading_for(inputs.design, key, f"({interval_label(inputs.level)})") for key in keys
+    ]
     rows: list[list[Cell]] = [
         [test.name, Number(test.table.total, "count"), *intervals(test.measures, *keys)]
         for test in tests[:_MOST_PLOTTED]

@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
+from fourfold.accuracy import methods_used
+from fourfold.accuracy.designs import heading_for, main_measures_for, names_for
+from fourfold.accuracy.indeterminate import Indeterminate
 from fourfold.accuracy.measure_names import intervals
 from fourfold.accuracy.one_patient import after_test, glance_at
 from fourfold.accuracy.readings import BANDS_ARE_CONVENTIONS
@@ -26,14 +29,14 @@ from fourfold.document.phrases import sentences
 from fourfold.inputs.fields import fraction
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.method_names import METHOD_NAMES
-from . import methods_used, wording
+from . import wording
 from .by_prevalence import by_prevalence, people_fold
 from .compare_methods import compare_methods
 from .inputs import CalculateInputs
 from .larger_study import larger_study
 from .main_table import displaced_rows, main_table, rows_of
 from .many_blocks import present_many
-from .result import ALL_MEASURES, CalculateResult, Indeterminate, ManyTablesResult, OneOrMany
+from .result import ALL_MEASURES, CalculateResult, ManyTablesResult, OneOrMany
 from .working import working
 
 _RATES = ("sensitivity", "specificity")
@@ -74,7 +77,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
 
 
 def _glance(inputs: CalculateInputs, measures: Measures) -> Glance:
-    names = wording.names(inputs)
+    names = names_for(inputs.design)
     rates = {names[key].short: Interval(getattr(measures, key), "percent") for key in _RATES}
     if inputs.pretest_pct is None:
         return Glance(rates)
@@ -139,12 +142,6 @@ def _key_to_figures(inputs: CalculateInputs, result: CalculateResult) -> Paragra
 
 
 def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]:
-    scenarios = {
-        "Excluded": found.excluded,
-        "As positive": found.as_positive,
-        "As negative": found.as_negative,
-        "As errors": found.as_errors,
-    }
     everyone = found.as_errors.table.total
     return [
         Heading("Indeterminate results"),
@@ -154,17 +151,20 @@ def _indeterminate(inputs: CalculateInputs, found: Indeterminate) -> list[Block]
         ),
         TableBlock(
             "Four ways to count the indeterminate results",
-            ["Counted", *(wording.heading(inputs, key) for key in ("sensitivity", "specificity"))],
+            [
+                "Counted",
+                *(heading_for(inputs.design, key) for key in ("sensitivity", "specificity")),
+            ],
             [
                 [label, *intervals(each, "sensitivity", "specificity")]
-                for label, each in scenarios.items()
+                for label, each in found.by_label().items()
             ],
         ),
     ]
 
 
 def _other_measures(inputs: CalculateInputs, measures: Measures) -> list[Block]:
-    main = wording.main_measures(inputs, measures)
+    main = main_measures_for(inputs.design, measures)
     others = {key: getattr(measures, key) for key in ALL_MEASURES if key not in main}
     prevalence = measures.prevalence.estimate
     at = (

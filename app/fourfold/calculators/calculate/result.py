@@ -2,34 +2,15 @@
 
 from dataclasses import dataclass, fields
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
+from fourfold.accuracy.indeterminate import Indeterminate
 from fourfold.result import ForAPaper, Result
 from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
-from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
 
 ALL_MEASURES = [field.name for field in fields(Measures)]
-
-
-@dataclass(frozen=True)
-class Scenario:
-    table: Table
-    sensitivity: Estimate
-    specificity: Estimate
-
-
-class Indeterminate(BaseModel):
-    """Accuracy under each way of counting indeterminate results."""
-
-    test_yield: Estimate = Field(
-        serialization_alias="yield", description="The share of results that were clear."
-    )
-    excluded: Scenario
-    as_positive: Scenario
-    as_negative: Scenario
-    as_errors: Scenario
 
 
 class CalculateResult(Result):

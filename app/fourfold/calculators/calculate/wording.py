@@ -1,16 +1,16 @@
 """The sentences of `calculate`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from fourfold.accuracy import methods_used
+from fourfold.accuracy.designs import main_measures_for, names_for
 from fourfold.accuracy.from_limits import Levels
-from fourfold.accuracy.measure_names import MEASURE_NAMES, MeasureName
+from fourfold.accuracy.indeterminate import Indeterminate
 from fourfold.accuracy.one_patient import after_test, after_text
 from fourfold.accuracy.readings import WRONG_WAY, as_printed, band, ends, is_bare_extreme, reaches
-from fourfold.accuracy.two_by_two import in_general
 from fourfold.accuracy.way_fields import RATE_LIMITS, RATES, RATIO_LIMITS
 from fourfold.document import rounding
-from fourfold.document.blocks import Note, Term
+from fourfold.document.blocks import Note
 from fourfold.document.empty_limits import telling_chance
 from fourfold.document.phrases import (
     SOFTWARE,
@@ -19,7 +19,6 @@ from fourfold.document.phrases import (
     listed,
     people,
     sentences,
-    some_quoted,
     typed_chance,
 )
 from fourfold.inputs.fields import fraction
@@ -27,9 +26,8 @@ from fourfold.stats.accuracy import Measures
 from fourfold.stats.bayes import PredictiveValues
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
-from . import methods_used
 from .inputs import CalculateInputs
-from .result import Indeterminate, NamedTest
+from .result import NamedTest
 
 _MOST_NAMED = 5
 _DOUBTS = {
@@ -37,57 +35,6 @@ _DOUBTS = {
     "loose_figures": "The rounded figures also fitted quite different tables, which was not "
     "allowed for.",
 }
-_MAIN = ("sensitivity", "specificity", "ppv", "npv", "lr_positive", "lr_negative")
-_MAIN_FOR_AGREEMENT = ("sensitivity", "specificity", "accuracy", "kappa")
-
-_AGREEMENT_NAMES = MEASURE_NAMES | {
-    "sensitivity": MeasureName(
-        "Positive percent agreement",
-        "Positive agreement",
-        "percent",
-        "Agrees on positives",
-        "Of the people who are positive on the comparator, the share who are positive on the test.",
-        "agreement",
-    ),
-    "specificity": MeasureName(
-        "Negative percent agreement",
-        "Negative agreement",
-        "percent",
-        "Agrees on negatives",
-        "Of the people who are negative on the comparator, the share who are negative on the test.",
-        "agreement",
-    ),
-    "accuracy": MeasureName(
-        "Overall percent agreement",
-        "Overall agreement",
-        "percent",
-        "Agrees in all",
-        "The share of all people for whom the test and the comparator give the same result.",
-        "agreement",
-    ),
-}
-_AGREEMENT_NAMES |= {
-    key: replace(name, plain="", explanation="")
-    for key, name in MEASURE_NAMES.items()
-    if key not in _MAIN_FOR_AGREEMENT
-}
-
-
-def names(inputs: CalculateInputs) -> dict[str, MeasureName]:
-    return _AGREEMENT_NAMES if inputs.design == "agreement" else MEASURE_NAMES
-
-
-def heading(inputs: CalculateInputs, key: str, detail: str = "") -> Term:
-    name = names(inputs)[key]
-    return Term(sentences(name.short, detail), name.term or key)
-
-
-def main_measures(inputs: CalculateInputs, measures: Measures) -> list[str]:
-    """The measures that lead the result, less those that this kind of study cannot give."""
-    if inputs.design == "agreement":
-        return list(_MAIN_FOR_AGREEMENT)
-    has_prevalence = measures.prevalence.estimate is not None
-    return [key for key in _MAIN if has_prevalence or key not in {"ppv", "npv"}]
 
 
 def condition_of(inputs: CalculateInputs) -> str:
@@ -211,7 +158,7 @@ def _stated(inputs: CalculateInputs, named: dict[str, Estimate]) -> str:
     level = interval_label(inputs.level)
     for key, measure in named.items():
         if measure.estimate is not None:
-            name = names(inputs)[key]
+            name = names_for(inputs.design)[key]
             label = name.label if key == "kappa" else name.label.lower()
             value = rounding.with_limits(measure, name.kind, level, infinite="infinite")
             parts.append(f"{label} {value}" if parts else f"{label} was {value}")
@@ -243,7 +190,7 @@ def paragraph(
     indeterminate: Indeterminate | None,
     notes: Sequence[Note],
 ) -> str:
-    main = main_measures(inputs, measures)
+    main = main_measures_for(inputs.design, measures)
     results = [
         _sentence(_stated(inputs, _pick(measures, *main[start : start + 2])))
         for start in range(0, len(main), 2)
@@ -327,11 +274,6 @@ def _from_limits(
     )
 
 
-def for_tests(note: Note, names: list[str]) -> Note:
-    note = in_general(note)
-    return replace(note, message=f"{some_quoted(names, _MOST_NAMED)}: {note.message}")
-
-
 def spans_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> dict[str, list[str]]:
     """By each measure's label, its lowest and its highest value, or the one that all share."""
     spans = {}
@@ -339,7 +281,7 @@ def spans_of_many(inputs: CalculateInputs, tests: list[NamedTest]) -> dict[str, 
         values = [getattr(test.measures, key).estimate for test in tests]
         if known := [value for value in values if value is not None]:
             span = (rounding.percent(pick(known)) for pick in (min, max))
-            spans[names(inputs)[key].label] = list(dict.fromkeys(span))
+            spans[names_for(inputs.design)[key].label] = list(dict.fromkeys(span))
     return spans
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+from fourfold.accuracy.designs import heading_for, names_for
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Interval, Number, Paragraph, TableBlock
 from fourfold.inputs.fields import fraction
@@ -9,7 +10,6 @@ from fourfold.stats.accuracy import Measures
 from fourfold.stats.estimate import Estimate, two_sided_z
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.table import Table
-from . import wording
 from .inputs import CalculateInputs
 from .result import CalculateResult
 
@@ -111,12 +111,12 @@ def _steps(formula: str, values: dict[str, str]) -> list[Cell]:
 def _estimates(
     inputs: CalculateInputs, result: CalculateResult, values: dict[str, str]
 ) -> TableBlock:
-    names = wording.names(inputs)
+    names = names_for(inputs.design)
     rows: list[list[Cell]] = []
 
     def add(detail: str, key: str, measure: Estimate, formula: str, known: dict[str, str]) -> None:
         if measure.estimate is not None:
-            label = wording.heading(inputs, key, detail)
+            label = heading_for(inputs.design, key, detail)
             rows.append([label, *_steps(formula, known), Number(measure.estimate, names[key].kind)])
 
     if inputs.lr_positive is not None:
@@ -149,7 +149,7 @@ def _estimates(
 def _limits(
     inputs: CalculateInputs, table: Table, measures: Measures, values: dict[str, str]
 ) -> TableBlock:
-    names = wording.names(inputs)
+    names = names_for(inputs.design)
     steps: dict[str, list[Cell]] = {}
     for key in ("sensitivity", "specificity"):
         events, total = table.proportions()[key]
@@ -167,7 +167,7 @@ def _limits(
         ["Measure", "Formula", "Your numbers", "Limits"],
         [
             [
-                wording.heading(inputs, key),
+                heading_for(inputs.design, key),
                 *cells,
                 Interval(getattr(measures, key), names[key].kind, limits_only=True),
             ]

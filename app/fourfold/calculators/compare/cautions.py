@@ -1,5 +1,6 @@
 """What a reader must know before trusting a comparison."""
 
+from fourfold.accuracy.contrasts import Finding, finding
 from fourfold.accuracy.measure_names import in_a_sentence
 from fourfold.accuracy.two_by_two import accuracy_warnings
 from fourfold.document import rounding
@@ -36,11 +37,11 @@ def _about_each_test(inputs: CompareInputs, result: CompareNumbers) -> list[Note
 
 
 def _about_findings(inputs: CompareInputs, result: CompareNumbers) -> list[Note]:
-    labels: dict[wording.Finding, list[str]] = {}
+    labels: dict[Finding, list[str]] = {}
     reasons: dict[str | None, list[str]] = {}
     for key in wording.COMPARED:
         contrast, label = getattr(result, key), in_a_sentence(key)
-        labels.setdefault(wording.finding(contrast, inputs.level), []).append(label)
+        labels.setdefault(finding(contrast, inputs.level), []).append(label)
         if contrast.difference.estimate is None:
             reasons.setdefault(contrast.difference.reason, []).append(label)
     found = [

@@ -21,9 +21,9 @@ from fourfold.document.blocks import (
     Term,
     tucked_away,
 )
-from fourfold.document.charts import Axis, Panel
+from fourfold.document.charts import Panel
 from fourfold.document.first_screen import first_screen
-from fourfold.document.forest import PROPORTION_AXIS, simple_forest
+from fourfold.document.forest import PROPORTION_AXIS, difference_panel, simple_forest
 from fourfold.document.phrases import at_prevalence, interval_label, sentences
 from fourfold.inputs.model import to_fields
 from fourfold.stats.accuracy import Measures
@@ -34,9 +34,6 @@ from . import wording
 from .counts import read_study
 from .inputs import CompareInputs
 from .result import CompareResult
-
-# Half-widths of the axis of differences, in percentage points.
-_AXIS_ENDS = (0.01, 0.02, 0.1, 0.2, 1, 2, 4, 10, 20, 30, 40, 60, 100)
 
 
 def present(inputs: CompareInputs, result: CompareResult) -> list[Block]:
@@ -101,11 +98,7 @@ def _differences(inputs: CompareInputs, result: CompareResult) -> Forest:
         ],
         footnote=_footnote(inputs, result),
     )
-    limits = (each.difference for each in contrasts.values())
-    furthest = max(abs(end or 0) for each in limits for end in (each.lower, each.upper))
-    end = next(end for end in _AXIS_ENDS if end >= 100 * furthest)
-    ticks = [(end * step / 200, rounding.exact(end * step / 2)) for step in range(-2, 3)]
-    panel = Panel("differences", Axis(range=(-end * 0.0104, end * 0.0104), ticks=ticks), 0)
+    panel = difference_panel("differences", [each.difference for each in contrasts.values()])
     return Forest(key=panel.key, table=table, panels={1: panel}, left_out=(2, 3))
 
 

@@ -1,22 +1,18 @@
 """The sentences of `compare`. None of them takes a large p value for equivalence."""
 
-from typing import Literal
-
+from fourfold.accuracy.contrasts import MeasureContrast, finding, in_points, paired_methods
 from fourfold.accuracy.measure_names import MAIN_PROPORTIONS, MEASURE_NAMES
 from fourfold.document import rounding
 from fourfold.document.empty_limits import TOO_WIDE, with_telling_limits
-from fourfold.document.phrases import SOFTWARE, interval_label, listed, p_value, people, sentences
-from fourfold.stats.estimate import Estimate
+from fourfold.document.phrases import SOFTWARE, interval_label, p_value, people, sentences
 from fourfold.stats.method_names import METHOD_NAMES
 from .inputs import CompareInputs
-from .result import CompareNumbers, MeasureContrast
+from .result import CompareNumbers
 
 COMPARED = {key: MEASURE_NAMES[key].short for key in MAIN_PROPORTIONS}
 # Enough to part any two percentages whose difference a study can show.
 _MOST_DECIMALS = 9
 _HUGE_DIFFERENCE = 0.5
-
-Finding = Literal["undefined", "different", "borderline", "unsettled"]
 
 
 def names(inputs: CompareInputs) -> tuple[str, str]:
@@ -41,27 +37,6 @@ def contrasts(result: CompareNumbers) -> dict[str, MeasureContrast]:
     return {key: each for key, each in every.items() if each.difference.estimate is not None}
 
 
-def finding(contrast: MeasureContrast, level: float) -> Finding:
-    """A difference is claimed only where the interval and every test agree on it."""
-    lower, upper = contrast.difference.lower, contrast.difference.upper
-    if lower is None or upper is None:
-        return "undefined"
-    tests = [p for p in (contrast.p_value, contrast.exact_p_value) if p is not None]
-    signs = [lower > 0 or upper < 0, *(p < 1 - level for p in tests)]
-    return "different" if all(signs) else "borderline" if any(signs) else "unsettled"
-
-
-def _points(value: float | None) -> str:
-    return rounding.show(value, "percent").removesuffix("%")
-
-
-def _in_points(difference: Estimate, level: float) -> str:
-    return (
-        f"{_points(difference.estimate)} percentage points ({interval_label(level)} "
-        f"{_points(difference.lower)} to {_points(difference.upper)}"
-    )
-
-
 def _side_by_side(first: float, second: float) -> str:
     """Add decimals where two different percentages would print alike."""
     texts = rounding.percent(first), rounding.percent(second)
@@ -81,7 +56,7 @@ def _verdict(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     if difference.lower is None or difference.upper is None:
         return f"{COMPARED[key]} cannot be compared."
     first, second = (getattr(test.measures, key).estimate for test in (result.first, result.second))
-    gap = f"a difference of {_in_points(difference, inputs.level)})"
+    gap = f"a difference of {in_points(difference, inputs.level)})"
     if found == "different":
         direction = "higher" if first > second else "lower"
         return (
@@ -131,7 +106,7 @@ def _reported(inputs: CompareInputs, result: CompareNumbers, key: str) -> str:
     exact = "" if contrast.exact_p_value is None else f"; exact {p_value(contrast.exact_p_value)}"
     return (
         f"{COMPARED[key]} was {first} and {second}, respectively, a difference of "
-        f"{_in_points(contrast.difference, inputs.level)}; "
+        f"{in_points(contrast.difference, inputs.level)}; "
         f"asymptotic {p_value(contrast.p_value)}{exact})."
     )
 
@@ -144,18 +119,7 @@ def methods(result: CompareNumbers) -> str:
             "Pearson's chi-squared test without continuity correction, and exact ones from "
             "Fisher's exact test."
         )
-    main = [key for key in ("sensitivity", "specificity") if key in compared]
-    predictive = (
-        "Differences in predictive values have a Wald interval with 0.5 added to each of the eight "
-        "cells (Fourfold's own adjustment), and asymptotic p values from Kosinski's weighted "
-        "generalised score test."
-    )
-    return sentences(
-        f"Differences in {listed(main)} have Tango's score interval. Their asymptotic p values are "
-        "from McNemar's chi-squared test without continuity correction, and their exact ones from "
-        "the exact (binomial) McNemar test.",
-        predictive if {"ppv", "npv"} & set(compared) else "",
-    )
+    return paired_methods(compared)
 
 
 def paragraph(inputs: CompareInputs, result: CompareNumbers) -> str:

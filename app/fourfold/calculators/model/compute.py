@@ -10,6 +10,7 @@ from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.calibration import finite_log_odds
 from fourfold.stats.logistic import Flags, NoFitError
 from fourfold.tables.missing_values import declared_notes, uneven_notes
+from fourfold.tables.patient_ids import repeated_id_notes
 from fourfold.tables.patient_rows import count_rows, skip_notes
 from fourfold.tables.truth import Truth
 from . import cautions, wording
@@ -21,6 +22,7 @@ from .performance import judge, share
 from .result import ModelNumbers, ModelResult
 
 _FEWEST_TO_FIT = 3
+_FOLDS_LEAK = "One patient's rows can fall in different folds, which flatters the model too."
 
 # The numbers, the columns that they came from, and what was assumed in reading those.
 _Analysis = tuple[ModelNumbers, list[str], list[Note]]
@@ -54,6 +56,7 @@ def _given(inputs: ModelInputs, truth: Truth) -> _Analysis:
     found = judge(inputs, is_case, risks=risks, log_odds=finite_log_odds(risks))
     numbers = ModelNumbers(basis="given", **dict(found), **_sample(inputs, truth, complete, used))
     notes += uneven_notes(truth, complete)
+    notes += repeated_id_notes(inputs.dataset, used, [truth.column, name])
     return numbers, [name], [*notes, *cautions.certain_predictions(risks, is_case)]
 
 
@@ -78,6 +81,7 @@ def _fitted(inputs: ModelInputs, truth: Truth) -> _Analysis:
     )
     notes = [note for each in predictors for note in each.notes]
     notes += [*uneven_notes(truth, complete), *design.notes]
+    notes += repeated_id_notes(inputs.dataset, used, [truth.column], remedy=_FOLDS_LEAK)
     notes += cautions.few_held_out(inputs, numbers, fitted.score_auc)
     return numbers, list(complete), notes
 

@@ -7,6 +7,7 @@ from fourfold.document import rounding
 from fourfold.document.blocks import Link
 from fourfold.inputs.model import to_fields
 from fourfold.stats.table import Table
+from fourfold.tables.patient_ids import REPEATS_IGNORED
 from .inputs import ModelInputs
 from .result import ModelResult
 
@@ -24,6 +25,7 @@ _GIVEN = (
 )
 # By the code of the warning, whose own message may quote a column or a cell.
 _WARNINGS = {
+    "repeated_ids": REPEATS_IGNORED,
     "identifier_as_predictor": "One of the model's predictors looks like an identifier.",
     "small_percentages": "The model's predictions were read as percentages, and none is over 1%.",
     "separation": "The model's predictors separated some people perfectly, so its fit is very "

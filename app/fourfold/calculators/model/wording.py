@@ -8,6 +8,7 @@ from fourfold.document.blocks import Note
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, people, sentences
 from fourfold.inputs.errors import quoted
 from fourfold.stats.estimate import Estimate
+from fourfold.tables.patient_ids import REPEATS_IN_A_PAPER, has_repeats
 from . import verdicts
 from .held_out import FOLD_NOISE
 from .inputs import ModelInputs
@@ -104,5 +105,6 @@ def paragraph(inputs: ModelInputs, result: ModelNumbers, notes: Sequence[Note]) 
         else f"For {_predictions(inputs)} in {inputs.prediction}, {_measures(inputs, result)}.",
         verdicts.useful_thresholds(result.reported),
         *method_sentences(result, notes),
+        REPEATS_IN_A_PAPER if has_repeats(notes) else "",
         SOFTWARE,
     )

@@ -21,10 +21,11 @@ from fourfold.inputs.offer import Offer
 from fourfold.stats.estimate import Estimate
 from .cutoff_limits import is_at_edge, open_side
 from .inputs import RocInputs
-from .markers import Marker, Rule, cutoff_text
+from .markers import Marker, Rule
 from .result import MarkerResult, Working
 from .wording import MOST_NAMED, accuracy_at, criterion_text
 
+STUDY_CAN_CLUSTER = "At one cut-off, “Whole study” can allow for this."
 _FEW_PEOPLE = 10
 
 
@@ -231,16 +232,4 @@ def option_notes(inputs: RocInputs, markers: Sequence[str]) -> list[Note]:
 
 
 def _undecided_by_limits(marker: Marker, rules: Sequence[Rule]) -> list[Note]:
-    """A result of <0.01 could lie on either side of a cut-off of 0.005."""
-    return [
-        Note(
-            "cutoff_beyond_limit",
-            f"In {quoted(marker.name)}, a value of {word} could be on either side of the cut-off "
-            f"{cutoff_text(rule.cutoff)}. It was counted as if it were just at its limit.",
-        )
-        for rule in rules
-        for value, word in marker.words.items()
-        if not marker.is_graded
-        and isinstance(rule.cutoff, float)
-        and (rule.cutoff < value if word.startswith(("<", "≤")) else rule.cutoff > value)
-    ]
+    return [note for rule in rules for note in marker.undecided_by_limits(rule.cutoff)]

@@ -1,5 +1,6 @@
 """From the inputs of `roc` to its numbers, all but the bootstrap."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -14,7 +15,9 @@ from fourfold.stats.auc import auc, compare_paired, partial_auc
 from fourfold.stats.best_cutoff import Criterion, best_indexes
 from fourfold.stats.estimate import undefined
 from fourfold.tables.missing_values import declared_notes, uneven_notes
+from fourfold.tables.patient_ids import repeated_id_notes
 from fourfold.tables.patient_rows import count_rows, skip_notes
+from fourfold.tables.subgroups import Groups, read_groups
 from . import cautions, for_a_paper, wording
 from .bootstrap import plan_resamples
 from .cutoff_limits import order_limits
@@ -22,7 +25,7 @@ from .inputs import RocInputs
 from .markers import Marker, Rule, chosen_columns, read_marker
 from .own_cutoff import place, read_rules
 from .result import Comparison, CurvePoint, CutoffResult, MarkerResult, RocResult, Working
-from .subgroups import Groups, by_subgroup, read_groups
+from .subgroups import by_subgroup
 
 _MOST_CURVE_POINTS = 1000
 _MOST_TIES = 1000
@@ -35,7 +38,7 @@ def compute(inputs: RocInputs) -> RocResult:
     truth = inputs.read_truth()
     rules = read_rules(inputs, truth.column)
     columns, assumed = chosen_columns(inputs, truth.column, rules)
-    groups = read_groups(inputs, truth)
+    groups = read_groups(inputs.dataset, inputs.group, truth)
     notes = [*inputs.dataset.notes, *truth.notes, *assumed, *groups.notes]
 
     notes += cautions.option_notes(inputs, [column.name for column in columns])
@@ -54,7 +57,14 @@ def compute(inputs: RocInputs) -> RocResult:
     notes += cautions.search_notes(working, resamples)
 
     complete = {each.marker.name: each.marker.complete for each in working}
-    rows = count_rows(inputs.dataset, truth, complete, np.any(list(complete.values()), axis=0))
+    used = np.any(list(complete.values()), axis=0)
+    rows = count_rows(inputs.dataset, truth, complete, used)
+    in_use = [truth.column, *complete, inputs.group]
+    if repeats := repeated_id_notes(
+        inputs.dataset, used, in_use, remedy=cautions.STUDY_CAN_CLUSTER
+    ):
+        notes += repeats
+        working = [replace(each, has_repeats=True) for each in working]
     notes += declared_notes(inputs.dataset, truth.column, [*complete, inputs.group])
     notes += uneven_notes(truth, complete)
     comparisons, comparison_notes = _compare(inputs, [each.marker for each in working])

@@ -5,8 +5,9 @@ from fourfold.document.phrases import people
 from fourfold.stats.best_cutoff import Criterion
 from fourfold.stats.quantile_limits import QuantileLimits, quantile_limits
 from fourfold.stats.table import Table
+from fourfold.tables.scale import cutoff_text
 from .inputs import RocInputs
-from .markers import Marker, cutoff_text
+from .markers import Marker
 from .result import CutoffLimits, Working
 
 # Costs pull the best cut-off into a group's tail, where a sample shows least.

@@ -6,6 +6,7 @@ from fourfold.accuracy.auc_methods import auc_method_text
 from fourfold.document import rounding
 from fourfold.document.phrases import SOFTWARE, interval_label, listed, p_value, people, sentences
 from fourfold.stats.method_names import METHOD_NAMES
+from fourfold.tables.patient_ids import REPEATS_IN_A_PAPER
 from fourfold.tables.patient_rows import RowCounts
 from .cutoff_limits import is_at_edge, limits_text, open_side, ranked_group
 from .inputs import RocInputs
@@ -44,6 +45,7 @@ def paragraph(
         _methods(inputs, working, markers),
         _PAIRED if compared else "",
         "The p values were not adjusted for their number." if len(compared) > 1 else "",
+        REPEATS_IN_A_PAPER if any(each.has_repeats for each in working) else "",
         SOFTWARE,
     )
 

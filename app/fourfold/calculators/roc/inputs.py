@@ -21,6 +21,7 @@ from fourfold.inputs.fields import (
 )
 from fourfold.inputs.model import InWords
 from fourfold.stats.best_cutoff import Criterion
+from fourfold.tables.grades import Orders
 from fourfold.tables.patient_rows import column_names
 from fourfold.tables.rules import RuleText
 from fourfold.tables.truth import WithTruth
@@ -74,12 +75,7 @@ class RocInputs(WithConditionName, IntervalOptions, WithTruth):
         title="Low suggests the condition",
         description="The markers whose low values suggest the condition.",
     )
-    order: list[Annotated[str, Field(max_length=5000)]] = Field(
-        default=[],
-        max_length=1000,
-        title="Order of grades",
-        description="A worded marker's grades from lowest to highest, as `low < medium < high`.",
-    )
+    order: Orders = Field(default=[])
     positive_when: list[RuleText] = Field(
         default=[],
         max_length=_MOST_RULES,

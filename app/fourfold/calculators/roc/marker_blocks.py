@@ -29,6 +29,7 @@ from fourfold.inputs.fields import LONGEST_NAME, fraction
 from fourfold.inputs.model import to_fields
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.table import Table
+from fourfold.tables.patient_ids import REPEATS_IGNORED
 from . import charts, wording
 from .boxes import box_text, usual_operator
 from .inputs import RocInputs
@@ -70,6 +71,7 @@ def _to_calculate(
     if rule is working.chosen and not working.marker.is_yes_no:
         # The slider sets such a rule too.
         cautions = [wording.MAY_BE_FROM_THE_DATA]
+    cautions += [REPEATS_IGNORED] if working.has_repeats else []
     return Link("Open this 2×2 table in the calculator", "calculate", fields, cautions=cautions)
 
 

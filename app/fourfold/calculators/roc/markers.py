@@ -1,32 +1,23 @@
 """From a column to scores on which higher suggests the condition, and from scores back to words."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence, Sized
-from dataclasses import dataclass
+from collections.abc import Collection, Sized
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.datasets.column import Column
-from fourfold.datasets.missing_offers import BIAS
-from fourfold.datasets.spelling import unquoted
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed
-from fourfold.inputs.errors import InputError, Problem, quoted
-from fourfold.inputs.fields import to_amount
+from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.roc import Curve, curve_of
-from fourfold.tables.label_roles import obvious_role
+from fourfold.tables.grades import grade_key, obvious_order
+from fourfold.tables.rules import SIGNS
+from fourfold.tables.scale import ColumnScale, cutoff_text, read_scale
 from fourfold.tables.truth import Truth
 from .inputs import MOST_MARKERS, RocInputs
-
-MOST_GRADES = 20
-SIGNS = {">=": "≥", "<=": "≤", ">": ">", "<": "<"}
-
-
-def cutoff_text(value: float | str) -> str:
-    return value if isinstance(value, str) else rounding.typed(value)
 
 
 def operator_for(lower: bool, inclusive: bool) -> str:
@@ -54,16 +45,12 @@ class Rule:
         return f"{SIGNS[self.operator]} {cutoff_text(self.cutoff)}"
 
 
-@dataclass(frozen=True)
-class Marker:
-    """`values` has NaN in each row that is not used. `words` spells grades and censored values."""
+@dataclass(frozen=True, kw_only=True)
+class Marker(ColumnScale):
+    """`values` has NaN in each row that is not used."""
 
-    name: str
-    values: NDArray[np.float64]
     is_case: NDArray[np.bool_]
     lower: bool
-    is_graded: bool
-    words: Mapping[float, str]
 
     @cached_property
     def complete(self) -> NDArray[np.bool_]:
@@ -91,10 +78,6 @@ class Marker:
 
     def _operator(self, inclusive: bool) -> str:
         return operator_for(self.lower, inclusive)
-
-    def rank_of(self, grade: str) -> float | None:
-        wanted = _key(grade)
-        return next((rank for rank, word in self.words.items() if _key(word) == wanted), None)
 
     def position(self, rule: Rule) -> float:
         """Where a rule's cut-off lies among the values."""
@@ -128,18 +111,14 @@ class Marker:
         return Rule(cutoff, self._operator(inclusive), index)
 
 
-def _key(word: str) -> str:
-    return "".join(unquoted(word.strip()).split()).casefold()
-
-
 def default_markers(inputs: RocInputs, truth: str) -> list[Column]:
     """Numeric columns and plain yes/no tests, which need no word from the user."""
-    group = _key(inputs.group or "")
+    group = grade_key(inputs.group or "")
     return [
         column
         for column in inputs.dataset.columns
         if column.name != truth
-        and _key(column.name) != group
+        and grade_key(column.name) != group
         and not column.looks_like_identifier
         and (column.kind == "numbers" or obvious_order(column.few_labels(2) or []))
     ]
@@ -173,105 +152,16 @@ def chosen_columns(
     return columns, [Note("markers_assumed", f"No marker was named, so this uses {names}.", "info")]
 
 
-def obvious_order(labels: Sequence[str]) -> list[str] | None:
-    """Put a yes/no pair in order. Grades are never guessed."""
-    by_role = {obvious_role(label): label for label in labels}
-    if len(labels) == 2 and set(by_role) == {"positive", "negative"}:
-        return [by_role["negative"], by_role["positive"]]
-    return None
-
-
-def given_order(entries: Sequence[str], labels: Sequence[str]) -> list[str] | None:
-    """Find the user's order for these labels: of those that hold them all, the shortest."""
-    known = {_key(label): label for label in labels}
-    orders = [re.split(r"\s+<\s+", entry) for entry in entries]
-    orders += [re.split("[<,;]", entry) for entry in entries]
-    # A program may send one grade to an entry.
-    orders.append(list(entries))
-    keyed = [[_key(word) for word in order] for order in orders]
-    fitting = [keys for keys in keyed if all(keys.count(key) == 1 for key in known)]
-    if not fitting:
-        return None
-    shortest = min(map(len, fitting))
-    readings = {
-        tuple(known[key] for key in keys if key in known)
-        for keys in fitting
-        if len(keys) == shortest
-    }
-    if len(readings) > 1:
-        raise InputError(
-            "order",
-            f"Order of grades: {listed([quoted(label) for label in labels])} are given in two "
-            "orders. Give one, and say of a marker that runs the other way that low is suggestive.",
-        )
-    return list(readings.pop())
-
-
 def read_marker(inputs: RocInputs, column: Column, truth: Truth) -> tuple[Marker, list[Note]]:
-    is_graded = (column.kind == "words" and not column.hides_numbers) or _is_ordered_by_user(
-        inputs, column
-    )
-    if is_graded:
-        values, words, notes = _grades(inputs, column)
-    else:
-        numbers = column.numbers(field="marker")
-        values, words, notes = numbers.values, numbers.censored, numbers.notes
+    scale, notes = read_scale(column, inputs.order, field="marker")
     lower = {inputs.dataset.column(name, field="lower").name for name in inputs.lower}
     marker = Marker(
-        name=column.name,
-        values=np.where(truth.usable, values, np.nan),
+        **vars(replace(scale, values=np.where(truth.usable, scale.values, np.nan))),
         is_case=truth.is_case,
         lower=column.name in lower,
-        is_graded=is_graded,
-        words=words,
     )
     for side, rows in (("with", truth.is_case), ("without", ~truth.is_case)):
         if not (marker.complete & rows).any():
             message = f"{quoted(column.name)} has no value for anyone {side} the condition."
             raise InputError("marker", message)
-    return marker, list(notes)
-
-
-def _is_ordered_by_user(inputs: RocInputs, column: Column) -> bool:
-    """Grades such as 0, 1, 2, trace are mostly numbers."""
-    labels = column.few_labels(MOST_GRADES) if inputs.order else None
-    return bool(labels and not _all_numbers(labels) and given_order(inputs.order, labels))
-
-
-def _all_numbers(labels: Sequence[str]) -> bool:
-    try:
-        for label in labels:
-            to_amount(label)
-    except ValueError:
-        return False
-    return True
-
-
-def _unordered(column: Column, labels: Sequence[str]) -> Problem:
-    """Beside a yes and a no, another word may be a gap rather than a grade."""
-    message = (
-        f"{quoted(column.name)} holds words: {listed([quoted(label) for label in labels])}. Put "
-        "them in order from lowest to highest, with < between them."
-    )
-    others = [label for label in labels if obvious_role(label) is None]
-    if not obvious_order([label for label in labels if label not in others]):
-        return Problem("order", message, "missing")
-    message += f" Or treat a word as missing. {BIAS}"
-    return Problem("order", message, "missing", offers=column.offers_to_drop(others))
-
-
-def _grades(
-    inputs: RocInputs, column: Column
-) -> tuple[NDArray[np.float64], dict[float, str], list[Note]]:
-    name = quoted(column.name)
-    if column.few_labels(MOST_GRADES) is None:
-        message = f"{name} holds neither numbers nor up to {MOST_GRADES} grades."
-        raise InputError("marker", message)
-    labels = column.labels(field="marker")
-    order = given_order(inputs.order, labels.names) or obvious_order(labels.names)
-    if order is None:
-        raise InputError.of([_unordered(column, labels.names)])
-    # A missing cell's code of −1 picks the NaN at the end.
-    ranks = np.array([*(order.index(label) for label in labels.names), np.nan], dtype=float)
-    note = Note("grade_order", f"{name} is ordered {' < '.join(order)}.", "info")
-    return ranks[labels.codes], {float(rank): word for rank, word in enumerate(order)}, [note]
+    return marker, notes

@@ -134,6 +134,8 @@ class Working:
     ties: int
     own: list[Rule]
     chosen: Rule | None
+    # Whether some patients have several rows.
+    has_repeats: bool = False
 
     @property
     def optimum(self) -> Rule | None:

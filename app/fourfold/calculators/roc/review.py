@@ -7,6 +7,7 @@ from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError
 from fourfold.inputs.fields import to_name
 from fourfold.inputs.model import Fields
+from fourfold.tables.grades import MOST_GRADES, order_text
 from fourfold.tables.patient_rows import (
     TruthReview,
     column_name,
@@ -15,11 +16,11 @@ from fourfold.tables.patient_rows import (
     review_truth,
 )
 from fourfold.tables.rules import LONGEST_RULE, readable_rules, rules_by_column
+from fourfold.tables.subgroups import group_options
 from .boxes import rules_in, text_of_rules, typed_boxes, usual_operator
 from .inputs import BOX_MARKER, RocInputs
-from .markers import MOST_GRADES, given_order, obvious_order, read_marker
+from .markers import read_marker
 from .own_cutoff import place
-from .subgroups import MOST_GROUPS
 from .suggestion import suggested_markers
 
 
@@ -102,7 +103,7 @@ def review(inputs: RocInputs) -> RocReview:
     def choice(column: Column) -> MarkerChoice:
         is_worded = column.name in used and column.kind == "words"
         grades = (column.few_labels(MOST_GRADES) or []) if is_worded else []
-        order = _order_text(inputs, grades, next(typed_orders, "")) if grades else ""
+        order = order_text(inputs.order, column, next(typed_orders, "")) if grades else ""
         return MarkerChoice(column.name, column.name in used, column.name in lower, grades, order)
 
     return RocReview(
@@ -117,22 +118,7 @@ def review(inputs: RocInputs) -> RocReview:
         ]
         + waiting,
         group=column_name(dataset, inputs.group, lost),
-        group_options=[
-            column.name for column in others if len(column.few_labels(MOST_GROUPS) or []) > 1
-        ],
+        group_options=group_options(dataset, truth.column),
         suggested=some_quoted(suggested) if used == set(suggested) else "",
         inputs=inputs,
     )
-
-
-def _order_text(inputs: RocInputs, grades: list[str], typed: str) -> str:
-    """Keep what is being typed, unless it is another marker's order."""
-    try:
-        order = given_order(inputs.order, grades)
-        if given_order([typed], grades):
-            return typed
-    except InputError:
-        return typed
-    if order := order or (None if typed else obvious_order(grades)):
-        return " < ".join(order)
-    return typed

@@ -1,58 +1,29 @@
 """A marker's accuracy within each subgroup, which shows spectrum effects."""
 
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.document.blocks import Note
-from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.auc import Auc, auc, compare_unpaired
 from fourfold.stats.estimate import undefined
 from fourfold.stats.table import Table
-from fourfold.tables.truth import Truth
+from fourfold.tables.subgroups import Groups
 from .inputs import RocInputs
 from .markers import Marker, Rule
 from .result import Comparison, Subgroup
-
-MOST_GROUPS = 20
 
 _ONE_CLASS = Auc(
     undefined("This group lacks people either with or without the condition."), None, 0
 )
 
 
-@dataclass(frozen=True)
-class Groups:
-    members: dict[str, NDArray[np.bool_]]
-    notes: list[Note]
-
-
-def read_groups(inputs: RocInputs, truth: Truth) -> Groups:
-    if inputs.group is None:
-        return Groups({}, [])
-    column = inputs.dataset.column(inputs.group, field="group")
-    name = quoted(column.name)
-    if column.name == truth.column:
-        raise InputError("group", f"{name} cannot be both the truth and the subgroups.")
-    if not column.few_labels(MOST_GROUPS):
-        raise inputs.refusal("group", f"{name} must hold from 1 to {MOST_GROUPS} labels.")
-    labels = column.labels(field="group")
-    notes = []
-    if ungrouped := int((truth.usable & (labels.codes < 0)).sum()):
-        message = f"{name} is missing in {ungrouped:,} of the rows, which are in no subgroup."
-        notes.append(Note("group_missing", message, "info"))
-    members = {label: labels.codes == code for code, label in enumerate(labels.names)}
-    # Sorted, so that the order of the rows does not decide which group comes first.
-    return Groups(dict(sorted(members.items(), key=lambda item: item[0].casefold())), notes)
-
-
 def by_subgroup(
     inputs: RocInputs, marker: Marker, rule: Rule | None, groups: Groups
 ) -> tuple[list[Subgroup], list[Comparison]]:
     found: list[tuple[Subgroup, Auc]] = []
-    for name, members in groups.members.items():
+    # Sorted, so that the order of the rows does not decide which group comes first.
+    for name, members in sorted(groups.members.items(), key=lambda item: item[0].casefold()):
         rows = members & marker.complete
         n, cases = int(rows.sum()), int((rows & marker.is_case).sum())
         area = _ONE_CLASS

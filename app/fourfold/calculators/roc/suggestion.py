@@ -4,6 +4,7 @@ import re
 
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
+from fourfold.tables.headings import heading_words
 from fourfold.tables.rules import readable_rules
 from .inputs import MOST_MARKERS, RocInputs
 from .markers import default_markers
@@ -14,7 +15,6 @@ _FEWEST_SERIALS = 5
 _FEWEST_COUNTED = 20
 _SERIAL_DIGITS = 5
 _MOST_SEXES = 4
-_BETWEEN_WORDS = re.compile(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])")
 _YEAR_OR_DATE = re.compile(r"(19|20)\d\d((0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01]))?")
 # A heading that says only whose row it is, where from or when, with its words run together.
 _BOOKKEEPING = re.compile(
@@ -56,16 +56,12 @@ def suggested_markers(inputs: RocInputs, truth: str) -> list[str]:
     return names if len(names) <= MOST_MARKERS else []
 
 
-def _words(column: Column) -> list[str]:
-    return [word.casefold() for word in _BETWEEN_WORDS.split(column.name) if word]
-
-
 def _rank(column: Column) -> int:
     """Measurements come first, then yes/no columns, then age, and last a constant."""
     labels = column.few_labels(2)
     if labels is not None and len(labels) < 2:
         return 3
-    if "age" in _words(column):
+    if "age" in heading_words(column.name):
         return 2
     return 0 if labels is None else 1
 
@@ -77,7 +73,7 @@ def _is_bookkeeping(column: Column) -> bool:
     are_whole = all(text.isascii() and text.isdigit() and len(text) < 40 for text in texts)
     if texts and are_whole and (_are_serials(texts) or all(map(_YEAR_OR_DATE.fullmatch, texts))):
         return True
-    words = _words(column)
+    words = heading_words(column.name)
     # A workbook's date can have a fraction, which is its time of day.
     if _DATE_WORDS.intersection(words) and "age" not in words:
         return True

@@ -10,10 +10,11 @@ from fourfold.document.empty_limits import with_telling_limits
 from fourfold.document.phrases import capitalised, p_value, people, sentences
 from fourfold.stats.estimate import Estimate
 from fourfold.tables.patient_rows import who_was_read
+from fourfold.tables.scale import cutoff_text
 from fourfold.tables.truth import Truth
 from .cutoff_limits import limits_text
 from .inputs import RocInputs
-from .markers import Rule, cutoff_text
+from .markers import Rule
 from .result import Bootstrap, Comparison, CutoffLimits, MarkerResult, RocResult, Working
 
 MOST_NAMED = 3
