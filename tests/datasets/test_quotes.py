@@ -78,7 +78,7 @@ def test_a_comma_and_a_space_separate_cells_with_decimal_commas(post):
     assert post("roc", data=data, truth="disease,", resamples=0)["truth"] == "disease"
 
 
-# How saveRDS and save begin without compression, and Stata's formats 113 to 115.
+# How saveRDS and save begin without compression.
 @pytest.mark.parametrize(
     ("start", "kind"),
     [

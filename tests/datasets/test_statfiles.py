@@ -357,6 +357,10 @@ def test_a_file_that_cannot_be_read_is_refused_with_its_cause(content, cause):
         read_table(content)
 
 
+def test_a_file_without_a_count_of_its_cases_says_how_many_were_read():
+    assert said(read_table(sav(PATIENTS, rows=-1)))["cases_unstated"].endswith(": 4.")
+
+
 def test_a_slow_file_is_stopped(monkeypatch):
     monkeypatch.setattr(limits, "READER_SECONDS", 0)
 

@@ -68,6 +68,12 @@ def read_statfile(content: bytes, program: Program) -> Source:
     firsts = np.arange(height, dtype=np.int32) * np.int32(width)
     grid = Grid(cells, firsts, np.full(height, width, np.int32))
     notes, own = gather(findings)
+    if not reply["rows_stated"]:
+        message = (
+            "The file does not say how many cases it has, so it could be cut short unnoticed. "
+            f"Check the number that was read: {reply['rows']:,}."
+        )
+        notes.append(Note("cases_unstated", message, "info"))
     return Source(
         grid=grid,
         first_row_number=0,

@@ -17,7 +17,7 @@ from fourfold.datasets import limits
 from fourfold.datasets.isolation import receive_file
 from fourfold.datasets.packing import pack
 from fourfold.datasets.statfile_columns import CodedColumn, number_column, text_column
-from fourfold.datasets.statfile_header import program_of, spss_weight, stata_format
+from fourfold.datasets.statfile_header import fewest_columns, program_of, spss_weight, stata_format
 
 # It gives each byte a letter, so nothing is lost before the real encoding is known.
 _BYTES = "ISO-8859-1"
@@ -78,6 +78,8 @@ def main() -> None:
 
 
 def _read(content: bytes, parts: list[bytes]) -> dict[str, Any]:
+    if fewest_columns(content) > limits.MOST_COLUMNS:
+        raise UnreadableError(limits.TOO_MANY_COLUMNS)
     is_spss = program_of(content) == "SPSS"
     release = None if is_spss else stata_format(content)
     if release and _is_cut_short(content, release):
@@ -92,6 +94,7 @@ def _read(content: bytes, parts: list[bytes]) -> dict[str, Any]:
         letters.are_bytes = True
         values, about = _parse(content, is_spss, _BYTES)
 
+    rows = len(next(iter(values.values())))
     variables, numeric = [], []
     for position, name in enumerate(about.column_names):
         if about.readstat_variable_types[name] != "string":
@@ -115,7 +118,8 @@ def _read(content: bytes, parts: list[bytes]) -> dict[str, Any]:
             raise UnreadableError(limits.TOO_MUCH_TEXT)
     weight = spss_weight(content) if is_spss else None
     return {
-        "rows": about.number_rows,
+        "rows": rows,
+        "rows_stated": about.number_rows is not None,
         "variables": variables,
         "weight": None if weight is None else numeric[weight],
         "encoding_assumed": letters.were_assumed,
@@ -156,7 +160,7 @@ def _parse(
     if stated.number_rows not in (None, rows):
         raise ValueError("Rows are missing.")
     _check_size(rows, columns)
-    about.number_rows = rows
+    about.number_rows = stated.number_rows
     return values, about
 
 
