@@ -14,6 +14,8 @@ ONE_BOX = {
     "imperfect-reference": "reference_sensitivity_pct",
     "meta": "confidence",
     "model": "threshold_pct",
+    "study": "confidence",
+    "agreement": "weights",
 }
 
 

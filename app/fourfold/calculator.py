@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, Generic, Literal, TypeVar
 
+from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Block, Note, Sheet
 from fourfold.document.live import LiveChance
 from fourfold.document.report import Report, interval_label_of
@@ -37,6 +38,17 @@ class TabListing:
     known_as: str
     use_when: str
     tab: str
+
+
+@dataclass(frozen=True)
+class OnASheet:
+    """For the calculators that share a table of patients. `label` is its button in the others."""
+
+    label: str
+    # By calculator, the user's choices here that are choices there too.
+    hands_on: Callable[[Any], Mapping[str, Fields]] = lambda _: {}
+    # From its form's fields and such choices to its new fields.
+    receive: Callable[[Fields, Fields, Dataset], Fields] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +91,7 @@ class Calculator(Generic[InputsT, ResultT]):
     finish: Callable[[InputsT, ResultT], ResultT] | None = None
     # What forms/NAME_review.html shows of a readable table, even when there is no result.
     review: Callable[[InputsT], object] | None = None
+    on_a_sheet: OnASheet | None = None
     # From the form's boxes to the model's fields, where a field takes more than one box.
     from_form: Callable[[Fields], Fields] = dict
     # Makes the choices that the page ticks for a new table, where the API's defaults differ.

@@ -128,6 +128,7 @@
     document.addEventListener("DOMContentLoaded", () => fourfold.press("load", { values, continues: true }));
   }
 
+  fourfold.hasOwnRows = hasOwnRows;
   // Whether the address holds the whole form, and another page's query could hold the address.
   fourfold.fitsInALink = () => !wouldLose() && !location.hash.startsWith(FRAGMENT) && encodeURIComponent(location.search).length <= LONGEST_QUERY;
 })();

@@ -46,7 +46,7 @@
 
   // Once taken away, a result for earlier inputs would lose the mark that says so.
   document.addEventListener("click", (event) => {
-    const button = event.target.closest(".stale :is([data-copy], [data-download], .next a, #embed, #full-page)");
+    const button = event.target.closest(".stale :is([data-copy], [data-download], .next :is(a, button), #embed, #full-page)");
     if (!button) return;
     event.preventDefault();
     event.stopPropagation();

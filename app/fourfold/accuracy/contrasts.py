@@ -38,6 +38,10 @@ class MeasureContrast(BaseModel):
         "Unpaired: Fisher's exact test.",
     )
 
+    @property
+    def safest_p_value(self) -> float | None:
+        return self.p_value if self.exact_p_value is None else self.exact_p_value
+
 
 def no_contrast(key: str, first: ComparedTest, second: ComparedTest) -> MeasureContrast | None:
     """Stand in for a comparison that cannot be made."""

@@ -146,14 +146,18 @@ def in_general(note: Note) -> Note:
     return replace(note, message=_IN_GENERAL.get(note.code, note.message))
 
 
-def for_tests(warned: Iterable[tuple[str, Note]]) -> list[Note]:
-    """Each kind of warning once, with the names of the tests that earned it."""
+def for_tests(warned: Iterable[tuple[str, Note]], **wordings: str) -> list[Note]:
+    """Each kind of warning once, with the names of the tests that earned it.
+
+    `wordings` replace messages, by code.
+    """
     by_code: dict[str, tuple[Note, list[str]]] = {}
     for name, note in warned:
         by_code.setdefault(note.code, (in_general(note), []))[1].append(name)
     return [
-        replace(note, message=f"{some_quoted(names, _MOST_NAMED)}: {note.message}")
-        for note, names in by_code.values()
+        replace(note, message=f"{some_quoted(names, _MOST_NAMED)}: {message}")
+        for code, (note, names) in by_code.items()
+        for message in [wordings.get(code, note.message)]
     ]
 
 

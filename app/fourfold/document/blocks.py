@@ -244,6 +244,8 @@ class Link:
     cautions: Sequence[str] = ()
     # For cells of a table, as `data.1.tp`, the inputs that each follows from.
     rests_on: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # It takes the patient rows along, and so is a button of the form and has no address.
+    with_sheet: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

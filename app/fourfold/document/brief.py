@@ -23,6 +23,7 @@ _MOST_ROWS = 12
 
 def in_brief(blocks: Sequence[Block], *, with_table: bool) -> list[Block]:
     """`with_table` keeps the first table in view too, if it is short, without its marks."""
+    blocks = [block for block in blocks if not (isinstance(block, Link) and block.with_sheet)]
     main = list(takewhile(lambda block: not isinstance(block, Link | Fold), blocks))
     table = next(filter(_is_a_table, main), None) if with_table else None
     shown, rest = list[Block](), list[Block]()

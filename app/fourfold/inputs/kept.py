@@ -20,11 +20,11 @@ def write_fields(fields: Fields) -> str:
     return urlencode(fields, doseq=True)
 
 
-def kept_in(fields: Fields) -> Kept:
-    parts = (text.partition(":") for text in fields.get("kept", ()))
+def kept_in(fields: Fields, name: str = "kept") -> Kept:
+    parts = (text.partition(":") for text in fields.get(name, ()))
     return {key: read_fields(query) for key, _, query in parts}
 
 
-def with_kept(fields: Fields, kept: Kept) -> Fields:
+def with_kept(fields: Fields, kept: Kept, name: str = "kept") -> Fields:
     texts = [f"{key}:{write_fields(each)}" for key, each in kept.items()]
-    return without(fields, ["kept"]) | ({"kept": texts} if texts else {})
+    return without(fields, [name]) | ({name: texts} if texts else {})

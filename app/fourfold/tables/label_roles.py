@@ -6,6 +6,7 @@ from typing import Literal
 
 from fourfold.datasets.column import Column
 from fourfold.datasets.labels import label_key
+from fourfold.datasets.spelling import folded
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError, quoted
 
@@ -19,6 +20,23 @@ _NEGATIVE = re.compile(
     r"|uninfected|nein|non|negati(v|vo|f|ef)|négatif"
     r"|(no|non|not)[ _-]?(cases?|diseased?|detected|reactive|cancer|event|infected|malignant)"
 )
+_NO_READING = re.compile(
+    r"unknown|unk|missing|pending|refused|nd|n/d|\?"
+    r"|not (done|read|performed|tested|available|assessed|recorded|known)"
+)
+_UNCLEAR = re.compile(
+    r"indet\w*|equivocal|inconclusive|invalid|unclear|uncertain|doubtful|borderline|error|fail\w*"
+    r"|un(interpretable|readable|satisfactory|determined)|inadequate|insufficient|qns|ha?emolysed"
+    r"|(non|not)[ -]?(diagnostic|evaluable|assessable)|gr[ae]y( zone)?"
+)
+
+
+def means_no_reading(label: str) -> bool:
+    return _NO_READING.fullmatch(folded(label)) is not None
+
+
+def means_no_clear_result(label: str) -> bool:
+    return means_no_reading(label) or _UNCLEAR.fullmatch(folded(label)) is not None
 
 
 def obvious_role(label: str) -> Literal["positive", "negative"] | None:

@@ -20,13 +20,13 @@ _FALSE_ALARMS = 0.05
 _LEAST_ODDS_RATIO = 2
 
 
-def declared_notes(dataset: Dataset, truth: str, used: Iterable[str | None]) -> list[Note]:
+def declared_notes(dataset: Dataset, truth: str | None, used: Iterable[str | None]) -> list[Note]:
     """`used` names the other columns that the result rests on."""
     names = dict.fromkeys([truth, *used])
     columns = [dataset.column(name, field="missing") for name in names if name]
     said = {entry: _what_it_did(entry, columns) for entry in dataset.declared}
     # A label such as 0 or "no" was probably not meant to leave the truth column.
-    risky = {entry for entry in columns[0].blanks.matched if obvious_role(entry.cell)}
+    risky = {entry for entry in columns[0].blanks.matched if truth and obvious_role(entry.cell)}
     notes = [
         Note("missing_declared", text, "warning" if entry in risky else "info")
         for entry, text in said.items()

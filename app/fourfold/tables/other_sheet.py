@@ -5,16 +5,17 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.model import Edited, Fields, only, without
 from fourfold.inputs.upload import Upload
 from fourfold.tables.patient_rows import column_name, review_truth
+from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.tables.truth import ROLE_FIELDS, WithTruth
 
 _OTHER_COLUMNS = "This sheet has other columns, so the choices made for the last one were cleared."
 _OTHER_LABELS = "This sheet has other labels. Check which of them means the condition."
 
 
-def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) -> Edited:
+def choices_for_sheet(model: type[WithPatientRows], fields: Fields, workbook: Upload) -> Edited:
     """They stay where the sheet has all their columns, as one for validation does."""
     try:
-        chosen = only(fields, ["sheet", "truth", "missing"])
+        chosen = only(fields, {"sheet", "truth", "missing"} & set(model.model_fields))
         inputs = from_fields(model, chosen | {"file": [workbook]})
         dataset = inputs.dataset
     except InputError:
@@ -28,6 +29,8 @@ def choices_for_sheet(model: type[WithTruth], fields: Fields, workbook: Upload) 
     if unfit:
         staying = {"data", "sheet", "truth"} - unfit
         return Edited(without(fields, set(model.about_the_table) - staying), _OTHER_COLUMNS)
+    if not isinstance(inputs, WithTruth):
+        return Edited(fields)
     given = {text for texts in only(fields, ROLE_FIELDS).values() for text in texts if text}
     if given <= {label.name for label in review_truth(inputs, lost=()).roles}:
         return Edited(fields)

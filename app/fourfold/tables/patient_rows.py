@@ -12,6 +12,7 @@ from fourfold.document.blocks import Block, Fold, Note, Number, TableBlock
 from fourfold.document.phrases import capitalised, listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.label_roles import LabelRole
+from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.tables.truth import Truth, WithTruth
 
 _RUNS_IN_A_NOTE = 6
@@ -36,7 +37,7 @@ class RowCounts:
     reasons: list[Skip]
 
 
-def _skip(reason: str, rows: NDArray[np.integer]) -> Skip:
+def skip_of(reason: str, rows: NDArray[np.integer]) -> Skip:
     breaks = np.flatnonzero(np.diff(rows) != 1)
     firsts, lasts = rows[np.r_[0, breaks + 1]], rows[np.r_[breaks, -1]]
     runs = zip(firsts[:_MOST_RUNS].tolist(), lasts[:_MOST_RUNS].tolist(), strict=True)
@@ -50,10 +51,10 @@ def count_rows(
     used: NDArray[np.bool_],
 ) -> RowCounts:
     """`complete` says, for each analysed column, which rows have a value in it."""
-    reasons = [_skip(each.reason, each.rows) for each in truth.skipped]
+    reasons = [skip_of(each.reason, each.rows) for each in truth.skipped]
     for name, has_value in complete.items():
         if (lacking := truth.usable & ~has_value).any():
-            reasons.append(_skip(f"{quoted(name)} is missing", dataset.row_numbers[lacking]))
+            reasons.append(skip_of(f"{quoted(name)} is missing", dataset.row_numbers[lacking]))
     return RowCounts(dataset.row_count, dataset.row_count - int(used.sum()), reasons)
 
 
@@ -77,9 +78,9 @@ def skip_notes(rows: RowCounts) -> list[Note]:
     ]
 
 
-def skipped_fold(rows: RowCounts) -> list[Block]:
-    """List every skipped row, when the notes could not."""
-    if all(len(skip.rows) <= _RUNS_IN_A_NOTE for skip in rows.reasons):
+def skipped_fold(rows: RowCounts, *, always: bool = False) -> list[Block]:
+    """List every skipped row, when the notes could not, or `always` if they did not try."""
+    if all(len(skip.rows) <= _RUNS_IN_A_NOTE and not always for skip in rows.reasons):
         return []
 
     def build() -> list[Block]:
@@ -129,12 +130,13 @@ def review_truth(inputs: WithTruth, lost: Sequence[str]) -> TruthReview:
     return TruthReview(truth, list(inputs.dataset.names), roles)
 
 
-def lost_columns(inputs: WithTruth) -> list[str]:
+def lost_columns(inputs: WithPatientRows) -> list[str]:
     """Chosen columns that the table lacks. A heading may be mistyped, so their choices stay.
 
     A table that lacks them all is another table.
     """
-    chosen = inputs.fields_of(*inputs.naming_columns).values()
+    fields = [name for name in inputs.naming_columns if name in type(inputs).model_fields]
+    chosen = inputs.fields_of(*fields).values()
     names = list(dict.fromkeys(name for texts in chosen for name in texts if name))
     lost = [name for name in names if column_name(inputs.dataset, name) is None]
     return lost if lost != names else []

@@ -39,6 +39,14 @@ class ColumnRule:
     value: str
 
 
+class NoValueError(ValueError):
+    """A rule that stops at its operator, as one does while it is being built."""
+
+    def __init__(self, column: str, operator: str) -> None:
+        super().__init__(f"for {quoted(column)}, give a value after {operator}.")
+        self.column, self.operator = column, operator
+
+
 def split_operator(text: str) -> tuple[str, str]:
     """Part a leading operator, or "" if there is none, from the rest."""
     text = text.strip()
@@ -75,11 +83,30 @@ def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
         if column := the_one_meant(typed, like):
             operator, value = split_operator(rest)
             if not value:
-                raise ValueError(f"for {quoted(column)}, give a value after {operator}.")
+                raise NoValueError(column, operator)
             return ColumnRule(column, operator, value)
     raise ValueError(
         f"there is no column {quoted(splits[-1][0])}. The table has {some_quoted(dataset.names)}."
     )
+
+
+def as_typed(text: str, dataset: Dataset) -> ColumnRule:
+    """The nearest that any text comes to a rule, so that a form can show it for mending."""
+    try:
+        return parse_rule(text, dataset)
+    except NoValueError as error:
+        return ColumnRule(error.column, error.operator, "")
+    except ValueError:
+        name, rest = [(text.strip(), ">="), *_splits(text)][-1]
+        return ColumnRule(the_one_meant(name, dataset.names) or name, *split_operator(rest))
+
+
+def by_test(rules: Iterable[ColumnRule]) -> list[list[ColumnRule]]:
+    """Each cut-off is a test, and so are a column's `=` rules together."""
+    tests: dict[ColumnRule | str, list[ColumnRule]] = {}
+    for rule in dict.fromkeys(rules):
+        tests.setdefault(rule.column if rule.operator == "=" else rule, []).append(rule)
+    return list(tests.values())
 
 
 def rules_by_column(texts: Iterable[str], dataset: Dataset) -> dict[str, list[ColumnRule]]:

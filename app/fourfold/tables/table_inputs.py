@@ -1,9 +1,9 @@
 """The inputs of any calculator that takes a table: an upload, pasted text or row objects."""
 
 from functools import cached_property
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import Field, PlainValidator
+from pydantic import Field, PlainValidator, PrivateAttr
 from pydantic.json_schema import SkipJsonSchema
 
 from fourfold.datasets.dataset import Dataset
@@ -15,6 +15,9 @@ from fourfold.inputs.model import Fields, Inputs, to_fields
 from fourfold.inputs.upload import Upload
 from fourfold.tables.label_list import LabelList
 from fourfold.tables.read import read_table
+
+# The form's hidden input for other calculators' choices in the same table. It is no field.
+KEPT_FOR_SHEET = "kept_for_sheet"
 
 _Rows = str | list[dict[str, Any]] | None
 _DATA = "CSV or tab-separated text with a header row. In JSON, also a list of row objects."
@@ -85,7 +88,13 @@ class WithTable(Inputs):
 class WithPatientRows(WithTable):
     """A row for each patient, which no result repeats and no link carries."""
 
-    about_the_table: ClassVar[tuple[str, ...]] = (*WithTable.about_the_table, "missing")
+    about_the_table: ClassVar[tuple[str, ...]] = (
+        *WithTable.about_the_table,
+        *("missing", KEPT_FOR_SHEET),
+    )
+    # The fields and boxes whose values are columns.
+    naming_columns: ClassVar[tuple[str, ...]] = ()
+    _suggestion_notes: tuple[Note, ...] = PrivateAttr(default=())
 
     data: TableData = Field(
         default=None, title="Table", description=_DATA, exclude=True, repr=False
@@ -97,6 +106,16 @@ class WithPatientRows(WithTable):
         description="Further cells that mean “missing”, such as `-77` or `Undetermined`. For one "
         "column only, write `glucose = 0`.",
     )
+
+    @property
+    def suggestion_notes(self) -> tuple[Note, ...]:
+        return self._suggestion_notes
+
+    def suggesting(self, chosen: Fields, *notes: Note) -> Self:
+        """With the lists that the page chose, and not the user. It keeps the table as read."""
+        suggested = self.model_copy(update=chosen)
+        suggested._suggestion_notes = notes
+        return suggested
 
     def link_fields(self) -> None:
         return None

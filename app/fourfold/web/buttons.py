@@ -19,9 +19,9 @@ from fourfold.tables.grid_cells import is_example, own_cells, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
 from fourfold.tables.other_sheet import choices_for_sheet
 from fourfold.tables.small_tables import WithSmallTable
-from fourfold.tables.table_inputs import WithTable
-from fourfold.tables.truth import WithTruth
+from fourfold.tables.table_inputs import WithPatientRows, WithTable
 from fourfold.web.form import Form, example_form
+from fourfold.web.sheet_moves import move
 from fourfold.web.submission import Submission
 
 
@@ -31,6 +31,8 @@ def press(form: Form, sent: Submission) -> Form:
         return _OF_EVERY_FORM[name](form)
     if name.startswith("choose:"):
         return _choose(form, read_fields(name.removeprefix("choose:")))
+    if name.startswith("open:"):
+        return move(form, name.removeprefix("open:"))
     if name == "paste-rows":
         return _paste_rows(form, sent)
     if edit := calculator.edits.get(name):
@@ -136,7 +138,7 @@ def with_new_table(form: Form, *, is_second: bool) -> Form:
 
 def _with_new_sheet(form: Form) -> Form:
     model, workbook = form.calculator.inputs, form.uploads.get("file")
-    if not issubclass(model, WithTruth) or workbook is None:
+    if not issubclass(model, WithPatientRows) or workbook is None:
         return form
     edited = choices_for_sheet(model, form.fields, workbook)
     return replace(form, fields=edited.fields, message=edited.message)

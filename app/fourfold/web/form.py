@@ -13,9 +13,10 @@ from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
 from fourfold.tables.grid_cells import GridRow, read_grid
 from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.table_inputs import KEPT_FOR_SHEET
 
 # Fields of the form that no calculator takes.
-_FORM_ONLY = ("tab", "kept")
+_FORM_ONLY = ("tab", "kept", KEPT_FOR_SHEET)
 
 
 @dataclass(frozen=True)

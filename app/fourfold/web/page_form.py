@@ -37,6 +37,8 @@ def _pressed(before: Form, submission: Submission) -> Form:
     names = open_fields(model, asked_in(model, before.fields))
     if not (names or submission.test):
         return after
+    if after.calculator is not before.calculator:
+        return before
     changed = only(after.fields, names) | boxes(after.fields, names)
     return replace(after, fields=with_boxes(before.fields, names, changed))
 

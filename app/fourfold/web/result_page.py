@@ -79,6 +79,10 @@ class ResultPage:
         query = _joined(to_query(fields), "draft=1" if link.draft else "", self._embed)
         return f"{self.root}/{link.calculator}?{query}"
 
+    def sheet_move(self, link: Link) -> str:
+        """The value of the button for a link that takes the sheet along."""
+        return f"open:{link.calculator}?{to_query(link.fields)}"
+
     def is_open(self, fold: str) -> bool:
         return fold in self.opened or "all" in self.opened
 

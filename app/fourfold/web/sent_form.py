@@ -26,6 +26,7 @@ from fourfold.tables.grid_cells import (
 from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.web.form import Form
+from fourfold.web.sheet_moves import ON_A_SHEET
 from fourfold.web.submission import Submission
 
 
@@ -82,7 +83,9 @@ def _with_example_rows(form: Form) -> Form:
         return form
     if "data" not in form.fields and not form.uploads:
         return replace(form, fields=form.fields | {"data": example["data"]})
-    if form.uploads or set(_lines(example)[1:]).isdisjoint(_lines(form.fields)):
+    # The rows may have come from another calculator's example.
+    rows = {row for each in ON_A_SHEET for row in _lines(each.example)[1:]}
+    if form.uploads or rows.isdisjoint(_lines(form.fields)):
         return replace(form, fields=unmarked(form.fields, ["data"]))
     return form
 

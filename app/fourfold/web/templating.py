@@ -28,6 +28,7 @@ from fourfold.web.result_page import (
     is_wide,
     slider_stops,
 )
+from fourfold.web.sheet_moves import ON_A_SHEET
 
 _ENVIRONMENT = Environment(
     loader=FileSystemLoader(TEMPLATES),
@@ -67,6 +68,7 @@ _ENVIRONMENT.globals.update(
     explanations=explanations,
     menus=MENUS,
     questions=QUESTIONS,
+    on_a_sheet=ON_A_SHEET,
     home=HOME,
     version=__version__,
 )

@@ -29,7 +29,6 @@ from fourfold.stats.table import Table
 from .inputs import CalculateInputs
 from .result import NamedTest
 
-_MOST_NAMED = 5
 _DOUBTS = {
     "no_table_fits": "The reported figures were not consistent with any one table.",
     "loose_figures": "The rounded figures also fitted quite different tables, which was not "

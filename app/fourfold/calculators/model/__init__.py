@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from fourfold.calculator import Calculator
+from fourfold.calculator import Calculator, OnASheet
 from fourfold.inputs.model import to_fields
 from .compute import compute
 from .inputs import ModelInputs
@@ -31,4 +31,5 @@ CALCULATOR = Calculator(
     compute=compute,
     present=present,
     review=review,
+    on_a_sheet=OnASheet("Model"),
 )

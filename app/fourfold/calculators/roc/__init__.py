@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from fourfold.calculator import Calculator
+from fourfold.calculator import Calculator, OnASheet
 from fourfold.inputs.model import to_fields
 from .bootstrap import add_bootstrap
 from .boxes import from_form
@@ -13,6 +13,7 @@ from .result import RocResult
 from .review import review
 from .sheet import every_cutoff
 from .suggestion import suggest
+from .to_study import own_cutoffs
 
 CALCULATOR = Calculator(
     name="roc",
@@ -39,4 +40,5 @@ CALCULATOR = Calculator(
     review=review,
     from_form=from_form,
     suggest=suggest,
+    on_a_sheet=OnASheet("ROC", hands_on=own_cutoffs),
 )

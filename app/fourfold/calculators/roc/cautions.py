@@ -25,7 +25,7 @@ from .markers import Marker, Rule
 from .result import MarkerResult, Working
 from .wording import MOST_NAMED, accuracy_at, criterion_text
 
-STUDY_CAN_CLUSTER = "At one cut-off, “Whole study” can allow for this."
+STUDY_CAN_CLUSTER = "For the accuracy at one cut-off, the Study calculator can allow for this."
 _FEW_PEOPLE = 10
 
 

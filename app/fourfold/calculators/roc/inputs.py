@@ -1,8 +1,8 @@
 """What `roc` takes."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, PrivateAttr, WithJsonSchema
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from fourfold.accuracy.names import WithConditionName
 from fourfold.accuracy.shared_fields import AucMethodField
@@ -62,7 +62,6 @@ class RocInputs(WithConditionName, IntervalOptions, WithTruth):
         *("min_sensitivity_pct", "min_specificity_pct", "cost_ratio", "pretest_pct"),
         *("inclusive", "condition_name"),
     )
-    _is_suggested: bool = PrivateAttr(default=False)
 
     marker: list[Name] = Field(
         default=[],
@@ -130,17 +129,6 @@ class RocInputs(WithConditionName, IntervalOptions, WithTruth):
     @property
     def lower_columns(self) -> set[str]:
         return column_names(self.dataset, self.lower)
-
-    @property
-    def is_suggested(self) -> bool:
-        """Whether the page ticked the markers, and not the user."""
-        return self._is_suggested
-
-    def with_suggested(self, markers: list[str]) -> Self:
-        # A copy keeps the table that was read.
-        suggested = self.model_copy(update={"marker": markers})
-        suggested._is_suggested = True
-        return suggested
 
     def criterion(self) -> Criterion:
         """The rule that chooses the best cut-off."""

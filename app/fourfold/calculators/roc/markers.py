@@ -138,9 +138,7 @@ def chosen_columns(
         if stray := [name for name in ruled if name not in by_name]:
             message = f"{quoted(stray[0])} is not among the markers. Add it, or remove its rule."
             raise inputs.refusal("positive_when", message)
-        names = listed([quoted(name) for name in by_name])
-        ticked = Note("markers_assumed", f"Ticked for you under Markers: {names}.", "info")
-        return list(by_name.values()), [ticked] if inputs.is_suggested else []
+        return list(by_name.values()), list(inputs.suggestion_notes)
     columns = []
     if "marker" not in inputs.model_fields_set:
         wanted = {*ruled, *(column.name for column in default_markers(inputs, truth))}

@@ -39,6 +39,7 @@ from . import cautions, charts, marker_blocks, wording
 from .bootstrap import is_pending
 from .inputs import RocInputs
 from .result import Comparison, MarkerResult, Pair, RocResult, Working
+from .to_study import study_links
 
 _MOST_TIES_SHOWN = 10
 
@@ -69,6 +70,7 @@ def present(inputs: RocInputs, result: RocResult) -> list[Block]:
                 for block in marker_blocks.own_cutoffs(inputs, each)
             ),
         ],
+        links=study_links(inputs, result.working),
         folds=[
             *tucked_away("markers", "Areas and best cut-offs", _overview(inputs, result, leading)),
             *tucked_away("compared", "The markers compared", _markers_compared(result)),

@@ -4,6 +4,8 @@ import re
 
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import some_quoted
 from fourfold.tables.headings import heading_words
 from fourfold.tables.rules import readable_rules
 from .inputs import MOST_MARKERS, RocInputs
@@ -33,7 +35,9 @@ def suggest(inputs: RocInputs) -> RocInputs:
     if "marker" in inputs.model_fields_set:
         return inputs
     # A fault in the table or its truth is raised here as `compute` would raise it.
-    return inputs.with_suggested(suggested_markers(inputs, inputs.truth_column().name))
+    markers = suggested_markers(inputs, inputs.truth_column().name)
+    message = f"Ticked for you under Markers: {some_quoted(markers, MOST_MARKERS)}."
+    return inputs.suggesting({"marker": markers}, Note("markers_assumed", message, "info"))
 
 
 def suggested_markers(inputs: RocInputs, truth: str) -> list[str]:

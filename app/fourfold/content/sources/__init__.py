@@ -14,6 +14,7 @@ from .references import references
 OPTIONAL_SECTIONS = {
     *("proportions", "ratios", "summary-measures", "comparing-areas", "the-best-cut-off"),
     *("fitting-a-model", "meta-analysis", "simpler-models"),
+    *("several-rows-for-a-patient", "subgroups"),
 }
 
 

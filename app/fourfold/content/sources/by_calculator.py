@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
+from fourfold.calculators.agreement.inputs import AgreementInputs
+from fourfold.calculators.agreement.result import AgreementResult
 from fourfold.calculators.combine.result import CombineResult
 from fourfold.calculators.compare.result import CompareResult
 from fourfold.calculators.cost.inputs import CostInputs
@@ -19,6 +21,7 @@ from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.result import RocResult
 from fourfold.calculators.sample_size.inputs import SampleSizeInputs
 from fourfold.calculators.sample_size.result import SampleSizeResult
+from fourfold.calculators.study.result import StudyResult
 from fourfold.calculators.verification.result import VerificationResult
 from fourfold.document.report import Report
 from fourfold.result import Result
@@ -27,6 +30,10 @@ from .use import Use
 
 _BAYES = Use("Bayes' theorem", "Bayes 1763")
 _YOUDEN = Use("Youden's index", "Youden 1950")
+_MCNEMAR = Use("McNemar's test", "McNemar 1947")
+_KOSINSKI = Use("Weighted generalised score test", "Kosinski 2013")
+_PEARSON = Use("Pearson's χ² test", "Pearson 1900")
+_FISHER = Use("Fisher's exact test", "Fisher 1935")
 
 _QUOTE_THE_SCORE_INTERVAL = ("few_cases", "auc_near_limit")
 
@@ -57,6 +64,10 @@ def of_calculator(report: Report, opened: Collection[str]) -> Iterator[Use]:
             yield from _sample_size(inputs, result)
         case CompareResult() as result, _:
             yield from _compare(result)
+        case StudyResult() as result, _:
+            yield from _study(result)
+        case AgreementResult() as result, AgreementInputs() as inputs:
+            yield from _agreement(inputs, result)
         case VerificationResult(), _:
             yield Use("Correction for partial verification", "Begg 1983")
         case ImperfectReferenceResult() as result, _:
@@ -106,14 +117,42 @@ def _compare(result: CompareResult) -> Iterator[Use]:
     predictive = any(each.p_value is not None for each in (result.ppv, result.npv))
     if result.paired:
         if rates:
-            yield Use("McNemar's test", "McNemar 1947")
+            yield _MCNEMAR
         if predictive:
-            yield Use("Weighted generalised score test", "Kosinski 2013")
+            yield _KOSINSKI
     elif rates or predictive:
-        yield from (
-            Use("Pearson's χ² test", "Pearson 1900"),
-            Use("Fisher's exact test", "Fisher 1935"),
-        )
+        yield from (_PEARSON, _FISHER)
+
+
+def _study(result: StudyResult) -> Iterator[Use]:
+    yield Use("Flow diagram", "Bossuyt 2015")
+    is_clustered = result.patients is not None
+    if is_clustered:
+        yield Use("Several rows for a patient", section="several-rows-for-a-patient")
+    if result.comparisons and is_clustered:
+        yield Use("Obuchowski's test", "Obuchowski 1998")
+    elif result.comparisons:
+        yield _MCNEMAR
+        if any(pair.ppv.p_value is not None for pair in result.comparisons):
+            yield _KOSINSKI
+    if len(result.comparisons) > 1:
+        yield Use("Adjusted p values", "Holm 1979")
+    if len(result.tests[0].groups) > 1:
+        yield Use("Subgroups", section="subgroups")
+        if is_clustered:
+            yield Use("Test of subgroups, with clusters", "Rao 1984")
+        else:
+            yield _FISHER if result.tests[0].group_difference else _PEARSON
+
+
+def _agreement(inputs: AgreementInputs, result: AgreementResult) -> Iterator[Use]:
+    if inputs.weights == "none":
+        yield Use("Cohen's kappa", "Cohen 1960")
+    else:
+        yield Use("Weighted kappa", "Cohen 1968")
+    if len(result.readers) > 2:
+        yield Use("Fleiss' kappa", "Fleiss 1971")
+    yield from (Use("Gwet's AC1", "Gwet 2008"), Use("Words for kappa", "Landis 1977"))
 
 
 def _meta(result: MetaResult) -> Iterator[Use]:

@@ -1,0 +1,197 @@
+"""Apply a test's rules to its column: each row is positive, negative, indeterminate or missing."""
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fourfold.datasets import spelling
+from fourfold.datasets.column import Column
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed, some, some_quoted
+from fourfold.inputs.errors import InputError, quoted
+from fourfold.stats.logistic import Flags
+from fourfold.tables.grades import MOST_GRADES, grade_key, whole_order
+from fourfold.tables.label_roles import means_no_clear_result, obvious_role
+from fourfold.tables.rules import SIGNS, ColumnRule
+from fourfold.tables.scale import cutoff_text, is_graded, read_scale
+from .inputs import StudyInputs
+from .rules import PlannedTest
+
+_COMPARE = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class _Met:
+    """The rows that meet one side's rules, and those rules in `words`."""
+
+    rows: Flags
+    has_result: Flags
+    words: str
+    notes: list[Note]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadTest:
+    plan: PlannedTest
+    positive: Flags
+    negative: Flags
+    has_result: Flags
+    rule: str
+    # Whether its label, or the words in its column, say all that the rule does.
+    is_self_evident: bool = False
+    notes: list[Note]
+
+    @property
+    def clear(self) -> Flags:
+        return self.positive | self.negative
+
+    @property
+    def unclear(self) -> Flags:
+        return self.has_result & ~self.clear
+
+
+def read_test(inputs: StudyInputs, plan: PlannedTest) -> ReadTest:
+    column, positive = plan.column, _apply(inputs, plan.column, plan.positive, "positive_when")
+    if plan.negative:
+        negative = _apply(inputs, column, plan.negative, "negative_when")
+        _check_apart(inputs, column, positive, negative)
+    else:
+        rest = positive.has_result & ~positive.rows
+        negative = _Met(rest, positive.has_result, _the_rest(plan, rest), [])
+    test = ReadTest(
+        plan=plan,
+        positive=positive.rows,
+        negative=negative.rows,
+        has_result=positive.has_result,
+        rule=f"positive if {positive.words}",
+        notes=[*positive.notes, *negative.notes],
+    )
+    sides = [
+        test.rule,
+        f"negative if {negative.words}" if negative.words else "otherwise negative",
+        "otherwise indeterminate" if test.unclear.any() else "",
+    ]
+    return replace(
+        test,
+        rule="; ".join(filter(None, sides)),
+        is_self_evident=_is_self_evident(test),
+        notes=[*test.notes, *_doubtful_labels(test)],
+    )
+
+
+def _is_self_evident(test: ReadTest) -> bool:
+    plan = test.plan
+    if test.unclear.any() or plan.negative:
+        return False
+    if plan.shows_cutoff:
+        return plan.column.is_all_numbers()
+    results = [_labels_in(plan.column, rows) for rows in (test.positive, test.negative)]
+    return [[*map(obvious_role, labels)] for labels in results] == [["positive"], ["negative"]]
+
+
+def _apply(inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str) -> _Met:
+    try:
+        if rules[0].operator == "=" and holds_labels(column, inputs.order):
+            return _by_label(inputs, column, rules, field)
+        return _on_the_scale(inputs, column, rules, field)
+    except ValueError as error:
+        raise inputs.refusal(field, f"for {quoted(column.name)}, {error}") from None
+
+
+def holds_labels(column: Column, orders: Sequence[str]) -> bool:
+    """Whether its cells are matched as labels, and need not all be numbers."""
+    return is_graded(column, orders) or bool(
+        column.few_labels(MOST_GRADES) and not column.is_all_numbers()
+    )
+
+
+def _by_label(inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str) -> _Met:
+    labels = column.labels(field=field)
+    codes, names = [], []
+    for rule in rules:
+        code = labels.find(rule.value)
+        if code is not None:
+            codes.append(code)
+        elif not _is_known(inputs, column, labels.names, rule.value):
+            has = some_quoted(labels.names, MOST_GRADES) or "no values"
+            raise ValueError(f"there is no result {quoted(rule.value)}. It has {has}.")
+        names.append(rule.value if code is None else labels.names[code])
+    return _Met(np.isin(labels.codes, codes), labels.codes >= 0, _either(names), [])
+
+
+def _is_known(inputs: StudyInputs, column: Column, labels: Sequence[str], text: str) -> bool:
+    """A label that no row has is no slip if it was declared missing, or is in the grades' order."""
+    declared = [entry.cell for entry in column.blanks.matched]
+    known = [*declared, *(whole_order(inputs.order, labels) or [])]
+    return grade_key(text) in map(grade_key, known)
+
+
+def _on_the_scale(
+    inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str
+) -> _Met:
+    scale, notes = read_scale(column, inputs.order, field=field)
+    rules = [scale.with_signed_grade(rule) for rule in rules]
+    values = [scale.value_of(rule.value) for rule in rules]
+    cutoffs = [scale.words.get(value, value) for value in values]
+    has_result, sign = ~np.isnan(scale.values), rules[0].operator
+    if sign == "=":
+        words = _either([cutoff_text(cutoff) for cutoff in cutoffs])
+        return _Met(np.isin(scale.values, values), has_result, words, notes)
+    rows = _COMPARE[sign](scale.values, values[0])
+    words = f"{SIGNS[sign]} {cutoff_text(cutoffs[0])}"
+    if scale.is_graded:
+        grades = [word for rank, word in scale.words.items() if _COMPARE[sign](rank, values[0])]
+        words = _either(grades) or words
+    return _Met(rows, has_result, words, [*notes, *scale.undecided_by_limits(cutoffs[0])])
+
+
+def _either(labels: Sequence[str]) -> str:
+    return some([quoted(label) for label in dict.fromkeys(labels)], MOST_GRADES, "or")
+
+
+def _labels_in(column: Column, rows: Flags) -> list[str]:
+    """Nothing for a column of numbers."""
+    if column.is_all_numbers() or not column.few_labels(MOST_GRADES):
+        return []
+    labels = column.labels(field="positive_when")
+    found = np.bincount(labels.codes[rows] + 1, minlength=len(labels.names) + 1)[1:]
+    return [name for name, count in zip(labels.names, found, strict=True) if count]
+
+
+def _the_rest(plan: PlannedTest, rows: Flags) -> str:
+    return _either(_labels_in(plan.column, rows))
+
+
+def _check_apart(inputs: StudyInputs, column: Column, positive: _Met, negative: _Met) -> None:
+    if (both := positive.rows & negative.rows).any():
+        first = int(both.argmax())
+        cell = quoted(spelling.tidy(column.cells.text(first)))
+        raise InputError(
+            "negative_when",
+            f"{column.place(first)}: {cell} would be both positive ({positive.words}) and "
+            f"negative ({negative.words}). Change one of the two rules.",
+        )
+
+
+def _doubtful_labels(test: ReadTest) -> list[Note]:
+    """Warn where a word such as "invalid" counts as a result though no rule names it."""
+    plan, notes = test.plan, []
+    named = {grade_key(rule.value) for rule in (*plan.positive, *plan.negative)}
+    for side, rows in (("positive", test.positive), ("negative", test.negative)):
+        labels = [
+            label
+            for label in _labels_in(plan.column, rows)
+            if means_no_clear_result(label) and grade_key(label) not in named
+        ]
+        if labels:
+            message = (
+                f"In {quoted(plan.column.name)}, {listed([*map(quoted, labels[:_MOST_NAMED])])} "
+                f"counted as {side}. If that is no clear result, leave it out of both rules, or "
+                "treat it as missing."
+            )
+            offers = plan.column.offers_to_drop(labels)
+            notes.append(Note("unclear_result_counted", message, offers=offers))
+    return notes
