@@ -14,6 +14,7 @@ BENCHMARKS = (
     "page_speed",
     "large_upload",
     "scaling",
+    "whole_study",
     "many_tables",
     "load",
 )

@@ -34,6 +34,24 @@ def _markers(count):
     return "\n".join(",".join(map(str, row)) for row in [["disease", *names], *rows])
 
 
+def _study():
+    """Long names, with every box that a flow diagram can have."""
+    rng = random.Random(1)
+    rows = [
+        f"{rng.choice(['yes', 'no', 'no', 'lost', ''])},{rng.choice(['pos', 'neg', 'odd', ''])},"
+        f"{rng.randint(1, 99)},{_name(rng.randrange(3), False)}"
+        for _ in range(6000)
+    ]
+    return {
+        "data": "\n".join([f"disease,scan,{UNBROKEN},site", *rows]),
+        "exclude": "lost",
+        "positive_when": ["scan = pos", f"{UNBROKEN} >= 50"],
+        "negative_when": "scan = neg",
+        "test_name": LONG,
+        "group": "site",
+    }
+
+
 def _levels(count, is_long):
     rows = (f'"{_name(n, is_long)}",{3 + 4 * n},{3 + 4 * (count - n)}' for n in range(count))
     return "level,cases,controls\n" + "\n".join(rows)
@@ -84,6 +102,7 @@ _HARD = {
         "roc",
         {"data": _GRADED, "marker": "grade", "order": " < ".join(_GRADES), "resamples": 0},
     ),
+    "study-long": ("study", _study()),
     "levels-8": ("levels", {"data": _levels(8, False)}),
     "levels-long": ("levels", {"data": _levels(5, True)}),
     "network-long": ("network", {"data": _NETWORK}),

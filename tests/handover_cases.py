@@ -152,6 +152,31 @@ def _model(random):
     return _patients(random) | task | _pick(random, INNER, "threshold_pct")
 
 
+def _study(random):
+    """Few rows, so that cells, groups and whole margins are often empty."""
+    rows = [
+        [
+            *(row // random.choice([1, 3]), ["no", "yes"][row % 2] if row < 4 else ""),
+            *(round(random.random() ** (2 - row % 2), 1), random.choice(["pos", "neg", "odd", ""])),
+            random.choice("ab"),
+        ]
+        for row in range(random.choice([4, 12, 60]))
+    ]
+    for number, row in enumerate(rows[4:]):
+        row[1] = "" if row[3] == "neg" and random.random() < 0.8 else ["no", "yes"][number % 2]
+    rules = [f"risk >= {random.choice([0, 0.5, 0.9, 2])}", "scan = pos"]
+    more = [{}, {"cluster": "id"}, {"negative_when": "scan = neg"}, {"design": "agreement"}]
+    fields = {"positive_when": rules, "group": "ward"} | random.choice(more) | random.choice(more)
+    return _table("id disease risk scan ward", rows) | fields
+
+
+def _agreement(random):
+    grades = random.choice([["1"], ["1", "2"], ["1", "2", "5", ""]])
+    rows = [random.choices(grades, k=3) for _ in range(random.choice([1, 5, 40]))]
+    fields = {"reader": ["a", "b", "c"][: random.choice([2, 3])]}
+    return _table("a b c", rows) | fields | _pick(random, ["none", "quadratic"], "weights")
+
+
 def _compare(random):
     paired = ["both", "first_only", "second_only", "neither"]
     groups, cells = random.choice([(["cases", "controls"], paired), (["first", "second"], CELLS)])
@@ -174,6 +199,8 @@ _OWN = {
     "cost": _cost,
     "roc": lambda random: _patients(random) | {"marker": "risk", "resamples": 0},
     "model": _model,
+    "study": _study,
+    "agreement": _agreement,
     "levels": lambda random: _table("level cases controls", _rows(random, NAMES, COUNTS, 2)),
     "cutoffs": lambda random: _table(
         "cutoff sensitivity_pct specificity_pct", _rows(random, _CUTOFFS, PERCENTAGES, 2)

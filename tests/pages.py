@@ -59,13 +59,14 @@ class Page(HTMLParser):
 
     def sent_fields(self):
         """What a browser with no script would send."""
-        fields, select = {}, None
+        fields, select, is_first = {}, None, False
         for tag, each in self.elements:
             name, kind = each.get("name"), each.get("type")
             if tag == "select":
-                select = fields.setdefault(name, [])
-            elif tag == "option" and ("selected" in each or not select):
-                select[:] = [each.get("value", "")]
+                select, is_first = fields.setdefault(name, []), True
+                select.append("")
+            elif tag == "option" and ("selected" in each or is_first):
+                select[-1], is_first = each.get("value", ""), False
             elif tag == "textarea" and name:
                 fields[name] = [self.raw_text(each["id"]).removeprefix("\n")]
             elif tag == "input" and (kind in ("text", "hidden") or "checked" in each):

@@ -30,13 +30,13 @@
     isGoingBack = false;
   });
 
-  // Before the address is written again from the form that still shows.
+  // This must come before address.js, which writes the address again from the form that shows.
   addEventListener("popstate", () => {
     const button = buttonTo(location.pathname);
     if (!button || (isHere(button) && !isGoingBack)) return;
     isGoingBack = true;
     fourfold.press(button.value, { isTab: true });
-  }, true);
+  });
 
   // What stands around the form follows it, after Undo too.
   on("settled", () => {

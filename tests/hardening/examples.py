@@ -12,10 +12,10 @@ _PATIENT_ROWS = 60
 
 def _example(name, *without, **more):
     fields = CALCULATORS[name].example | to_fields(**more)
-    if name in {"roc", "model"}:
+    if CALCULATORS[name].on_a_sheet:
         # Fewer rows and resamples make each case quicker.
         fields["data"] = [as_csv(rows_of(fields["data"][0])[:_PATIENT_ROWS])]
-        fields |= to_fields(resamples=20) if name == "roc" else to_fields(folds=2)
+        fields |= {"roc": to_fields(resamples=20), "model": to_fields(folds=2)}.get(name, {})
     return name, {key: texts for key, texts in fields.items() if key not in without}
 
 
@@ -35,6 +35,7 @@ EXAMPLES = {name: _example(name) for name in CALCULATORS} | {
         "decision", **_PATIENT, test_threshold_pct=5, test_treatment_threshold_pct=60
     ),
     "roc-costs": _example("roc", "group", cutoff=[6], cost_ratio=3, pretest_pct=10),
+    "study-clusters": _example("study", "group", cluster="Setting", test_name=["Strip"]),
     "model-given": _example("model", "predictor", prediction="Old model"),
     "sample-size-minimum": _way(
         "sample-size", **_RATES, prevalence_pct=20, min_sensitivity_pct=75, min_specificity_pct=70

@@ -84,6 +84,8 @@ def repeated_ids(
     dataset: Dataset, rows: NDArray[np.bool_], in_use: Collection[str | None]
 ) -> PatientIds | None:
     """Only the surest ID column decides: beside a patient's, a sample's number may well repeat."""
+    # A weighted file's row stands for several people, under one ID.
+    rows = rows & np.r_[True, np.diff(dataset.row_numbers) != 0]
     for columns in _id_columns(dataset, in_use):
         for column in columns:
             if column.few_labels(_FEWEST_IDS - 1) is not None:

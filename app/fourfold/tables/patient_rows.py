@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.datasets.dataset import Dataset
-from fourfold.datasets.spelling import the_one_meant
 from fourfold.document.blocks import Block, Fold, Note, Number, TableBlock
 from fourfold.document.phrases import capitalised, listed
 from fourfold.inputs.errors import InputError, quoted
@@ -38,10 +37,12 @@ class RowCounts:
 
 
 def skip_of(reason: str, rows: NDArray[np.integer]) -> Skip:
+    # A weighted file's row can stand for several.
+    count, rows = len(rows), rows[np.r_[True, np.diff(rows) != 0]]
     breaks = np.flatnonzero(np.diff(rows) != 1)
     firsts, lasts = rows[np.r_[0, breaks + 1]], rows[np.r_[breaks, -1]]
     runs = zip(firsts[:_MOST_RUNS].tolist(), lasts[:_MOST_RUNS].tolist(), strict=True)
-    return Skip(reason, len(rows), list(runs))
+    return Skip(reason, count, list(runs))
 
 
 def count_rows(
@@ -61,7 +62,8 @@ def count_rows(
 def _row_list(skip: Skip, most: int) -> str:
     runs = skip.rows[:most]
     parts = [str(first) if first == last else f"{first}–{last}" for first, last in runs]
-    more = skip.count - sum(last - first + 1 for first, last in runs)
+    is_cut = len(runs) < len(skip.rows) or len(runs) == _MOST_RUNS
+    more = skip.count - sum(last - first + 1 for first, last in runs) if is_cut else 0
     return listed([*parts, f"{more:,} more"] if more else parts)
 
 
@@ -144,7 +146,7 @@ def lost_columns(inputs: WithPatientRows) -> list[str]:
 
 def column_name(dataset: Dataset, typed: str | None, lost: Sequence[str] = ()) -> str | None:
     """Spell a column as the file does. One that is `lost` stays as typed."""
-    return typed if typed is None or typed in lost else the_one_meant(typed, dataset.names)
+    return typed if typed is None or typed in lost else dataset.name_of(typed)
 
 
 def column_names(dataset: Dataset, typed: Sequence[str]) -> set[str]:

@@ -12,7 +12,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, WithJsonSchema
 
 from fourfold.datasets.dataset import Dataset
-from fourfold.datasets.spelling import the_one_meant, unquoted, without_spaces
+from fourfold.datasets.spelling import unquoted, without_spaces
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import LONGEST_NAME, to_name
@@ -75,12 +75,13 @@ def parse_rule(text: str, dataset: Dataset) -> ColumnRule:
         raise ValueError(
             f"{quoted(text)} is not a rule. Give a column, one of >= > <= < =, and a value."
         )
-    by_key: dict[str, list[str]] = {}
-    for name in dataset.names:
-        by_key.setdefault(without_spaces(name), []).append(name)
+    # A quick sieve, since a text may have hundreds of splits.
+    keys = {
+        without_spaces(name) for each in dataset.columns for name in (each.name, each.description)
+    }
     for typed, rest in splits:
-        like = by_key.get(without_spaces(typed)) or by_key.get(without_spaces(unquoted(typed)), [])
-        if column := the_one_meant(typed, like):
+        is_like = keys & {without_spaces(typed), without_spaces(unquoted(typed))}
+        if is_like and (column := dataset.name_of(typed)):
             operator, value = split_operator(rest)
             if not value:
                 raise NoValueError(column, operator)
@@ -98,7 +99,7 @@ def as_typed(text: str, dataset: Dataset) -> ColumnRule:
         return ColumnRule(error.column, error.operator, "")
     except ValueError:
         name, rest = [(text.strip(), ">="), *_splits(text)][-1]
-        return ColumnRule(the_one_meant(name, dataset.names) or name, *split_operator(rest))
+        return ColumnRule(dataset.name_of(name) or name, *split_operator(rest))
 
 
 def by_test(rules: Iterable[ColumnRule]) -> list[list[ColumnRule]]:

@@ -135,4 +135,7 @@ def _of_grades(column: Column, orders: Sequence[str], field: str) -> tuple[Colum
         words={float(rank): word for rank, word in enumerate(order)},
         by_code=labels.by_code if order == column.stated_order else {},
     )
-    return scale, [Note("grade_order", f"{name} is ordered {' < '.join(order)}.", "info")]
+    message = f"{name} is ordered {' < '.join(order)}."
+    if scale.by_code and len(order) > 2:
+        message += " That is the order of its codes in the file: change it if it is wrong."
+    return scale, [Note("grade_order", message, "info")]

@@ -183,7 +183,7 @@ class Wanderer:
         self.page.keyboard.press(self.chance.choice(["Control+z", "Control+z", "Control+y"]))
 
     def switch_tab(self):
-        tab = self.pick(".tabs [aria-pressed=false]")
+        tab = self.pick(".tabs:not(#sheet-moves) [aria-pressed=false]")
         if tab is None:
             return False
         before, own = self.now, tab.locator("xpath=../*[@aria-pressed='true']")
@@ -202,6 +202,15 @@ class Wanderer:
                 self.rest()
             self.page.click(back)
             assert self.rest().typed == before.typed
+        return True
+
+    def move_sheet(self):
+        if not self.has_own_rows:
+            return False
+        before, after = self.now, self._press("#sheet-moves [aria-pressed=false]")
+        assert after.calculator != before.calculator
+        assert (after.file, after.text) == (before.file, before.text)
+        assert after.values["confidence"] == before.values["confidence"]
         return True
 
     def type_ahead(self):
@@ -379,6 +388,7 @@ _ACTIONS = {
     Wanderer.rearrange: 2,
     Wanderer.undo: 2,
     Wanderer.switch_tab: 4,
+    Wanderer.move_sheet: 4,
     Wanderer.type_ahead: 1,
     Wanderer.slide: 4,
     Wanderer.choose_file: 2,

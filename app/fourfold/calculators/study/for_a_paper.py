@@ -46,7 +46,7 @@ def paragraph(inputs: StudyInputs, result: StudyNumbers, notes: Sequence[Note]) 
         _comparisons(inputs, result),
         *(_subgroups(inputs, test) for test in result.tests),
         _interval_methods(inputs, result),
-        _comparison_methods(result),
+        _comparison_methods(inputs, result),
         _subgroup_methods(result),
         REPEATS_IN_A_PAPER if has_repeats(notes) else "",
         SOFTWARE,
@@ -177,9 +177,13 @@ def _interval_methods(inputs: StudyInputs, result: StudyNumbers) -> str:
     return sentences(_CLUSTERED, used and f"The others used {used}.")
 
 
-def _comparison_methods(result: StudyNumbers) -> str:
+def _comparison_methods(inputs: StudyInputs, result: StudyNumbers) -> str:
     contrasts = {key: [getattr(pair, key) for pair in result.comparisons] for key in RATES}
-    compared = [key for key in RATES if any(each.p_value is not None for each in contrasts[key])]
+    compared = [
+        wording.measure_name(inputs, key)
+        for key in RATES
+        if any(each.p_value is not None for each in contrasts[key])
+    ]
     if not compared:
         return ""
     return sentences(

@@ -13,11 +13,11 @@ from fourfold.tables.subgroups import group_options
 from .cards import Card, CardSide, as_rules, cards_in, first_card
 from .inputs import MOST_TESTS, StudyInputs
 from .reading import read_test
-from .rules import planned_tests
+from .rules import as_labelled, planned_tests
 from .suggestion import suggested_cards
 
-# Whole numbers with more values than this are typed, and not picked from a menu.
-_MOST_SCORES = 11
+# A cut-off among other numbers is typed, and not picked from a menu.
+_SCORES = [str(score) for score in range(11)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,28 +104,26 @@ def _view(inputs: StudyInputs, card: Card, typed_order: str, *, repeats: bool) -
     return CardView(
         card=_as_labelled(card, column),
         counts={label: counts[label] for label in in_order},
-        grades=in_order if is_worded or _is_a_score(labels.names) else [],
+        grades=in_order if is_worded else _scores(labels.names),
         order=order_text(inputs.order, column, typed_order) if needs_order else typed_order,
         needs_order=needs_order,
         repeats=repeats,
     )
 
 
-def _is_a_score(labels: list[str]) -> bool:
-    return len(labels) <= _MOST_SCORES and all(
-        len(each) < 3 and each.isdecimal() for each in labels
-    )
+def _scores(labels: list[str]) -> list[str]:
+    """Every step of a short scale of whole numbers, or else nothing."""
+    if not all(label in _SCORES for label in labels):
+        return []
+    return _SCORES[int(labels[0]) : int(labels[-1]) + 1]
 
 
 def _as_labelled(card: Card, column: Column) -> Card:
-    """A rule may spell a label in another case, or give its code."""
-    labels = column.labels(field="positive_when")
-
     def spelled(side: CardSide) -> CardSide:
-        codes = [labels.find(tick) for tick in side.ticks]
-        pairs = zip(side.ticks, codes, strict=True)
-        ticks = tuple(tick if code is None else labels.names[code] for tick, code in pairs)
-        return replace(side, ticks=ticks)
+        ticks = tuple(as_labelled(column, tick) for tick in side.ticks)
+        is_a_grade = column.kind == "words"
+        value = as_labelled(column, side.value) if is_a_grade else side.value
+        return replace(side, value=value, ticks=ticks)
 
     return replace(card, positive=spelled(card.positive), negative=spelled(card.negative))
 

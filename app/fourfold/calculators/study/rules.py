@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fourfold.datasets.column import Column
 from fourfold.inputs.errors import InputError, quoted
+from fourfold.tables.grades import MOST_GRADES
 from fourfold.tables.rules import SIGNS, ColumnRule, NoValueError, by_test, parse_rule
 from .inputs import MOST_TESTS, StudyInputs
 
@@ -43,7 +44,7 @@ def planned_tests(inputs: StudyInputs, truth: str) -> list[PlannedTest]:
         column = inputs.dataset.column(rules[0].column, field="positive_when")
         own = "" if given == column.name else given
         is_shared = uses[column.name] > 1
-        cutoff = _cutoff(rules) if is_shared or rules[0].operator != "=" else ""
+        cutoff = _cutoff(column, rules) if is_shared or rules[0].operator != "=" else ""
         tests.append(
             PlannedTest(
                 column=column,
@@ -61,9 +62,18 @@ def planned_tests(inputs: StudyInputs, truth: str) -> list[PlannedTest]:
     return tests
 
 
-def _cutoff(rules: Sequence[ColumnRule]) -> str:
-    sign = SIGNS.get(rules[0].operator, "=")
-    return f" {sign} {' or '.join(rule.value for rule in rules)}"
+def _cutoff(column: Column, rules: Sequence[ColumnRule]) -> str:
+    values = [as_labelled(column, rule.value) for rule in rules]
+    return f" {SIGNS.get(rules[0].operator, '=')} {' or '.join(values)}"
+
+
+def as_labelled(column: Column, value: str) -> str:
+    """A rule may spell a label in another case, or give its code."""
+    if not column.few_labels(MOST_GRADES):
+        return value
+    labels = column.labels(field="positive_when")
+    code = labels.find(value)
+    return value if code is None else labels.names[code]
 
 
 def _tests_in(inputs: StudyInputs, field: str) -> list[list[ColumnRule]]:
