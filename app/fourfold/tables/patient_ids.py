@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.identifiers import read_identifiers
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.offer import Offer
@@ -38,7 +38,6 @@ _HEADINGS = (
 # With fewer, the column holds labels, such as "patient" and "control".
 _FEWEST_IDS = 3
 _MOST_ROWS_EACH = 100
-_LONGEST_MISSING = 10
 
 
 @dataclass(frozen=True)
@@ -54,17 +53,9 @@ class PatientIds:
 
 
 def read_ids(column: Column) -> PatientIds:
-    """As with labels, case and spaces do not matter, and 7.0 is 7. But 007 is not."""
-    texts, codes = column.cells.distinct()
-    known = {"": -1}
-    keys = ["".join(text.split()).casefold().removesuffix(".0") for text in texts]
-    merged = np.array([known.setdefault(key, len(known) - 1) for key in keys], np.int32)
-    for at, key in enumerate(keys):
-        if len(key) <= _LONGEST_MISSING and not key[-1:].isdigit():
-            merged[at] = -1 if spelling.is_missing_number(texts[at]) else merged[at]
-    codes = merged[codes]
+    codes = read_identifiers(column.cells)
     unnamed = codes < 0
-    codes[unnamed] = len(known) + np.arange(unnamed.sum())
+    codes[unnamed] = codes.max() + 1 + np.arange(unnamed.sum())
     return PatientIds(column.name, codes, unnamed)
 
 
