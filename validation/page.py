@@ -50,6 +50,14 @@ seeded, and their lowest figure includes their own noise. Defaults are in bold, 
 italics.
 """
 
+_SIZES = """\
+## P values
+
+A test's size is how often it gives p < 0.05 where there is no true difference, which should be 5% \
+or less. The run fails if a test in bold has a mean over {mean:.0%}, or any scenario over \
+{most:.0%}. Those in italics show what ignoring clusters would do.
+"""
+
 _WARNINGS = """\
 ## Warnings
 
@@ -116,21 +124,32 @@ def _left_out(found: list[Coverage]) -> str:
     return " ".join(stated) or "Nothing is left out."
 
 
+def _named(found: Coverage) -> str:
+    mark = "**" if found.default else "*"
+    return f"{mark}{found.interval}{mark} ({found.lowest.name})"
+
+
 def _coverage(title: str, found: list[Coverage]) -> list[str]:
     parts = [f"### {title}\n"]
     for how, group in groupby(found, lambda each: each.how):
         alike = list(group)
-        rows = [
-            (
-                (f"**{each.interval}**" if each.default else f"*{each.interval}*")
-                + f" ({each.lowest.name})",
-                _share(each.mean),
-                _share(each.lowest.covered),
-            )
-            for each in alike
-        ]
+        rows = [(_named(each), _share(each.mean), _share(each.lowest.covered)) for each in alike]
         table = _table("Interval (lowest scenario) | Mean | Lowest", 2, rows)
         parts += [f"{_sentence(how)} {_left_out(alike)}\n", table]
+    return parts
+
+
+def _sizes(found: Sequence[Coverage]) -> list[str]:
+    parts = [_SIZES.format(mean=1 - LEAST_MEAN, most=1 - LEAST_UNWARNED)] if found else []
+    for how, group in groupby(found, lambda each: each.how):
+        rows = [
+            (_named(each), f"{1 - each.mean:.1%}", f"{1 - each.lowest.covered:.1%}")
+            for each in group
+        ]
+        parts += [
+            f"{_sentence(how)}\n",
+            _table("Test (highest scenario) | Mean | Highest", 2, rows),
+        ]
     return parts
 
 
@@ -187,6 +206,7 @@ def write(
     shortfalls: dict[str, dict[str, str]],
     versions: list[str],
     packages: Sequence[str],
+    sizes: Sequence[Coverage] = (),
 ) -> str:
     """`agreements` is keyed by title and description; `shortfalls` by title, then by interval."""
     checks = [each for found in agreements.values() for each in found]
@@ -206,6 +226,7 @@ def write(
     parts.append(_COVERAGE)
     for title, covered in coverages.items():
         parts += _coverage(title, covered)
+    parts += _sizes(sizes)
     reasons = [
         f"- **{each.interval}, {_share(each.mean)}.** "
         + shortfalls.get(title, {}).get(each.interval, "Unexplained.")

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
-PACKAGES = ("epiR", "PropCIs", "pROC", "lme4", "jsonlite")
+PACKAGES = ("epiR", "PropCIs", "pROC", "lme4", "survey", "vcd", "irr", "jsonlite")
 
 
 class RError(RuntimeError):

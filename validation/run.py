@@ -20,6 +20,8 @@ AGREEMENTS = {
     "agree_published": "Published limits",
     "agree_models": "Cross-validation",
     "agree_studies": "Studies",
+    "agree_clusters": "Clusters and subgroups",
+    "agree_readers": "Readers",
     "agree_decisions": "Decisions",
 }
 COVERAGES = {
@@ -28,9 +30,15 @@ COVERAGES = {
     "coverage_roc": "ROC curves",
     "coverage_model": "Prediction models",
     "coverage_compare": "Two tests",
+    "coverage_clusters": "Several rows for a patient",
+    "coverage_cluster_pairs": "Differences, with several rows for a patient",
+    "coverage_readers": "Two readers",
+    "coverage_many_readers": "More readers",
     "coverage_corrections": "Corrections",
     "coverage_meta": "Meta-analysis",
 }
+# A test that lets a true null stand has covered it, so these are judged as intervals are.
+SIZES = ("size_clusters",)
 
 
 def findings(part: str) -> list[Agreement] | list[Coverage]:
@@ -53,7 +61,7 @@ def in_brief(found: Agreement | Coverage) -> str:
 
 
 def main(chosen: list[str]) -> int:
-    parts = [*AGREEMENTS, *COVERAGES]
+    parts = [*AGREEMENTS, *COVERAGES, *SIZES]
     if unknown := set(chosen) - set(parts):
         sys.exit(f"No part is called {', '.join(sorted(unknown))}. There are: {', '.join(parts)}.")
     if not shutil.which("Rscript"):
@@ -74,6 +82,7 @@ def main(chosen: list[str]) -> int:
             },
             coverages={title: results[part] for part, title in COVERAGES.items()},
             shortfalls={title: shortfalls(part) for part, title in COVERAGES.items()},
+            sizes=[found for part in SIZES for found in results[part]],
             versions=versions,
             packages=rscript.PACKAGES,
         )

@@ -1,6 +1,6 @@
 """How much readers disagree about each subject, and how much they would by chance.
 
-Cohen's kappa (1960, 1968), Fleiss' kappa (1971) and Gwet's AC1 and AC2 (2008, 2014) are each
+Cohen's kappa (1960, 1968), Fleiss' kappa (1971) and Gwet's AC1 and AC2 (2008) are each
 1 − observed / chance disagreement, and differ only in the chance. So one linearised variance
 serves all: Gwet's, which for Cohen's kappa is that of Fleiss, Cohen and Everitt (1969).
 """

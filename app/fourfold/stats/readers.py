@@ -25,7 +25,7 @@ CONSTANT_READER = (
 )
 NO_VARIANCE = "These readings give a standard error of 0, so there is no interval."
 
-FEW_SUBJECTS, FEW_OF_A_KIND = 30, 10
+FEW_SUBJECTS, RARE, FEW_RARE_SUBJECTS = 40, 0.2, 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +68,7 @@ def two_readers(table: IntArray, *, weights: Weights, confidence: float) -> Read
         ac2=_gwet(graded, gwet, len(table), confidence) if graded else None,
         weighted_agreement=_share(graded, confidence) if graded else None,
         chance_agreement=1 - cohen.chance,
-        is_rough=_is_rough(cohen, plain),
+        is_rough=_is_rough(subjects, table.sum(axis=0) + table.sum(axis=1)),
     )
 
 
@@ -85,7 +85,7 @@ def many_readers(counts: IntArray, *, weights: Weights, confidence: float) -> Re
         ac2=_gwet(graded, gwet, counts.shape[1], confidence) if graded else None,
         weighted_agreement=_share(graded, confidence) if graded else None,
         chance_agreement=1 - fleiss.chance,
-        is_rough=_is_rough(fleiss, plain),
+        is_rough=_is_rough(len(counts), counts.sum(axis=0)),
     )
 
 
@@ -141,10 +141,15 @@ def _wilson(found: Disagreement, plain: Disagreement, confidence: float) -> Esti
         variance = found.spread / (subjects - 1) * small_sample_factor(subjects, confidence)
         size = found.observed * (1 - found.observed) / variance
     least, most = wilson_limits(found.observed, size, confidence)
-    lower, upper = max(1 - most / found.chance, -1.0), 1 - least / found.chance
-    return with_limits(value, lower, upper, "gwet-wilson")
+    lower, upper = 1 - most / found.chance, 1 - least / found.chance
+    # AC2 can itself be under −1, and so can kappa where the number of readings varies.
+    return with_limits(value, lower if value < -1 else max(lower, -1.0), upper, "gwet-wilson")
 
 
-def _is_rough(found: Disagreement, plain: Disagreement) -> bool:
-    disputed = float(found.frequencies[found.seen > 0].sum())
-    return found.subjects < FEW_SUBJECTS or disputed < FEW_OF_A_KIND
+def _is_rough(subjects: int, readings: IntArray) -> bool:
+    """Kappa's variance rests on the subjects outside the commonest category.
+
+    `readings` has each category's count. The bounds come from the simulations in `validation/`.
+    """
+    rest = 1 - int(readings.max()) / int(readings.sum())
+    return subjects < FEW_SUBJECTS or (rest < RARE and rest * subjects < FEW_RARE_SUBJECTS)
