@@ -4,6 +4,7 @@
 """
 
 import re
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -14,7 +15,7 @@ from fourfold.catalogue import CALCULATORS
 from fourfold.document.blocks import Fold, Link, Paragraph, Slider, unfolded
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import to_fields, without
+from fourfold.inputs.model import only, to_fields, without
 from fourfold.stats import study_size
 from handover_cases import case
 from hardening import EFFORT, SEED
@@ -76,12 +77,15 @@ def test_no_link_lands_on_an_error(name):
             report = run(name, fields)
         except InputError:
             continue
+        # It has no links, so only its own blocks are tried.
+        followed += name == "agreement"
         for link in links(report.blocks()):
             followed += 1
+            sheet = only(fields, ["data", "truth"] if link.with_sheet else [])
             assert len(link.cautions) <= 5
             assert all(len(text) < 500 and text[-1] in ".?" for text in link.cautions)
             try:
-                follow(link).blocks()
+                follow(replace(link, fields=sheet | link.fields)).blocks()
             except InputError as error:
                 faults.append((str(error), link.calculator, link.fields, fields))
     assert faults == []
@@ -92,7 +96,8 @@ def test_no_link_lands_on_an_error(name):
 def test_names_and_options_show_and_go_with_every_link(name):
     wanted = NAMES | {"confidence": 90, "method": "jeffreys", "ratio_method": "score"}
     given = {key: wanted[key] for key in wanted if key in CALCULATORS[name].inputs.model_fields}
-    report = example(name, **given)
+    one_test = {"positive_when": "Scan = suspicious"} if name == "study" else {}
+    report = example(name, **given, **one_test)
     names = [given[key] for key in NAMES if key in given]
     paper = getattr(report.result, "paragraph", None)
 

@@ -297,6 +297,18 @@ def test_an_unclear_word_is_not_counted_as_negative_silently(post):
 
 
 @pytest.mark.parametrize(
+    ("word", "level"), [("postive", "warning"), ("POS", "warning"), ("weak", "info")]
+)
+def test_other_words_that_count_as_negative_are_said(post, word, level):
+    data = f"disease,test\nyes,positive\nyes,{word}\nno,negative"
+
+    found = post("study", data=data, positive_when="test = positive")
+
+    (note,) = (note for note in found["notes"] if note["code"] == "negative_by_default")
+    assert (note["level"], f"“{word}”" in note["message"]) == (level, True)
+
+
+@pytest.mark.parametrize(
     ("change", "field", "named"),
     [
         ({"positive_when": "crpp >= 20"}, "positive_when", "“crpp”"),

@@ -41,16 +41,28 @@ FEW = {"data": "disease,a\n" + "".join(f"{i % 2},{i % 11 + 3 * (i % 2)}\n" for i
 RISKS = {"data": "disease,a\n" + "".join(f"{i % 2},0.{i % 7 + 1 + i % 2}\n" for i in range(84))}
 FLAWED = {"reference_sensitivity_pct": 90, "reference_specificity_pct": 95}
 TWO_STUDIES = {"data": "study,tp,fp,fn,tn\nA,20,3,4,50\nB,15,9,10,40\n"}
+CLUSTERED = {
+    "data": "id,disease,a\n"
+    + "".join(f"{i // 4},{i % 2},{i % 11 + 3 * (i % 2)}\n" for i in range(88)),
+    "positive_when": ["a >= 5", "a >= 8"],
+    "cluster": "id",
+}
+SKEWED = {"data": "a,b\n" + "0,0\n" * 90 + "0,1\n1,0\n" * 4 + "1,1", "reader": ["a", "b"]}
 
 # A calculator, its inputs (its example's, if none), works that it must cite, and some it must not.
 CASES = [
-    ("calculate", TABLE, "Wilson Simel Woolf Youden Newcombe:1998b Cohen", "Koopman Cornfield"),
+    (
+        "calculate",
+        TABLE,
+        "Wilson Simel Woolf Youden Newcombe:1998b Cohen:1960",
+        "Koopman Cornfield",
+    ),
     ("calculate", TABLE | {"method": "clopper-pearson"}, "Clopper", "Wilson Newcombe:1998a"),
     ("calculate", TABLE | {"method": "wilson-cc"}, "Wilson Newcombe:1998a", "Clopper"),
     ("calculate", ZERO, "Koopman Cornfield", "Simel Woolf"),
     ("calculate", TABLE | {"pretest_pct": 10}, "Mercaldo", "Fagan"),
     ("calculate", RATES, "Youden", "Wilson Simel Woolf Newcombe:1998b"),
-    ("post-test", TABLE | {"pretest_pct": 10}, "Simel Mercaldo Fagan", "Woolf Cohen Jaccard"),
+    ("post-test", TABLE | {"pretest_pct": 10}, "Simel Mercaldo Fagan", "Woolf Cohen:1960 Jaccard"),
     ("post-test", ZERO | {"pretest_pct": 10}, "Koopman", "Simel Mercaldo Cornfield"),
     ("post-test", {"lr": 3, "pretest_pct": 10}, "Bayes", "Simel Mercaldo Wilson"),
     ("post-test", LIMITS | {"pretest_pct": 10}, "Donner", "Simel Mercaldo Wilson Zou"),
@@ -59,11 +71,15 @@ CASES = [
     ("cost", None, "", "Woolf Pauker"),
     ("combine", None, "Fréchet", ""),
     ("network", None, "Lauritzen", "Wilson"),
-    ("roc", None, "DeLong Youden Harrell Welch", "Hanley McClish Cohen"),
+    ("roc", None, "DeLong Youden Harrell Welch", "Hanley McClish Cohen:1960"),
     ("roc", MARKER | {"resamples": 0}, "DeLong Youden", "Harrell Welch Thompson"),
     ("roc", APART | {"resamples": 0}, "Hanley Newcombe:2006", "DeLong"),
     ("roc", MARKER | {"min_sensitivity_pct": 80, "resamples": 50}, "Thompson", "Youden"),
     ("roc", FEW | {"resamples": 0}, "DeLong Newcombe:2006", ""),
+    ("study", None, "Bossuyt Wilson Tango McNemar Holm Fisher", "Obuchowski Korn Pearson"),
+    ("study", CLUSTERED, "Obuchowski Korn Rao:1992 Donner", "McNemar Holm Simel"),
+    ("agreement", None, "Cohen:1968 Fleiss:1971 Gwet Landis", "Feinstein"),
+    ("agreement", SKEWED, "Cohen:1960 Fleiss:1969 Feinstein", "Cohen:1968 Fleiss:1971"),
     ("levels", None, "Simel DeLong Youden", "Woolf Koopman"),
     ("cutoffs", None, "Youden", "Wilson DeLong"),
     ("model", None, "Vickers Brier LeDell", "Firth Heinze Simel Woolf"),

@@ -23,7 +23,6 @@ CALCULATOR = Calculator(
     methods=[
         "one-study-from-a-sheet",
         "proportions",
-        "ratios",
         "several-rows-for-a-patient",
         "subgroups",
     ],

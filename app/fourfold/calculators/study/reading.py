@@ -9,18 +9,18 @@ import numpy as np
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import listed, some, some_quoted
+from fourfold.document.phrases import some, some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.logistic import Flags
 from fourfold.tables.grades import MOST_GRADES, grade_key, whole_order
-from fourfold.tables.label_roles import means_no_clear_result, obvious_role
+from fourfold.tables.label_roles import obvious_role
 from fourfold.tables.rules import SIGNS, ColumnRule
 from fourfold.tables.scale import cutoff_text, is_graded, read_scale
 from .inputs import StudyInputs
+from .label_notes import label_notes
 from .rules import PlannedTest
 
 _COMPARE = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
-_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,10 @@ class ReadTest:
 
 
 def read_test(inputs: StudyInputs, plan: PlannedTest) -> ReadTest:
-    column, positive = plan.column, _apply(inputs, plan.column, plan.positive, "positive_when")
+    column = plan.column
+    if column.kind == "empty":
+        raise inputs.refusal("positive_when", f"{quoted(column.name)} has no results.")
+    positive = _apply(inputs, column, plan.positive, "positive_when")
     if plan.negative:
         negative = _apply(inputs, column, plan.negative, "negative_when")
         _check_apart(inputs, column, positive, negative)
@@ -72,23 +75,23 @@ def read_test(inputs: StudyInputs, plan: PlannedTest) -> ReadTest:
     sides = [
         test.rule,
         f"negative if {negative.words}" if negative.words else "otherwise negative",
-        "otherwise indeterminate" if test.unclear.any() else "",
+        _the_unclear(test),
     ]
+    results = [_labels_in(column, rows) for rows in (test.positive, test.negative)]
     return replace(
         test,
         rule="; ".join(filter(None, sides)),
-        is_self_evident=_is_self_evident(test),
-        notes=[*test.notes, *_doubtful_labels(test)],
+        is_self_evident=_is_self_evident(test, results),
+        notes=[*test.notes, *label_notes(plan, *results)],
     )
 
 
-def _is_self_evident(test: ReadTest) -> bool:
+def _is_self_evident(test: ReadTest, results: list[list[str]]) -> bool:
     plan = test.plan
     if test.unclear.any() or plan.negative:
         return False
     if plan.shows_cutoff:
         return plan.column.is_all_numbers()
-    results = [_labels_in(plan.column, rows) for rows in (test.positive, test.negative)]
     return [[*map(obvious_role, labels)] for labels in results] == [["positive"], ["negative"]]
 
 
@@ -165,6 +168,13 @@ def _the_rest(plan: PlannedTest, rows: Flags) -> str:
     return _either(_labels_in(plan.column, rows))
 
 
+def _the_unclear(test: ReadTest) -> str:
+    if not test.unclear.any():
+        return ""
+    labels = _the_rest(test.plan, test.unclear)
+    return f"indeterminate if {labels}" if labels else "otherwise indeterminate"
+
+
 def _check_apart(inputs: StudyInputs, column: Column, positive: _Met, negative: _Met) -> None:
     if (both := positive.rows & negative.rows).any():
         first = int(both.argmax())
@@ -174,24 +184,3 @@ def _check_apart(inputs: StudyInputs, column: Column, positive: _Met, negative: 
             f"{column.place(first)}: {cell} would be both positive ({positive.words}) and "
             f"negative ({negative.words}). Change one of the two rules.",
         )
-
-
-def _doubtful_labels(test: ReadTest) -> list[Note]:
-    """Warn where a word such as "invalid" counts as a result though no rule names it."""
-    plan, notes = test.plan, []
-    named = {grade_key(rule.value) for rule in (*plan.positive, *plan.negative)}
-    for side, rows in (("positive", test.positive), ("negative", test.negative)):
-        labels = [
-            label
-            for label in _labels_in(plan.column, rows)
-            if means_no_clear_result(label) and grade_key(label) not in named
-        ]
-        if labels:
-            message = (
-                f"In {quoted(plan.column.name)}, {listed([*map(quoted, labels[:_MOST_NAMED])])} "
-                f"counted as {side}. If that is no clear result, leave it out of both rules, or "
-                "treat it as missing."
-            )
-            offers = plan.column.offers_to_drop(labels)
-            notes.append(Note("unclear_result_counted", message, offers=offers))
-    return notes

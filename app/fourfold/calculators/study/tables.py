@@ -12,7 +12,7 @@ from fourfold.document.blocks import Cell, Forest, Interval, Number, RowLook, Ta
 from fourfold.document.charts import Panel
 from fourfold.document.empty_limits import telling_cell
 from fourfold.document.forest import PROPORTION_AXIS, difference_panel
-from fourfold.document.phrases import capitalised, interval_label, listed, sentences
+from fourfold.document.phrases import at_prevalence, capitalised, interval_label, listed, sentences
 from . import wording
 from .for_a_paper import group_method, group_p_value
 from .inputs import StudyInputs
@@ -112,10 +112,14 @@ def _measures_table(
     for key in keys:
         cells = (telling_cell(intervals(test.measures, key)[0]) for test in tests)
         rows.append([heading_for(inputs.design, key), *cells])
+    shares = (test.measures.prevalence.estimate or 0 for test in tests)
+    prevalences = {rounding.percent(share): share for share in shares}
+    lacks_reference = counts and sum(wording.group_sizes(result)) < result.rows.read
     footnote = sentences(
         wording.sample(inputs, result),
+        "The counts leave out anyone with no reference result." if lacks_reference else "",
         wording.rules(tests) if counts else "",
-        "Predictive values are at the prevalence in each column." if "ppv" in keys else "",
+        at_prevalence(*prevalences.values()) if "ppv" in keys else "",
         _optimism(tests),
     )
     columns = ["Measure", *(test.label for test in tests)]

@@ -153,6 +153,8 @@ def _agreement(inputs: AgreementInputs, result: AgreementResult) -> Iterator[Use
     if len(result.readers) > 2:
         yield Use("Fleiss' kappa", "Fleiss 1971")
     yield from (Use("Gwet's AC1", "Gwet 2008"), Use("Words for kappa", "Landis 1977"))
+    if any(note.code == "skewed_categories" for note in result.notes):
+        yield Use("Kappa and prevalence", "Feinstein 1990")
 
 
 def _meta(result: MetaResult) -> Iterator[Use]:
