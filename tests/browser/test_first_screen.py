@@ -99,7 +99,7 @@ def test_a_phone_keeps_both_figures_in_view_while_each_count_is_typed(visit):
 @pytest.mark.parametrize("name", CALCULATORS)
 def test_a_result_has_its_answer_first_and_at_most_three_actions(visit, name):
     calculator = visit(f"/{name}", viewport=LAPTOP)
-    has_link = name not in ("roc", "model")
+    has_link = not CALCULATORS[name].on_a_sheet
 
     expect(calculator.find(".actions > *")).to_have_text(
         ["Copy link", "Download", "Embed"] if has_link else ["Download"], use_inner_text=True

@@ -3,6 +3,8 @@
 import pytest
 from pytest import approx
 
+from statfiles import Var, sav
+
 GRADES = ["none", "mild", "moderate", "severe"]
 TABLE = [[22, 5, 1, 0], [4, 15, 6, 1], [1, 3, 12, 4], [0, 0, 2, 9]]
 ORDER = " < ".join(GRADES)
@@ -98,6 +100,33 @@ def test_a_grade_that_no_one_used_is_a_step_once_it_is_in_the_order(post):
     assert whole["weighted_agreement"]["estimate"] == approx(1 - 2 / 3 / 4)
     assert "uneven_steps" in codes(bare)
     assert "uneven_steps" not in codes(whole)
+
+
+def test_a_dash_is_one_category_for_every_reader(post):
+    rows = "pos,pos\n" * 20 + "-,-\n" * 30 + "pos,-\n-,pos\n" * 3 + "pos,weak"
+
+    found = post("agreement", data=f"a,b\n{rows}", reader=["a", "b"])
+
+    assert found["pairs"][0]["table"] == [[20, 3, 1], [3, 30, 0], [0, 0, 0]]
+    assert "“-”" in codes(found)["gap_as_category"]
+
+
+def test_a_code_for_missing_is_not_taken_for_agreement_silently(post):
+    fields = {"data": "a,b\n" + "1,1\n0,0\n1,0\n-99,-99\n" * 5, "reader": ["a", "b"]}
+
+    assert "“-99”" in codes(post("agreement", **fields))["gap_as_category"]
+    assert post("agreement", **fields, missing=-99)["n"] == 15
+
+
+def test_a_file_s_unused_grade_is_said(client):
+    labels = dict(enumerate(GRADES, 1))
+    content = sav([Var("a", [1, 2, 4, 2], labels=labels), Var("b", [1, 4, 4, 2], labels=labels)])
+    fields = {"reader": ["a", "b"], "weights": "linear"}
+
+    found = client.post("/agreement.json", data=fields, files={"file": content}).json()
+
+    assert "their numbers are 1, 2 and 4" in codes(found)["uneven_steps"]
+    assert found["inputs"]["order"] == ["none < mild < severe"]
 
 
 def test_one_category_has_no_kappa_and_says_why(post):

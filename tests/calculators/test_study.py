@@ -241,6 +241,7 @@ def test_a_repeated_id_is_said_in_the_notes_and_the_paragraph(post, name, fields
     ("heading", "is_an_id"),
     [
         *((each, True) for each in ("ID", "patient", "SubjectID", "pt_no", "MRN", "Study number")),
+        *((each, True) for each in ("ID No", "Case #", "Hosp No", "Anon ID", "Subject ID (anon)")),
         *((each, False) for each in ("site_id", "Reader ID", "Lesion no", "Sample", "age")),
     ],
 )
@@ -306,6 +307,56 @@ def test_other_words_that_count_as_negative_are_said(post, word, level):
 
     (note,) = (note for note in found["notes"] if note["code"] == "negative_by_default")
     assert (note["level"], f"“{word}”" in note["message"]) == (level, True)
+
+
+def one_test(post, counts, **fields):
+    rows = "".join(f"{row}\n" * count for row, count in counts.items())
+    return post("study", data=f"disease,t\n{rows}", **fields)
+
+
+def test_a_dash_is_negative_unless_another_word_is_and_either_is_said(post):
+    counts = {"yes,pos": 20, "yes,-": 5, "no,-": 30, "no,pos": 3}
+    graded = one_test(post, counts | {"no,weak": 3}, positive_when="t = pos")
+    worded = one_test(post, counts | {"no,neg": 3}, positive_when="t = pos")
+
+    assert graded["tests"][0]["table"] == {"tp": 20, "fp": 3, "fn": 5, "tn": 33}
+    assert "“-” counted as negative" in codes(graded)["unclear_result_counted"]
+    assert worded["tests"][0]["table"] == {"tp": 20, "fp": 3, "fn": 0, "tn": 3}
+    assert "“-” (35)" in codes(worded)["missing_spelling"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "negative", "said"),
+    [
+        ("2", [], "“0” and “2” counted as negative"),
+        ("9", [], "“9” counted as negative. If the test was not done"),
+        ("not done", "t = 0", "“not done” counted as indeterminate. If the test was not done"),
+        ("Positive", "t = 0", "“Positive” counted as indeterminate. That looks like a positive"),
+    ],
+)
+def test_a_third_code_is_never_placed_silently(post, cell, negative, said):
+    counts = {"yes,1": 20, f"yes,{cell}": 8, "yes,0": 4, "no,0": 30, "no,1": 3}
+
+    found = one_test(post, counts, positive_when="t = 1", negative_when=negative)
+
+    assert any(said in note["message"] for note in found["notes"])
+
+
+def test_a_grade_that_no_row_has_can_be_the_cut_off(post):
+    counts = {"yes,high": 3, "yes,low": 1, "no,low": 4}
+
+    found = one_test(post, counts, positive_when="t >= mid", order="low < mid < high")
+
+    assert found["tests"][0]["table"] == {"tp": 3, "fp": 0, "fn": 1, "tn": 4}
+
+
+def test_tests_that_no_one_shares_are_not_said_to_be_alike(post):
+    rows = [{"disease": ill, name: ill} for name in "abcd" for ill in (0, 1)]
+
+    found = post("study", data=rows, positive_when=[f"{name} = 1" for name in "abcd"])
+
+    assert "were not compared" in found["paragraph"]
+    assert "difference" not in found["summary"]
 
 
 @pytest.mark.parametrize(
@@ -394,6 +445,11 @@ def test_spss_and_stata_files_are_read_by_their_labels_or_codes(client, write):
 
         assert test["table"] == {"tp": 2, "fp": 1, "fn": 1, "tn": 2}
         assert test["label"] == ("Ultrasound > Clear" if ">=" not in rule else "Ultrasound ≥ Faint")
+    saved = client.post(
+        "/study.fourfold", data=fields | {"positive_when": "us >= Faint"}, files={"file": content}
+    )
+    loaded = client.post("/study.json", files={"saved": saved.content}).json()
+    assert loaded["tests"][0]["table"] == test["table"]
 
 
 @pytest.mark.slow

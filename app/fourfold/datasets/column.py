@@ -60,11 +60,20 @@ class Column:
         self._position = position
         self._rows = rows
         self._declared = declared
+        self._dash_is_label: bool | None = None
 
     def with_missing(self, declared: Sequence[Declared]) -> "Column":
         return Column(
             self.name, self._source, self._position, self._rows, self.marks_elsewhere, declared
         )
+
+    def with_dash(self, *, is_label: bool) -> "Column":
+        """Where the caller knows more of what a dash means than the column alone shows."""
+        if self.few_labels(_SAMPLE // 2) is None or not self._has_dash:
+            return self
+        column = self.with_missing(self._declared)
+        column._dash_is_label = is_label
+        return column
 
     @property
     def cells(self) -> Cells:
@@ -257,11 +266,18 @@ class Column:
             return cells[present[codes]].sample(_SAMPLE).texts()
         return texts
 
+    @property
+    def _has_dash(self) -> bool:
+        gaps, _ = self.cells[self._labels.codes < 0].distinct()
+        return any(label_key(text) == "-" for text in (*self._labels.names, *gaps))
+
     @cached_property
     def _labels(self) -> Labels:
         variable = self._variable
         return replace(
-            read_labels(self.cells), by_code=variable.by_code, by_label=variable.by_label
+            read_labels(self.cells, dash_is_label=self._dash_is_label),
+            by_code=variable.by_code,
+            by_label=variable.by_label,
         )
 
     @cached_property

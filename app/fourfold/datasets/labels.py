@@ -46,7 +46,7 @@ def label_key(text: str) -> str | Decimal:
     return spelling.folded(text) if number.doubtful and number.mark == "," else number.value
 
 
-def read_labels(cells: Cells) -> Labels:
+def read_labels(cells: Cells, *, dash_is_label: bool | None = None) -> Labels:
     texts, codes = cells.distinct()
     if len(texts) > _MOST_LABELS:
         raise CellError(
@@ -61,8 +61,10 @@ def read_labels(cells: Cells) -> Labels:
         if reason := _why_no_label(text):
             raise CellError(int(np.argmax(codes == code)), reason)
         groups.setdefault(label_key(text), []).append(code)
-    # A dash is a result beside a plus, or beside one other label. Among more, it is a gap.
-    if len(groups) > 2 and not any("+" in str(key) for key in groups):
+    if dash_is_label is None:
+        # A dash is a result beside a plus, or beside one other label. Among more, it is a gap.
+        dash_is_label = len(groups) <= 2 or any("+" in str(key) for key in groups)
+    if not dash_is_label:
         groups.pop("-", None)
 
     keys = list(groups)

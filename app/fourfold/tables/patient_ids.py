@@ -25,16 +25,18 @@ REPEATS_IN_A_PAPER = (
 )
 
 _NUMBER = r"(id|identifier|no|nr|num|number|code|name)"
-_PERSON = r"(patient|pat|pt|subject|subj|participant|person|individual|child|animal)"
+_PERSON = r"(patient|pat|pt|subject|subj|participant|person|individual|child|animal)s?"
+_KIND = r"(study|trial|unique|anon|anonymous|anonymi[sz]ed|pseudo|coded)"
 # Headings with their words run together, from the surest to the least sure.
 _HEADINGS = (
     re.compile(
-        rf"{_NUMBER}?(study|unique)?{_PERSON}s?{_NUMBER}?|mrn|[ps]id|u?subjid"
-        r"|(hospital|nhs|medicalrecord|chart)(no|nr|num|number)"
+        rf"{_NUMBER}?{_KIND}?{_PERSON}{_KIND}?{_NUMBER}{{0,2}}|mrn|[ps]id|u?subjid"
+        r"|(hosp|hospital|nhs|medicalrecord|chart)(no|nr|num|number)"
     ),
-    re.compile(r"id|identifier|uid|uuid|name"),
+    re.compile(rf"{_KIND}?(id|identifier){_NUMBER}?|uid|uuid|name"),
     re.compile(rf"(study|case|record|sample|specimen|lab|accession){_NUMBER}"),
 )
+_ASIDE = re.compile(r"\(.*\)")
 # With fewer, the column holds labels, such as "patient" and "control".
 _FEWEST_IDS = 3
 _MOST_ROWS_EACH = 100
@@ -59,9 +61,13 @@ def read_ids(column: Column) -> PatientIds:
     return PatientIds(column.name, codes, unnamed)
 
 
+def _run_together(heading: str) -> str:
+    return "".join(heading_words(_ASIDE.sub("", heading).replace("#", " no")))
+
+
 def _id_columns(dataset: Dataset, in_use: Collection[str | None]) -> list[list[Column]]:
     headed = [
-        (column, ["".join(heading_words(text)) for text in (column.name, column.description)])
+        (column, [_run_together(text) for text in (column.name, column.description)])
         for column in dataset.columns
         if column.name not in in_use
     ]

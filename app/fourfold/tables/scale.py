@@ -21,6 +21,7 @@ from fourfold.tables.grades import (
     grade_key,
     known_order,
     unordered,
+    whole_order,
 )
 from fourfold.tables.rules import SIGNS, ColumnRule, split_operator
 
@@ -107,10 +108,11 @@ def is_graded(column: Column, orders: Sequence[str]) -> bool:
 
 
 def read_scale(
-    column: Column, orders: Sequence[str], *, field: str
+    column: Column, orders: Sequence[str], *, field: str, with_unused: bool = False
 ) -> tuple[ColumnScale, list[Note]]:
+    """`with_unused` gives a place to grades in the user's order that no row has."""
     if is_graded(column, orders):
-        return _of_grades(column, orders, field)
+        return _of_grades(column, orders, field, with_unused)
     numbers = column.numbers(field=field)
     scale = ColumnScale(
         name=column.name, values=numbers.values, is_graded=False, words=numbers.censored
@@ -118,12 +120,14 @@ def read_scale(
     return scale, list(numbers.notes)
 
 
-def _of_grades(column: Column, orders: Sequence[str], field: str) -> tuple[ColumnScale, list[Note]]:
+def _of_grades(
+    column: Column, orders: Sequence[str], field: str, with_unused: bool
+) -> tuple[ColumnScale, list[Note]]:
     name = quoted(column.name)
     if column.few_labels(MOST_GRADES) is None:
         raise InputError(field, f"{name} holds neither numbers nor up to {MOST_GRADES} grades.")
     labels = column.labels(field=field)
-    order = known_order(orders, column)
+    order = (with_unused and whole_order(orders, labels.names)) or known_order(orders, column)
     if order is None:
         raise InputError.of([unordered(column, labels.names)])
     # A missing cell's code of −1 picks the NaN at the end.

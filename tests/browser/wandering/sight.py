@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from fourfold.calculators.study.inputs import CARD_BOXES
+from fourfold.inputs.model import without
+
 _LOOK = """() => {
     const all = (selector, within = document) => [...within.querySelectorAll(selector)];
     const form = document.getElementById("inputs");
@@ -10,7 +13,28 @@ _LOOK = """() => {
     const controls = all("input:is([type=text], :checked), select, #pasted", form)
         .filter(({ id }) => id !== "show-limits");
     const result = document.getElementById("result");
+    const shown = (selector, card) => all(selector, card).filter((box) => !box.closest("[hidden]"));
+    const rulesOf = (card, side) => {
+        const column = card.querySelector("b").textContent.replace(" (not in the table)", "");
+        const [ticks, [sign], [cutoff]] = ["when", "operator", "value"]
+            .map((part) => shown(`[name=${side}_${part}]`, card));
+        if (cutoff) return [`${column} ${sign.value} ${cutoff.value}`];
+        const labels = ticks.filter(({ checked }) => checked)
+            .map((tick) => tick.nextElementSibling.firstChild.textContent.trim());
+        if (ticks.length && !labels.length) labels.push("");
+        return labels.map((label) => `${column} = ${label}`);
+    };
+    const cards = all(".test-card:has([name=test_used]:checked)");
+    const names = shown("[name=test_name]", form).map(({ value }) => value.trim());
     return {
+        rules: document.getElementById("test_column") && {
+            positive_when: cards.flatMap((card) => rulesOf(card, "positive")),
+            negative_when: cards.flatMap((card) => rulesOf(card, "negative")),
+            test_name: names.some(Boolean)
+                ? names.map((name, at) => name || cards[at].querySelector("b").textContent)
+                : [],
+            chosen_from_data: shown("[name=chosen_from_data]:checked", form).map((b) => b.value),
+        },
         calculator: form.dataset.calculator,
         boxes: controls
             .filter((box) => box.name !== "cell" && !box.hidden && (box.value || !isTick(box)))
@@ -37,6 +61,8 @@ _LOOK = """() => {
 class Sight:
     calculator: str
     boxes: list
+    # What the cards of a study say.
+    rules: dict | None
     rows: list | None
     columns: list
     cutoffs: list
@@ -77,6 +103,8 @@ class Sight:
         for name, value in self.boxes:
             if name != "pasted":
                 fields.setdefault(name, []).append(value)
+        if self.rules:
+            fields = without(fields, CARD_BOXES) | self.rules
         if self.cutoffs:
             fields["positive_when_marker"] = self.cutoffs
         if "truth" in fields and self.calculator == "roc":

@@ -1,17 +1,16 @@
 """What a reader must know before trusting a kappa."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from fourfold.document import rounding
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import some, some_quoted
+from fourfold.document.phrases import listed, some, some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.offer import Offer
 from fourfold.tables.grades import MOST_GRADES
-from fourfold.tables.label_roles import means_no_reading
+from fourfold.tables.result_labels import may_be_a_gap
 from .inputs import AgreementInputs
 from .readings import Readings
 from .result import AgreementNumbers
@@ -24,7 +23,7 @@ _LOW_KAPPA, _MOST_READINGS, _GAP = 0.6, 0.7, 0.15
 def about_readings(
     inputs: AgreementInputs, readings: Readings, result: AgreementNumbers
 ) -> list[Note]:
-    notes = []
+    notes = [*readings.notes]
     if gaps := [
         f"{each.missing:,} of {quoted(each.name)}" for each in result.readers if each.missing
     ]:
@@ -33,11 +32,13 @@ def about_readings(
             "readings is used."
         )
         notes.append(Note("missing_readings", message, "info"))
-    if gaps := [name for name in readings.categories if means_no_reading(name)]:
+    # A place in the user's order shows that it is a grade.
+    unplaced = [] if inputs.order else readings.categories
+    if gaps := [name for name in unplaced if may_be_a_gap(name, readings.categories)]:
         message = f"{some_quoted(gaps)} counted as a category. If that is no reading, say so."
         offer = Offer.of(f"Treat {some_quoted(gaps)} as missing", missing=[*inputs.missing, *gaps])
         notes.append(Note("gap_as_category", message, offers=(offer,)))
-    return [*notes, *_unshared(readings), *_steps(inputs, readings.categories)]
+    return [*notes, *_unshared(readings), *_steps(inputs, readings)]
 
 
 def _unshared(readings: Readings) -> list[Note]:
@@ -59,22 +60,27 @@ def _unshared(readings: Readings) -> list[Note]:
     return [Note("unshared_category", message)] if alone else []
 
 
-def _steps(inputs: AgreementInputs, categories: Sequence[str]) -> list[Note]:
+def _steps(inputs: AgreementInputs, readings: Readings) -> list[Note]:
+    categories, numbers = readings.categories, readings.numbers
+    if len(categories) <= 2:
+        return []
     if inputs.weights == "none":
-        if len(categories) <= 2 or not (inputs.order or all(map(str.isdecimal, categories))):
-            return []
-        message = "Without weights, grades one step apart disagree as much as the two extremes."
+        message = "If these are grades, weights would give a near miss some credit."
         offer = Offer.of("Use linear weights", weights=["linear"])
-        return [Note("weights_unused", message, "info", offers=(offer,))]
-    if inputs.order or not all(each.isdecimal() and len(each) < 5 for each in categories):
+        return [Note("weights_unused", message, "info", offers=(offer,))] if numbers else []
+    values = sorted(numbers.values())
+    if len({round(after - before, 9) for before, after in pairwise(values)}) < 2:
         return []
-    grades = [int(each) for each in categories]
-    if len({after - before for before, after in pairwise(grades)}) < 2:
-        return []
-    message = f"The weights take {' < '.join(categories)} as equal steps, though they are not."
-    whole = range(grades[0], grades[-1] + 1)
-    offer = Offer.of("Count the grades that no one used", order=[" < ".join(map(str, whole))])
-    return [Note("uneven_steps", message, offers=(offer,) if len(whole) <= MOST_GRADES else ())]
+    message = (
+        f"The weights take {' < '.join(categories)} as equal steps, though their numbers are "
+        f"{listed([rounding.typed(value) for value in values])}."
+    )
+    if not all(map(float.is_integer, values)) or values[-1] - values[0] >= MOST_GRADES:
+        return [Note("uneven_steps", message)]
+    names = {value: name for name, value in numbers.items()}
+    whole = [names.get(step, str(step)) for step in range(int(values[0]), int(values[-1]) + 1)]
+    offer = Offer.of("Count the grades that no one used", order=[" < ".join(whole)])
+    return [Note("uneven_steps", message, offers=(offer,))]
 
 
 def about_measures(result: AgreementNumbers, *, is_rough: bool) -> list[Note]:

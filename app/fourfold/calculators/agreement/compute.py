@@ -8,6 +8,7 @@ import numpy as np
 from fourfold.inputs import progress
 from fourfold.stats.effective_size import IntArray
 from fourfold.stats.readers import ReaderAgreement, many_readers, two_readers
+from fourfold.tables.grades import are_numbers
 from fourfold.tables.missing_values import declared_notes
 from fourfold.tables.patient_ids import repeated_id_notes
 from fourfold.tables.patient_rows import RowCounts, skip_notes, skip_of
@@ -54,12 +55,21 @@ def compute(inputs: AgreementInputs) -> AgreementResult:
         *cautions.about_measures(numbers, is_rough=found.is_rough),
     ]
     return AgreementResult(
-        inputs=inputs.model_copy(update={"reader": names}),
+        inputs=inputs.model_copy(
+            update={"reader": names, "order": inputs.order or _order(inputs, readings)}
+        ),
         summary=wording.summary(inputs, numbers),
         notes=notes,
         paragraph=wording.paragraph(inputs, numbers, notes),
         **dict(numbers),
     )
+
+
+def _order(inputs: AgreementInputs, readings: Readings) -> list[str]:
+    """Saved inputs lose a file's codes, so an order that came from them is spelled out."""
+    grades = readings.categories
+    is_needed = inputs.weights != "none" and len(grades) > 2 and not are_numbers(grades)
+    return [" < ".join(grades)] if is_needed else []
 
 
 def _measures(found: ReaderAgreement) -> dict[str, Any]:

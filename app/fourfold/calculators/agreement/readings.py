@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from fourfold.datasets.column import Column
 from fourfold.datasets.labels import label_key
+from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.fields import to_amount
@@ -19,6 +20,7 @@ from fourfold.tables.grades import (
     obvious_order,
     whole_order,
 )
+from fourfold.tables.result_labels import gap_notes, with_dashes_settled
 from .inputs import FEWEST_READERS, MOST_READERS, AgreementInputs
 
 
@@ -28,7 +30,10 @@ class Readings:
 
     codes: dict[str, NDArray[np.int8]]
     categories: list[str]
+    # The values or codes that gave that order, if the user did not.
+    numbers: dict[str, float]
     used: Flags
+    notes: list[Note]
 
 
 def reader_columns(inputs: AgreementInputs) -> list[Column]:
@@ -47,7 +52,7 @@ def reader_columns(inputs: AgreementInputs) -> list[Column]:
             raise inputs.refusal("reader", text)
         if not labels:
             raise inputs.refusal("reader", f"{name} has no readings.")
-    return columns
+    return with_dashes_settled(columns)
 
 
 def categories_of(columns: Sequence[Column]) -> list[str]:
@@ -59,18 +64,22 @@ def categories_of(columns: Sequence[Column]) -> list[str]:
     return list(names.values())
 
 
+def _own_numbers(columns: Sequence[Column], labels: Sequence[str]) -> dict[str, float]:
+    """Each label's value, or its code in a file whose readers share one coding. Else empty."""
+    if are_numbers(labels):
+        return {label: to_amount(label) for label in labels}
+    if not all(map(coded_order, columns)):
+        return {}
+    pairs = {pair for each in columns for pair in each.labels(field="reader").by_code.items()}
+    codes = {label: float(code) for code, label in pairs if label in labels}
+    is_shared = len(pairs) == len(dict(pairs)) == len({label for _, label in pairs})
+    return codes if is_shared and len(codes) == len(labels) else {}
+
+
 def plain_order(columns: Sequence[Column], labels: Sequence[str]) -> list[str] | None:
     """The order that needs no word from the user."""
-    if are_numbers(labels):
-        return sorted(labels, key=to_amount)
-    coded = (
-        [*column.labels(field="reader").by_code.values()]
-        for column in columns
-        if coded_order(column)
-    )
-    fitting = (order for order in coded if set(labels) <= set(order))
-    in_use = ([label for label in order if label in labels] for order in fitting)
-    return obvious_order(labels) or next(in_use, None)
+    numbers = _own_numbers(columns, labels)
+    return obvious_order(labels) or sorted(numbers, key=numbers.__getitem__) or None
 
 
 def _in_order(inputs: AgreementInputs, columns: Sequence[Column], labels: list[str]) -> list[str]:
@@ -114,4 +123,6 @@ def read_readings(inputs: AgreementInputs) -> Readings:
         ]
         for name, each in read.items()
     }
-    return Readings(codes, categories, np.asarray(used))
+    notes = [note for column in columns for note in gap_notes(column, field="reader")]
+    numbers = {} if inputs.order else _own_numbers(columns, categories)
+    return Readings(codes, categories, numbers, np.asarray(used), notes)

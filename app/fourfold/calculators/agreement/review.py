@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from fourfold.tables.grades import MOST_GRADES
 from fourfold.tables.patient_rows import column_name
+from fourfold.tables.result_labels import with_dashes_settled
 from .inputs import AgreementInputs
 from .readings import categories_of, plain_order
 from .suggestion import could_be_a_reader, suggested_readers
@@ -29,7 +30,7 @@ def review(inputs: AgreementInputs) -> AgreementReview:
     dataset = inputs.dataset
     typed = inputs.reader if "reader" in inputs.model_fields_set else suggested_readers(dataset)
     used = [column_name(dataset, name) or name for name in typed]
-    columns = [column for column in dataset.columns if column.name in used]
+    columns = with_dashes_settled([column for column in dataset.columns if column.name in used])
     categories = categories_of(columns)
     order = plain_order(columns, categories) or []
     readers = [

@@ -98,7 +98,11 @@ def typed_cards(fields: Fields) -> list[Card]:
 
 def as_rules(cards: Iterable[Card]) -> Fields:
     """A card without a rule yet gives its bare column, for `suggest` to complete."""
-    used = [card for card in cards if card.is_used]
+    distinct: dict[tuple[str, ...], Card] = {}
+    for card in cards:
+        if card.is_used:
+            distinct.setdefault((card.column, *card.positive.rules(card.column)), card)
+    used = list(distinct.values())
     # A column has one rule for negative, which is its first card's.
     firsts = {card.column: card for card in reversed(used)}.values()
     names = [card.name.strip() or card.column for card in used]
@@ -166,11 +170,17 @@ def _as_boxes(cards: Sequence[Card]) -> Fields:
     return boxes
 
 
+def _with_cutoff_of(new: Card, old: Card) -> Card:
+    """Any grey zone stays, and so does a name that does not quote the old cut-off."""
+    is_outdated = bool(old.positive.value) and old.positive.value in old.name
+    return replace(new, negative=old.negative, name="" if is_outdated else old.name)
+
+
 def receive(fields: Fields, given: Fields, dataset: Dataset) -> Fields:
     """Cut-offs from another calculator replace their columns' cards, and the others stay."""
     cards = cards_in(fields, dataset)
     for new in cards_of_rules(given, dataset):
         at = next((at for at, card in enumerate(cards) if card.column == new.column), len(cards))
-        cards[at : at + 1] = [replace(new, name=cards[at].name) if at < len(cards) else new]
+        cards[at : at + 1] = [_with_cutoff_of(new, cards[at]) if at < len(cards) else new]
     orders = [*fields.get("order", []), *given.get("order", [])]
     return without(fields, (*RULE_FIELDS, *CARD_BOXES)) | _as_boxes(cards) | {"order": orders}

@@ -7,6 +7,7 @@ from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
 from fourfold.stats.logistic import Flags
+from fourfold.tables.grades import coded_order, given_order
 from fourfold.tables.missing_values import declared_notes, uneven_notes
 from fourfold.tables.patient_ids import PatientIds
 from fourfold.tables.patient_rows import count_rows
@@ -54,12 +55,19 @@ def compute(inputs: StudyInputs) -> StudyResult:
         *([DESIGN_NOTES[inputs.design]] if inputs.design in DESIGN_NOTES else []),
     ]
     return StudyResult(
-        inputs=inputs.model_copy(update=truth.as_chosen()),
+        inputs=inputs.model_copy(update=truth.as_chosen() | {"order": _orders(inputs, tests)}),
         summary=wording.summary(inputs, numbers),
         notes=list(dict.fromkeys([*inputs.suggestion_notes, *notes])),
         paragraph=for_a_paper.paragraph(inputs, numbers, notes),
         **dict(numbers),
     )
+
+
+def _orders(inputs: StudyInputs, tests: list[ReadTest]) -> list[str]:
+    """Saved inputs lose a file's codes, so an order that came from them is spelled out."""
+    columns = [test.plan.column for test in tests if test.plan.positive[0].operator != "="]
+    coded = [order for column in columns if (order := coded_order(column))]
+    return [*inputs.order, *(" < ".join(o) for o in coded if not given_order(inputs.order, o))]
 
 
 def _check_columns(inputs: StudyInputs, tests: list[ReadTest], usable: Flags) -> None:

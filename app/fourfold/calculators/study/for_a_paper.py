@@ -32,6 +32,10 @@ _CLUSTERED = (
     "taken at the effective sample size given by the ratio estimator's variance, with a t "
     "correction, and never above the number of results."
 )
+_ALSO_CLUSTERED = {
+    "cluster-mover-r": "Likelihood ratios took their limits by MOVER-R, adapted by Fourfold.",
+    "cluster-adjusted-wald": "Kappa has an adjusted Wald interval, adapted by Fourfold.",
+}
 
 
 def paragraph(inputs: StudyInputs, result: StudyNumbers, notes: Sequence[Note]) -> str:
@@ -135,8 +139,13 @@ def _comparisons(inputs: StudyInputs, result: StudyNumbers) -> str:
     ]
     if in_full:
         return sentences(*said)
+    tested = [pair for pair in result.comparisons if pair.n]
+    if not tested:
+        return "No one had clear results of two tests, so they were not compared."
     return sentences(
-        f"We compared {len(result.comparisons)} pairs of tests.",
+        f"We compared {len(tested)} of the {len(result.comparisons)} pairs of tests."
+        if len(tested) < len(result.comparisons)
+        else f"We compared all {len(tested)} pairs of tests.",
         *said,
         f"No {'other ' if said else ''}difference was clear after adjustment.",
     )
@@ -162,7 +171,9 @@ def _subgroups(inputs: StudyInputs, test: StudiedTest) -> str:
                 if (value := getattr(group.measures, key).estimate) is not None
             ]
             parts.append(f"{wording.measure_name(inputs, key)} was {listed(values)} ({p_value(p)})")
-    return f"For {test.label} by {inputs.group}, {', and '.join(parts)}." if parts else ""
+    ungrouped = test.table.total - sum(group.table.total for group in test.groups)
+    by = f"by {inputs.group}" + (f" (missing in {ungrouped:,})" if ungrouped else "")
+    return f"For {test.label} {by}, {', and '.join(parts)}." if parts else ""
 
 
 def _interval_methods(inputs: StudyInputs, result: StudyNumbers) -> str:
@@ -172,9 +183,8 @@ def _interval_methods(inputs: StudyInputs, result: StudyNumbers) -> str:
             f"Confidence intervals (CI) used {methods_used.for_measures(measures)}.",
             methods_used.our_adjustment(measures),
         )
-    others = [(key, each) for key, each in measures if each.method != "cluster-wilson"]
-    used = methods_used.for_measures(others)
-    return sentences(_CLUSTERED, used and f"The others used {used}.")
+    codes = {each.method for _, each in measures}
+    return sentences(_CLUSTERED, *(text for code, text in _ALSO_CLUSTERED.items() if code in codes))
 
 
 def _comparison_methods(inputs: StudyInputs, result: StudyNumbers) -> str:
@@ -200,11 +210,13 @@ def _comparison_methods(inputs: StudyInputs, result: StudyNumbers) -> str:
 def _subgroup_methods(result: StudyNumbers) -> str:
     if all(group_p_value(test, key) is None for test in result.tests for key in RATES):
         return ""
-    return f"Subgroups were compared by {group_method(result)}, without adjustment."
+    return (
+        f"Subgroups were compared by {group_method(result)}, with no adjustment for their number."
+    )
 
 
 def group_method(result: StudyNumbers) -> str:
     if result.patients is not None:
-        return "a test that allows for clustering"
+        return "Rao and Scott's chi-squared test for clusters, adapted by Fourfold"
     is_exact = any(test.group_difference for test in result.tests)
     return "Fisher's exact test" if is_exact else "Pearson's chi-squared test"

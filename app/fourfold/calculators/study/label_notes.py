@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import partial
 
 from fourfold.document.blocks import Note
-from fourfold.document.phrases import some_quoted
+from fourfold.document.phrases import sentences, some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.tables.grades import grade_key
 from fourfold.tables.label_roles import means_no_clear_result, obvious_role
+from fourfold.tables.result_labels import may_be_a_gap
 from .rules import PlannedTest, as_labelled
 
 # As alike as “postive” and “positive”, and more than “normal” and “abnormal”.
@@ -15,34 +17,39 @@ _ALIKE = 0.87
 
 
 def label_notes(
-    plan: PlannedTest, positives: Sequence[str], negatives: Sequence[str]
+    plan: PlannedTest, positives: Sequence[str], negatives: Sequence[str], unclear: Sequence[str]
 ) -> list[Note]:
-    """`positives` and `negatives` are the labels that were counted as each."""
-    column, notes = plan.column, []
+    """The labels that were counted as positive, as negative and as indeterminate."""
+    column, every = plan.column, [*positives, *negatives, *unclear]
     named = {as_labelled(column, rule.value) for rule in (*plan.positive, *plan.negative)}
-    for side, labels in (("positive", positives), ("negative", negatives)):
-        if unclear := [
-            each for each in labels if means_no_clear_result(each) and each not in named
-        ]:
-            message = (
-                f"In {quoted(column.name)}, {some_quoted(unclear)} counted as {side}. If that is "
-                f"no clear result, say what is negative under “Negative when”, and leave it out."
-            )
+    notes = []
+    sides = {"positive": positives, "negative": negatives, "indeterminate": unclear}
+    for side, labels in sides.items():
+        own = [label for label in labels if label not in named]
+        gaps = [label for label in own if may_be_a_gap(label, every)]
+        is_by_label = side != "positive" and plan.positive[0].operator == "="
+        strays = [each for each in own if is_by_label and _looks_positive(each, positives)]
+        vague = [each for each in own if means_no_clear_result(each) and each not in gaps]
+        said = partial(_counted_as, column.name, side)
+        if gaps:
+            message = said(gaps, "If the test was not done, treat that as missing.")
             notes.append(
-                Note("unclear_result_counted", message, offers=column.offers_to_drop(unclear))
+                Note("unclear_result_counted", message, offers=column.offers_to_drop(gaps))
             )
-    if plan.negative or plan.positive[0].operator != "=":
-        return notes
-    if strays := [each for each in negatives if _looks_positive(each, positives)]:
-        message = (
-            f"In {quoted(column.name)}, {some_quoted(strays)} counted as negative, but looks like "
-            "a positive result. Add it to the rule if it is one."
-        )
-        notes.append(Note("negative_by_default", message))
-    elif len(negatives) > 1 and not notes:
-        message = f"In {quoted(column.name)}, these counted as negative: {some_quoted(negatives)}."
-        notes.append(Note("negative_by_default", message, "info"))
+        if vague and side != "indeterminate":
+            advice = "To make that indeterminate, say what is negative under “Negative when”."
+            notes.append(Note("unclear_result_counted", said(vague, advice)))
+        if strays:
+            advice = "That looks like a positive result: add it to the rule if it is one."
+            notes.append(Note("negative_by_default", said(strays, advice)))
+        rest = [each for each in own if each not in (*gaps, *vague, *strays)]
+        if is_by_label and side == "negative" and len(rest) > 1:
+            notes.append(Note("negative_by_default", said(rest), "info"))
     return notes
+
+
+def _counted_as(column: str, side: str, labels: Sequence[str], advice: str = "") -> str:
+    return sentences(f"In {quoted(column)}, {some_quoted(labels)} counted as {side}.", advice)
 
 
 def _looks_positive(label: str, positives: Sequence[str]) -> bool:

@@ -1,4 +1,4 @@
-"""The links from one of a study's tests. They go into an address, so they quote no row."""
+"""The links from one of a study's tests. They hold totals and the test's name, and no row."""
 
 from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions

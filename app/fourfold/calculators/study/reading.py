@@ -14,6 +14,7 @@ from fourfold.inputs.errors import InputError, quoted
 from fourfold.stats.logistic import Flags
 from fourfold.tables.grades import MOST_GRADES, grade_key, whole_order
 from fourfold.tables.label_roles import obvious_role
+from fourfold.tables.result_labels import gap_notes
 from fourfold.tables.rules import SIGNS, ColumnRule
 from fourfold.tables.scale import cutoff_text, is_graded, read_scale
 from .inputs import StudyInputs
@@ -77,12 +78,13 @@ def read_test(inputs: StudyInputs, plan: PlannedTest) -> ReadTest:
         f"negative if {negative.words}" if negative.words else "otherwise negative",
         _the_unclear(test),
     ]
-    results = [_labels_in(column, rows) for rows in (test.positive, test.negative)]
+    results = [_labels_in(plan, rows) for rows in (test.positive, test.negative, test.unclear)]
+    gaps = gap_notes(column, field="positive_when") if any(results) else []
     return replace(
         test,
         rule="; ".join(filter(None, sides)),
         is_self_evident=_is_self_evident(test, results),
-        notes=[*test.notes, *label_notes(plan, *results)],
+        notes=[*test.notes, *gaps, *label_notes(plan, *results)],
     )
 
 
@@ -92,23 +94,16 @@ def _is_self_evident(test: ReadTest, results: list[list[str]]) -> bool:
         return False
     if plan.shows_cutoff:
         return plan.column.is_all_numbers()
-    return [[*map(obvious_role, labels)] for labels in results] == [["positive"], ["negative"]]
+    return [[*map(obvious_role, labels)] for labels in results] == [["positive"], ["negative"], []]
 
 
 def _apply(inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str) -> _Met:
     try:
-        if rules[0].operator == "=" and holds_labels(column, inputs.order):
+        if rules[0].operator == "=" and (column.few_labels(MOST_GRADES) or is_graded(column, [])):
             return _by_label(inputs, column, rules, field)
         return _on_the_scale(inputs, column, rules, field)
     except ValueError as error:
         raise inputs.refusal(field, f"for {quoted(column.name)}, {error}") from None
-
-
-def holds_labels(column: Column, orders: Sequence[str]) -> bool:
-    """Whether its cells are matched as labels, and need not all be numbers."""
-    return is_graded(column, orders) or bool(
-        column.few_labels(MOST_GRADES) and not column.is_all_numbers()
-    )
 
 
 def _by_label(inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str) -> _Met:
@@ -135,7 +130,7 @@ def _is_known(inputs: StudyInputs, column: Column, labels: Sequence[str], text: 
 def _on_the_scale(
     inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str
 ) -> _Met:
-    scale, notes = read_scale(column, inputs.order, field=field)
+    scale, notes = read_scale(column, inputs.order, field=field, with_unused=True)
     rules = [scale.with_signed_grade(rule) for rule in rules]
     values = [scale.value_of(rule.value) for rule in rules]
     cutoffs = [scale.words.get(value, value) for value in values]
@@ -155,9 +150,10 @@ def _either(labels: Sequence[str]) -> str:
     return some([quoted(label) for label in dict.fromkeys(labels)], MOST_GRADES, "or")
 
 
-def _labels_in(column: Column, rows: Flags) -> list[str]:
-    """Nothing for a column of numbers."""
-    if column.is_all_numbers() or not column.few_labels(MOST_GRADES):
+def _labels_in(plan: PlannedTest, rows: Flags) -> list[str]:
+    """Nothing for numbers that have a cut-off."""
+    column, has_cutoff = plan.column, plan.positive[0].operator != "="
+    if (has_cutoff and column.is_all_numbers()) or not column.few_labels(MOST_GRADES):
         return []
     labels = column.labels(field="positive_when")
     found = np.bincount(labels.codes[rows] + 1, minlength=len(labels.names) + 1)[1:]
@@ -165,7 +161,7 @@ def _labels_in(column: Column, rows: Flags) -> list[str]:
 
 
 def _the_rest(plan: PlannedTest, rows: Flags) -> str:
-    return _either(_labels_in(plan.column, rows))
+    return _either(_labels_in(plan, rows))
 
 
 def _the_unclear(test: ReadTest) -> str:

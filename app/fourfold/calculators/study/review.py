@@ -13,7 +13,7 @@ from fourfold.tables.subgroups import group_options
 from .cards import Card, CardSide, as_rules, cards_in, first_card
 from .inputs import MOST_TESTS, StudyInputs
 from .reading import read_test
-from .rules import as_labelled, planned_tests
+from .rules import as_labelled, planned_tests, result_column
 from .suggestion import suggested_cards
 
 # A cut-off among other numbers is typed, and not picked from a menu.
@@ -88,7 +88,7 @@ class StudyReview:
 def _view(inputs: StudyInputs, card: Card, typed_order: str, *, repeats: bool) -> CardView:
     if card.column not in inputs.dataset.names:
         return CardView(card=card, order=typed_order, repeats=repeats)
-    column = inputs.dataset.column(card.column, field="positive_when")
+    column = result_column(inputs, card.column)
     card = card if card.positive.operator else first_card(column)
     if not column.few_labels(MOST_GRADES):
         return CardView(card=card, repeats=repeats)

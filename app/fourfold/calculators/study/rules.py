@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fourfold.datasets.column import Column
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.grades import MOST_GRADES
+from fourfold.tables.result_labels import with_dashes_settled
 from fourfold.tables.rules import SIGNS, ColumnRule, NoValueError, by_test, parse_rule
 from .inputs import MOST_TESTS, StudyInputs
 
@@ -41,7 +42,7 @@ def planned_tests(inputs: StudyInputs, truth: str) -> list[PlannedTest]:
     negatives, from_data = _negatives(inputs, uses), _from_data(inputs, uses)
     tests = []
     for rules, given in zip(positives, [*inputs.test_name, *[""] * len(positives)], strict=False):
-        column = inputs.dataset.column(rules[0].column, field="positive_when")
+        column = result_column(inputs, rules[0].column)
         own = "" if given == column.name else given
         is_shared = uses[column.name] > 1
         cutoff = _cutoff(column, rules) if is_shared or rules[0].operator != "=" else ""
@@ -60,6 +61,10 @@ def planned_tests(inputs: StudyInputs, truth: str) -> list[PlannedTest]:
     if repeated := [name for name, count in names.items() if count > 1]:
         raise inputs.refusal("test_name", f"two tests are called {quoted(repeated[0])}.")
     return tests
+
+
+def result_column(inputs: StudyInputs, name: str) -> Column:
+    return with_dashes_settled([inputs.dataset.column(name, field="positive_when")])[0]
 
 
 def _cutoff(column: Column, rules: Sequence[ColumnRule]) -> str:

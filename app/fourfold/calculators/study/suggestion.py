@@ -7,6 +7,7 @@ from fourfold.document.phrases import some_quoted
 from fourfold.tables.headings import heading_words
 from .cards import Card, as_rules, first_card
 from .inputs import StudyInputs
+from .rules import result_column
 
 _MOST_SUGGESTED = 8
 # Answers that any question may have, and so no sign of a test.
@@ -24,7 +25,7 @@ def suggested_cards(inputs: StudyInputs, truth: str) -> list[Card]:
         card
         for column in inputs.dataset.columns
         if column.name not in in_use and _may_be_a_test(column)
-        if (card := first_card(column)).positive.ticks
+        if (card := first_card(result_column(inputs, column.name))).positive.ticks
     ]
     worded = [c for c in cards if spelling.folded(c.positive.ticks[0]) not in _PLAIN_ANSWERS]
     cards = worded or cards
@@ -45,7 +46,7 @@ def suggest(inputs: StudyInputs) -> StudyInputs:
     added = [name for name in inputs.positive_when[-1:] if name in columns]
     if not added:
         return inputs
-    rules = as_rules([first_card(inputs.dataset.column(added[0], field="positive_when"))])
+    rules = as_rules([first_card(result_column(inputs, added[0]))])
     return inputs.suggesting(
         {
             "positive_when": [*inputs.positive_when[:-1], *rules["positive_when"]],
