@@ -15,7 +15,7 @@ ONE_BOX = {
     "meta": "confidence",
     "model": "threshold_pct",
     "study": "confidence",
-    "agreement": "weights",
+    "agreement": "confidence",
 }
 
 

@@ -10,7 +10,7 @@ from fourfold.document.blocks import Block, Note, Sheet
 from fourfold.document.live import LiveChance
 from fourfold.document.report import Report, interval_label_of
 from fourfold.document.rewriting import rewritten, with_level_stated
-from fourfold.inputs.model import Edit, Fields, Inputs, fitting_cautions
+from fourfold.inputs.model import Edit, Edited, Fields, Inputs, fitting_cautions
 from fourfold.inputs.tabs import TabGroup
 from fourfold.provenance import (
     provenance_notes,
@@ -47,8 +47,8 @@ class OnASheet:
     label: str
     # By calculator, the user's choices here that are choices there too.
     hands_on: Callable[[Any], Mapping[str, Fields]] = lambda _: {}
-    # From its form's fields and such choices to its new fields.
-    receive: Callable[[Fields, Fields, Dataset], Fields] | None = None
+    # From its form's fields and such choices to its new fields, and what was replaced.
+    receive: Callable[[Fields, Fields, Dataset], Edited] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

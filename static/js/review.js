@@ -14,8 +14,8 @@
     } else if (target.id === "truth") {
       forgetChoices("[data-about=truth]");
       // The truth cannot be a marker or a subgroup as well.
-      for (const box of all("#review [type=checkbox]")) box.checked &&= box.value !== target.value;
-      for (const select of all("#review select:not(#truth, #sheet)")) if (select.value === target.value) select.value = "";
+      for (const box of all("#review [type=checkbox]:not(.test-card *)")) box.checked &&= box.value !== target.value;
+      for (const select of all("#review select:not(#truth, #sheet, .test-card *)")) if (select.value === target.value) select.value = "";
     } else if (target.name === "column" && target.selectedIndex) {
       // The menu that had this column gets the other one.
       const had = all("#column select").find((menu) => menu !== target && menu.selectedIndex === target.selectedIndex);
@@ -32,6 +32,18 @@
     const others = order.value.split(" < ").filter((word) => word.trim() && word !== target.dataset.grade);
     order.value = [...others, target.dataset.grade].join(" < ");
     fourfold.change(order);
+  });
+
+  // In a closed menu each arrow key makes a choice, which here would add a test.
+  document.addEventListener("keydown", (event) => {
+    const { target, key, altKey } = event;
+    if (!target.matches?.("[data-adds]") || !key.startsWith("Arrow") || altKey) return;
+    try {
+      target.showPicker();
+      event.preventDefault();
+    } catch {
+      // Where a script cannot open it, the keys work as usual.
+    }
   });
 
   const contentOf = (part) => JSON.stringify(all("input, select", part).map(({ id, value, checked, className }) => [id, value, checked, className]));
@@ -55,6 +67,7 @@
   function placeChoices(next) {
     const choices = () => fourfold.texts().filter(([name, value]) => value && name !== "data").map(String);
     const sent = choices();
+    for (const { id } of all("#review details[open]")) next.querySelector(`#${id}`)?.setAttribute("open", "");
     replace(byId("review"), next);
     const shown = choices();
     if (sent.some((choice) => !shown.includes(choice)) && document.querySelector("#result > .problems")) fourfold.refresh();

@@ -114,3 +114,27 @@ def test_the_example_s_best_cut_offs_stay_an_example_in_a_study(visit):
     expect(page.find(".test-card")).to_have_count(2)
     expect(page.find("[data-code=example_values]")).to_be_visible()
     expect(page.find("[data-code=cutoff_from_data]")).to_contain_text("Marker A ≥")
+
+
+def test_a_wrong_truth_column_and_a_corrected_file_cost_no_rule(visit):
+    study = opened(visit, "/study")
+    study.field("truth").select_option("strip")
+    expect(study.find(".test-card").first).to_be_hidden()
+    study.field("truth").select_option("Histology")
+    study.find("[name=exclude][value=lost]").check()
+    expect_counts(study, 0, "2 1 1 3")
+
+    study.choose_file("corrected.csv", SHEET.replace(b"cancer,neg", b"cancer,pos"))
+    study.press("Use them again")
+
+    expect_counts(study, 0, "3 1 0 3")
+
+
+def test_arrow_keys_add_no_test(visit):
+    study = opened(visit, "/study")
+
+    study.find("#test_column").press("ArrowDown")
+    study.page.keyboard.press("Escape")
+
+    study.wait_for_result()
+    expect(study.find(".test-card")).to_have_count(1)

@@ -6,6 +6,7 @@ import random
 from collections import Counter
 
 import docx
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -196,7 +197,7 @@ def test_clusters_widen_the_interval_to_that_of_r_s_survey(post):
     assert ends(sensitivity) == approx([23 / 30, 0.45325461, 0.92868728])
     assert plain["tests"][0]["measures"]["sensitivity"]["lower"] > 0.59
     assert wide["patients"] == 22
-    assert "40 results from 22 patients" in wide["paragraph"]
+    assert "40 results from 22 patients. Of the results, 30 (75.0%) were with" in wide["paragraph"]
     assert "repeated_ids" not in codes(wide)
 
 
@@ -450,6 +451,15 @@ def test_spss_and_stata_files_are_read_by_their_labels_or_codes(client, write):
     )
     loaded = client.post("/study.json", files={"saved": saved.content}).json()
     assert loaded["tests"][0]["table"] == test["table"]
+
+
+@pytest.mark.slow
+def test_excel_has_a_difference_in_percentage_points(client):
+    content = client.post("/study.xlsx", data=_wards(18, 12)).content
+
+    sheets = openpyxl.load_workbook(io.BytesIO(content))
+    rows = [row for sheet in sheets for row in sheet.iter_rows(values_only=True)]
+    assert next(row[1] for row in rows if row[0] == "test: sensitivity") == approx(90 - 60)
 
 
 @pytest.mark.slow

@@ -59,3 +59,19 @@ def test_a_sheet_goes_nowhere_else_and_never_leaves_a_small_calculator(client, m
     page = Page(client.post("/study", data=FIELDS | RULES | more).text)
 
     assert page.by_id("inputs")["data-calculator"] == "study"
+
+
+def test_a_cut_off_from_roc_changes_only_itself_and_says_so(client):
+    rules = {
+        "positive_when": ["scan = bright", "crp >= 20"],
+        "negative_when": ["scan = dark", "crp < 5"],
+    }
+    study = Page(client.post("/study", data=FIELDS | rules).text)
+    roc = Page(sent_again(client, study, edit="open:roc").text)
+
+    back = result_page(sent_again(client, roc, "/roc", edit="open:study", positive_when=["25"]))
+
+    inputs = sent_again(client, back, "/study.json").json()["inputs"]
+    assert inputs["positive_when"] == ["scan = Bright", "crp >= 25"]
+    assert inputs["negative_when"] == rules["negative_when"]
+    assert back.text("edit-message") == "“crp >= 20” is now “crp >= 25”."

@@ -93,16 +93,13 @@ def finding(contrast: MeasureContrast, level: float) -> Finding:
     return "different" if all(signs) else "borderline" if any(signs) else "unsettled"
 
 
-def _points(value: float | None) -> str:
-    return rounding.show(value, "percent").removesuffix("%")
-
-
 def in_points(difference: Estimate, level: float) -> str:
     """The caller closes the bracket, after any p value."""
-    return (
-        f"{_points(difference.estimate)} percentage points ({interval_label(level)} "
-        f"{_points(difference.lower)} to {_points(difference.upper)}"
+    value, lower, upper = (
+        rounding.show(each, "points")
+        for each in (difference.estimate, difference.lower, difference.upper)
     )
+    return f"{value} percentage points ({interval_label(level)} {lower} to {upper}"
 
 
 def paired_methods(compared: Collection[str]) -> str:

@@ -172,6 +172,8 @@ class TableBlock:
     key: str = ""
     footnote: str = ""
     ranges: bool = False
+    # It is read along its diagonal, so a phone must not turn it into a list.
+    is_square: bool = False
 
     @property
     def headings(self) -> list[str]:

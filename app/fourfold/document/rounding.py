@@ -7,7 +7,7 @@ from typing import Literal
 
 from fourfold.stats.estimate import Estimate
 
-Kind = Literal["count", "percent", "ratio", "index", "exact", "p", "money", "qaly"]
+Kind = Literal["count", "percent", "points", "ratio", "index", "exact", "p", "money", "qaly"]
 
 UNDEFINED = "undefined"
 UNKNOWN = "unknown"
@@ -90,6 +90,11 @@ def percent(value: float) -> str:
     return (_short_of(100, number, 1) if abs(value) < 1 else _written(_round(number, 1))) + "%"
 
 
+def points(value: float) -> str:
+    """A difference of two fractions, in percentage points."""
+    return percent(value).removesuffix("%")
+
+
 def ratio(value: float) -> str:
     if 0.001 <= value < 999 and _is_clear(value, 2 - math.floor(math.log10(value))):
         return f"{value:#.3g}".removesuffix(".")
@@ -162,6 +167,7 @@ def given_percent(value: float) -> str:
 _WRITERS: dict[Kind, Callable[[float], str]] = {
     "count": count,
     "percent": percent,
+    "points": points,
     "ratio": ratio,
     "index": index,
     "exact": typed,

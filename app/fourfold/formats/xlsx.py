@@ -168,4 +168,5 @@ class _Writer:
             self._write(column, UNDEFINED, align="right")
         for offset, value in enumerate(values):
             if value is not None:
-                self._write(column + offset, value, num_format=_number_format(value, cell.kind))
+                number = value * 100 if cell.kind == "points" else value
+                self._write(column + offset, number, num_format=_number_format(value, cell.kind))

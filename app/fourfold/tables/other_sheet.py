@@ -1,8 +1,9 @@
 """What becomes of a form's choices when another sheet of its workbook is chosen."""
 
+from fourfold.document.phrases import sentences
 from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.model import Edited, Fields, only, without
+from fourfold.inputs.model import Edited, Fields, only, text_of, without
 from fourfold.inputs.upload import Upload
 from fourfold.tables.patient_rows import column_name, review_truth
 from fourfold.tables.table_inputs import WithPatientRows
@@ -29,9 +30,10 @@ def choices_for_sheet(model: type[WithPatientRows], fields: Fields, workbook: Up
     if unfit:
         staying = {"data", "sheet", "truth"} - unfit
         return Edited(without(fields, set(model.about_the_table) - staying), _OTHER_COLUMNS)
+    asked = [text for name, text in model.true_of_one_sheet.items() if text_of(fields, name)]
     if not isinstance(inputs, WithTruth):
-        return Edited(fields)
+        return Edited(fields, sentences(*asked))
     given = {text for texts in only(fields, ROLE_FIELDS).values() for text in texts if text}
     if given <= {label.name for label in review_truth(inputs, lost=()).roles}:
-        return Edited(fields)
-    return Edited(without(fields, ROLE_FIELDS), _OTHER_LABELS)
+        return Edited(fields, sentences(*asked))
+    return Edited(without(fields, ROLE_FIELDS), sentences(_OTHER_LABELS, *asked))

@@ -94,6 +94,8 @@ class WithPatientRows(WithTable):
     )
     # The fields and boxes whose values are columns.
     naming_columns: ClassVar[tuple[str, ...]] = ()
+    # By field, what to ask when it goes with the other choices to another sheet.
+    true_of_one_sheet: ClassVar[dict[str, str]] = {}
     _suggestion_notes: tuple[Note, ...] = PrivateAttr(default=())
 
     data: TableData = Field(

@@ -10,7 +10,7 @@ from fourfold.inputs.decode import from_fields
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.example_marks import field_of, marks_in, with_marks
 from fourfold.inputs.kept import Kept, kept_in, read_fields, with_kept
-from fourfold.inputs.model import Fields, only, without
+from fourfold.inputs.model import Edited, Fields, only, without
 from fourfold.tables.table_inputs import KEPT_FOR_SHEET, WithPatientRows
 from fourfold.tables.truth import ROLE_FIELDS
 from fourfold.web.form import Form
@@ -34,25 +34,26 @@ def move(form: Form, address: str) -> Form:
     kept[_SHARED_KEY] = without(kept.get(_SHARED_KEY, {}), own) | only(form.fields, own)
     kept[source.name] = without(form.fields, [*_THE_SHEET, *_SHARED, "example", KEPT_FOR_SHEET])
     fields = kept.pop(target.name, {}) | only(kept[_SHARED_KEY], target.inputs.model_fields)
-    fields = _with_handed_on(form, target, fields, read_fields(query), kept)
-    fields |= only(form.fields, _THE_SHEET)
+    received = _with_handed_on(form, target, fields, read_fields(query), kept)
+    fields = received.fields | only(form.fields, _THE_SHEET)
     marks = [mark for mark in marks_in(form.fields) if field_of(mark) in fields]
-    return Form(target, with_kept(with_marks(fields, marks), kept, KEPT_FOR_SHEET), form.uploads)
+    fields = with_kept(with_marks(fields, marks), kept, KEPT_FOR_SHEET)
+    return Form(target, fields, form.uploads, received.message)
 
 
 def _with_handed_on(
     form: Form, target: AnyCalculator, fields: Fields, asked: Fields, kept: Kept
-) -> Fields:
+) -> Edited:
     """Unless it is asked for, a choice is handed on once: it may have been changed there since."""
     source, receiver = form.calculator.on_a_sheet, target.on_a_sheet
     inputs = _with_readable_table(form)
     if not (source and receiver and receiver.receive and inputs):
-        return fields
+        return Edited(fields)
     key = f"{form.calculator.name}>{target.name}"
     offered = source.hands_on(inputs).get(target.name, {})
     given = asked or ({} if offered == kept.get(key) else offered)
     kept[key] = offered
-    return receiver.receive(fields, given, inputs.dataset) if given else fields
+    return receiver.receive(fields, given, inputs.dataset) if given else Edited(fields)
 
 
 def _with_readable_table(form: Form) -> WithPatientRows | None:

@@ -24,7 +24,7 @@ _LOOK = """() => {
         if (ticks.length && !labels.length) labels.push("");
         return labels.map((label) => `${column} = ${label}`);
     };
-    const cards = all(".test-card:has([name=test_used]:checked)");
+    const cards = all(".test-card:not([hidden]):has([name=test_used]:checked)");
     const names = shown("[name=test_name]", form).map(({ value }) => value.trim());
     return {
         rules: document.getElementById("test_column") && {

@@ -27,6 +27,7 @@ from .result import AgreementResult, ReaderPair
 
 # Those of 10 readers, and of 6.
 _MOST_PLOTTED, _MOST_CROSS_TABLES = 45, 15
+_MOST_ACROSS_A_PHONE = 6
 
 
 def present(inputs: AgreementInputs, result: AgreementResult) -> list[Block]:
@@ -120,7 +121,9 @@ def _cross_table(result: AgreementResult, pair: ReaderPair) -> TableBlock:
         for name, row in zip([*names, "Total"], counts, strict=True)
     ]
     caption = f"{pair.first} (rows) against {pair.second} (columns)"
-    return TableBlock(caption, [pair.first, *names, "Total"], rows)
+    return TableBlock(
+        caption, [pair.first, *names, "Total"], rows, is_square=len(names) <= _MOST_ACROSS_A_PHONE
+    )
 
 
 def _cross_tables(result: AgreementResult) -> list[Block]:

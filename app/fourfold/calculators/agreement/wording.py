@@ -69,9 +69,9 @@ def _agreed(result: AgreementNumbers) -> str:
 
 def _reading(kappa: Estimate) -> str:
     words = band(kappa.estimate or 0)
-    if kappa.lower is None or kappa.upper is None or band(kappa.lower) == band(kappa.upper):
-        return words
-    return f"{words}, though it could be from {band(kappa.lower)} to {band(kappa.upper)}"
+    ends = [band(end) for end in (kappa.lower, kappa.upper) if end is not None]
+    others = [end for end in ends if end != words]
+    return f"{words}, though it could be {listed(others, 'or')}" if others else words
 
 
 def summary(inputs: AgreementInputs, result: AgreementNumbers) -> str:
@@ -135,7 +135,9 @@ def paragraph(inputs: AgreementInputs, result: AgreementNumbers, notes: Sequence
         f"{capitalised(listed(figures))}.",
         _pairs(inputs, result),
         "Most readings were in one category, which lowers kappa." if is_skewed else "",
-        "" if inputs.weights == "none" else f"The weights were {inputs.weights}, in that order.",
+        ""
+        if inputs.weights == "none"
+        else f"The categories were ordered as listed, with {inputs.weights} weights.",
         methods and f"Confidence intervals (CI) used {methods}.",
         REPEATS_IN_A_PAPER if has_repeats(notes) else "",
         SOFTWARE,

@@ -22,7 +22,7 @@ _YEAR_OR_DATE = re.compile(r"(19|20)\d\d((0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01]))?"
 _BOOKKEEPING = re.compile(
     r"(no|nr|num|number)?(patient|pat|pt|subject|subj|participant|person|study|trial|case|record"
     r"|sample|specimen|lab|nhs|chart|admission|episode|encounter|visit|site|centre|center|hospital"
-    r"|clinic|ward|country|region|batch|birth|year|yr|month)+(id|no|nr|num|number|code)?"
+    r"|lesion|nodule|clinic|ward|country|region|batch|birth|year|yr|month)+(id|no|nr|num|number|code)?"
     r"|[ps]id|uid|yob|(post|zip)(al)?code"
 )
 _IDENTIFIER_WORDS = {"id", "identifier", "mrn"}

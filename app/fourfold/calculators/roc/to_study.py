@@ -23,15 +23,16 @@ def own_cutoffs(inputs: RocInputs) -> Mapping[str, Fields]:
 
 
 def study_links(inputs: RocInputs, working: Sequence[Working]) -> list[Link]:
-    """Every marker goes at the cut-off that the result leads with."""
-    shown = [(each.marker, each.shown) for each in working if each.shown]
+    """The user's own cut-offs, or where there are none, the best."""
+    own = [each for each in working if each.chosen]
+    shown = [(each.marker, each.shown) for each in own or working if each.shown]
     rules = [_as_a_rule(marker, rule) for marker, rule in shown]
     fields = to_fields(
         positive_when=rules,
         chosen_from_data=[marker.name for marker, _ in shown if not marker.is_yes_no],
         order=inputs.order,
     )
-    text = f"Use {'these cut-offs' if len(rules) > 1 else 'this cut-off'} in a whole study"
+    text = f"Use {'your' if own else 'the best'} cut-off{'s' if len(rules) > 1 else ''} in a study"
     return [Link(text, "study", fields, with_sheet=True)] if rules else []
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
-from fourfold.inputs.model import Fields, text_of, without
+from fourfold.inputs.errors import quoted
+from fourfold.inputs.model import Edited, Fields, text_of, without
 from fourfold.tables.grades import MOST_GRADES
 from fourfold.tables.label_roles import means_no_clear_result, obvious_role
 from fourfold.tables.rules import ColumnRule, as_typed, by_test
@@ -45,9 +46,15 @@ class Card:
     column: str
     positive: CardSide = CardSide()
     negative: CardSide = CardSide()
-    is_used: bool = True
+    is_ticked: bool = True
+    # It waits out of sight, in case the truth column was chosen by mistake.
+    is_the_truth: bool = False
     name: str = ""
     is_from_data: bool = False
+
+    @property
+    def is_used(self) -> bool:
+        return self.is_ticked and not self.is_the_truth
 
     @property
     def has_cutoff(self) -> bool:
@@ -86,8 +93,9 @@ def typed_cards(fields: Fields) -> list[Card]:
             column,
             side("positive", at, column),
             side("negative", at, column),
-            is_used=column != text_of(fields, "truth")
-            and (str(at + 1) in fields.get("test_used", []) or not box("positive_operator", at)),
+            is_ticked=str(at + 1) in fields.get("test_used", [])
+            or not box("positive_operator", at),
+            is_the_truth=column == text_of(fields, "truth"),
             name=box("test_name", at),
             is_from_data=column in fields.get("chosen_from_data", []),
         )
@@ -156,7 +164,7 @@ def cards_in(fields: Fields, dataset: Dataset) -> list[Card]:
 def _as_boxes(cards: Sequence[Card]) -> Fields:
     boxes = {
         "test_column": [card.column for card in cards],
-        "test_used": [str(number) for number, card in enumerate(cards, 1) if card.is_used],
+        "test_used": [str(number) for number, card in enumerate(cards, 1) if card.is_ticked],
         "test_name": [card.name for card in cards],
         "chosen_from_data": [card.column for card in cards if card.is_from_data],
     }
@@ -170,17 +178,25 @@ def _as_boxes(cards: Sequence[Card]) -> Fields:
     return boxes
 
 
-def _with_cutoff_of(new: Card, old: Card) -> Card:
-    """Any grey zone stays, and so does a name that does not quote the old cut-off."""
-    is_outdated = bool(old.positive.value) and old.positive.value in old.name
-    return replace(new, negative=old.negative, name="" if is_outdated else old.name)
-
-
-def receive(fields: Fields, given: Fields, dataset: Dataset) -> Fields:
-    """Cut-offs from another calculator replace their columns' cards, and the others stay."""
-    cards = cards_in(fields, dataset)
+def receive(fields: Fields, given: Fields, dataset: Dataset) -> Edited:
+    """Cut-offs from another calculator go into their columns' cards, and the others stay."""
+    cards, changed = cards_in(fields, dataset), []
     for new in cards_of_rules(given, dataset):
-        at = next((at for at, card in enumerate(cards) if card.column == new.column), len(cards))
-        cards[at : at + 1] = [_with_cutoff_of(new, cards[at]) if at < len(cards) else new]
+        at = next((at for at, card in enumerate(cards) if card.column == new.column), None)
+        if at is None:
+            cards.append(new)
+            continue
+        old = cards[at]
+        before, after = (card.positive.rules(card.column) for card in (old, new))
+        if before == after:
+            cards[at] = replace(old, is_ticked=True)
+            continue
+        changed.append(
+            f"{' or '.join(map(quoted, before))} is now {' or '.join(map(quoted, after))}."
+        )
+        # Any grey zone stays, and so does a name that does not quote the old cut-off.
+        is_outdated = bool(old.positive.value) and old.positive.value in old.name
+        cards[at] = replace(new, negative=old.negative, name="" if is_outdated else old.name)
     orders = [*fields.get("order", []), *given.get("order", [])]
-    return without(fields, (*RULE_FIELDS, *CARD_BOXES)) | _as_boxes(cards) | {"order": orders}
+    boxes = _as_boxes(cards) | {"order": orders}
+    return Edited(without(fields, (*RULE_FIELDS, *CARD_BOXES)) | boxes, " ".join(changed))

@@ -90,7 +90,7 @@ def _for_a_sheet(note: Note, *, has_choice: bool) -> Note:
 
 def about_samples(cohort: Cohort, tests: Sequence[ReadTest], subgroups: Subgroups) -> list[Note]:
     notes = []
-    if few := [test.plan.label for test in tests if _has_few_clusters(cohort, test)]:
+    if few := [test.plan.label for test in tests if _has_few_clusters(cohort, test, subgroups)]:
         message = (
             f"{some_quoted(few)}: few patients stand behind some of the figures, so their "
             "intervals and p values are rough."
@@ -105,10 +105,12 @@ def about_samples(cohort: Cohort, tests: Sequence[ReadTest], subgroups: Subgroup
     return notes
 
 
-def _has_few_clusters(cohort: Cohort, test: ReadTest) -> bool:
+def _has_few_clusters(cohort: Cohort, test: ReadTest, subgroups: Subgroups) -> bool:
     if cohort.clusters is None:
         return False
-    shares = (cohort.among(key, test.positive, cohort.usable & test.clear) for key in RATES)
+    clear = cohort.usable & test.clear
+    samples = [clear, *(clear & rows for rows in subgroups.members.values())]
+    shares = (cohort.among(key, test.positive, rows) for rows in samples for key in RATES)
     return any(
         rows.any() and has_few_clusters(events[rows], cohort.clusters[rows])
         for events, rows in shares

@@ -92,7 +92,7 @@ def _studied(
         column=plan.column.name,
         label=plan.label,
         rule=test.rule,
-        is_self_evident=test.is_self_evident,
+        rest_of_rule=test.rest_of_rule,
         is_from_data=plan.is_from_data,
         missing=count(cohort.usable & ~test.has_result),
         patients=ids.count(clear) if ids else None,

@@ -131,7 +131,10 @@ def flow_diagram(inputs: StudyInputs, result: StudyNumbers, test: StudiedTest, k
         height=round((2 * (MARGIN + edge) - bottom) * PIXELS_AN_EM),
         ems=_WIDTH + 2 * (MARGIN + edge),
         footnote=sentences(
-            "" if test.is_self_evident else f"The test is {test.rule}.",
+            f"The test is {test.rule}." if test.rest_of_rule else "",
+            f"Of those with no result, {both:,} also had no reference result or were left out."
+            if (both := test.flow.not_tested - test.missing)
+            else "",
             f"Condition: {inputs.condition_name}." if inputs.condition_name else "",
             f"Left out: {', '.join(left_out)}." if left_out else "",
             "" if result.patients is None else "The counts are of results, not of patients.",

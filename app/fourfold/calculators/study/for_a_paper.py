@@ -39,14 +39,11 @@ _ALSO_CLUSTERED = {
 
 
 def paragraph(inputs: StudyInputs, result: StudyNumbers, notes: Sequence[Note]) -> str:
-    searched = [test.label for test in result.tests if test.is_from_data]
+    searched = wording.chosen_from_data(result.tests)
     return sentences(
         _participants(inputs, result),
         *(_test(inputs, result, test) for test in result.tests),
-        f"The cut-off for {listed(searched)} was chosen from these data, with no correction for "
-        "optimism."
-        if searched
-        else "",
+        searched and f"{searched}, with no correction for optimism.",
         _comparisons(inputs, result),
         *(_subgroups(inputs, test) for test in result.tests),
         _interval_methods(inputs, result),
@@ -67,11 +64,14 @@ def _participants(inputs: StudyInputs, result: StudyNumbers) -> str:
     reasons += [f"{each.count:,} classed by it as {quoted(each.name)}" for each in excluded]
     if not lacking and reasons:
         reasons[0] = reasons[0].replace("by it", f"by the {standard}", 1)
-    patients = "" if result.patients is None else f" from {result.patients:,} patients"
+    patients = (
+        "," if result.patients is None else f" from {result.patients:,} patients. Of the results,"
+    )
+    verb = "" if result.patients is None else " were"
     share = "" if inputs.design == "case-control" else f" ({rounding.percent(cases / total)})"
     return sentences(
         f"Of {wording.counted(result, read)}, we left out {listed(reasons)}." if reasons else "",
-        f"We analysed {wording.counted(result, total)}{patients}, {cases:,}{share} with "
+        f"We analysed {wording.counted(result, total)}{patients} {cases:,}{share}{verb} with "
         f"{inputs.condition} and {controls:,} without.",
         "The design was case-control, so predictive values were not estimated."
         if inputs.design == "case-control"
@@ -105,10 +105,11 @@ def _test(inputs: StudyInputs, result: StudyNumbers, test: StudiedTest) -> str:
             if (measure := getattr(test.indeterminate.as_errors, key)).estimate is not None
         ]
         worst = f"Counting indeterminate results as errors gave a {' and a '.join(rates)}."
-    rule = "" if test.is_self_evident else f" ({test.rule})"
+    rule = test.rest_of_rule and f" ({test.rest_of_rule})"
     return sentences(
         f"For {test.label}{rule}, {listed(figures)}.",
-        f"Its result was {listed(gaps)}, which left {wording.counted(result, test.table.total)}."
+        f"Of the {sum(wording.group_sizes(result)):,} analysed, it was {listed(gaps)}, which left "
+        f"{test.table.total:,}."
         if gaps
         else "",
         worst,
@@ -122,8 +123,9 @@ def _pair(inputs: StudyInputs, result: StudyNumbers, pair: PairedTests, keys: li
         for at, key in enumerate(keys)
     ]
     return (
-        f"In {wording.counted(result, pair.n)} with clear results of both, the difference "
-        f"({result.label_of(pair.first)} minus {result.label_of(pair.second)}) "
+        f"Where {result.label_of(pair.first)} and {result.label_of(pair.second)} were both clear "
+        f"({pair.first.table.cases:,} with {inputs.condition}, {pair.first.table.controls:,} "
+        "without), the difference (first minus second) "
         f"{', and '.join(parts)}."
     )
 

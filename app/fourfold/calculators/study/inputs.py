@@ -1,5 +1,7 @@
 """What `study` takes."""
 
+from typing import ClassVar
+
 from pydantic import Field
 
 from fourfold.accuracy.designs import WithAnyDesign
@@ -30,6 +32,10 @@ class StudyInputs(WithConditionName, WithAnyDesign, IntervalOptions, WithTruth):
     )
     naming_columns = ("truth", "group", "cluster", "test_column")
     about_the_study = ("design", "condition_name")
+    true_of_one_sheet: ClassVar[dict[str, str]] = {
+        "chosen_from_data": "If these are new patients, untick “The cut-off was chosen from these "
+        "data”."
+    }
 
     positive_when: list[RuleText] = Field(
         default=[],

@@ -41,8 +41,7 @@ class ReadTest:
     negative: Flags
     has_result: Flags
     rule: str
-    # Whether its label, or the words in its column, say all that the rule does.
-    is_self_evident: bool = False
+    rest_of_rule: str = ""
     notes: list[Note]
 
     @property
@@ -83,18 +82,19 @@ def read_test(inputs: StudyInputs, plan: PlannedTest) -> ReadTest:
     return replace(
         test,
         rule="; ".join(filter(None, sides)),
-        is_self_evident=_is_self_evident(test, results),
+        rest_of_rule=_rest_of_rule(test, sides, results),
         notes=[*test.notes, *gaps, *label_notes(plan, *results)],
     )
 
 
-def _is_self_evident(test: ReadTest, results: list[list[str]]) -> bool:
+def _rest_of_rule(test: ReadTest, sides: list[str], results: list[list[str]]) -> str:
+    """What the test's label, and the words in its column, leave unsaid."""
     plan = test.plan
-    if test.unclear.any() or plan.negative:
-        return False
-    if plan.shows_cutoff:
-        return plan.column.is_all_numbers()
-    return [[*map(obvious_role, labels)] for labels in results] == [["positive"], ["negative"], []]
+    if plan.shows_cutoff and plan.column.is_all_numbers():
+        sides = sides[1:] if plan.negative else []
+    elif [[*map(obvious_role, labels)] for labels in results] == [["positive"], ["negative"], []]:
+        sides = []
+    return "; ".join(filter(None, sides))
 
 
 def _apply(inputs: StudyInputs, column: Column, rules: Sequence[ColumnRule], field: str) -> _Met:

@@ -64,7 +64,8 @@ class StudiedTest(NamedTable):
     column: str
     label: str = Field(description="What the sentences and figures call it.")
     rule: str = Field(description="Its rules, in words.")
-    is_self_evident: SkipJsonSchema[bool] = Field(default=False, exclude=True)
+    # What the label, and the words in the column, leave unsaid.
+    rest_of_rule: SkipJsonSchema[str] = Field(default="", exclude=True)
     is_from_data: bool = Field(description="Whether its cut-off was chosen from these data.")
     missing: int = Field(description="Rows with a reference result, and no result of this test.")
     patients: int | None = Field(description="Those behind `table`. Null without clusters.")

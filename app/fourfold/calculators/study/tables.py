@@ -16,7 +16,7 @@ from fourfold.document.phrases import at_prevalence, capitalised, interval_label
 from . import wording
 from .for_a_paper import group_method, group_p_value
 from .inputs import StudyInputs
-from .result import RATES, NamedTable, StudiedTest, StudyResult
+from .result import RATES, NamedTable, PairedTests, StudiedTest, StudyResult
 
 # Across a page of a journal.
 _MOST_COLUMNS = 5
@@ -32,8 +32,8 @@ def _both_rates(inputs: StudyInputs) -> str:
 
 
 def _optimism(tests: Sequence[StudiedTest]) -> str:
-    searched = listed([test.label for test in tests if test.is_from_data])
-    return searched and f"The cut-off for {searched} was chosen from these data."
+    searched = wording.chosen_from_data(tests)
+    return searched and f"{searched}."
 
 
 def _coupled(
@@ -152,6 +152,10 @@ def _p(value: float | None) -> Cell:
     return "n/a" if value is None else Number(value, "p")
 
 
+def _out_of(pair: PairedTests, key: str) -> int:
+    return pair.first.table.proportions()[key][1] if key in RATES else pair.n
+
+
 def differences(inputs: StudyInputs, result: StudyResult, key: str) -> Forest:
     """Each pair's difference in one measure."""
     contrasts = [getattr(pair, key) for pair in result.comparisons]
@@ -159,8 +163,8 @@ def differences(inputs: StudyInputs, result: StudyResult, key: str) -> Forest:
     rows: list[list[Cell]] = [
         [
             f"{result.label_of(pair.first)} minus {result.label_of(pair.second)}",
-            Number(pair.n, "count"),
-            Interval(each.difference, "percent"),
+            Number(_out_of(pair, key), "count"),
+            Interval(each.difference, "points"),
             _p(each.safest_p_value),
             *([_p(each.adjusted_p_value)] if is_adjusted else []),
         ]
@@ -168,17 +172,20 @@ def differences(inputs: StudyInputs, result: StudyResult, key: str) -> Forest:
     ]
     columns: list[str | Term] = [
         "Tests",
-        "Had both",
+        "n",
         replace(DIFFERENCE, text=f"Difference ({interval_label(inputs.level)})"),
         P_VALUE,
         *([Term("Adjusted p", "many_comparisons")] if is_adjusted else []),
     ]
+    among = "people" if result.patients is None else "results"
+    if key in RATES:
+        among += f" {'with' if key == 'sensitivity' else 'without'} {inputs.condition}"
     if result.patients is not None:
         test = "Obuchowski's test, which allows for clustering"
     else:
         test = "the exact McNemar test" if key in RATES else "Kosinski's test"
     footnote = sentences(
-        "Each pair is compared where both have a clear result.",
+        f"n counts the {among} where both tests were clear.",
         f"P values are from {test}.",
         "The adjustment is Holm's." if is_adjusted else "",
         _optimism(result.tests),
@@ -203,7 +210,7 @@ def subgroup_tests(inputs: StudyInputs, result: StudyResult) -> TableBlock:
     rows: list[list[Cell]] = [
         [
             f"{test.label}: {wording.measure_name(inputs, key)}",
-            *([Interval(getattr(pair, key).difference, "percent")] if pair else []),
+            *([Interval(getattr(pair, key).difference, "points")] if pair else []),
             _p(group_p_value(test, key)),
         ]
         for test in result.tests

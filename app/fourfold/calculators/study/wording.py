@@ -41,13 +41,22 @@ def sample(inputs: StudyInputs, result: StudyNumbers) -> str:
     if result.patients is None:
         return f"{text}, {cases:,} with {inputs.condition}."
     return (
-        f"{text} from {result.patients:,} patients, {cases:,} with {inputs.condition}. The "
+        f"{text} ({cases:,} with {inputs.condition}) from {result.patients:,} patients. The "
         "intervals allow for clustering."
     )
 
 
 def rules(tests: Sequence[StudiedTest]) -> str:
-    return sentences(*(f"{test.label}: {test.rule}." for test in tests if not test.is_self_evident))
+    return sentences(
+        *(f"{test.label}: {test.rest_of_rule}." for test in tests if test.rest_of_rule)
+    )
+
+
+def chosen_from_data(tests: Sequence[StudiedTest]) -> str:
+    """The start of a sentence, or nothing."""
+    labels = [test.label for test in tests if test.is_from_data]
+    noun, verb = ("cut-offs", "were") if len(labels) > 1 else ("cut-off", "was")
+    return f"The {noun} for {listed(labels)} {verb} chosen from these data" if labels else ""
 
 
 def estimate(test: StudiedTest, key: str) -> float | None:
@@ -134,7 +143,7 @@ def verdicts(inputs: StudyInputs, result: StudyNumbers) -> str:
 def difference(inputs: StudyInputs, contrast: AdjustedContrast) -> str:
     """With its interval and p values, where it has them."""
     if contrast.difference.lower is None:
-        points = rounding.show(contrast.difference.estimate, "percent").removesuffix("%")
+        points = rounding.show(contrast.difference.estimate, "points")
         return f"{points} percentage points"
     parts = [in_points(contrast.difference, inputs.level), p_values(contrast)]
     return f"{'; '.join(filter(None, parts))})"

@@ -16,7 +16,7 @@ _HIGHEST_MM = 225
 
 def add_figure(manuscript: Manuscript, drawing: Drawing) -> None:
     # A page has room for two columns, whatever the width of the same figure's download.
-    is_wide = isinstance(drawing, Forest) and len(drawing.panels) > 1
+    is_wide = isinstance(drawing, Forest) and (len(drawing.panels) > 1 or drawing.is_wide)
     width = TWO_COLUMNS if is_wide else ONE_COLUMN
     parts = in_parts(drawing, width, _HIGHEST_MM) if isinstance(drawing, Forest) else [drawing]
     document = manuscript.document
