@@ -41,10 +41,7 @@ def about_rows(truth: Truth, result: StudyNumbers) -> list[Note]:
                 for test in unclear
             ]
         )
-        message = (
-            f"The main figures leave out the indeterminate results, which can flatter a test: "
-            f"{counts}."
-        )
+        message = f"Indeterminate results are left out, which can flatter a test: {counts}."
         notes.append(Note("indeterminate_excluded", message))
     return notes
 

@@ -132,7 +132,7 @@ def flow_diagram(inputs: StudyInputs, result: StudyNumbers, test: StudiedTest, k
         ems=_WIDTH + 2 * (MARGIN + edge),
         footnote=sentences(
             f"The test is {test.rule}." if test.rest_of_rule else "",
-            f"Of those with no result, {both:,} also had no reference result or were left out."
+            f"Of those with no result, {both:,} also lacked a usable reference result."
             if (both := test.flow.not_tested - test.missing)
             else "",
             f"Condition: {inputs.condition_name}." if inputs.condition_name else "",
