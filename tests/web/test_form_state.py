@@ -297,6 +297,13 @@ def test_the_users_percentages_reach_a_second_test_without_the_examples_study(vi
     assert "caution" not in second.fields
 
 
+def test_indeterminate_results_can_go_with_the_examples_study_size(visit):
+    page = visit("/post-test").press(sensitivity_pct=77, specificity_pct=88, indeterminate_cases=12)
+
+    assert "leave out the indeterminate results" in page.page.text("result")
+    assert page.follow("combine").boxes("cell-sensitivity_pct-1") == ["77"]
+
+
 def test_a_caution_travels_on_until_the_numbers_are_cleared(visit):
     page = visit("/combine").follow("post-test").follow("decision")
 

@@ -5,6 +5,7 @@ import io
 
 from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
+from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.way_fields import OTHER_FIGURES, RATES, STUDY_SIZE, GivenTest
 from fourfold.accuracy.ways import TEST_FIELDS
 from fourfold.datasets.spelling import is_error
@@ -29,7 +30,8 @@ def second_test(inputs: PostTestInputs, result: PostTestResult) -> Block:
     is_typed = len(inputs.given(RATES)) == len(RATES)
     # A study size that is still the example's must not round the user's own percentages.
     if is_typed and test.table and {*STUDY_SIZE} & {*inputs.example}:
-        test = inputs.model_copy(update=dict.fromkeys((*STUDY_SIZE, *OTHER_FIGURES))).given_test()
+        counts = (*STUDY_SIZE, *OTHER_FIGURES, *WithIndeterminate.own_names())
+        test = inputs.model_copy(update=dict.fromkeys(counts)).given_test()
     cells = handover.with_limits(*_rates(test))
     if not cells:
         return handover.no_link("This test", "its figures are too near 0% or 100% to add a second")
