@@ -26,7 +26,9 @@ def one_set_of_numbers(sight, api, files):
     """Rules 1 and 3. `api` is a client of the same server that has seen nothing but the boxes."""
     name, fields = sight.calculator, sight.fields()
     upload = {"file": files[sight.file]} if sight.file and sight.rows is None else None
-    expected = api.post(f"/{name}.json", data=fields, files=upload)
+    # The user's figures and an example's are refused together where no table fits them all.
+    marks = {"example": [box for box in sight.marked if box in fields]} if sight.problems else {}
+    expected = api.post(f"/{name}.json", data=fields | marks, files=upload)
     assert (expected.status_code == 200) == (not sight.problems), expected.text
     if sight.problems:
         assert sight.link is None

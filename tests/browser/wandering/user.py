@@ -72,6 +72,10 @@ class Wanderer:
     def has_own_rows(self):
         return self.takes_patients and bool(self.now.file or rules.SECRET in self.now.text)
 
+    def _has_boxes(self):
+        """A network has none while its columns are in question."""
+        return bool(self.now.values)
+
     def _key_in(self, text, selector="#inputs input[type=text]"):
         box = self.pick(selector)
         name = box.get_attribute("id")
@@ -93,15 +97,18 @@ class Wanderer:
         return str(self.chance.randrange(2, 20))
 
     def type(self, text=None):
+        if not self._has_boxes():
+            return False
         before = self.now
         name, text = self._key_in(text)
         after = self.rest()
         assert after.values.get(name, "") == text
         was_empty = not before.values[name] and not text
         assert after.marked == {k: v for k, v in before.marked.items() if k != name or was_empty}
+        return True
 
     def mistype(self):
-        self.type(self.chance.choice(MISTAKES))
+        return self.type(self.chance.choice(MISTAKES))
 
     def choose(self):
         control = self.pick("#inputs :is(select, [type=checkbox], [type=radio])")
@@ -341,6 +348,8 @@ class Wanderer:
         return True
 
     def lose_the_network(self):
+        if not self._has_boxes():
+            return False
         before = self.now
         self.page.context.set_offline(True)
         if not self.takes_patients and self.chance.random() < 0.5:
@@ -357,6 +366,7 @@ class Wanderer:
         else:
             self.page.reload()
         assert self.rest().typed == offline.typed
+        return True
 
     def download(self):
         if self.now.problems:
