@@ -366,4 +366,7 @@ def test_a_link_that_involved_no_search_has_no_caution():
     reports = [run(marker="test"), run(marker="a", cutoff="5")]
     links = [each for report in reports for each in report.blocks() if isinstance(each, Link)]
 
-    assert [list(link.cautions) for link in links] == [[], []]
+    assert [(link.calculator, list(link.cautions)) for link in links] == [
+        ("calculate", []),
+        ("study", []),
+    ] * 2

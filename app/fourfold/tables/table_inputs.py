@@ -18,6 +18,8 @@ from fourfold.tables.read import read_table
 
 # The form's hidden input for other calculators' choices in the same table. It is no field.
 KEPT_FOR_SHEET = "kept_for_sheet"
+# A table of patients, and how it is read.
+SHEET_FIELDS = ("data", "sheet", "missing")
 
 _Rows = str | list[dict[str, Any]] | None
 _DATA = "CSV or tab-separated text with a header row. In JSON, also a list of row objects."

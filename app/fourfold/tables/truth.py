@@ -19,6 +19,8 @@ from fourfold.tables.label_roles import LabelRole, Role, check_roles, completed_
 from fourfold.tables.table_inputs import WithPatientRows
 
 ROLE_FIELDS: tuple[Role, ...] = ("positive", "negative", "exclude")
+# What goes with a table of patients from one calculator to another.
+SHARED_CHOICES = ("truth", *ROLE_FIELDS, "confidence", "condition_name")
 _SURE_HEADERS = (
     "truth",
     "ground truth",

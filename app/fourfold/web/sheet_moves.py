@@ -11,15 +11,12 @@ from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.example_marks import field_of, marks_in, with_marks
 from fourfold.inputs.kept import Kept, kept_in, read_fields, with_kept
 from fourfold.inputs.model import Edited, Fields, only, without
-from fourfold.tables.table_inputs import KEPT_FOR_SHEET, WithPatientRows
-from fourfold.tables.truth import ROLE_FIELDS
+from fourfold.tables.table_inputs import KEPT_FOR_SHEET, SHEET_FIELDS, WithPatientRows
+from fourfold.tables.truth import SHARED_CHOICES
 from fourfold.web.form import Form
 
 ON_A_SHEET = [each for each in CALCULATORS.values() if each.on_a_sheet]
 
-_THE_SHEET = ("data", "sheet", "missing")
-# A calculator that lacks one of these passes it on unchanged.
-_SHARED = ("truth", *ROLE_FIELDS, "confidence", "condition_name")
 _SHARED_KEY = "shared"
 
 
@@ -30,12 +27,14 @@ def move(form: Form, address: str) -> Form:
     if target is None or not (source.on_a_sheet and target.on_a_sheet):
         raise InputError(None, f"This table cannot be taken to {quoted(name)}.")
     kept = kept_in(form.fields, KEPT_FOR_SHEET)
-    own = [each for each in _SHARED if each in source.inputs.model_fields]
+    # A calculator that lacks one of the shared choices passes it on unchanged.
+    own = [each for each in SHARED_CHOICES if each in source.inputs.model_fields]
     kept[_SHARED_KEY] = without(kept.get(_SHARED_KEY, {}), own) | only(form.fields, own)
-    kept[source.name] = without(form.fields, [*_THE_SHEET, *_SHARED, "example", KEPT_FOR_SHEET])
+    not_its_own = [*SHEET_FIELDS, *SHARED_CHOICES, "example", KEPT_FOR_SHEET]
+    kept[source.name] = without(form.fields, not_its_own)
     fields = kept.pop(target.name, {}) | only(kept[_SHARED_KEY], target.inputs.model_fields)
     received = _with_handed_on(form, target, fields, read_fields(query), kept)
-    fields = received.fields | only(form.fields, _THE_SHEET)
+    fields = received.fields | only(form.fields, SHEET_FIELDS)
     marks = [mark for mark in marks_in(form.fields) if field_of(mark) in fields]
     fields = with_kept(with_marks(fields, marks), kept, KEPT_FOR_SHEET)
     return Form(target, fields, form.uploads, received.message)
