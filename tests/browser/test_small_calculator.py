@@ -251,3 +251,4 @@ def test_long_forms_and_pastes_pass_nginxs_default_buffers(new_page, tmp_path):
         counts = CalculatorPage(new_page(f"{address}/post-test?tp=1&fp=1&fn=1&tn=1&pretest_pct=15"))
         counts.paste("tp", "190\t420\n10\t380" + "\u00a0" * 1500)
         expect_chances(counts, 0.15)
+        counts.page.close()
