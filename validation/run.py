@@ -20,6 +20,7 @@ AGREEMENTS = {
     "agree_published": "Published limits",
     "agree_models": "Cross-validation",
     "agree_studies": "Studies",
+    "agree_reviews": "Groups of studies, and surveys",
     "agree_clusters": "Clusters and subgroups",
     "agree_readers": "Readers",
     "agree_decisions": "Decisions",
@@ -36,9 +37,11 @@ COVERAGES = {
     "coverage_many_readers": "More readers",
     "coverage_corrections": "Corrections",
     "coverage_meta": "Meta-analysis",
+    "coverage_groups": "Groups of studies",
+    "coverage_survey": "Surveys",
 }
 # A test that lets a true null stand has covered it, so these are judged as intervals are.
-SIZES = ("size_clusters",)
+SIZES = ("size_clusters", "size_groups")
 
 
 def findings(part: str) -> list[Agreement] | list[Coverage]:

@@ -22,6 +22,7 @@ _PACKAGES = [
     "verification",
     "imperfect_reference",
     "meta",
+    "prevalence",
 ]
 _ALL: list[AnyCalculator] = [
     import_module(f"fourfold.calculators.{package}").CALCULATOR for package in _PACKAGES

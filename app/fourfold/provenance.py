@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
-from fourfold.document.blocks import Block, Fold, Handout, Link, Note, Paragraph, Sheet
+from fourfold.document.blocks import Block, Fold, Handout, Link, Note, Paragraph, Sheet, SignOff
 from fourfold.document.phrases import listed, source_line
 from fourfold.document.rewriting import rewritten, with_footnote
 from fourfold.inputs.example_marks import field_of
@@ -94,7 +94,7 @@ def with_source(blocks: Sequence[Block], source: str | None) -> Sequence[Block]:
     if not source:
         return blocks
     end = next(
-        (at for at, each in enumerate(blocks) if isinstance(each, Link | Handout | Fold)),
+        (at for at, each in enumerate(blocks) if isinstance(each, Link | Handout | SignOff | Fold)),
         len(blocks),
     )
     return [*blocks[:end], Paragraph(source_line(source), "source"), *blocks[end:]]

@@ -12,7 +12,7 @@
   }
 
   function marksOfRow(row, mark) {
-    const cells = all("input", row).filter(isFilled);
+    const cells = all("[name=cell]", row).filter(isFilled);
     if (cells.every(isMarked)) return [mark];
     return cells.filter(isMarked).map(({ id }) => `${mark}.${id.split("-")[1]}`);
   }
@@ -21,7 +21,7 @@
     if (document.querySelector(".preview") && !byId("synthetic")) return [];
     // While the text is ahead of the grid, only the server can tell which rows have changed.
     if (!document.querySelector(".rows-grid") || fourfold.unseen("shown").length) return fourfold.tableMarks();
-    const rows = all(".rows-grid tbody tr").filter((row) => all("input", row).some(isFilled));
+    const rows = all(".rows-grid tbody tr").filter((row) => all("[name=cell]", row).some(isFilled));
     return marksOf("data", rows, marksOfRow);
   }
 

@@ -103,7 +103,7 @@
     const name = event.target.closest(".problems [data-field] a")?.parentElement.dataset.field;
     if (!name || !byId(name)) return;
     event.preventDefault();
-    const cell = name === "data" && (document.querySelector(".rows-grid .current input") ?? document.querySelector(".rows-grid input"));
+    const cell = name === "data" && (document.querySelector(".rows-grid .current [name=cell]") ?? document.querySelector(".rows-grid [name=cell]"));
     if (!cell) byId(name).closest("details")?.setAttribute("open", "");
     (cell || byId(name)).focus();
   });

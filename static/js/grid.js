@@ -5,7 +5,7 @@
 
   // A form's grids count as one, so that the keys lead from one into the next.
   function placeOf(box) {
-    const rows = all("[data-grid] tr:has(input)").map((row) => all("input", row).filter(({ offsetParent }) => offsetParent));
+    const rows = all("[data-grid] tr:has(input)").map((row) => all("input[type=text]", row).filter(({ offsetParent }) => offsetParent));
     const row = rows.findIndex((boxes) => boxes.includes(box));
     return { rows, row, column: rows[row].indexOf(box) };
   }
@@ -25,7 +25,7 @@
 
   document.addEventListener("keydown", (event) => {
     const { target: box, key } = event;
-    if (!box.matches("[data-grid] input") || event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (!box.matches("[data-grid] input[type=text]") || event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
     const place = placeOf(box);
     let next;
     if (key === "Enter") {
@@ -41,7 +41,7 @@
   // The server is the only reader of tables.
   document.addEventListener("paste", (event) => {
     const { target: box } = event;
-    if (!box.matches?.("[data-grid] input")) return;
+    if (!box.matches?.("[data-grid] input[type=text]")) return;
     const pasted = event.clipboardData.getData("text/plain");
     const namesCells = pasted.match(/\b([tf][pn]|(true|false)[ -](positive|negative))s?\b/gi)?.length >= 4;
     if (!namesCells && !/[\t\n\r]/.test(pasted.trim())) return;

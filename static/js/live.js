@@ -117,7 +117,7 @@
     clearTimeout(timer);
     changed.clear();
     [request, hasFailed] = [Object.assign(ctx, { edit }), false];
-    for (const name of ["cell", "saved"]) body.delete(name);
+    for (const name of ["cell", "ticked", "saved"]) body.delete(name);
     if (edit) {
       for (const name of edit.values.map(([name]) => name)) body.delete(name);
       for (const [name, value] of [["edit", edit.name], ...edit.values]) body.append(name, value);

@@ -2,7 +2,8 @@
 (() => {
   const { byId, all } = fourfold;
   const rows = () => all(".rows-grid tbody tr");
-  const cellsOf = (row) => all("input", row);
+  const cellsOf = (row) => all("[name=cell]", row);
+  const tickOf = (row) => row.querySelector("[name=ticked]");
   const isBlank = (row) => cellsOf(row).every(({ value }) => !value.trim());
   let column = 0;
 
@@ -10,9 +11,17 @@
   function gridText() {
     const quoted = (text) => (/["\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
     const filled = rows().slice(0, rows().findLastIndex((row) => !isBlank(row)) + 1);
-    if (!filled.length) return "";
     const names = all(".rows-grid [data-name]").map(({ dataset }) => dataset.name);
-    return [names, ...filled.map((row) => cellsOf(row).map(({ value }) => quoted(value)))].map((row) => row.join("\t")).join("\n");
+    const lines = [names, ...filled.map((row) => cellsOf(row).map(({ value }) => value))];
+    const extras = all(".rows-grid th.extra").length;
+    const ticks = filled.map((row) => (tickOf(row)?.checked === false && !isBlank(row) ? "yes" : ""));
+    if (extras || ticks.includes("yes")) {
+      const column = [document.querySelector("[data-ticks]").dataset.ticks, ...ticks];
+      const at = names.length - extras;
+      lines.forEach((line, index) => line.splice(at, 0, column[index]));
+    }
+    const text = lines.map((line) => line.map(quoted).join("\t")).join("\n");
+    return filled.length ? text : extras ? `${text}\n` : "";
   }
 
   function blankRow() {
@@ -22,6 +31,7 @@
       cell.value = cell.defaultValue = "";
       cell.classList.remove("still-example");
     }
+    if (tickOf(row)) tickOf(row).checked = true;
     return row;
   }
 
@@ -34,6 +44,7 @@
         control.setAttribute("aria-label", numbered(control.getAttribute("aria-label")));
         if (control.id) control.id = numbered(control.id);
       }
+      if (tickOf(row)) tickOf(row).value = index + 1;
     });
   }
 
@@ -89,7 +100,7 @@
     if (!target.matches(".rows-grid input")) return;
     document.querySelector(".rows-grid .current")?.classList.remove("current");
     target.closest("tr").classList.add("current");
-    column = cellsOf(target.closest("tr")).indexOf(target);
+    column = Math.max(0, cellsOf(target.closest("tr")).indexOf(target));
   });
 
   document.addEventListener("click", ({ target }) => {

@@ -10,10 +10,10 @@ const fourfold = (() => {
   const on = (name, listener) => document.addEventListener(`fourfold:${name}`, ({ detail }) => listener(detail));
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
-  // The grid's cells are in `data` too, and saved inputs are sent only to be loaded.
+  // The grid's cells and ticks are in `data` too, and saved inputs are sent only to be loaded.
   function fields() {
     const sent = new FormData(byId("inputs"));
-    for (const name of ["cell", "saved"]) sent.delete(name);
+    for (const name of ["cell", "ticked", "saved"]) sent.delete(name);
     return sent;
   }
 

@@ -11,6 +11,7 @@ from scipy.special import expit, log_expit, logit, logsumexp
 
 from fourfold.stats.bivariate import fit_bivariate, fit_univariate
 from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
+from fourfold.stats.row_plan import RowPlan
 
 pytestmark = pytest.mark.slow
 
@@ -109,7 +110,9 @@ def test_the_gradient_is_the_slope_of_the_value(nodes):
     theta = np.array([1.2, 2.1, 1.4, -0.6, 0.8])
 
     def at(theta):
-        return log_likelihood(theta, *both, (nodes, nodes))
+        return log_likelihood(
+            theta, *both, RowPlan.ungrouped(len(both[0].total), 2), (nodes, nodes)
+        )
 
     slopes = [(at(theta + step)[0] - at(theta - step)[0]) / 2e-5 for step in 1e-5 * np.eye(5)]
 

@@ -15,7 +15,7 @@ A, B = "A|1|2|3|4", "B|5|6|7|8"
 
 def paste(fields, at, text, model=META):
     pasted = paste_into_rows(model, fields, read_grid(model, fields), at, text).fields
-    rows = ["|".join(cell.text for cell in row) for row in read_grid(model, pasted)]
+    rows = ["|".join(cell.text for cell in row) for row in read_grid(model, pasted).rows]
     return rows, pasted.get("example", [])
 
 
@@ -60,10 +60,12 @@ def test_a_table_is_read_in_the_grid_as_it_was_outside_it(cell):
     text = THOUSANDS.format(cell)
     expected = [["1250", "90", "25"], ["2500", cell, "60"]]
 
-    pasted = paste_into_rows(CUTOFFS, {}, [], (0, 0), text)
+    pasted = paste_into_rows(CUTOFFS, {}, read_grid(CUTOFFS, {}), (0, 0), text)
 
     for fields in (pasted.fields, {"data": [text]}):
-        assert [[each.text for each in row[:3]] for row in read_grid(CUTOFFS, fields)] == expected
+        assert [
+            [each.text for each in row[:3]] for row in read_grid(CUTOFFS, fields).rows
+        ] == expected
     notes = CUTOFFS(data=pasted.fields["data"][0]).table_notes()
     assert any("“1.250” was read as 1250" in note.message for note in notes)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from string import ascii_uppercase
 from typing import Literal
 
 from pydantic.json_schema import SkipJsonSchema
@@ -67,11 +68,11 @@ class Heading:
 class Paragraph:
     """A `lead` opens the result and is read aloud; a `report` is for copying into a paper.
 
-    The `source` says where the figures come from.
+    The `source` says where the figures come from, and a `verdict` whether they are good enough.
     """
 
     text: str
-    role: Literal["lead", "body", "aside", "report", "source"] = "body"
+    role: Literal["lead", "body", "aside", "report", "source", "verdict"] = "body"
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,8 @@ class Note:
     offers: SkipJsonSchema[tuple[Offer, ...]] = field(default=(), metadata=_NO_JSON)
     # The headings, and then each row.
     shows: SkipJsonSchema[tuple[tuple[str, ...], ...]] = field(default=(), metadata=_NO_JSON)
+    # The parts of the result that it holds of, where that is not all of them.
+    about: SkipJsonSchema[tuple[str, ...]] = field(default=(), metadata=_NO_JSON)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,7 +191,30 @@ class TableBlock:
         ]
 
 
-RowLook = Literal["plain", "second", "faint", "pooled", "predicted"]
+RowLook = Literal["plain", "second", "faint", "pooled", "predicted", "heading"]
+
+Verdict = Literal["low", "unclear", "high"]
+VERDICTS: tuple[Verdict, ...] = ("low", "unclear", "high")
+# So that no verdict rests on its colour alone.
+VERDICT_SIGNS: dict[Verdict, str] = {"low": "+", "unclear": "?", "high": "−"}
+
+
+@dataclass(frozen=True)
+class TrafficLights:
+    """A verdict in each of the `domains`, for some of a forest plot's rows."""
+
+    domains: Sequence[str]
+    rows: Mapping[int, Sequence[Verdict | None]]
+
+    @property
+    def letters(self) -> str:
+        """These head the domains, whose names would not fit."""
+        return ascii_uppercase[: len(self.domains)]
+
+    @property
+    def key(self) -> str:
+        names = "; ".join(map(": ".join, zip(self.letters, self.domains, strict=True)))
+        return f"{', '.join(f'{word} ({sign})' for word, sign in VERDICT_SIGNS.items())}. {names}."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -206,6 +232,7 @@ class Forest:
     left_out: Collection[int] = ()
     # Exported two columns wide, unless the user asks for one.
     is_wide: bool = False
+    lights: TrafficLights | None = None
 
     @property
     def title(self) -> str:
@@ -318,6 +345,19 @@ class Handout:
     for_the_clinician: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class SignOff:
+    """Makes the Word file a record of all that comes before it, and the rest an appendix.
+
+    The `blanks` are filled in by hand, and each of the `signers` has a line. A page links to it.
+    """
+
+    title: str
+    blanks: Sequence[str]
+    choices: Sequence[str]
+    signers: Sequence[str]
+
+
 @dataclass(frozen=True)
 class Fold:
     """Depth that is built only when asked for. Text exports always hold an `essential` one.
@@ -332,7 +372,7 @@ class Fold:
     is_built: bool = False
 
 
-Block = (Heading | Paragraph | Glance | Note | Link | Handout | Pending | Fold) | (
+Block = (Heading | Paragraph | Glance | Note | Link | Handout | SignOff | Pending | Fold) | (
     Estimates | TableBlock | Forest | Chart | Slider
 )
 

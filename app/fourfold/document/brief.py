@@ -15,6 +15,7 @@ from fourfold.document.blocks import (
     Note,
     Paragraph,
     Pending,
+    SignOff,
     TableBlock,
 )
 
@@ -39,7 +40,7 @@ def in_brief(blocks: Sequence[Block], *, with_table: bool) -> list[Block]:
 
 def _must_show(block: Block) -> bool:
     is_source = isinstance(block, Paragraph) and block.role == "source"
-    return is_source or isinstance(block, Note | Glance | Pending | Handout)
+    return is_source or isinstance(block, Note | Glance | Pending | Handout | SignOff)
 
 
 def _is_a_table(block: Block) -> bool:

@@ -242,6 +242,10 @@ class Inputs(BaseModel):
         """What a share link holds, or None where it would hold patient rows."""
         return self.as_fields()
 
+    def left_out_of_link(self) -> list[str]:
+        """The columns of any table that a link has no room for. They change no result."""
+        return []
+
 
 _OF_EVERY_MODEL = tuple(Inputs.model_fields)
 

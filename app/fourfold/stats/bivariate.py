@@ -7,6 +7,7 @@ import numpy as np
 
 from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
 from fourfold.stats.roc import Floats
+from fourfold.stats.row_plan import Indices, RowPlan
 
 # Nodes each way. A fit moves on to the next count while that would change its log-likelihood.
 NODE_COUNTS = (11, 21, 41, 81, 161)
@@ -25,13 +26,17 @@ _FLAT = 1e-5
 
 @dataclass(frozen=True)
 class MixedFit:
-    """On the logit scale. `error` is the covariance of `mean`, and `between` that of studies."""
+    """On the logit scale. `error` is the covariance of `mean`, and `between` that of studies.
+
+    `log_likelihood` lacks a constant that depends on the counts alone.
+    """
 
     mean: Floats
     error: Floats
     between: Floats
     nodes: int
     quadrature_settled: bool
+    log_likelihood: float
 
     @property
     def correlation(self) -> float | None:
@@ -46,42 +51,59 @@ class MixedFit:
 class _Problem:
     one: Binomials
     two: Binomials
+    plan: RowPlan
     paired: bool
     nodes: int
 
+    @classmethod
+    def of(cls, one: Binomials, two: Binomials | None, plan: RowPlan, nodes: int) -> "_Problem":
+        no_one = Binomials(0 * one.total, 0 * one.total)
+        return cls(one, two or no_one, plan, two is not None, nodes)
+
     @property
-    def free(self) -> list[int]:
-        return [0, 1, 2, 3, 4] if self.paired else [0, 2]
+    def free(self) -> int:
+        """How many of the parameters are fitted. One proportion has no use for the last two."""
+        return self.plan.means + (3 if self.paired else 1)
 
     @property
     def grid(self) -> tuple[int, int]:
         return self.nodes, self.nodes if self.paired else 1
 
     def at(self, theta: Floats) -> tuple[float, Floats]:
-        return log_likelihood(theta, self.one, self.two, self.grid)
+        return log_likelihood(theta, self.one, self.two, self.plan, self.grid)
 
     def axes(self, theta: Floats) -> Floats:
         """A column for each free parameter: a step of about one standard error.
 
         Counts of ten and of a billion then look alike to the optimiser.
         """
-        a, b, c = theta[2:]
+        (a, b, c), plan = theta[-3:], self.plan
         w1, w2 = self.one.rough_weight, self.two.rough_weight
-        first = np.sum(w1 / (1 + w1 * a * a * (1 + c * c * w2) / (1 + (b * b + c * c) * w2)))
-        second = np.sum(w2 / (1 + w2 * (c * c + b * b / (1 + a * a * w1))))
-        return np.eye(5)[:, self.free] / np.sqrt([first, second, first, second, second])[self.free]
+        first = w1 / (1 + w1 * a * a * (1 + c * c * w2) / (1 + (b * b + c * c) * w2))
+        second = w2 / (1 + w2 * (c * c + b * b / (1 + a * a * w1)))
+        of_means = plan.by_mean(first, second)
+        information = np.r_[of_means, first.sum(), second.sum(), second.sum()][: self.free]
+        axes: Floats = np.eye(len(theta))[:, : self.free] / np.sqrt(information)
+        return axes
 
 
 def fit_bivariate(
     one: Binomials, two: Binomials, node_counts: Sequence[int] = NODE_COUNTS
 ) -> MixedFit | None:
     """None if no maximum was found. Each proportion needs a study with both outcomes."""
-    return _fit(_Problem(one, two, True, node_counts[0]), node_counts[1:])
+    return fit_planned(one, two, RowPlan.ungrouped(len(one.total), means=2), node_counts)
 
 
 def fit_univariate(one: Binomials) -> MixedFit | None:
-    no_one = Binomials(0 * one.total, 0 * one.total)
-    return _fit(_Problem(one, no_one, False, NODE_COUNTS[1]), NODE_COUNTS[2:])
+    return fit_planned(one, None, RowPlan.ungrouped(len(one.total), means=1))
+
+
+def fit_planned(
+    one: Binomials, two: Binomials | None, plan: RowPlan, node_counts: Sequence[int] = ()
+) -> MixedFit | None:
+    """Each mean needs both outcomes among its rows."""
+    counts = node_counts or (NODE_COUNTS if two else NODE_COUNTS[1:])
+    return _fit(_Problem.of(one, two, plan, counts[0]), counts[1:])
 
 
 def _fit(problem: _Problem, finer_counts: Sequence[int]) -> MixedFit | None:
@@ -103,29 +125,40 @@ def _fit(problem: _Problem, finer_counts: Sequence[int]) -> MixedFit | None:
     error = _error_of_means(problem, theta)
     if error is None:
         return None
-    size = len(error)
-    factor = np.array([[theta[2], 0], [theta[3], theta[4]]])
+    (a, b, c), size = theta[-3:], 1 + problem.paired
+    factor = np.array([[a, 0], [b, c]])
     between = (factor @ factor.T)[:size, :size]
-    return MixedFit(theta[:size], error, between, problem.nodes, settled)
+    return MixedFit(theta[:-3], error, between, problem.nodes, settled, value)
 
 
-def _moments(group: Binomials) -> tuple[float, float]:
-    """A rough mean and standard deviation, kept off 0, where the gradient always vanishes."""
+def _moments(group: Binomials, takes: Indices, means: int) -> tuple[Floats, float]:
+    """Rough means and a standard deviation, kept off 0, where the gradient always vanishes.
+
+    A mean that no row `takes` is 0.
+    """
     seen = group.total > 0
     if not seen.any():
-        return 0.0, 0.0
-    logits, within = group.rough_logit[seen], 1 / group.rough_weight[seen]
-    variance = max(logits.var() - within.mean(), logits.var() / 4, within.min() / 4)
-    return float(np.average(logits, weights=1 / (within + variance))), float(np.sqrt(variance))
+        return np.zeros(means), 0.0
+    logits, within, takes = group.rough_logit[seen], 1 / group.rough_weight[seen], takes[seen]
+
+    def averaged(weights: Floats) -> Floats:
+        sums = np.bincount(takes, weights, means)
+        return np.bincount(takes, weights * logits, means) / np.where(sums > 0, sums, 1)
+
+    seen_variance = (logits - averaged(np.ones_like(logits))[takes]).var()
+    variance = max(seen_variance - within.mean(), seen_variance / 4, within.min() / 4)
+    return averaged(1 / (within + variance)), float(np.sqrt(variance))
 
 
 def _starts(problem: _Problem) -> list[Floats]:
-    (first, sd1), (second, sd2) = _moments(problem.one), _moments(problem.two)
+    plan = problem.plan
+    first, sd1 = _moments(problem.one, plan.first, plan.means)
+    second, sd2 = _moments(problem.two, plan.second, plan.means)
     shapes = [(1.0, 0.0)]
-    if len(problem.one.total) <= _SEVERAL_STARTS_UP_TO:
+    if plan.studies <= _SEVERAL_STARTS_UP_TO:
         shapes += [(2.0, -0.9), (0.3, 0.9)]
     return [
-        np.array([first, second, by * sd1, by * sd2 * rho, by * sd2 * np.sqrt(1 - rho**2)])
+        np.r_[first + second, by * sd1, by * sd2 * rho, by * sd2 * np.sqrt(1 - rho**2)]
         for by, rho in shapes
     ]
 
@@ -143,7 +176,7 @@ def _climb(problem: _Problem, theta: Floats) -> tuple[float, Floats]:
         axes = problem.axes(theta)
         found = minimize(
             downhill,
-            np.zeros(len(problem.free)),
+            np.zeros(problem.free),
             args=(theta, axes),
             jac=True,
             method="BFGS",
@@ -157,12 +190,12 @@ def _climb(problem: _Problem, theta: Floats) -> tuple[float, Floats]:
 
 def _onto_boundary(problem: _Problem, theta: Floats, value: float) -> Floats:
     """Make a variance exactly 0, or the correlation exactly ±1, where that fits as well."""
-    first, second, a, b, c = theta
+    a, b, c = theta[-3:]
     sd2 = np.hypot(b, c)
     for factor in [(0, 0, 0), (a, 0, 0), (0, 0, sd2), (a, b, 0)]:
-        simpler = np.array([first, second, *factor])
+        simpler = np.r_[theta[:-3], factor]
         if problem.at(simpler)[0] > value - _NO_LOSS:
-            return simpler
+            return np.asarray(simpler)
     return theta
 
 
@@ -178,7 +211,7 @@ def _error_of_means(problem: _Problem, theta: Floats) -> Floats | None:
     sizes, directions = np.linalg.eigh((information + information.T) / 2)
     if sizes[0] < -100 * _FLAT:
         return None
-    size = 2 if problem.paired else 1
+    size = problem.plan.means
     curved = (sizes > _FLAT) | ((sizes > 0) & (np.abs(directions[:size]).max(axis=0) > 0.1))
     inverse = directions[:, curved] / sizes[curved] @ directions[:, curved].T
     gradient = problem.at(theta)[1] @ axes

@@ -2,7 +2,8 @@
 
 A study's logits are `first + a·z₁` and `second + b·z₁ + c·z₂`, with standard normal z. The
 parameters are (first, second, a, b, c). In this form a variance of 0 and a correlation of ±1
-are ordinary points, and nothing needs a bound.
+are ordinary points, and nothing needs a bound. With groups there are more means before a, b and c,
+and the rows of one study share its z.
 """
 
 from functools import cache
@@ -12,16 +13,15 @@ from numpy.typing import ArrayLike
 from scipy.special import roots_hermitenorm
 
 from fourfold.stats.roc import Floats
+from fourfold.stats.row_plan import RowPlan
 
 _MOST_NEWTON_STEPS = 200
 _SETTLED_LOGIT = 1e-9
 _LARGEST_EXPONENT = 300.0
-# Row j is the derivative of parameter j with respect to each parameter.
-_UNIT = np.eye(5)[:, :, None]
 
 
 class Binomials:
-    """One proportion in every study. A study with no one in the group adds nothing."""
+    """One proportion in every row. A row with no one in the group adds nothing."""
 
     def __init__(self, events: ArrayLike, others: ArrayLike) -> None:
         self.events = np.asarray(events, dtype=float)
@@ -34,6 +34,10 @@ class Binomials:
         self._sign = np.where(self.events > self.others, -1.0, 1.0)
         self._rarer = np.minimum(self.events, self.others)
         self._share = (self._rarer + 0.5) / (self.total + 1)
+
+    def among(self, rows: ArrayLike) -> "Binomials":
+        """With every other row emptied."""
+        return Binomials(self.events * rows, self.others * rows)
 
     def terms(self, logit: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood, less its value at the rough logit, and its slope.
@@ -67,7 +71,7 @@ def _rule(count: int) -> tuple[Floats, Floats]:
 
 def _spread(theta: Floats, w1: Floats, w2: Floats) -> tuple[Floats, Floats, Floats]:
     """The lower Cholesky factor of the inverse curvature in z."""
-    a, b, c = theta[2:]
+    a, b, c = theta[-3:]
     inner = 1 + c * c * w2
     s11 = (1 + a * a * w1 + b * b * w2 / inner) ** -0.5
     return s11, -b * c * w2 / inner * s11, inner**-0.5
@@ -79,15 +83,17 @@ def _solve(spread: tuple[Floats, Floats, Floats], g1: Floats, g2: Floats) -> tup
     return s11 * along, s21 * along + s22 * s22 * g2
 
 
-def _modes(theta: Floats, one: Binomials, two: Binomials) -> tuple[Floats, Floats]:
+def _modes(theta: Floats, one: Binomials, two: Binomials, plan: RowPlan) -> tuple[Floats, Floats]:
     """Each study's most probable z, by Newton's method from the normal approximation."""
-    first, second, a, b, c = theta
-    w1, w2 = one.rough_weight, two.rough_weight
-    r1, r2 = w1 * (one.rough_logit - first), w2 * (two.rough_logit - second)
+    first, second, (a, b, c) = theta[plan.first], theta[plan.second], theta[-3:]
+    by_study, by_row = plan.by_study, plan.by_row
+    w1, w2 = by_study(one.rough_weight), by_study(two.rough_weight)
+    r1 = by_study(one.rough_weight * (one.rough_logit - first))
+    r2 = by_study(two.rough_weight * (two.rough_logit - second))
     z1, z2 = _solve(_spread(theta, w1, w2), a * r1 + b * r2, c * r2)
     for _ in range(_MOST_NEWTON_STEPS):
-        r1, w1, _ = one.derivatives(first + a * z1)
-        r2, w2, _ = two.derivatives(second + b * z1 + c * z2)
+        r1, w1, _ = map(by_study, one.derivatives(first + by_row(a * z1)))
+        r2, w2, _ = map(by_study, two.derivatives(second + by_row(b * z1 + c * z2)))
         d1, d2 = _solve(_spread(theta, w1, w2), a * r1 + b * r2 - z1, c * r2 - z2)
         size = np.maximum(np.abs(a * d1), np.abs(b * d1 + c * d2)) + 1e-300
         # A logistic curvature changes by at most e^size, so this much of a step always gains.
@@ -99,25 +105,28 @@ def _modes(theta: Floats, one: Binomials, two: Binomials) -> tuple[Floats, Float
 
 
 def log_likelihood(
-    theta: Floats, one: Binomials, two: Binomials, nodes: tuple[int, int]
+    theta: Floats, one: Binomials, two: Binomials, plan: RowPlan, nodes: tuple[int, int]
 ) -> tuple[float, Floats]:
     """The log-likelihood up to a constant, and its gradient. One node each way is Laplace's.
 
     The gradient follows the nodes as they move with the parameters, so it is exact for the
     value returned, however few the nodes.
     """
-    first, second, a, b, c = theta
-    m1, m2 = _modes(theta, one, two)
-    r1, w1, bend1 = one.derivatives(first + a * m1)
-    r2, w2, bend2 = two.derivatives(second + b * m1 + c * m2)
+    first, second, (a, b, c) = theta[plan.first], theta[plan.second], theta[-3:]
+    by_study, by_row = plan.by_study, plan.by_row
+    m1, m2 = _modes(theta, one, two, plan)
+    rows1 = one.derivatives(first + by_row(a * m1))
+    rows2 = two.derivatives(second + by_row(b * m1 + c * m2))
+    (r1, w1, bend1), (r2, w2, bend2) = map(by_study, rows1), map(by_study, rows2)
     s11, s21, s22 = spread = _spread(theta, w1, w2)
 
     # Axes: outer node, inner node, study. The first logit needs no inner axis.
     (x1, log_w1), (x2, log_w2) = _rule(nodes[0]), _rule(nodes[1])
     x1, x2 = x1[:, None, None], x2[:, None]
     z1, z2 = m1 + s11 * x1, m2 + s21 * x1 + s22 * x2
-    value1, slope1 = one.terms(first + a * z1)
-    value2, slope2 = two.terms(second + b * z1 + c * z2)
+    value1, slope1 = one.terms(first + by_row(a * z1))
+    value2, slope2 = two.terms(second + by_row(b * z1 + c * z2))
+    value1, value2 = by_study(value1), by_study(value2)
     height = value2 - z2 * z2 / 2 + log_w2[:, None] + (value1 - z1 * z1 / 2 + log_w1[:, None, None])
     peak = height.max(axis=(0, 1))
     mass = np.exp(height - peak)
@@ -125,14 +134,15 @@ def log_likelihood(
     mass /= total
     value = float(np.sum(peak + np.log(total * s11 * s22)))
 
-    # From here a leading axis runs over the five parameters, and d is a derivative along it.
-    d_first, d_second, da, db, dc = _UNIT
-    held1, held2 = d_first + da * m1, d_second + db * m1 + dc * m2
-    dm1, dm2 = _solve(
-        spread, da * r1 + db * r2 - a * w1 * held1 - b * w2 * held2, dc * r2 - c * w2 * held2
-    )
-    d_logit1, d_logit2 = held1 + a * dm1, held2 + b * dm1 + c * dm2
-    dw1, dw2 = bend1 * d_logit1, bend2 * d_logit2
+    # From here a leading axis runs over the parameters, and d is a derivative along it.
+    d_first, d_second, da, db, dc = plan.unit_steps
+    held1, held2 = da * m1, db * m1 + dc * m2
+    pull1 = w1 * held1 + by_study(rows1[1] * d_first)
+    pull2 = w2 * held2 + by_study(rows2[1] * d_second)
+    dm1, dm2 = _solve(spread, da * r1 + db * r2 - a * pull1 - b * pull2, dc * r2 - c * pull2)
+    d_effect1, d_effect2 = held1 + a * dm1, held2 + b * dm1 + c * dm2
+    dw1 = bend1 * d_effect1 + by_study(rows1[2] * d_first)
+    dw2 = bend2 * d_effect2 + by_study(rows2[2] * d_second)
     d_log22 = -(c * dc * w2 + c * c * dw2 / 2) * s22**2
     v2 = w2 * s22**2
     dv2 = dw2 * s22**2 + 2 * v2 * d_log22
@@ -150,11 +160,13 @@ def log_likelihood(
 
     outer_mass = mass.sum(axis=1, keepdims=True)
     d_outer2 = db * s11 + b * ds11 + dc * s21 + c * ds21
+    score1, score2 = by_row(outer_mass) * slope1, by_row(mass) * slope2
     gradient = (
         d_log11
         + d_log22
-        + expected(outer_mass * slope1, d_logit1, da * s11 + a * ds11, None)
-        + expected(mass * slope2, d_logit2, d_outer2, dc * s22 + c * ds22)
+        + by_study(score1.sum(axis=(0, 1)) * d_first + score2.sum(axis=(0, 1)) * d_second)
+        + expected(by_study(score1), d_effect1, da * s11 + a * ds11, None)
+        + expected(by_study(score2), d_effect2, d_outer2, dc * s22 + c * ds22)
         - expected(outer_mass * z1, dm1, ds11, None)
         - expected(mass * z2, dm2, ds21, ds22)
     )

@@ -32,6 +32,8 @@ METHOD_NAMES: dict[str, str] = {
     "begg-greenes-logit": "Begg-Greenes logit",
     "adjusted-delta": "Adjusted delta method",
     "rogan-gladen-wilson": "Rogan-Gladen with Wilson limits",
+    "lang-reiczigel": "Lang-Reiczigel",
+    "lang-reiczigel-limits": "Lang-Reiczigel, adapted to published limits by Fourfold",
     "newcombe-score": "Newcombe score",
     "order-statistics": "Order statistics",
     "published": "As published",

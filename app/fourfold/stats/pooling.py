@@ -40,11 +40,14 @@ class LogitFit:
 
 @dataclass(frozen=True)
 class PooledProportion:
+    """`spread_from` counts the studies behind the variance, which other groups may share."""
+
     basis: Basis
     studies: int
     pooled: Estimate
     prediction: Estimate
     fit: LogitFit | None = None
+    spread_from: int = 0
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,7 @@ def pool(
 ) -> Pooling:
     """`method` is for a proportion that no model is fitted to."""
     both = groups(tables)
-    can_be_modelled = not any(map(_obstacle, both))
+    can_be_modelled = not any(map(obstacle_to, both))
     complete = sum(1 for table in tables if table.cases and table.controls)
     if complete >= FEWEST_FOR_BIVARIATE and can_be_modelled and (joint := fit_bivariate(*both)):
         return from_joint_fit(both, joint, confidence, pooled_method)
@@ -115,20 +118,20 @@ def pool_alone(group: Binomials, *, confidence: float) -> PooledProportion:
 def _alone(
     group: Binomials, confidence: float, pooled_method: PooledMethod, method: ProportionMethod
 ) -> tuple[PooledProportion, MixedFit | None]:
-    obstacle = _obstacle(group)
+    obstacle = obstacle_to(group)
     if not obstacle and (fit := fit_univariate(group)):
-        return _modelled(group, fit, 0, confidence, pooled_method), fit
-    return _unmodelled(group, obstacle or "failed", confidence, method), None
+        return modelled(group, fit, 0, confidence, pooled_method), fit
+    return unmodelled(group, obstacle or "failed", confidence, method), None
 
 
 def from_joint_fit(
     both: tuple[Binomials, Binomials], joint: MixedFit, confidence: float, method: PooledMethod
 ) -> Pooling:
-    se, sp = (_modelled(each, joint, index, confidence, method) for index, each in enumerate(both))
+    se, sp = (modelled(each, joint, index, confidence, method) for index, each in enumerate(both))
     return Pooling(se, sp, joint, [joint])
 
 
-def _obstacle(group: Binomials) -> Basis | None:
+def obstacle_to(group: Binomials) -> Basis | None:
     """Why the likelihood of this proportion has no finite maximum, if it has none."""
     studies = np.count_nonzero(group.total)
     if studies < 2:
@@ -138,7 +141,7 @@ def _obstacle(group: Binomials) -> Basis | None:
     return None if (group.events * group.others).any() else "all_or_none"
 
 
-def _unmodelled(
+def unmodelled(
     group: Binomials, basis: Basis, confidence: float, method: ProportionMethod
 ) -> PooledProportion:
     if basis in _NO_ESTIMATE:
@@ -150,10 +153,18 @@ def _unmodelled(
     return PooledProportion(basis, int(np.count_nonzero(group.total)), pooled, prediction)
 
 
-def _modelled(
-    group: Binomials, fit: MixedFit, index: int, confidence: float, method: PooledMethod
+def modelled(
+    group: Binomials,
+    fit: MixedFit,
+    index: int,
+    confidence: float,
+    method: PooledMethod,
+    *,
+    spread_from: int = 0,
 ) -> PooledProportion:
-    studies, means = int(np.count_nonzero(group.total)), len(fit.mean)
+    """`spread_from` is by default this proportion's own studies."""
+    own, means = int(np.count_nonzero(group.total)), len(fit.mean)
+    studies = spread_from or own
     mean, variance = float(fit.mean[index]), float(fit.between[index, index])
     error = math.sqrt(fit.error[index, index])
 
@@ -171,8 +182,9 @@ def _modelled(
         prediction = limits(math.sqrt(spread), 2, "prediction")
     return PooledProportion(
         basis="bivariate" if means == 2 else "univariate",
-        studies=studies,
+        studies=own,
         pooled=limits(error, means, "pooled"),
         prediction=prediction,
         fit=LogitFit(mean, error, variance, studies - means if method == "t" else None),
+        spread_from=studies,
     )

@@ -34,6 +34,14 @@ def ample_group(expected: float, margin: float, *, confidence: float, method: st
     return 1.1 * max(size, 2 / rarer if method == "wald" else 0)
 
 
+def ample_for_minimum(expected: float, minimum: float, *, confidence: float) -> float:
+    """The same for a lower limit above this minimum, by any method."""
+    z, gap = two_sided_z(confidence), expected - minimum
+    at_minimum, at_expected = ((each * (1 - each)) ** 0.5 for each in (minimum, expected))
+    size = ((z * max(at_minimum, at_expected) + at_expected) / gap) ** 2 + 2 / gap
+    return float(1.1 * max(size, 2 / (1 - expected)))
+
+
 def buderer(*, expected: Fraction, margin: Fraction, share: Fraction, confidence: float) -> int:
     """People to enrol, of whom `share` will count towards the proportion (Buderer 1996)."""
     z = Fraction(two_sided_z(confidence))

@@ -1,7 +1,8 @@
-"""The curve and the regions of a bivariate fit, as sensitivity and specificity."""
+"""The curve, the regions and the HSROC parameters of a bivariate fit."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit, logit
@@ -64,3 +65,26 @@ def _logit_range(counts: Sequence[tuple[int, int]]) -> tuple[float, float]:
     """0% and 100% have no logit, so such a study is taken half a person from them."""
     shares = [min(max(events, 0.5), total - 0.5) / total for events, total in counts if total]
     return float(logit(min(shares))), float(logit(max(shares)))
+
+
+class HsrocParameters(NamedTuple):
+    """Rutter and Gatsonis's mean accuracy Λ, mean threshold Θ and shape β, and two variances."""
+
+    accuracy: float
+    theta: float
+    beta: float
+    variance_accuracy: float
+    variance_threshold: float
+
+
+def hsroc(se: LogitFit, sp: LogitFit, between: float) -> HsrocParameters | None:
+    """The same model in other terms (Harbord and others 2007). It needs both variances."""
+    if not (se.variance and sp.variance):
+        return None
+    shape, product = math.log(sp.variance / se.variance) / 2, math.sqrt(se.variance * sp.variance)
+    first, second = se.mean * math.exp(shape / 2), sp.mean * math.exp(-shape / 2)
+    # At a correlation of ±1 one variance is 0, but for rounding.
+    plus, minus = (
+        each if each > 1e-13 * product else 0.0 for each in (product + between, product - between)
+    )
+    return HsrocParameters(first + second, (first - second) / 2, shape, 2 * plus, minus / 2)

@@ -10,7 +10,7 @@ from fourfold.datasets.spelling import header_key
 from fourfold.document.phrases import listed
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.tables.column_match import match_columns
-from fourfold.tables.column_specs import ColumnSpec, main_columns, with_extras
+from fourfold.tables.column_specs import ColumnSpec, main_columns, with_helpers
 from fourfold.tables.known_columns import TOTAL
 from fourfold.tables.matching import Matching
 
@@ -46,7 +46,7 @@ def chosen_columns(
 
 
 def _parts(entry: str, specs: tuple[ColumnSpec, ...]) -> tuple[str, str]:
-    known = with_extras(specs)
+    known = with_helpers(specs)
     key, has_sign, heading = entry.partition("=")
     for spec in known:
         if has_sign and header_key(key) in map(header_key, spec.headers[:3]):
@@ -73,7 +73,9 @@ def column_menus(
     has_spare = len(dataset.columns) > len(main_columns(specs))
     shown = {*(specs if has_spare else main_columns(specs)), *matching.stand_ins()}
     menus = []
-    for spec in with_extras(specs):
+    for spec in with_helpers(specs):
+        if spec.kind == "tick" and spec.name not in lost:
+            continue
         if spec not in shown and spec.name not in lost and matching.is_open(spec.name):
             continue
         options = _options(matching, spec)

@@ -191,7 +191,7 @@ def _is_a_margin(column: Column) -> bool:
 def _take_sequels(matching: Matching) -> None:
     for spec in matching.specs:
         if spec.sequel and (column := matching.found.get(spec.name)):
-            names = [spelling.folded(text) for text in column.cells.texts()]
+            names = [spelling.folded(text) for text in column.cells.texts() if text.strip()]
             # A program that gives the column by its name in the API gets its own names back.
             if column.name != spec.name or len(set(names)) < len(names):
                 _take_headed(matching, [spec.sequel])

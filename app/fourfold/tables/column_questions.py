@@ -1,11 +1,13 @@
 """What to ask where the columns are not known, and what to say where they are."""
 
+from collections.abc import Sequence
+
 from fourfold.datasets import figures
 from fourfold.datasets.column import Column
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import quoted
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.column_specs import ColumnSpec, with_helpers
 from fourfold.tables.matching import Matching
 
 _MOST_LISTED = 12
@@ -16,7 +18,9 @@ CHOOSE = "Choose under “Columns”."
 def chosen_twice(matching: Matching) -> str:
     for column in filter(None, matching.chosen.values()):
         specs = [
-            spec for spec in with_extras(matching.specs) if matching.chosen.get(spec.name) is column
+            spec
+            for spec in with_helpers(matching.specs)
+            if matching.chosen.get(spec.name) is column
         ]
         if len(specs) > 1 and not _is_share(column, specs):
             both = listed([*map(matching.called, specs)])
@@ -68,10 +72,12 @@ def say_what_was_read(matching: Matching) -> None:
     ]
     if sums:
         matching.notes.append(Note("column_derived", f"{'. '.join(sums)}.", "info"))
-    if matching.unused:
-        matching.notes.append(
-            Note("columns_unused", f"Not used: {quoted_names(matching.unused)}.", "info")
-        )
+    matching.notes += unused_note([column.name for column in matching.unused])
+
+
+def unused_note(headings: Sequence[str]) -> list[Note]:
+    message = f"Not used: {some_quoted(headings, _MOST_LISTED)}."
+    return [Note("columns_unused", message, "info")] if headings else []
 
 
 def _whole(matching: Matching, stand_in: ColumnSpec, less: str) -> str:

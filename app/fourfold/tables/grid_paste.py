@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from fourfold.datasets import spelling
 from fourfold.document.phrases import sentences
@@ -10,8 +10,9 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import Edited, Fields, without
 from fourfold.tables.column_questions import CHOOSE
-from fourfold.tables.column_specs import main_columns
+from fourfold.tables.column_specs import ColumnSpec, main_columns
 from fourfold.tables.grid_cells import (
+    CellGrid,
     GridCell,
     GridRow,
     is_blank,
@@ -21,7 +22,7 @@ from fourfold.tables.grid_cells import (
     split_cells,
     with_grid,
 )
-from fourfold.tables.small_tables import WithSmallTable
+from fourfold.tables.small_tables import Extras, WithSmallTable
 
 _Model = type[WithSmallTable]
 _NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d./]*%?(?![^\s,;])")
@@ -31,12 +32,16 @@ _AT_ROW_1 = "To choose, paste the whole table at row 1."
 
 @dataclass(frozen=True)
 class _Clipping:
-    """`columns` are where its cells go. One that `is_a_table` was read with its headings."""
+    """`columns` are where its cells go. One that `is_a_table` was read with its headings.
+
+    The cells of its `extras` go to the grid's columns with those headings, which may be new.
+    """
 
     rows: list[list[str]]
     columns: Sequence[int]
     reading: str = ""
     is_a_table: bool = False
+    extras: Extras = field(default_factory=dict)
 
 
 def _cells(pasted: str) -> list[list[str]]:
@@ -50,25 +55,27 @@ def _cells(pasted: str) -> list[list[str]]:
 
 
 def paste_into_rows(
-    model: _Model, fields: Fields, grid: Sequence[GridRow], at: tuple[int, int], pasted: str
+    model: _Model, fields: Fields, grid: CellGrid, at: tuple[int, int], pasted: str
 ) -> Edited:
-    (top, left), rows = at, list(grid)
-    if top == 0 and _is_kept_as_text(model, pasted, rows):
+    top, left = at
+    if top == 0 and _is_kept_as_text(model, pasted, grid):
         fields = without(unmarked(fields, ["data"]), model.about_the_table) | {"data": [pasted]}
         return Edited(
-            fields, "The pasted table replaced the rows." if rows else "Pasted the table."
+            fields, "The pasted table replaced the rows." if grid.rows else "Pasted the table."
         )
-    clipping = _read(model, pasted, left)
+    grid, clipping = _with_extras(grid, _read(model, grid.boxes, pasted, left))
+    rows, width = list(grid.rows), len(grid.boxes)
     needed = {position for position, spec in enumerate(model.columns) if spec.required}
     several_rows = clipping.is_a_table or len(clipping.rows) > 1
     are_whole_rows = several_rows and len(clipping.columns) > 1 and needed <= set(clipping.columns)
-    said, blank = [clipping.reading], [GridCell()] * len(model.columns)
+    said, blank = [clipping.reading], [GridCell()] * len(grid.columns)
     # Emptied where they stand, so that the paste covers no other rows than it seems to.
     examples = _with_example_numbers(model, rows) if are_whole_rows else set()
     rows = [own_cells(row) if number in examples else row for number, row in enumerate(rows)]
+    rows = [blank if is_blank(row[:width]) else row for row in rows]
     if examples:
         said.append("The example's rows were removed.")
-    in_use = {at for row in rows for at, cell in enumerate(row) if cell.text.strip()}
+    in_use = {at for row in rows for at, cell in enumerate(row[:width]) if cell.text.strip()}
     if clipping.is_a_table and top == 0 and in_use and in_use <= set(clipping.columns):
         rows = []
         said.append("They replaced the table.")
@@ -88,10 +95,21 @@ def paste_into_rows(
             f"The {f'{below:,} rows below are' if below > 1 else 'row below is'} still there."
         )
     done = f"Pasted {count:,} {'row' if count == 1 else 'rows'}, from row {top + 1:,}."
-    return Edited(with_grid(model, fields, rows), sentences(done, *said))
+    return Edited(with_grid(fields, grid.holding(rows)), sentences(done, *said))
 
 
-def _is_kept_as_text(model: _Model, pasted: str, rows: Sequence[GridRow]) -> bool:
+def _with_extras(grid: CellGrid, clipping: _Clipping) -> tuple[CellGrid, _Clipping]:
+    for heading, texts in clipping.extras.items():
+        if _column_headed(grid.boxes, heading) is None:
+            grid = grid.with_column(heading)
+        at = _column_headed(grid.boxes, heading)
+        if at is not None and at not in clipping.columns:
+            rows = [[*row, text] for row, text in zip(clipping.rows, texts, strict=True)]
+            clipping = replace(clipping, rows=rows, columns=[*clipping.columns, at])
+    return grid, clipping
+
+
+def _is_kept_as_text(model: _Model, pasted: str, grid: CellGrid) -> bool:
     """A whole table keeps headings of its own, so that its columns can be chosen."""
     inputs = model.model_construct(data=pasted, grid_numbering=True)
     try:
@@ -101,11 +119,13 @@ def _is_kept_as_text(model: _Model, pasted: str, rows: Sequence[GridRow]) -> boo
     if not inputs.has_its_columns():
         is_a_table = has_header or (len(pasted.strip().splitlines()) > 1 and _is_too_wide(inputs))
         return (is_a_table and inputs.could_have_its_columns()) or model.is_another_table(pasted)
-    examples = _with_example_numbers(model, rows)
-    own = [own_cells(row) if number in examples else row for number, row in enumerate(rows)]
-    in_use = {model.columns[at] for row in own for at, cell in enumerate(row) if cell.text.strip()}
-    covers_all = all(inputs.has_column(spec.name) for spec in in_use)
-    return has_header and covers_all and not inputs.is_as_the_grid()
+    examples = _with_example_numbers(model, grid.rows)
+    own = [own_cells(row) if number in examples else row for number, row in enumerate(grid.rows)]
+    in_use = [spec for at, spec in enumerate(grid.boxes) if any(r[at].text.strip() for r in own)]
+    # Extra columns are about the rows that were there, and go with them.
+    covers_all = all(spec.kind == "extra" or inputs.has_column(spec.name) for spec in in_use)
+    has_extras = inputs.extras() or any(spec.kind == "extra" for spec in in_use)
+    return has_header and covers_all and bool(has_extras or not inputs.is_as_the_grid())
 
 
 def _is_too_wide(inputs: WithSmallTable) -> bool:
@@ -115,7 +135,7 @@ def _is_too_wide(inputs: WithSmallTable) -> bool:
 
 
 def _number_columns(model: _Model) -> list[int]:
-    return [at for at, spec in enumerate(model.columns) if spec.kind != "name"]
+    return [at for at, spec in enumerate(model.columns) if spec.kind not in ("name", "tick")]
 
 
 def _with_example_numbers(model: _Model, rows: Sequence[GridRow]) -> set[int]:
@@ -123,24 +143,31 @@ def _with_example_numbers(model: _Model, rows: Sequence[GridRow]) -> set[int]:
     return {n for n, row in enumerate(rows) if is_example([row[at] for at in numbers])}
 
 
-def _read(model: _Model, pasted: str, left: int) -> _Clipping:
+def _read(model: _Model, boxes: Sequence[ColumnSpec], pasted: str, left: int) -> _Clipping:
     # Spare cells must not spill into limits, which may be out of sight.
-    specs = model.columns if model.columns[left].limit_of else main_columns(model.columns)
+    specs = boxes if boxes[left].limit_of else main_columns(tuple(boxes))
     rows = _cells(pasted)
     width = len(rows[0])
-    if width == 1 and not all(spelling.is_number(text) for (text,) in rows[1:] if text):
+    is_in_extras = boxes[left].kind == "extra" and left + width <= len(boxes)
+    if (
+        width == 1
+        and not is_in_extras
+        and not all(spelling.is_number(text) for (text,) in rows[1:] if text)
+    ):
         # Commas, semicolons or spaces may part its cells. If not, it is one column.
         try:
             return _as_a_table(model, pasted)
         except InputError:
             if any(len(_NUMBER_ALONE.findall(text)) > _MOST_NUMBERS_IN_A_NAME for (text,) in rows):
                 raise
-    headed = [_column_headed(model, text) for text in rows[0]]
+    headed = [_column_headed(boxes, text) for text in rows[0]]
     if len(rows) > 1 and None not in headed and len(set(headed)) == width:
         columns = [position for position in headed if position is not None]
         if any(spec.required and at not in columns for at, spec in enumerate(specs)):
             return _Clipping(rows[1:], columns, "The headings chose the columns.")
         return _as_a_table(model, pasted)
+    if is_in_extras:
+        return _Clipping(rows, range(left, left + width))
     numbers = [at for at in _number_columns(model) if at < len(specs)]
     fills_the_numbers = max(2, sum(specs[at].required for at in numbers)) <= width <= len(numbers)
     if left not in numbers and fills_the_numbers and _are_numbers(rows):
@@ -152,16 +179,13 @@ def _read(model: _Model, pasted: str, left: int) -> _Clipping:
     return _Clipping(rows, columns)
 
 
-def _column_headed(model: _Model, text: str) -> int | None:
-    key = spelling.header_key(text)
-    return next(
-        (
-            position
-            for position, spec in enumerate(model.columns)
-            if key in map(spelling.header_key, spec.headers)
-        ),
-        None,
-    )
+def _column_headed(boxes: Sequence[ColumnSpec], text: str) -> int | None:
+    def is_headed(spec: ColumnSpec) -> bool:
+        if spec.kind == "extra":
+            return spelling.folded(text) == spelling.folded(spec.label)
+        return spelling.header_key(text) in map(spelling.header_key, spec.headers)
+
+    return next((position for position, spec in enumerate(boxes) if is_headed(spec)), None)
 
 
 def _are_numbers(rows: Sequence[Sequence[str]]) -> bool:
@@ -182,8 +206,13 @@ def _as_a_table(model: _Model, pasted: str) -> _Clipping:
         rows = inputs.settled_cells() if has_header else inputs.plain_cells()
     except InputError as error:
         raise paste_refusal(error.problems[0].message.replace(CHOOSE, _AT_ROW_1)) from None
-    reading = sentences(
-        *(note.message for note in inputs.table_notes() if note.code != "no_header")
-    )
-    columns = [at for at, spec in enumerate(model.columns) if inputs.has_column(spec.name)]
-    return _Clipping([[row[at] for at in columns] for row in rows], columns, reading, has_header)
+    extras = inputs.extras() if has_header else {}
+    unsaid = ("no_header", "columns_unused" if extras else "")
+    reading = sentences(*(note.message for note in inputs.table_notes() if note.code not in unsaid))
+    columns = [
+        at
+        for at, spec in enumerate(model.columns)
+        if inputs.has_column(spec.name) and spec.kind != "tick"
+    ]
+    cells = [[row[at] for at in columns] for row in rows]
+    return _Clipping(cells, columns, reading, has_header, extras)

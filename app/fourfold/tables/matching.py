@@ -7,7 +7,7 @@ from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError, quoted
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.column_specs import ColumnSpec, with_helpers
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Matching:
         """Those of the columns that the table does not give directly."""
         lacking = (spec for spec in self.specs if spec.name not in self.found)
         wanted = {spec.stand_in for spec in lacking}
-        return [spec for spec in with_extras(self.specs) if spec in wanted]
+        return [spec for spec in with_helpers(self.specs) if spec in wanted]
 
     def called(self, spec: ColumnSpec) -> str:
         return quoted(spec.label) if self.by_label else spec.name

@@ -16,6 +16,8 @@ from fourfold.inputs.model import as_text
 from fourfold.inputs.typed_numbers import unmistakable
 from fourfold.tables.column_specs import ColumnSpec
 
+YES = "yes"
+
 
 @dataclass(frozen=True)
 class Bound:
@@ -47,6 +49,8 @@ def cell_reader(
     def read(text: str | ValueError, is_stored: bool) -> object:
         if isinstance(text, ValueError):
             raise text
+        if spec.kind == "tick":
+            return _read_tick(text)
         if not text.strip() or (spec.kind != "name" and spelling.is_missing_number(text)):
             if spec.required and not spec.blank_ok:
                 raise ValueError("enter a value.")
@@ -95,6 +99,13 @@ def cell_reader(
             notes.append(Note("decimal_mark_assumed", f"{message} {spelling.spelled(value)}."))
 
     return lambda at: read(texts[at], cells.stored is not None and bool(cells.stored[at]))
+
+
+def _read_tick(text: str) -> str | None:
+    word = spelling.folded(text)
+    if word not in ("", "no", YES):
+        raise ValueError(f"{quoted(text)} is not “yes”, “no” or blank.")
+    return YES if word == YES else None
 
 
 def canonical(value: object) -> str:

@@ -10,7 +10,7 @@ from fourfold.datasets.encoding import decode
 from fourfold.datasets.source import Source
 from fourfold.datasets.workbook import is_workbook
 from fourfold.inputs.errors import InputError
-from fourfold.tables.column_specs import ColumnSpec, main_columns, with_extras
+from fourfold.tables.column_specs import ColumnSpec, main_columns, with_helpers
 from fourfold.tables.known_columns import TOTAL
 from fourfold.tables.matching import Matching
 from fourfold.tables.printed_cells import plain_texts
@@ -36,7 +36,7 @@ def read_small_table(
         _spaced(given, main_columns(specs)) or given,
         sheet=sheet,
         known_headers=[
-            header for spec in with_extras(specs) if spec != TOTAL for header in spec.headers
+            header for spec in with_helpers(specs) if spec != TOTAL for header in spec.headers
         ],
         # The form's own grid has no footnotes: a half-filled row there is still being typed.
         footnotes=not from_grid,
@@ -64,7 +64,7 @@ def _ends_in_sum(match: _Matcher, most_rows: int, dataset: Dataset) -> bool:
     filled = {
         spec: column
         for spec in matching.specs
-        if spec.kind != "name"
+        if spec.kind not in ("name", "tick")
         and (column := matching.found.get(spec.name))
         and figures.is_figure(column.cells.texts()[-1])
     }

@@ -12,7 +12,7 @@ from fourfold.datasets.layout import rows_named
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import Problem, quoted
 from fourfold.tables.cell_limits import limits_in
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.column_specs import ColumnSpec, with_helpers
 from fourfold.tables.fractions import columns_of_fractions
 from fourfold.tables.headings import is_among
 from fourfold.tables.matching import Matching
@@ -77,7 +77,7 @@ class _Parser:
     def parse(self) -> Parsed:
         self._skip_infinite()
         specs, parsed = self._matching.specs, self._parsed
-        given = [spec for spec in with_extras(specs) if spec.name in self._found]
+        given = [spec for spec in with_helpers(specs) if spec.name in self._found]
         values = {spec.name: self._read(spec) for spec in given}
         names, notes = columns_of_fractions(given, self._found, values)
         for name in names:

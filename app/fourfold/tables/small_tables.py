@@ -2,13 +2,13 @@
 
 import csv
 import io
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field
 
 from fourfold.datasets import spelling
-from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
@@ -25,10 +25,13 @@ from fourfold.tables.small_rows import Parsed, Row, parse_rows
 from fourfold.tables.table_inputs import WithTable
 from fourfold.tables.totals import heads_a_total
 
+# By heading, a text for each row.
+Extras = Mapping[str, Sequence[str]]
+
 MOST_GRID_ROWS = 200
 _MOST_CHOICES = 20
 # A link's tidied table would not earn these again.
-_CARRIED = {"groups_assumed", "fractions_assumed", "printed_differs", "several_tests"}
+_CARRIED = {"groups_assumed", "fractions_assumed", "printed_differs"}
 
 
 def _to_choice(value: object) -> str:
@@ -124,8 +127,9 @@ class WithSmallTable(WithTable):
     def has_column(self, name: str) -> bool:
         return name in self._matched.found or name in self._parsed.reworked
 
-    def unused_columns(self) -> list[Column]:
-        return self._matched.unused
+    def extras(self) -> Extras:
+        """The user's other columns, where the calculator keeps them."""
+        return {}
 
     def is_as_the_grid(self) -> bool:
         """Whether each column is one of the grid's, under its own name, with nothing to choose."""
@@ -178,16 +182,25 @@ class WithSmallTable(WithTable):
 
     def understood(self) -> Self:
         """The same inputs with the table as short, plain CSV."""
+        return self._as_plain_csv(self.extras())
+
+    def _as_plain_csv(self, extras: Extras) -> Self:
         rows = self.rows()
+        # Without its column, even a blank one, an extra could be taken for the rows' names.
         specs = [
             spec
             for spec in self.columns
-            if spec.required or any(row[spec.name] is not None for row in rows)
+            if spec.required
+            or (extras and spec.kind == "name")
+            or any(row[spec.name] is not None for row in rows)
         ]
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(spec.name for spec in specs)
-        writer.writerows([canonical(row[spec.name]) for spec in specs] for row in rows)
+        writer.writerow([*(spec.name for spec in specs), *extras])
+        writer.writerows(
+            [*(canonical(row[spec.name]) for spec in specs), *(e[at] for e in extras.values())]
+            for at, row in enumerate(rows)
+        )
         table = {"file": None, "sheet": None, "data": text.getvalue().removesuffix("\n")}
         copy = self.model_copy(update=table | {"column": []})
         for cached in vars(copy).keys() - type(self).model_fields.keys():
@@ -210,10 +223,6 @@ class WithSmallTable(WithTable):
         chosen = chosen_columns(self.column, self.columns, dataset)
         return match_columns(self.columns, dataset, chosen, by_label=bool(self.grid_numbering))
 
-    def _more_doubts(self) -> list[Note]:
-        """What a calculator makes of the columns that it does not use."""
-        return []
-
     @cached_property
     def _matched(self) -> Matching:
         dataset = self.dataset
@@ -235,9 +244,7 @@ class WithSmallTable(WithTable):
 
     @cached_property
     def _doubts(self) -> list[Note]:
-        if self._parsed.problems:
-            return []
-        return [*cross_checks(self._matched, self._parsed.rows), *self._more_doubts()]
+        return [] if self._parsed.problems else cross_checks(self._matched, self._parsed.rows)
 
 
 def _is_doubtful(text: str) -> bool:

@@ -16,7 +16,7 @@ from fourfold.inputs.example_marks import (
 from fourfold.inputs.kept import kept_in, read_fields, with_kept
 from fourfold.inputs.model import Edited, Fields, only, text_of, without
 from fourfold.inputs.offer import Offer
-from fourfold.tables.grid_cells import is_example, own_cells, with_grid
+from fourfold.tables.grid_cells import CellGrid, is_example, own_cells, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
 from fourfold.tables.other_sheet import choices_for_sheet
 from fourfold.tables.small_tables import WithSmallTable
@@ -60,20 +60,19 @@ def _choose(form: Form, chosen: Fields) -> Form:
 
 def _with_file_as_text(form: Form) -> Fields:
     """A tab or a calculator's own button gives fields back, and no file."""
-    model = form.calculator.inputs
-    rows = form.grid() if form.uploads else None
-    if rows is None or not issubclass(model, WithSmallTable):
+    grid = form.grid() if form.uploads else None
+    if grid is None:
         return without(form.fields, ["sheet", "column"] if form.uploads else ["sheet"])
-    return with_grid(model, form.fields, rows)
+    return with_grid(form.fields, grid)
 
 
 def _paste_rows(form: Form, sent: Submission) -> Form:
-    model, rows = form.calculator.inputs, form.grid()
+    model, grid = form.calculator.inputs, form.grid()
     top, _, left = sent.at.partition(".")
-    if rows is not None and issubclass(model, WithSmallTable):
+    if grid and issubclass(model, WithSmallTable):
         numbers = [int(each) if each.isdecimal() and len(each) < 4 else 0 for each in (top, left)]
-        at = (numbers[0], min(numbers[1], len(model.columns) - 1))
-        return _after(form, paste_into_rows(model, form.fields, rows, at, sent.pasted))
+        at = (numbers[0], min(numbers[1], len(grid.boxes) - 1))
+        return _after(form, paste_into_rows(model, form.fields, grid, at, sent.pasted))
     raise InputError("pasted", "There is no grid to paste into.")
 
 
@@ -112,9 +111,9 @@ def _drop_example(form: Form) -> Form:
         own = [text for text, is_marked in entries if text.strip() and not is_marked]
         fields = with_boxes(fields, [name], {name: own} if own else {})
     if "data" in marked and not form.uploads:
-        rows = [own_cells(row) for row in form.grid() or () if not is_example(row)]
-        if rows:
-            fields = with_grid(model, fields, rows)
+        grid = form.grid() or CellGrid((), ())
+        if rows := [own_cells(row) for row in grid.rows if not is_example(row[: len(grid.boxes)])]:
+            fields = with_grid(fields, grid.holding(rows))
         else:
             fields = _blanked(fields, list(model.about_the_table))
     return replace(form, fields=with_marks(fields, ()))

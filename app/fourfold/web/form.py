@@ -11,7 +11,7 @@ from fourfold.inputs.model import Fields, without
 from fourfold.inputs.offer import Offer
 from fourfold.inputs.saved import read_saved
 from fourfold.inputs.upload import Upload
-from fourfold.tables.grid_cells import GridRow, read_grid
+from fourfold.tables.grid_cells import CellGrid, read_grid
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.tables.table_inputs import KEPT_FOR_SHEET
 
@@ -37,7 +37,7 @@ class Form:
         }
         return {name: values for name, values in given.items() if name not in leaving_out}
 
-    def grid(self) -> list[GridRow] | None:
+    def grid(self) -> CellGrid | None:
         model = self.calculator.inputs
         if not issubclass(model, WithSmallTable):
             return None

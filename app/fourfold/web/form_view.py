@@ -11,7 +11,7 @@ from fourfold.inputs.kept import write_fields
 from fourfold.inputs.model import Fields, Inputs, only
 from fourfold.inputs.tabs import TabGroup
 from fourfold.tables.column_choice import ColumnMenu
-from fourfold.tables.grid_cells import GridRow
+from fourfold.tables.grid_cells import CellGrid
 from fourfold.tables.small_tables import WithSmallTable
 from fourfold.tables.table_inputs import WithPatientRows, WithTable
 from fourfold.web.form import Form
@@ -27,7 +27,7 @@ class FormView:
     fields: Fields
     problems: Sequence[Problem] = ()
     table: TableView | None = None
-    grid: Sequence[GridRow] | None = None
+    grid: CellGrid | None = None
 
     @property
     def model(self) -> type[Inputs]:

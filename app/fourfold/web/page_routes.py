@@ -65,6 +65,7 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
         root=root_of(request),
         calculator=calculator.name,
         query=share_query(report, test) if report else None,
+        not_in_link=report.inputs.left_out_of_link() if report and not test else (),
         origin=Origin(calculator, answer.inputs, form.fields) if answer.inputs else None,
         opened=submission.opened,
         embedded=submission.embed,

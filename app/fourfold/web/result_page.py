@@ -41,6 +41,8 @@ class ResultPage:
     calculator: str
     # The share link's query, or None where there can be no link.
     query: str | None
+    # Columns that the link has no room for, and that saved inputs must still hold.
+    not_in_link: Sequence[str] = ()
     origin: Origin | None = None
     opened: Sequence[str] = ()
     embedded: bool = False
@@ -93,7 +95,13 @@ class ResultPage:
         """Another page about the same result, such as the patient's."""
         return self._at(f"/{name}", more)
 
+    def sends_the_form(self, suffix: str) -> bool:
+        """Whether a download needs more than the link holds."""
+        return self.query is None or (suffix == "fourfold" and bool(self.not_in_link))
+
     def export(self, suffix: str, chart: str = "", width_mm: str = "") -> str:
+        if self.query is not None and self.sends_the_form(suffix):
+            return f"{self.path}.{suffix}"
         return self._at(
             f".{suffix}", chart and f"chart={chart}", width_mm and f"width_mm={width_mm}"
         )
@@ -176,6 +184,7 @@ def is_crowded(forest: Forest) -> bool:
         return [text_size.width(cell_text(cell)) for cell in forest.column(at)]
 
     numbers = sum(max(widths(at)) for at, flag in enumerate(forest.table.numeric) if flag)
+    numbers += 1.5 * len(forest.lights.domains) if forest.lights else 0
     return numbers > _ROOM_FOR_NUMBERS or median(widths(0)) > _ROOM_FOR_A_NAME
 
 

@@ -23,7 +23,8 @@ from fourfold.tables.grid_cells import (
     with_grid,
     with_grid_marks,
 )
-from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
+from fourfold.tables.small_cells import YES
+from fourfold.tables.small_tables import MOST_GRID_ROWS
 from fourfold.tables.table_inputs import WithPatientRows
 from fourfold.web.form import Form
 from fourfold.web.sheet_moves import ON_A_SHEET
@@ -52,28 +53,30 @@ def _unmarked_where_changed(fields: Fields, shown: Fields) -> Fields:
 
 def _with_changed_table(form: Form, submission: Submission) -> Form:
     """The grid and the text are two views of one table, and either may have been changed."""
-    model = form.calculator.inputs
     columns = [each for each in form.fields.get("column", []) if each]
     if columns != submission.shown.get("column", []):
         return form
     earlier = replace(form, fields=form.fields | {"data": submission.shown["data"]}).grid()
-    if earlier is None or len(earlier) > MOST_GRID_ROWS or not issubclass(model, WithSmallTable):
+    if earlier is None or len(earlier.rows) > MOST_GRID_ROWS:
         return form
     if _lines(form.fields) != _lines(submission.shown):
-        rows = form.grid()
-        if rows is None:
+        grid = form.grid()
+        if grid is None:
             return form
-        return replace(form, fields=with_grid_marks(model, form.fields, remarked(rows, earlier)))
-    cells, width = submission.cells, len(model.columns)
+        grid = grid.holding(remarked(grid.rows, earlier.rows))
+        return replace(form, fields=with_grid_marks(form.fields, grid))
+    cells, width = submission.cells, len(earlier.boxes)
     if not cells or len(cells) % width:
         return form
-    typed = [cells[at : at + width] for at in range(0, len(cells), width)]
-    pairs = zip(typed, [*earlier, *[[]] * len(typed)], strict=False)
+    typed = [list(cells[at : at + width]) for at in range(0, len(cells), width)]
+    for number, texts in enumerate(typed if earlier.tick else (), 1):
+        texts.append("" if str(number) in submission.ticked else YES)
+    pairs = zip(typed, [*earlier.rows, *[[]] * len(typed)], strict=False)
     rows = [with_earlier_marks(texts, row) for texts, row in pairs]
-    if columns and [row for row in rows if not is_blank(row)] == earlier:
+    if columns and [row for row in rows if not is_blank(row)] == earlier.rows:
         # The choices name the text's columns, and so the text must stay.
         return form
-    return replace(form, fields=with_grid(model, form.fields, rows))
+    return replace(form, fields=with_grid(form.fields, earlier.holding(rows)))
 
 
 def _with_example_rows(form: Form) -> Form:

@@ -12,7 +12,6 @@ from fourfold.inputs.example_marks import field_of, marks_in
 from fourfold.inputs.model import Fields, Inputs, only, text_of, without
 from fourfold.inputs.offer import Offer
 from fourfold.site.config import SiteTest
-from fourfold.tables.small_tables import WithSmallTable
 from fourfold.web.answer import Answer
 from fourfold.web.form import Form
 
@@ -101,14 +100,14 @@ class SmallPage:
     @property
     def table(self) -> TableBlock | None:
         """None for patient rows, which are not shown."""
-        rows, model = self.form.grid(), self._model
-        if not (rows and issubclass(model, WithSmallTable)):
+        grid = self.form.grid()
+        if not (grid and grid.rows):
             return None
-        used = [at for at in range(len(model.columns)) if any(row[at].text for row in rows)]
+        used = [at for at in range(len(grid.columns)) if any(row[at].text for row in grid.rows)]
         return TableBlock(
             "The fixed table",
-            [model.columns[at].label for at in used],
-            [[row[at].text for at in used] for row in rows],
+            [grid.columns[at].label for at in used],
+            [[row[at].text for at in used] for row in grid.rows],
         )
 
     @property

@@ -1,6 +1,6 @@
 """Read a request into fields, apart from the few parameters that only steer the page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from fastapi import Request
@@ -29,7 +29,7 @@ class Submission:
 
     `edit` is the form button that was pressed; some read `pasted`, and the box that it was
     pasted `at`. A `draft` was handed over by another calculator, and is not at fault for lacking
-    fields. `shown` and the grid's `cells` are for `sent_form`.
+    fields. `shown` and the grid's `cells` and `ticked` rows are for `sent_form`.
     """
 
     fields: Fields = field(default_factory=dict, repr=False)
@@ -45,6 +45,7 @@ class Submission:
     at: str = ""
     shown: Fields = field(default_factory=dict, repr=False)
     cells: Sequence[str] = field(default=(), repr=False)
+    ticked: Collection[str] = ()
     # The options of a figure's download.
     figure: Fields = field(default_factory=dict)
     # Why the request could not be read, in which case there is nothing else.
@@ -127,6 +128,7 @@ def _read(request: Request, body: bytes) -> Submission:
         at=fields.pop("at", [""])[-1],
         shown=read_fields(fields.pop("shown")[-1]) if "shown" in fields else {},
         cells=fields.pop("cell", []),
+        ticked=set(fields.pop("ticked", [])),
         figure={name: fields.pop(name) for name in ("chart", "width_mm") if name in fields},
         saved=uploads.pop("saved", None),
         fields=fields,

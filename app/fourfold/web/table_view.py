@@ -8,7 +8,7 @@ from fourfold.inputs.errors import InputError
 from fourfold.inputs.example_marks import marks_in
 from fourfold.inputs.model import Fields, Inputs
 from fourfold.tables.column_choice import ColumnMenu
-from fourfold.tables.grid_cells import GridRow, grid_of
+from fourfold.tables.grid_cells import CellGrid, grid_of
 from fourfold.tables.small_tables import MOST_GRID_ROWS, WithSmallTable
 from fourfold.tables.table_inputs import WithTable
 from fourfold.web.form import Form
@@ -48,15 +48,15 @@ def view_table(form: Form, inputs: Inputs | None) -> TableView | None:
     return TableView(dataset, findings, inputs.column_menus(), has_its_columns)
 
 
-def view_grid(form: Form, inputs: Inputs | None, table: TableView | None) -> list[GridRow] | None:
+def view_grid(form: Form, inputs: Inputs | None, table: TableView | None) -> CellGrid | None:
     """None where the table can only be shown as text."""
     if table and table.dataset.row_count > MOST_GRID_ROWS:
         return None
     if not isinstance(inputs, WithSmallTable):
-        rows = form.grid()
+        grid = form.grid()
     else:
         try:
-            rows = grid_of(inputs, marks_in(form.fields))
+            grid = grid_of(inputs, marks_in(form.fields))
         except InputError:
-            rows = None
-    return rows if rows is not None and len(rows) <= MOST_GRID_ROWS else None
+            grid = None
+    return grid if grid and len(grid.rows) <= MOST_GRID_ROWS else None

@@ -11,7 +11,7 @@ from fourfold import __version__
 from fourfold.catalogue import HOME
 from fourfold.content import explanations, guide, library
 from fourfold.document import rounding
-from fourfold.document.blocks import cell_parts, cell_text
+from fourfold.document.blocks import VERDICT_SIGNS, cell_parts, cell_text
 from fourfold.document.empty_limits import telling_chance
 from fourfold.document.phrases import source_line, typed_chance
 from fourfold.formats.exports import EXPORTS, WIDTHS_MM
@@ -54,6 +54,7 @@ _ENVIRONMENT.globals.update(
     emphasised=emphasised,
     figure_widths=WIDTHS_MM,
     is_wide=is_wide,
+    verdict_signs=VERDICT_SIGNS,
     is_crowded=is_crowded,
     slider_stops=slider_stops,
     rounding=rounding,

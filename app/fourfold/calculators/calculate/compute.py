@@ -5,6 +5,7 @@ from fourfold.accuracy.indeterminate import Indeterminate, Scenario
 from fourfold.accuracy.one_patient import bare_notes, values_at
 from fourfold.accuracy.two_by_two import accuracy_warnings, for_design, for_tests
 from fourfold.document.blocks import Note
+from fourfold.document.phrases import sentences
 from fourfold.inputs import progress
 from fourfold.inputs.errors import InputError
 from fourfold.stats.estimate import Estimate
@@ -12,7 +13,7 @@ from fourfold.stats.indeterminate import indeterminate_tables
 from fourfold.stats.proportions import proportion
 from fourfold.stats.table import Table
 from fourfold.tables.count_columns import table_of
-from . import wording
+from . import acceptance, wording
 from .inputs import FOR_ONE_TEST, CalculateInputs
 from .printed_table import as_one_table
 from .result import CalculateResult, ManyTablesResult, NamedTest, OneOrMany
@@ -38,15 +39,20 @@ def _one_table(inputs: CalculateInputs, *first_notes: Note) -> CalculateResult:
     inputs.check_indeterminate(test.table)
     indeterminate = _indeterminate(inputs, test.table)
     notes += inputs.indeterminate_notes()
+    checked = acceptance.check(inputs, test)
+    verdict = acceptance.verdict(inputs, measures, checked) if checked else ""
     return CalculateResult(
         inputs=inputs,
-        summary=wording.summary(inputs, test.table, measures),
+        summary=sentences(wording.summary(inputs, test.table, measures), verdict),
         notes=notes,
         table=test.table,
         measures=measures,
         at_pretest=at_pretest,
         indeterminate=indeterminate,
-        paragraph=wording.paragraph(inputs, test.table, measures, at_pretest, indeterminate, notes),
+        acceptance=checked,
+        paragraph=wording.paragraph(
+            inputs, test.table, measures, at_pretest, indeterminate, notes, verdict=verdict
+        ),
     )
 
 

@@ -1,18 +1,28 @@
 """What `calculate` takes."""
 
+from typing import Annotated
+
 from fourfold.accuracy.designs import WithAnyDesign
 from fourfold.accuracy.shared_fields import WithSetting
 from fourfold.accuracy.study import WithIndeterminate
 from fourfold.accuracy.ways import TEST_FIELDS, WithTest
+from fourfold.inputs.bounds import Within
 from fourfold.inputs.errors import InputError
-from fourfold.inputs.fields import optional
+from fourfold.inputs.fields import Percentage, optional
 from fourfold.tables.column_specs import ColumnSpec
 from fourfold.tables.count_columns import COUNT_COLUMNS
 from fourfold.tables.printed.layouts import CHOICES, Position, Side
 from fourfold.tables.printed.reading import read_printed
 from fourfold.tables.small_tables import WithSmallTable
 
-FOR_ONE_TEST = (*TEST_FIELDS, "indeterminate_cases", "indeterminate_controls", "test_name")
+MINIMUMS = {name: f"min_{name}_pct" for name in ("sensitivity", "specificity")}
+FOR_ONE_TEST = (
+    *TEST_FIELDS,
+    *("indeterminate_cases", "indeterminate_controls", "test_name"),
+    *MINIMUMS.values(),
+)
+
+_Minimum = Annotated[Percentage, Within(gt=1, le=100, advice="It is in percent.")]
 
 
 class CalculateInputs(WithIndeterminate, WithAnyDesign, WithSmallTable, WithSetting, WithTest):
@@ -38,6 +48,12 @@ class CalculateInputs(WithIndeterminate, WithAnyDesign, WithSmallTable, WithSett
     )
     positive_column: Position | None = optional(
         "Positive column", "Of one printed 2×2 table. By default its labels decide."
+    )
+    min_sensitivity_pct: _Minimum | None = optional(
+        "Minimum sensitivity", "The least that is acceptable, in percent. Or of positive agreement."
+    )
+    min_specificity_pct: _Minimum | None = optional(
+        "Minimum specificity", "The least that is acceptable, in percent. Or of negative agreement."
     )
 
     @classmethod

@@ -28,7 +28,7 @@ _MOVED_IN = (
     "No study can be planned on 0% or 100%, so the earlier study's figure was moved inwards by "
     "adding two people with each result."
 )
-_AGREEMENT = (
+OF_AGREEMENT = (
     "The earlier study had no reference standard, so the expected figures are of agreement, not "
     "of accuracy."
 )
@@ -42,7 +42,7 @@ def larger_study(inputs: CalculateInputs, result: CalculateResult) -> list[Block
         for each in rates
         if each.lower is not None and each.upper is not None
     ]
-    if table is None or max(widths, default=0) <= _WIDE:
+    if table is None or result.acceptance or max(widths, default=0) <= _WIDE:
         return []
     # A case-control study's own prevalence was chosen, and says nothing about a new cohort.
     own = measures.prevalence.estimate
@@ -72,7 +72,7 @@ def larger_study(inputs: CalculateInputs, result: CalculateResult) -> list[Block
             cautions=link_cautions(
                 _ONE_STUDY,
                 _MOVED_IN if {0, 1} & {each.estimate for each in rates} else "",
-                _AGREEMENT if inputs.design == "agreement" else "",
+                OF_AGREEMENT if inputs.design == "agreement" else "",
                 *warnings_from("the earlier study", result.notes),
             ),
         )

@@ -37,6 +37,7 @@ from .larger_study import larger_study
 from .main_table import displaced_rows, main_table, rows_of
 from .many_blocks import present_many
 from .result import ALL_MEASURES, CalculateResult, ManyTablesResult, OneOrMany
+from .verification import verification
 from .working import working
 
 _RATES = ("sensitivity", "specificity")
@@ -61,7 +62,8 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
         _glance(inputs, measures),
         result.notes,
         [
-            *(counts if is_typed else []),
+            *(counts if is_typed or result.acceptance else []),
+            *verification(inputs, result),
             *([Paragraph(for_the_patient)] if for_the_patient else []),
             main_table(inputs, result),
             *(_indeterminate(inputs, result.indeterminate) if result.indeterminate else []),
@@ -69,7 +71,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
         links=_to_the_patient(inputs, measures),
         folds=[
             *tucked_away("meaning", "In words", _in_words(inputs, result)),
-            *tucked_away("counts", "The counts", [] if is_typed else counts),
+            *tucked_away("counts", "The counts", [] if is_typed or result.acceptance else counts),
             *_folds(inputs, result),
         ],
         report=result.paragraph,

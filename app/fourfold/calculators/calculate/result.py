@@ -13,11 +13,33 @@ from fourfold.stats.table import Table
 ALL_MEASURES = [field.name for field in fields(Measures)]
 
 
+@dataclass(frozen=True)
+class MinimumCheck:
+    """Each is null where there is no estimate, or no interval, to judge by."""
+
+    minimum: float
+    estimate_meets: bool | None
+    lower_limit_meets: bool | None
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    """Null for a measure that has no minimum."""
+
+    sensitivity: MinimumCheck | None
+    specificity: MinimumCheck | None
+
+    @property
+    def checks(self) -> dict[str, MinimumCheck]:
+        return {name: check for name, check in vars(self).items() if check}
+
+
 class CalculateResult(Result):
     table: Table | None = Field(description="Null for percentages without a total.")
     measures: Measures
     at_pretest: PredictiveValues | None = Field(description="Null without `pretest_pct`.")
     indeterminate: Indeterminate | None = Field(description="Null without such results.")
+    acceptance: Acceptance | None = Field(description="Null without a minimum.")
     paragraph: ForAPaper
 
 

@@ -188,6 +188,8 @@ def paragraph(
     at_pretest: PredictiveValues | None,
     indeterminate: Indeterminate | None,
     notes: Sequence[Note],
+    *,
+    verdict: str = "",
 ) -> str:
     main = main_measures_for(inputs.design, measures)
     results = [
@@ -206,7 +208,7 @@ def paragraph(
         results.append(f"With the indeterminate results counted as errors, {values}.")
     methods = _methods(inputs, table, {key: getattr(measures, key) for key in main}, at_pretest)
     doubts = [_DOUBTS[note.code] for note in notes if note.code in _DOUBTS]
-    return sentences(_participants(inputs, table), *doubts, *results, methods)
+    return sentences(_participants(inputs, table), *doubts, *results, verdict, methods)
 
 
 def _participants(inputs: CalculateInputs, table: Table | None) -> str:

@@ -7,6 +7,7 @@ from .inputs import MetaInputs
 from .leave_one_out import add_leave_one_out
 from .present import present
 from .result import MetaResult
+from .review import add_column, review
 
 # Synthetic studies.
 _EXAMPLE = """\
@@ -26,7 +27,7 @@ Study J,40,25,11,114
 CALCULATOR = Calculator(
     name="meta",
     title="What do the studies say together?",
-    description="Meta-analysis: pooled sensitivity and specificity, forest plots and summary ROC.",
+    description="Meta-analysis: pooled accuracy, subgroups, forest plots and summary ROC.",
     known_as="Meta-analysis",
     use_when="You found several studies of the same test, and want one overall answer for a "
     "review.",
@@ -37,5 +38,7 @@ CALCULATOR = Calculator(
     example=to_fields(data=_EXAMPLE),
     compute=compute,
     present=present,
+    edits={"add-column": add_column},
+    review=review,
     finish=add_leave_one_out,
 )

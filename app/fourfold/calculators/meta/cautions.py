@@ -15,14 +15,14 @@ from fourfold.stats.proportions import wald_is_unreliable
 from . import discord
 from .inputs import MetaInputs
 from .proportion_cautions import about_proportions
-from .result import PROPORTIONS, RATIO_NAMES, MetaNumbers
+from .result import PROPORTIONS, RATIO_NAMES, PooledStudies
 from .wording import too_wide
 
 _FEW_FOR_WALD = 30
 
 
 def cautions(
-    inputs: MetaInputs, result: MetaNumbers, pooling: Pooling, spreads: Mapping[str, StudySpread]
+    inputs: MetaInputs, result: PooledStudies, pooling: Pooling, spreads: Mapping[str, StudySpread]
 ) -> list[Note]:
     """The gravest come first, since a hand-over keeps only a few."""
     studies = result.studies
@@ -47,7 +47,7 @@ def cautions(
     ]
 
 
-def _empty_limits(result: MetaNumbers) -> Iterator[Note]:
+def _empty_limits(result: PooledStudies) -> Iterator[Note]:
     names = too_wide(result.pooled) + [
         "the diagnostic odds ratio" if key == "dor" else MEASURE_NAMES[key].short
         for key in RATIO_NAMES
@@ -63,7 +63,7 @@ def _empty_limits(result: MetaNumbers) -> Iterator[Note]:
         yield Note("empty_limits", f"{subject} are {TOO_WIDE}.")
 
 
-def _about_model(result: MetaNumbers, pooling: Pooling) -> Iterator[Note]:
+def _about_model(result: PooledStudies, pooling: Pooling) -> Iterator[Note]:
     studies = result.studies
     if not all(fit.quadrature_settled for fit in pooling.fits):
         message = "The studies differ so widely that the fit is only approximate."
@@ -97,7 +97,7 @@ def _about_model(result: MetaNumbers, pooling: Pooling) -> Iterator[Note]:
         )
 
 
-def _about_result(inputs: MetaInputs, result: MetaNumbers) -> Iterator[Note]:
+def _about_result(inputs: MetaInputs, result: PooledStudies) -> Iterator[Note]:
     pooled = result.pooled
     se, sp = pooled.sensitivity.estimate, pooled.specificity.estimate
     if se is not None and sp is not None:

@@ -1,10 +1,13 @@
 """The summary ROC plot."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle
 
 from fourfold.accuracy.roc_chart import roc_chart
 from fourfold.document import rounding
 from fourfold.document.charts import (
+    SERIES_TONES,
     Chart,
     Dash,
     Line,
@@ -16,61 +19,93 @@ from fourfold.document.charts import (
 from fourfold.document.phrases import interval_label, sentences
 from fourfold.stats import summary_roc
 from fourfold.stats.roc import Floats
-from . import wording
 from .inputs import MetaInputs
-from .result import PROPORTIONS, MetaResult, PooledMeasures
-from .wording import too_wide
+from .result import PROPORTIONS, MetaResult, PooledMeasures, PooledStudies, SingleStudy
+from .review_wording import about_the_studies, figure_warnings
+from .wording import counted, too_wide
+
+_STUDY_SYMBOLS: tuple[Symbol, ...] = ("circle-open", "square-open")
 
 
 def summary_roc_chart(inputs: MetaInputs, result: MetaResult) -> Chart:
-    studies: list[tuple[str, PooledMeasures]] = [(each.study, each) for each in result.studies]
-    is_drawn = result.model != "single" and not too_wide(result.pooled)
-    pooled = [("Pooled", result.pooled)] if is_drawn else []
-    styles: list[tuple[str, Tone, Symbol]] = [
-        ("Studies", "first", "circle-open"),
-        (_pooled_point(inputs, result), "second", "diamond"),
-    ]
-    marks = _model_lines(inputs, result) if is_drawn else []
-    for (name, tone, symbol), group in zip(styles, [studies, pooled], strict=True):
-        known = [
-            (label, se, sp)
-            for label, each in group
-            if (se := each.sensitivity.estimate) is not None
-            and (sp := each.specificity.estimate) is not None
-        ]
-        if known:
-            points = Points(
-                x=[1 - sp for _, _, sp in known],
-                y=[se for _, se, _ in known],
-                name=name,
-                tone=tone,
-                symbol=symbol,
-                large=symbol == "diamond",
-                hover=[
-                    f"{label}: sensitivity {rounding.percent(se)}, "
-                    f"specificity {rounding.percent(sp)}"
-                    for label, se, sp in known
-                ],
-            )
-            marks.append(points)
-    has_model = is_drawn and result.model == "bivariate"
+    marks = _by_group(inputs, result) if result.is_grouped else _as_one(inputs, result)
+    has_model = any(_is_drawn(part) and part.model == "bivariate" for _, part in result.parts())
     title = "Summary ROC plot" if has_model else "The studies in ROC space"
-    warning = wording.figure_warning(result)
-    footnote = sentences(wording.studies_in_brief(inputs, result), warning)
+    warning, level = figure_warnings(result), rounding.given_percent(inputs.level)
+    key = f"Open marks are studies. Dashed lines are {level} confidence regions."
+    footnote = sentences(
+        about_the_studies(inputs, result), key if result.is_grouped and has_model else "", warning
+    )
     chart = roc_chart([], key="sroc", title=title, footnote=footnote, more=marks)
     return replace(chart, description=sentences(chart.description, warning), is_default=True)
 
 
-def _pooled_point(inputs: MetaInputs, result: MetaResult) -> str:
+def _is_drawn(part: PooledStudies) -> bool:
+    return part.model != "single" and not too_wide(part.pooled)
+
+
+def _as_one(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
+    studies = _points(_named(result.studies), "Studies", "first", "circle-open")
+    if not _is_drawn(result):
+        return studies
+    name = _pooled_point(inputs, "Pooled", result)
+    pooled = _points([("Pooled", result.pooled)], name, "second", "diamond")
+    return [*_model_lines(inputs, result), *studies, *pooled]
+
+
+def _by_group(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
+    """Curves and prediction regions for every group would hide the points."""
+    marks, pooled = list[Mark](), list[Mark]()
+    for group, tone, symbol in zip(result.groups, cycle(SERIES_TONES), cycle(_STUDY_SYMBOLS)):
+        name = f"{group.name}: {counted(len(group.studies))}"
+        marks += _points(_named(group.studies), name, tone, symbol)
+        if _is_drawn(group):
+            regions = [line for line in _model_lines(inputs, group) if line.dash == "dash"]
+            pooled += [replace(line, name="", tone=tone) for line in regions]
+            name = _pooled_point(inputs, f"{group.name}, pooled", group)
+            marks += _points([(f"{group.name}, pooled", group.pooled)], name, tone, "diamond")
+    ungrouped = _named([each for each in result.studies if each.group is None])
+    return [*pooled, *_points(ungrouped, "In no group", "muted", "circle-open"), *marks]
+
+
+def _named(studies: Sequence[SingleStudy]) -> list[tuple[str, PooledMeasures]]:
+    return [(each.study, each) for each in studies]
+
+
+def _points(
+    labelled: Sequence[tuple[str, PooledMeasures]], name: str, tone: Tone, symbol: Symbol
+) -> list[Mark]:
+    known = [
+        (label, se, sp)
+        for label, each in labelled
+        if (se := each.sensitivity.estimate) is not None
+        and (sp := each.specificity.estimate) is not None
+    ]
+    points = Points(
+        x=[1 - sp for _, _, sp in known],
+        y=[se for _, se, _ in known],
+        name=name,
+        tone=tone,
+        symbol=symbol,
+        large=symbol == "diamond",
+        hover=[
+            f"{label}: sensitivity {rounding.percent(se)}, specificity {rounding.percent(sp)}"
+            for label, se, sp in known
+        ],
+    )
+    return [points] if known else []
+
+
+def _pooled_point(inputs: MetaInputs, label: str, part: PooledStudies) -> str:
     level = interval_label(inputs.level)
     both = (
-        f"{name} {rounding.with_limits(getattr(result.pooled, name), 'percent', level)}"
+        f"{name} {rounding.with_limits(getattr(part.pooled, name), 'percent', level)}"
         for name in PROPORTIONS
     )
-    return f"Pooled: {', '.join(both)}"
+    return f"{label}: {', '.join(both)}"
 
 
-def _model_lines(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
+def _model_lines(inputs: MetaInputs, result: PooledStudies) -> list[Line]:
     fit = result.fit
     se, sp, of_means = fit.sensitivity.logit, fit.specificity.logit, fit.covariance_of_means
     if not (se and sp) or of_means is None:
@@ -85,7 +120,7 @@ def _model_lines(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
         summary_roc.region(se, sp, covariance=of_means, confidence=inputs.level, between=each)
         for each in (None, between)
     )
-    marks: list[Mark] = [line(f"{level} confidence region", confidence, "second", "dash")]
+    marks = [line(f"{level} confidence region", confidence, "second", "dash")]
     if not too_wide(result.prediction):
         marks.append(line(f"{level} prediction region", prediction, "third", "dashdot"))
     if curve := summary_roc.curve(se, sp, [each.table for each in result.studies]):

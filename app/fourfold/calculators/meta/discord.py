@@ -8,7 +8,7 @@ from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, sentences, some, some_quoted
 from fourfold.inputs.errors import quoted
 from fourfold.stats.heterogeneity import ISquaredFault, StudySpread
-from .result import MetaNumbers
+from .result import PooledStudies
 
 SHOULD_NOT_POOL = "These studies should not be pooled"
 
@@ -23,13 +23,13 @@ _WHY_WITHHELD: dict[ISquaredFault, str] = {
 }
 
 
-def verdict(result: MetaNumbers) -> str:
+def verdict(result: PooledStudies) -> str:
     found = [_disagreement(result, name) for name in result.discord.names]
     opening = f"{SHOULD_NOT_POOL}, so the pooled figures cannot be relied on."
     return sentences(opening, *found) if found else ""
 
 
-def outliers(result: MetaNumbers) -> str:
+def outliers(result: PooledStudies) -> str:
     """Name the studies that stand apart without spoiling the pooled result."""
     names = result.discord.pooled_despite
     found = [_disagreement(result, name) for name in names]
@@ -38,7 +38,7 @@ def outliers(result: MetaNumbers) -> str:
     )
 
 
-def method(result: MetaNumbers) -> str:
+def method(result: PooledStudies) -> str:
     if not (result.discord.names or result.discord.pooled_despite):
         return ""
     return (
@@ -48,7 +48,7 @@ def method(result: MetaNumbers) -> str:
     )
 
 
-def should_not_pool(result: MetaNumbers) -> list[Note]:
+def should_not_pool(result: PooledStudies) -> list[Note]:
     if not (names := result.discord.names):
         return []
     which = _which(result, names) or "each"
@@ -60,7 +60,7 @@ def should_not_pool(result: MetaNumbers) -> list[Note]:
     return [Note("should_not_pool", message)]
 
 
-def study_apart(result: MetaNumbers) -> list[Note]:
+def study_apart(result: PooledStudies) -> list[Note]:
     if not (names := result.discord.pooled_despite):
         return []
     message = (
@@ -81,12 +81,12 @@ def withheld(spreads: Mapping[str, StudySpread]) -> Iterator[Note]:
         yield Note("i_squared_withheld", message, "info")
 
 
-def _which(result: MetaNumbers, names: list[str]) -> str:
+def _which(result: PooledStudies, names: list[str]) -> str:
     apart = sorted({at for name in names for at in getattr(result.discord, name).apart})
     return some_quoted([result.studies[at].study for at in apart], _MOST_NAMED)
 
 
-def _disagreement(result: MetaNumbers, name: str) -> str:
+def _disagreement(result: PooledStudies, name: str) -> str:
     apart = getattr(result.discord, name).apart
     values = {
         at: value

@@ -7,7 +7,7 @@ from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.pooling import Basis
 from . import discord
 from .inputs import MetaInputs
-from .result import RATIO_NAMES, MetaNumbers
+from .result import RATIO_NAMES, PooledStudies
 
 _BASIS_SENTENCES: dict[Basis, str] = {
     "univariate": "was pooled with a univariate binomial-normal random-effects model",
@@ -23,16 +23,24 @@ _PREDICTIONS = {
 }
 
 
-def methods(inputs: MetaInputs, result: MetaNumbers) -> list[str]:
+def methods(inputs: MetaInputs, result: PooledStudies) -> list[str]:
+    return [*of_the_model(inputs, result), *of_the_limits(inputs, result)]
+
+
+def of_the_model(inputs: MetaInputs, result: PooledStudies) -> list[str]:
+    if result.model == "single":
+        return ["Nothing was pooled."]
+    return [*_model(result), fitting(inputs, result)]
+
+
+def of_the_limits(inputs: MetaInputs, result: PooledStudies) -> list[str]:
     fits = result.fit.both.values()
     added = ", and from added counts," if any(fit.basis == "summed" for fit in fits) else ""
     own = f"Proportions in single studies{added} have {METHOD_NAMES[inputs.method]} intervals."
     if result.model == "single":
-        return ["Nothing was pooled.", own, _own_ratios(result)]
+        return [own, _own_ratios(result)]
     predicted = result.prediction.sensitivity.method or result.prediction.specificity.method
     return [
-        *_model(result),
-        _fitting(inputs, result),
         _PREDICTIONS[predicted] if predicted else "",
         _pooled_ratios(result),
         discord.method(result),
@@ -40,7 +48,7 @@ def methods(inputs: MetaInputs, result: MetaNumbers) -> list[str]:
     ]
 
 
-def _model(result: MetaNumbers) -> list[str]:
+def _model(result: PooledStudies) -> list[str]:
     if result.model == "bivariate":
         return ["Sensitivity and specificity were pooled with the bivariate binomial-normal model."]
     parts = ["The studies could not support a bivariate model."]
@@ -52,7 +60,7 @@ def _model(result: MetaNumbers) -> list[str]:
     ]
 
 
-def _fitting(inputs: MetaInputs, result: MetaNumbers) -> str:
+def fitting(inputs: MetaInputs, result: PooledStudies) -> str:
     fits = result.fit.both
     degrees = {name: fit.logit.degrees_of_freedom for name, fit in fits.items() if fit.logit}
     if not degrees:
@@ -73,7 +81,7 @@ def _degrees_text(degrees: dict[str, int | None]) -> str:
     return f"{number:,} degree{'' if number == 1 else 's'} of freedom"
 
 
-def _pooled_ratios(result: MetaNumbers) -> str:
+def _pooled_ratios(result: PooledStudies) -> str:
     ratios = [getattr(result.pooled, key) for key in RATIO_NAMES]
     if all(each.estimate is None for each in ratios):
         return ""
@@ -87,7 +95,7 @@ def _pooled_ratios(result: MetaNumbers) -> str:
     return f"Ratios came from the pooled sensitivity and specificity{how}."
 
 
-def _own_ratios(result: MetaNumbers) -> str:
+def _own_ratios(result: PooledStudies) -> str:
     by_method = defaultdict(list)
     for key, name in RATIO_NAMES.items():
         if method := getattr(result.pooled, key).method:

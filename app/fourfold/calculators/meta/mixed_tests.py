@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 
 from fourfold.datasets import spelling
-from fourfold.datasets.column import Column
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
+from fourfold.inputs.offer import Offer
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import is_statistic
-from fourfold.tables.small_rows import Row
+from .judgements import verdict_of
 
 _TEST = re.compile(
     r"\b(tests?|index|assays?|modality|modalities|(bio)?markers?|method|technique|device|kit|tool"
@@ -20,26 +20,36 @@ _THRESHOLD = re.compile(r"\b(cut ?offs?|cut ?points?|thresholds?|positivity|seui
 _OTHER = re.compile(r"\b(reference|standard|gold|verification|age|body|sampling|size|year)\b")
 _METHODS = vocabulary.METHOD | vocabulary.IMAGING
 _MOST_LISTED = 4
-_MOST_COLUMNS = 60
 
 
-def mixed_tests(columns: Sequence[Column], rows: Sequence[Row]) -> list[Note]:
-    notes = []
-    for column in columns[:_MOST_COLUMNS]:
-        texts = column.cells.texts()
-        cells = [spelling.tidy(texts[row.index]) for row in rows]
-        kinds = {spelling.without_spaces(each): each for each in cells if not _is_gap(each)}
-        if len(kinds) > 1 and (what := _varies(column.name, list(kinds.values()))):
-            message = (
-                f"{quoted(column.name)} shows {len(kinds):,} different {what} "
-                f"({some_quoted(list(kinds.values()), _MOST_LISTED)}), and they were pooled as "
-                "one. The result may describe none of them: pool each on its own."
-            )
-            notes.append(Note("several_tests", message))
-    return notes
+def what_varies(heading: str, cells: Sequence[str]) -> str:
+    """Tests or thresholds, as that word, if the cells show several. Otherwise empty."""
+    kinds = _kinds(cells)
+    is_judged = sum(bool(verdict_of(each)) for each in kinds) > len(kinds) / 2
+    return _varies(heading, kinds) if len(kinds) > 1 and not is_judged else ""
 
 
-def _is_gap(text: str) -> bool:
+def mixed_tests(heading: str, cells: Sequence[str], *, can_group: bool) -> list[Note]:
+    """For cells of rows that were pooled as one."""
+    if not (what := what_varies(heading, cells)):
+        return []
+    kinds = _kinds(cells)
+    message = (
+        f"{quoted(heading)} shows {len(kinds):,} different {what} "
+        f"({some_quoted(kinds, _MOST_LISTED)}), and they were pooled as one. The result may "
+        "describe none of them: pool each on its own."
+    )
+    offers = (Offer.of("Pool each, and compare them", group=[heading]),) if can_group else ()
+    return [Note("several_tests", message, offers=offers)]
+
+
+def _kinds(cells: Sequence[str]) -> list[str]:
+    return [
+        *{spelling.without_spaces(each): each for each in cells if not is_unreported(each)}.values()
+    ]
+
+
+def is_unreported(text: str) -> bool:
     return spelling.is_missing_number(text) or spelling.folded(text) in ("nr", "not reported")
 
 

@@ -10,6 +10,7 @@ from fourfold.document.blocks import (
     EstimateRow,
     Estimates,
     Fold,
+    Heading,
     Number,
     Paragraph,
     Pending,
@@ -19,13 +20,17 @@ from fourfold.document.blocks import (
 )
 from fourfold.document.empty_limits import TOO_WIDE, telling_cell, telling_row
 from fourfold.document.first_screen import first_screen
-from fourfold.document.phrases import interval_label
+from fourfold.document.phrases import interval_label, sentences
 from fourfold.document.rounding import Kind
-from . import charts, forests, wording
+from . import charts, comparisons, forests, review_wording, wording
 from .discord import SHOULD_NOT_POOL
+from .findings_table import findings_tables
+from .funnel import funnel_blocks
 from .inputs import MetaInputs
 from .links import links
-from .result import PROPORTIONS, MetaResult, Variation
+from .parameters import parameters
+from .quality import quality
+from .result import PROPORTIONS, MetaResult, PooledStudies, Variation
 
 _BOTH = measure_terms("sensitivity", "specificity")
 _BESIDE_ITS_TABLE = "i_squared_withheld"
@@ -39,44 +44,67 @@ _MEASURES: list[tuple[str, str, Kind, str]] = [
 
 
 def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
-    rows = [
-        EstimateRow(key=key, label=label, measure=getattr(result.pooled, key), kind=kind, plain=say)
-        for key, label, kind, say in _MEASURES
-    ]
-    pooled = Estimates([telling_row(row) for row in rows], caption="Pooled estimates")
     in_roc_space = [charts.summary_roc_chart(inputs, result), *_how_to_read(result)]
     pending = Pending("Pooling again without each study, to see whether one drives the result…")
+    about = review_wording.about_the_studies(inputs, result)
     return first_screen(
         result.summary,
         _glance(result),
         [note for note in result.notes if note.code != _BESIDE_ITS_TABLE],
         [
+            *comparisons.beside_all_studies(inputs, result),
             forests.coupled_forest(inputs, result),
+            *comparisons.between_groups(inputs, result),
+            *findings_tables(inputs, result, review_wording.left_out_in_brief(result)),
             *([pending] if result.leave_one_out is None else []),
         ],
         links=links(inputs, result),
         folds=[
-            *tucked_away("pooled", "Pooled ratios", [pooled]),
+            *tucked_away("pooled", "Pooled ratios", _pooled(result)),
             *tucked_away("sroc", "Summary ROC plot", in_roc_space),
-            *tucked_away("variation", "How much the studies differ", _variation(inputs, result)),
+            *tucked_away("variation", "How much the studies differ", _variations(inputs, result)),
             *_influence(inputs, result),
             *_unnamed_studies(inputs, result),
+            *quality(result),
             Fold("ratios", "Each study's ratios", partial(_ratios, inputs, result)),
-            *_parameters(result),
+            Fold("funnel", "Funnel plot", partial(funnel_blocks, result, about)),
+            *parameters(result),
         ],
-        standing=["comparable_studies"],
+        standing=["comparable_studies", "groups_observational"],
         report=result.paragraph,
     )
 
 
+def _captioned(caption: str, name: str, result: MetaResult) -> str:
+    return f"{caption}: {name or 'all groups as one'}" if result.is_grouped else caption
+
+
+def _pooled(result: MetaResult) -> list[Block]:
+    blocks: list[Block] = []
+    for name, part in result.parts():
+        rows = [
+            EstimateRow(
+                key=key, label=label, measure=getattr(part.pooled, key), kind=kind, plain=say
+            )
+            for key, label, kind, say in _MEASURES
+        ]
+        blocks += [Heading(name or "All groups as one")] if result.is_grouped else []
+        caption = _captioned("Pooled estimates", name, result)
+        blocks.append(Estimates([telling_row(row) for row in rows], caption=caption))
+    return blocks
+
+
 def _glance(result: MetaResult) -> dict[str, Cell]:
+    if result.is_grouped:
+        tests = result.group_test
+        p_values = {f"p, {name}": getattr(tests, name).p_value for name in PROPORTIONS if tests}
+        cells: dict[str, Cell] = {name: Number(p, "p") for name, p in p_values.items()}
+        return cells or {"Groups": "Not compared"}
     if result.discord.names:
         return {"Result": SHOULD_NOT_POOL}
-    cells = forests.modelled(result.pooled)
     pooled = "" if result.model == "single" else "pooled "
-    return {
-        f"{pooled}{name}".capitalize(): cell for name, cell in zip(PROPORTIONS, cells, strict=True)
-    }
+    pairs = zip(PROPORTIONS, forests.modelled(result.pooled), strict=True)
+    return {f"{pooled}{name}".capitalize(): cell for name, cell in pairs}
 
 
 def _cells(measures: object, *keys: str) -> list[Cell]:
@@ -84,7 +112,7 @@ def _cells(measures: object, *keys: str) -> list[Cell]:
 
 
 def _how_to_read(result: MetaResult) -> list[Block]:
-    if result.model != "bivariate":
+    if result.model != "bivariate" or result.is_grouped:
         return []
     if wording.too_wide(result.pooled):
         return [Paragraph(f"No curve or region is drawn: the limits are {TOO_WIDE}.", "aside")]
@@ -103,7 +131,8 @@ def _unnamed_studies(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         return []
 
     def build() -> list[Block]:
-        table = TableBlock("Each study", forests.study_columns(inputs), forests.study_rows(result))
+        rows = [forests.study_row(each, review_wording.row_name(each)) for each in result.studies]
+        table = TableBlock("Each study", forests.study_columns(inputs), rows)
         return [*forests.unnamed_forests(inputs, result), table]
 
     return [Fold("studies", "Each study's numbers", build, essential=True)]
@@ -111,7 +140,8 @@ def _unnamed_studies(inputs: MetaInputs, result: MetaResult) -> list[Block]:
 
 def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     rows: list[list[Cell]] = [
-        [each.study, *_cells(each, "lr_positive", "lr_negative", "dor")] for each in result.studies
+        [review_wording.row_name(each), *_cells(each, "lr_positive", "lr_negative", "dor")]
+        for each in result.studies
     ]
     columns: list[str | Term] = [
         "Study",
@@ -121,10 +151,25 @@ def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     return [TableBlock(f"Ratios ({interval_label(inputs.level)})", columns, rows)]
 
 
-def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
-    fits = result.fit.sensitivity, result.fit.specificity
-    if not any(fit.logit for fit in fits):
+def _variations(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    parts = [
+        (n, part) for n, part in result.parts() if any(f.logit for f in part.fit.both.values())
+    ]
+    if not parts:
         return []
+    tables = [
+        _variation(inputs, part, _captioned("How much the studies differ", name, result))
+        for name, part in parts
+    ]
+    withheld = [note for note in result.notes if note.code == _BESIDE_ITS_TABLE]
+    shared = (
+        "The groups in the model share one τ² and one correlation." if result.group_test else ""
+    )
+    return [*tables, *withheld, Paragraph(sentences(_to_judge(parts[0][1]), shared), "aside")]
+
+
+def _variation(inputs: MetaInputs, result: PooledStudies, caption: str) -> TableBlock:
+    fits = result.fit.sensitivity, result.fit.specificity
     level, spread = rounding.given_percent(inputs.level), result.heterogeneity
     pooled = result.pooled.sensitivity, result.pooled.specificity
     predicted = result.prediction.sensitivity, result.prediction.specificity
@@ -143,6 +188,12 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         ],
         [Term("I²", "heterogeneity"), *map(_i_squared, both)],
     ]
+    return TableBlock(caption, ["Measure", *_BOTH], rows)
+
+
+def _to_judge(result: PooledStudies) -> str:
+    spread = result.heterogeneity
+    predicted = result.prediction.sensitivity, result.prediction.specificity
     text = (
         "I² is the share of the variation that is beyond chance. It rises with the size of the "
         "studies."
@@ -156,9 +207,7 @@ def _variation(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             " The correlation between the logits of sensitivity and specificity is "
             f"{rounding.index(spread.correlation)}. Differing cut-offs give a negative one."
         )
-    table = TableBlock("How much the studies differ", ["Measure", *_BOTH], rows)
-    withheld = [note for note in result.notes if note.code == _BESIDE_ITS_TABLE]
-    return [table, *withheld, Paragraph(text, "aside")]
+    return text
 
 
 def _i_squared(spread: Variation) -> Cell:
@@ -176,27 +225,3 @@ def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         forests.leave_one_out_forest(inputs, result),
     ]
     return tucked_away("leave-one-out", "Leave one out", blocks)
-
-
-def _parameters(result: MetaResult) -> list[Block]:
-    fit, values = result.fit, dict[str, float | None]()
-    for name, each in [("sensitivity", fit.sensitivity), ("specificity", fit.specificity)]:
-        if each.logit:
-            values[f"Mean logit {name}"] = each.logit.mean
-            values[f"Standard error of mean logit {name}"] = each.logit.standard_error
-            values[f"Variance of logit {name} between studies"] = each.logit.variance
-    if not values:
-        return []
-    values["Covariance of the two means"] = fit.covariance_of_means
-    values["Covariance between studies"] = fit.covariance_between_studies
-    rows: list[list[Cell]] = [
-        [name, Number(float(f"{value:.5g}"), "exact")]
-        for name, value in values.items()
-        if value is not None
-    ]
-    table = TableBlock(
-        "The model's parameters on the logit scale, as RevMan takes them",
-        ["Parameter", "Estimate"],
-        rows,
-    )
-    return [Fold("parameters", "Parameters for RevMan", lambda: [table])]

@@ -70,7 +70,7 @@ def about_proportions(
     too_few = [
         side
         for side in modelled
-        if inputs.pooled_method == "t" and side.found.studies < FEWEST_FOR_BIVARIATE
+        if inputs.pooled_method == "t" and side.found.spread_from < FEWEST_FOR_BIVARIATE
     ]
     for side in both:
         yield from _missing(side, studies)

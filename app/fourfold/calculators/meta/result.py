@@ -5,8 +5,11 @@ from typing import Literal
 
 from pydantic import Field
 
+from fourfold.document.blocks import Verdict
 from fourfold.result import ForAPaper, FrozenModel, Result
 from fourfold.stats.estimate import Estimate
+from fourfold.stats.funnel import FunnelTest
+from fourfold.stats.group_model import GroupTests
 from fourfold.stats.pooling import Basis, LogitFit, Pooling
 from fourfold.stats.table import Table
 
@@ -31,8 +34,12 @@ class PooledMeasures:
 
 @dataclass(frozen=True)
 class SingleStudy(PooledMeasures):
+    """`judgements` are those of QUADAS-2, by their columns' headings."""
+
     study: str
     table: Table
+    group: str | None
+    judgements: dict[str, Verdict | None]
 
 
 @dataclass(frozen=True)
@@ -123,7 +130,28 @@ class WithoutStudy:
     specificity: Estimate
 
 
-class MetaNumbers(FrozenModel):
+class Hsroc(FrozenModel):
+    """The bivariate model in Rutter and Gatsonis's terms."""
+
+    accuracy: float = Field(serialization_alias="lambda", description="The mean accuracy, Λ.")
+    theta: float = Field(description="The mean threshold, Θ.")
+    beta: float = Field(description="The shape of the curve, β.")
+    variance_accuracy: float
+    variance_threshold: float
+
+
+@dataclass(frozen=True)
+class PerThousand:
+    """People, of 1,000 who are tested at this prevalence."""
+
+    prevalence: float
+    tp: Estimate
+    fp: Estimate
+    fn: Estimate
+    tn: Estimate
+
+
+class PooledStudies(FrozenModel):
     model: PoolingModel = Field(
         description="`bivariate`; `separate` where the studies cannot support that; or `single`."
     )
@@ -132,7 +160,47 @@ class MetaNumbers(FrozenModel):
     heterogeneity: Heterogeneity = Field(description="How much the studies truly differ.")
     discord: StudyDiscord = Field(description="Whether the studies disagree too much to pool.")
     fit: PoolingFit = Field(description="How each proportion was pooled, and its parameters.")
-    studies: list[SingleStudy] = Field(description="Each study alone, in the table's order.")
+    studies: list[SingleStudy] = Field(description="Each study used, in the table's order.")
+    funnel: FunnelTest = Field(description="Deeks' test of whether small studies differ.")
+    hsroc: Hsroc | None = Field(description="Null without the bivariate model and both variances.")
+    per_thousand: list[PerThousand] = Field(description="One for each of `pretest_pct`.")
+
+
+@dataclass(frozen=True)
+class GroupDifference:
+    """This group's pooled values less those of the group that it is set `against`."""
+
+    against: str
+    sensitivity: Estimate
+    specificity: Estimate
+
+
+class PooledGroup(PooledStudies):
+    name: str
+    in_model: bool = Field(description="False for a group that was pooled on its own.")
+    difference: GroupDifference | None = Field(description="From the first group in the model.")
+
+
+class ReviewNumbers(PooledStudies):
+    groups: list[PooledGroup] = Field(description="In order of first appearance.")
+    group_test: GroupTests | None = Field(description="Null unless two groups share a model.")
+    pools_as_one: bool = Field(
+        description="False where only the groups' results are of use, as for several tests."
+    )
+
+    @property
+    def is_grouped(self) -> bool:
+        return len(self.groups) > 1
+
+    def parts(self) -> list[tuple[str, PooledStudies]]:
+        """What is reported: each group by its name, and all as one under no name."""
+        named = [(each.name, each) for each in self.groups] if self.is_grouped else []
+        return [*named, *([("", self)] if self.pools_as_one else [])]
+
+
+class MetaNumbers(ReviewNumbers):
+    left_out: list[str] = Field(description="The studies that `only` or a tick box left out.")
+    all_studies: ReviewNumbers | None = Field(description="With those too; null if there are none.")
     leave_one_out: list[WithoutStudy] | None = Field(
         description="Empty under three studies. Of many studies, only the most influential."
     )

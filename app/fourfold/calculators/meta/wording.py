@@ -3,7 +3,6 @@
 from fourfold.document import rounding
 from fourfold.document.empty_limits import TOO_WIDE, says_nothing
 from fourfold.document.phrases import (
-    SOFTWARE,
     capitalised,
     interval_label,
     listed,
@@ -15,8 +14,8 @@ from fourfold.stats.estimate import Estimate
 from fourfold.stats.pooling import Basis
 from . import discord
 from .inputs import MetaInputs
-from .method_text import methods
-from .result import PROPORTIONS, RATIO_NAMES, MetaNumbers
+from .result import PROPORTIONS, RATIO_NAMES, MetaNumbers, PooledStudies
+from .studies import distinct_studies
 
 BASIS_NAMES: dict[Basis, str] = {
     "bivariate": "Bivariate model",
@@ -40,22 +39,29 @@ def too_wide(measures: object) -> list[str]:
     return [name for name in PROPORTIONS if says_nothing(getattr(measures, name), "percent")]
 
 
-def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
+def summary(inputs: MetaInputs, result: PooledStudies) -> str:
     return sentences(
         discord.verdict(result),
-        _finding(inputs, result, "has", "are"),
+        finding(inputs, result, "has", "are"),
         discord.outliers(result),
         in_a_new_study(inputs, result),
     )
 
 
-def studies_in_brief(inputs: MetaInputs, result: MetaNumbers) -> str:
+def counted(studies: int) -> str:
+    return f"{studies:,} {'study' if studies == 1 else 'studies'}"
+
+
+def studies_in_brief(inputs: MetaInputs, result: PooledStudies) -> str:
     tables = [each.table for each in result.studies]
+    if shared := len(tables) - distinct_studies(result.studies):
+        # The rows may be of the same people, who must not be added up.
+        return f"{len(tables):,} results from {counted(len(tables) - shared)}."
     who = sample(sum(t.total for t in tables), sum(t.cases for t in tables), inputs.the_condition)
-    return f"{len(tables):,} {'studies' if tables[1:] else 'study'}: {who}"
+    return f"{counted(len(tables))}: {who}"
 
 
-def figure_warning(result: MetaNumbers) -> str:
+def figure_warning(result: PooledStudies) -> str:
     """A figure goes into a paper without the notes."""
     if result.discord.names:
         return f"{discord.SHOULD_NOT_POOL}."
@@ -63,7 +69,7 @@ def figure_warning(result: MetaNumbers) -> str:
     return f"The pooled limits are {TOO_WIDE}." if is_empty else ""
 
 
-def in_a_new_study(inputs: MetaInputs, result: MetaNumbers) -> str:
+def in_a_new_study(inputs: MetaInputs, result: PooledStudies) -> str:
     """Studies that should not be pooled give no ground to expect anything."""
     if result.discord.names:
         return ""
@@ -74,20 +80,19 @@ def in_a_new_study(inputs: MetaInputs, result: MetaNumbers) -> str:
     )
 
 
-def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
+def findings(inputs: MetaInputs, result: PooledStudies, *, with_variation: bool = True) -> str:
+    """For a paper."""
     ranges = _predicted(result)
     return sentences(
         discord.verdict(result),
-        _finding(inputs, result, "had", "were"),
+        finding(inputs, result, "had", "were"),
         _ratios(inputs, result),
         discord.outliers(result),
-        _variation(result),
+        variation(result) if with_variation else "",
         ranges
         and f"The {rounding.given_percent(inputs.level)} prediction limits for a new study were "
         f"a {ranges}.",
         _no_prediction(inputs, result, "were"),
-        *methods(inputs, result),
-        SOFTWARE,
     )
 
 
@@ -112,7 +117,7 @@ def influence(result: MetaNumbers) -> str:
     )
 
 
-def _finding(inputs: MetaInputs, result: MetaNumbers, has: str, are: str) -> str:
+def finding(inputs: MetaInputs, result: PooledStudies, has: str, are: str) -> str:
     """A figure whose limits say nothing is not quoted, since it would be remembered."""
     count, single = len(result.studies), result.model == "single"
     cases = sum(each.table.cases for each in result.studies)
@@ -140,7 +145,7 @@ def _finding(inputs: MetaInputs, result: MetaNumbers, has: str, are: str) -> str
     )
 
 
-def _ratios(inputs: MetaInputs, result: MetaNumbers) -> str:
+def _ratios(inputs: MetaInputs, result: PooledStudies) -> str:
     label, found, empty = interval_label(inputs.level), [], []
     for key, name in RATIO_NAMES.items():
         if says_nothing(measure := getattr(result.pooled, key), "ratio"):
@@ -153,7 +158,7 @@ def _ratios(inputs: MetaInputs, result: MetaNumbers) -> str:
     )
 
 
-def _predicted(result: MetaNumbers) -> str:
+def _predicted(result: PooledStudies) -> str:
     return " and a ".join(
         f"{name} of {span(measure)}"
         for name in PROPORTIONS
@@ -162,12 +167,12 @@ def _predicted(result: MetaNumbers) -> str:
     )
 
 
-def _no_prediction(inputs: MetaInputs, result: MetaNumbers, are: str) -> str:
+def _no_prediction(inputs: MetaInputs, result: PooledStudies, are: str) -> str:
     names, level = listed(too_wide(result.prediction)), rounding.given_percent(inputs.level)
     return names and f"The {level} prediction limits of {names} {are} {TOO_WIDE}."
 
 
-def _variation(result: MetaNumbers) -> str:
+def variation(result: PooledStudies) -> str:
     variances = [
         f"{rounding.ratio(fit.logit.variance)} for {name}"
         for name, fit in result.fit.both.items()

@@ -12,11 +12,13 @@ from fourfold.calculators.decision.result import DecisionResult
 from fourfold.calculators.imperfect_reference.correction import rejected_by_fieller
 from fourfold.calculators.imperfect_reference.result import ImperfectReferenceResult
 from fourfold.calculators.levels.result import LevelsResult
-from fourfold.calculators.meta.result import MetaResult
+from fourfold.calculators.meta import funnel
+from fourfold.calculators.meta.result import MetaResult, PooledStudies
 from fourfold.calculators.meta.wording import too_wide
 from fourfold.calculators.model.result import ModelResult
 from fourfold.calculators.network.result import NetworkResult
 from fourfold.calculators.post_test.result import PostTestResult
+from fourfold.calculators.prevalence.result import PrevalenceResult
 from fourfold.calculators.roc.inputs import RocInputs
 from fourfold.calculators.roc.result import RocResult
 from fourfold.calculators.sample_size.inputs import SampleSizeInputs
@@ -77,6 +79,8 @@ def of_calculator(report: Report, opened: Collection[str]) -> Iterator[Use]:
                 yield Use("Test of an impossible estimate", "Fieller 1954")
         case MetaResult() as result, _:
             yield from _meta(result)
+        case PrevalenceResult(), _:
+            yield Use("Corrected prevalence", "Rogan 1978")
 
 
 def _roc(inputs: RocInputs, result: RocResult, opened: Collection[str]) -> Iterator[Use]:
@@ -158,6 +162,17 @@ def _agreement(inputs: AgreementInputs, result: AgreementResult) -> Iterator[Use
 
 
 def _meta(result: MetaResult) -> Iterator[Use]:
+    for _, part in result.parts():
+        yield from _pooling(part)
+    if result.group_test:
+        yield Use("Groups in one model", section="groups-of-studies")
+    if funnel.in_words(result):
+        yield Use("Funnel plot asymmetry", "Deeks 2005")
+    if result.studies[0].judgements:
+        yield Use("QUADAS-2", "Whiting 2011")
+
+
+def _pooling(result: PooledStudies) -> Iterator[Use]:
     if result.model == "bivariate":
         yield Use("Bivariate binomial mixed model", "Chu 2006", section="meta-analysis")
     else:
@@ -168,5 +183,7 @@ def _meta(result: MetaResult) -> Iterator[Use]:
     is_drawn = result.model == "bivariate" and not too_wide(result.pooled)
     if is_drawn and all(each.variance for each in variations):
         yield Use("Summary ROC curve", "Rutter 2001")
+    if result.hsroc:
+        yield Use("HSROC parameters", "Harbord 2007")
     if any(each.i_squared is not None for each in variations):
         yield Use("I²", "Zhou 2014")

@@ -39,6 +39,8 @@ WORKS: dict[str, tuple[str, ...]] = {
     "begg-greenes-logit": ("Begg 1983",),
     "adjusted-delta": ("Agresti 1998",),
     "rogan-gladen-wilson": ("Rogan 1978", "Wilson 1927"),
+    "lang-reiczigel": ("Lang 2014",),
+    "lang-reiczigel-limits": ("Lang 2014",),
     "tango": ("Tango 1998",),
     "cluster-wilson": ("Wilson 1927", "Rao 1992", "Korn 1998"),
     "cluster-mover-r": ("Donner 2012",),

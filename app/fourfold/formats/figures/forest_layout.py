@@ -62,7 +62,8 @@ class ForestLayout:
 
 def lay_out_forest(forest: Forest, width: float) -> ForestLayout:
     """In columns where there is room, or else with each row's estimates under its name."""
-    bold = [True, *(forest.looks.get(row) == "pooled" for row in range(len(forest.table.rows)))]
+    looks = map(forest.looks.get, range(len(forest.table.rows)))
+    bold = [True, *(look in ("pooled", "heading") for look in looks)]
     lines, widths = _measured(forest, bold, " ")
     plan = _side_by_side(forest, widths, width)
     # Where most names take two lines anyway, so can an estimate, which leaves its marks more room.
@@ -76,6 +77,14 @@ def lay_out_forest(forest: Forest, width: float) -> ForestLayout:
     for number, (line, is_bold) in enumerate(zip(lines, bold, strict=True)):
         top += _PADDING + (0.5 if is_bold and number else 0)
         start = top
+        if forest.looks.get(number - 1) == "heading":
+            # It runs over the columns that it leaves empty, and has no marks.
+            room = width - 2 * EDGE if layout.is_stacked else min(panels.values())[0] - 2 * EDGE
+            layout.texts += _texts([_Column(0, EDGE, room, "left")], line, top, is_bold)
+            top += text_size.height(layout.texts[-1].text) + _PADDING
+            layout.strips.append((top, top))
+            layout.bottoms.append(top)
+            continue
         for part in range(1 + layout.is_stacked):
             texts = list(_texts([c for c in columns if c.line == part], line, top, is_bold))
             layout.texts += texts

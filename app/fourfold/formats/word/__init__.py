@@ -10,6 +10,7 @@ from fourfold.document.blocks import (
     Heading,
     Note,
     Paragraph,
+    SignOff,
     TableBlock,
     unfolded,
 )
@@ -17,6 +18,7 @@ from fourfold.document.report import MOST_FIGURES, MethodsUsed, Report
 from fourfold.formats.tabulate import estimates_table, inputs_table, sources_table
 from fourfold.formats.word.figures import add_figure
 from fourfold.formats.word.manuscript import SMALL_PRINT, Manuscript
+from fourfold.formats.word.sign_off import add_sign_off
 from fourfold.formats.word.tables import add_table
 
 # Word cuts a longer address short, and the link would then give another result.
@@ -25,7 +27,8 @@ _PURPOSE = "a calculator for learning and research, which does not replace clini
 
 
 def write_docx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
-    manuscript = Manuscript(report.title)
+    record = next((block for block in report.blocks() if isinstance(block, SignOff)), None)
+    manuscript = Manuscript(record.title if record else report.title)
     document, figures = manuscript.document, 0
     for block in unfolded(report.blocks(), ["all"]):
         figures += isinstance(block, Drawing)
@@ -64,6 +67,8 @@ def _add(manuscript: Manuscript, block: Block) -> None:
     match block:
         case Heading():
             document.add_heading(block.text, 1)
+        case Paragraph(role="verdict"):
+            document.add_paragraph().add_run(f"Verdict. {block.text}").bold = True
         case Paragraph():
             if block.role == "report":
                 document.add_heading("For your paper", 1)
@@ -78,6 +83,8 @@ def _add(manuscript: Manuscript, block: Block) -> None:
                 add_table(
                     manuscript, TableBlock("The table, as read", block.shows[0], block.shows[1:])
                 )
+        case SignOff():
+            add_sign_off(manuscript, block)
         case Estimates():
             add_table(manuscript, estimates_table(block))
         case TableBlock():

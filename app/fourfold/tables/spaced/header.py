@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fourfold.datasets.spelling import folded
 from fourfold.tables import known_columns as known
-from fourfold.tables.column_specs import ColumnSpec, with_extras
+from fourfold.tables.column_specs import ColumnSpec, with_helpers
 from fourfold.tables.headings import LIMITS, is_statistic, known_keys, loose_key
 from fourfold.tables.polarity import pair_in
 from fourfold.tables.totals import heads_a_total
@@ -116,7 +116,7 @@ def _heading(words: Sequence[str], specs: tuple[ColumnSpec, ...]) -> SpacedHeadi
     if len(words) > 1 and any(word.upper() == "N" for word in (words[0], words[-1])):
         return SpacedHeading(text)
     key = loose_key(text)
-    spec = next((each for each in with_extras(specs) if key in known_keys(each.headers)), None)
+    spec = next((each for each in with_helpers(specs) if key in known_keys(each.headers)), None)
     is_checked = any(key in known_keys(each.headers) for each in _CHECKED)
     is_figure = spec is not None and spec.kind != "name"
     return SpacedHeading(

@@ -1,0 +1,98 @@
+"""Which studies a sensitivity analysis keeps: those that are ticked, and meet the rules."""
+
+import operator
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from fourfold.datasets import spelling
+from fourfold.datasets.labels import label_key
+from fourfold.document.blocks import Note
+from fourfold.document.phrases import listed, some_quoted
+from fourfold.inputs.errors import InputError, quoted
+from .inputs import MetaInputs
+from .judgements import verdict_of
+from .mixed_tests import is_unreported
+from .only_rules import OnlyRule
+from .studies import StudyRow, labels_of
+
+_MOST_NAMED = 8
+_COMPARISONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
+    ">=": operator.ge,
+    ">": operator.gt,
+    "<=": operator.le,
+    "<": operator.lt,
+}
+
+
+def select(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[bool]:
+    if not any(row.is_ticked for row in rows):
+        raise InputError("data", "Tick at least one study.", "missing")
+    kept = [row.is_ticked for row in rows]
+    for alternatives in _conditions(inputs.rules()):
+        try:
+            meets = [_meeting(rule, rows) for rule in alternatives]
+        except ValueError as error:
+            raise inputs.refusal("only", str(error)) from None
+        kept = [is_kept and any(each) for is_kept, *each in zip(kept, *meets, strict=True)]
+    if not any(kept):
+        ticked = "" if all(row.is_ticked for row in rows) else "ticked "
+        raise inputs.refusal("only", f"no {ticked}study has {in_words(inputs.rules())}.")
+    return kept
+
+
+def in_words(rules: Sequence[OnlyRule]) -> str:
+    """Whole, since a rule that was cut short would be another."""
+    return listed(
+        [
+            f"“{' or '.join([first.in_print, *(each.value for each in others)])}”"
+            for first, *others in _conditions(rules)
+        ]
+    )
+
+
+def gaps_note(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[Note]:
+    """A study may be left out only for want of a value."""
+    columns = {rule.column: rule.operator for rule in inputs.rules() if rule.operator != "!="}
+    notes = []
+    for column, sign in columns.items():
+        is_gap = spelling.is_missing if sign == "=" else is_unreported
+        if lacking := [r.study.study for r in rows if r.is_ticked and is_gap(r.cells[column])]:
+            names = some_quoted([*dict.fromkeys(lacking)], _MOST_NAMED)
+            message = f"Left out, since {quoted(column)} is not given: {names}."
+            notes.append(Note("study_skipped", message))
+    return notes
+
+
+def _conditions(rules: Sequence[OnlyRule]) -> list[list[OnlyRule]]:
+    """A study must meet one rule of each list."""
+    found: dict[OnlyRule | str, list[OnlyRule]] = {}
+    for rule in rules:
+        found.setdefault(rule.column if rule.operator == "=" else rule, []).append(rule)
+    return list(found.values())
+
+
+def _meeting(rule: OnlyRule, rows: Sequence[StudyRow]) -> list[bool]:
+    cells = [row.cells[rule.column] for row in rows]
+    if compare := _COMPARISONS.get(rule.operator):
+        bound = _number(rule.value, f"after {rule.operator}")
+        return [
+            not is_unreported(text) and compare(_number(text, f"in {quoted(rule.column)}"), bound)
+            for text in cells
+        ]
+    verdict = verdict_of(rule.value) if rule.column in rows[0].study.judgements else None
+    wanted = label_key(verdict or rule.value)
+    matches = [label_key(text) == wanted for text in cells]
+    # A slip of the pen would otherwise leave out the wrong studies, or none.
+    if not any(matches) and not verdict:
+        labels = some_quoted([*dict.fromkeys(filter(None, labels_of(cells)))]) or "no values"
+        raise ValueError(f"{quoted(rule.column)} has no {quoted(rule.value)}. It has {labels}.")
+    return [each == (rule.operator == "=") for each in matches]
+
+
+def _number(text: str, where: str) -> Decimal:
+    reading = spelling.read_cell(text)
+    if reading is None or reading.operator:
+        raise ValueError(f"{quoted(text)}, {where}, is not a number. Use = or != for words.")
+    if reading.doubtful and reading.mark == ",":
+        raise ValueError(f"{quoted(text)}, {where}, can be read in two ways. Leave out the comma.")
+    return reading.value

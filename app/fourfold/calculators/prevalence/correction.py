@@ -1,0 +1,56 @@
+"""The true prevalence, with whatever limits the test's description allows."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fourfold.accuracy.way_fields import GivenTest
+from fourfold.stats import imperfect_reference, true_prevalence
+from fourfold.stats.estimate import Estimate, with_limits
+from fourfold.stats.true_prevalence import StudiedRate
+from .inputs import PrevalenceInputs
+
+# What was done to the formula's limits. `conflict` is where they were both impossible.
+Repair = Literal["", "widened", "conflict", "unbounded"]
+
+
+@dataclass(frozen=True)
+class CorrectedSurvey:
+    """`studied` is the sensitivity and the specificity, where their uncertainty is known."""
+
+    true: Estimate
+    uncut: float
+    studied: tuple[StudiedRate, StudiedRate] | None
+    repair: Repair
+
+
+def corrected(inputs: PrevalenceInputs, test: GivenTest) -> CorrectedSurvey:
+    survey, level = (inputs.positives, inputs.tested), inputs.level
+    raw = true_prevalence.with_known_rates(*survey, test.known_rates(), confidence=level)
+    uncut = true_prevalence.rogan_gladen(*survey, test.known_rates())
+    is_unbounded = False
+    if studied := _studied(test, level):
+        limits = true_prevalence.lang_reiczigel(*survey, *studied, confidence=level)
+        method = "lang-reiczigel" if test.table else "lang-reiczigel-limits"
+        lower, upper = limits or (0, 1)
+        raw, is_unbounded = with_limits(uncut, lower, upper, method), limits is None
+    cut = imperfect_reference.cut(raw)
+    true = imperfect_reference.no_tighter_than_perfect(cut, inputs.tested, confidence=level)
+    repair: Repair = "widened" if true != cut else ""
+    if is_unbounded:
+        repair = "unbounded"
+    elif imperfect_reference.is_impossible(raw):
+        repair = "conflict"
+    return CorrectedSurvey(true, uncut, studied, repair)
+
+
+def _studied(test: GivenTest, level: float) -> tuple[StudiedRate, StudiedRate] | None:
+    se, sp = map(float, test.known_rates())
+    if table := test.table:
+        return StudiedRate(se, table.cases), StudiedRate(sp, table.controls)
+    if not (corners := test.at_rate_limits()):
+        return None
+    first, second = (
+        StudiedRate.from_limits(rate, float(min(ends)), float(max(ends)), confidence=level)
+        for rate, ends in zip((se, sp), zip(*corners, strict=True), strict=True)
+    )
+    return first, second
