@@ -8,6 +8,7 @@ BENCHMARKS = (
     "table_maths",
     "roc_maths",
     "meta_fit",
+    "meta_groups",
     "model_fit",
     "answers",
     "request_rate",

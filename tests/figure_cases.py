@@ -24,6 +24,18 @@ def studies(count, *, is_long, heading="study", size=1):
     return f"{heading},tp,fp,fn,tn\n" + "\n".join(",".join(map(str, row)) for row in rows)
 
 
+def _review():
+    """Two long names of groups, a lone study, and all seven judgements."""
+    rng, (header, *rows) = random.Random(1), studies(11, is_long=True).splitlines()
+    domains = ["Flow", *(f"Risk of bias in domain {letter}" for letter in "uvwxyz")]
+    kinds = [f'"{LONG}"', UNBROKEN] * 5 + ["Lone"]
+    rows = [
+        ",".join([row, kind, *rng.choices(["low", "low", "high", "unclear"], k=7)])
+        for row, kind in zip(rows, kinds, strict=True)
+    ]
+    return "\n".join([",".join([header, "kind", *domains]), *rows])
+
+
 def _markers(count):
     rng = random.Random(count)
     rows = [
@@ -77,6 +89,8 @@ _HARD = {
     },
     "meta-large": ("meta", {"data": studies(5, is_long=True, size=100)}),
     "meta-huge-counts": ("meta", {"data": studies(3, is_long=True, size=100_000)}),
+    "meta-groups": ("meta", {"data": _review(), "group": "kind", "only": "Flow != unclear"}),
+    "survey": ("prevalence", _STRONG | {"positives": 3, "tested": 999_999, "test_name": LONG}),
     "many-tests": ("calculate", {"data": studies(12, is_long=True, heading="name")}),
     "named": (
         "calculate",

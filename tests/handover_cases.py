@@ -103,7 +103,7 @@ def _spans(random, values, *names):
 def _calculate(random):
     pasted = {"data": "{}\t{}\n{}\t{}".format(*random.choices(COUNTS, k=4))}
     design = {"design": "agreement"} if random.random() < 0.1 else {}
-    return (pasted if random.random() < 0.1 else _test(random)) | design
+    return (pasted if random.random() < 0.1 else _test(random)) | design | _verified(random)
 
 
 def _decision(random):
@@ -190,6 +190,22 @@ def _sample_size(random):
 
 _CUTOFFS = ["1", ">2.5", "≥4", "<=7", "-3", "1e-99", "1e15", "1.1250"]
 _REFERENCE = ("reference_sensitivity_pct", "reference_specificity_pct")
+
+
+def _review(random):
+    rows = _rows(random, NAMES, COUNTS[:11], 4)
+    if random.random() < 0.5:
+        return _table("study tp fp fn tn", rows)
+    kinds = random.sample(NAMES, 2)
+    rows = [[*row, random.choice(kinds)] for row in rows]
+    return _table("study tp fp fn tn kind", rows) | {"group": "kind"}
+
+
+def _verified(random):
+    names = random.sample(["min_sensitivity_pct", "min_specificity_pct"], random.randint(0, 2))
+    return _pick(random, [1.125, 50, 70, 90, 95, 99.9, 100], *names)
+
+
 _OWN = {
     "calculate": _calculate,
     "post-test": _test,
@@ -213,5 +229,9 @@ _OWN = {
     "imperfect-reference": lambda random: (
         _pick(random, COUNTS, *CELLS) | _pick(random, [70, 95, 99.9999999999, 100], *_REFERENCE)
     ),
-    "meta": lambda random: _table("study tp fp fn tn", _rows(random, NAMES, COUNTS[:11], 4)),
+    "meta": _review,
+    "prevalence": lambda random: (
+        _test(random)
+        | dict(zip(("positives", "tested"), sorted(random.choices(COUNTS, k=2)), strict=True))
+    ),
 }

@@ -55,7 +55,7 @@ _SIZES = """\
 
 A test's size is how often it gives p < 0.05 where there is no true difference, which should be 5% \
 or less. The run fails if a test in bold has a mean over {mean:.0%}, or any scenario over \
-{most:.0%}. Those in italics show what ignoring clusters would do.
+{most:.0%}, unless its result warns of that. Those in italics show what ignoring clusters would do.
 """
 
 _WARNINGS = """\

@@ -15,14 +15,15 @@ SCENARIOS = [
     GroupedReview(8, MEDIUM, ALIKE * 2, 0.7),
     GroupedReview(14, SMALL, ALIKE * 2, 0.7),
     GroupedReview(24, MEDIUM, ALIKE * 3, 0.7),
+    GroupedReview(33, MEDIUM, ALIKE * 3, 0.7),
     GroupedReview(60, MEDIUM, ALIKE * 3, 0.7),
-    GroupedReview(22, MEDIUM, ALIKE * 2, 0.7, shared=1),
-    GroupedReview(22, MEDIUM, ALIKE * 2, 0.7, shared=1, gap_sd=0.3),
+    GroupedReview(30, MEDIUM, ALIKE * 2, 0.7, shared=1),
+    GroupedReview(30, MEDIUM, ALIKE * 2, 0.7, shared=1, gap_sd=0.3),
 ]
 GROUPS = "Likelihood-ratio tests between groups"
 SHORTFALLS = {
-    GROUPS: "They reject too often with few studies, or where the gap between two tests varies "
-    "from study to study. The result warns of both."
+    GROUPS: "The tests between groups reject too often with few studies, or where the gap between "
+    "two tests varies from study to study. The result warns of both."
 }
 
 
@@ -43,7 +44,11 @@ def rows() -> list[Coverage]:
             for name, pairs in samples.items()
         ]
         funnels += [] if review.shared else [Scenario.of(review.name, stands)]
-    how = f"{REVIEWS} reviews a scenario, whose groups do not differ, and none unpublished"
+    how = (
+        f"{REVIEWS} reviews a scenario, whose groups do not differ and whose studies are all "
+        f"published. {SHORTFALLS[GROUPS]} They then reject unwarned in at most "
+        f"{max(each.silent for each in between):.1%} of a scenario's reviews"
+    )
     return [
         Coverage(GROUPS, how, between, left_out="", note="few_for_tests"),
         Coverage("Deeks' test", how, funnels, left_out=""),

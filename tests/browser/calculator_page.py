@@ -68,7 +68,8 @@ class CalculatorPage:
     def rows(self):
         """The grid's cells, joined by commas."""
         return self.find(".rows-grid tbody tr").evaluate_all(
-            "rows => rows.map(row => [...row.querySelectorAll('input')].map(c => c.value).join())"
+            "rows => rows.map(row => [...row.querySelectorAll('[name=cell]')]"
+            ".map(c => c.value).join())"
         )
 
     def clipboard(self):

@@ -38,14 +38,26 @@ four_fits <- function(rows) tryCatch(suppressMessages({
     se = rep(1:0, each = k), sp = rep(0:1, each = k),
     right = c(rows$tp, rows$tn), wrong = c(rows$fn, rows$fp)
   )
+  model <- function(means) {
+    as.formula(paste("cbind(right, wrong) ~ 0 +", means, "+ (0 + se + sp | study)"))
+  }
   fit <- function(means) {
-    formula <- paste("cbind(right, wrong) ~ 0 +", means, "+ (0 + se + sp | study)")
-    glmer(as.formula(formula), long, binomial, control = control)
+    # From its own start alone, glmer can stop at a variance of 0 that is no maximum.
+    fits <- lapply(list(NULL, c(0.1, -0.5, 0.1), c(0.1, 0.5, 0.1)), function(start) {
+      glmer(model(means), long, binomial, control = control, start = start)
+    })
+    fits[[which.max(vapply(fits, function(each) as.numeric(logLik(each)), 0))]]
   }
   full <- fit("se:g + sp:g")
+  # With so tight a tolerance, glmer's differenced Hessian can be far out, so the errors are
+  # taken at the same point with its default.
+  again <- glmer(
+    model("se:g + sp:g"), long, binomial, control = glmerControl(optimizer = "bobyqa"),
+    start = list(theta = getME(full, "theta"), fixef = fixef(full))
+  )
   ratio <- function(means) 2 * as.numeric(logLik(full) - logLik(fit(means)))
   list(
-    mean = unname(fixef(full)), se = unname(sqrt(diag(as.matrix(vcov(full))))),
+    mean = unname(fixef(full)), se = unname(sqrt(diag(as.matrix(vcov(again))))),
     factor = unname(getME(full, "theta")),
     both = ratio("se + sp"), sensitivity = ratio("se + sp:g"), specificity = ratio("se:g + sp")
   )

@@ -32,7 +32,7 @@ from fourfold.stats.table import Table
 
 FEWEST_IN_A_GROUP = 2
 # With fewer studies than this to show the spread, the tests' p values are too small.
-FEW_FOR_TESTS = 20
+FEW_FOR_TESTS = 30
 UNSTEADY = 0.05
 
 

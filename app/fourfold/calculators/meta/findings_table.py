@@ -85,5 +85,5 @@ def in_words(inputs: MetaInputs, review: ReviewNumbers) -> str:
             where = f" in {quoted(name)}" if name else ""
             prevalence = rounding.given_percent(found.prevalence)
             said += [f"at a prevalence of {prevalence}{where}, {listed(counts)}"] * bool(counts)
-    opening = f"Per {PEOPLE:,} people tested ({interval_label(inputs.level)}), the pooled accuracy would give"
-    return f"{opening}: {'; '.join(said)}." if said else ""
+    opening = f"Per {PEOPLE:,} people tested ({interval_label(inputs.level)})"
+    return f"{opening}, the pooled accuracy would give: {'; '.join(said)}." if said else ""

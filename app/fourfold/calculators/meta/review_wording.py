@@ -46,7 +46,8 @@ def left_out_in_brief(result: MetaNumbers) -> str:
         return ""
     rows, everyone = len(result.left_out), result.all_studies.studies
     noun = "studies" if len(set(map(identity, everyone))) == len(everyone) else "rows"
-    return f"Of the review's {len(everyone):,} {noun}, {rows:,} {'is' if rows == 1 else 'are'} left out."
+    verb = "is" if rows == 1 else "are"
+    return f"Of the review's {len(everyone):,} {noun}, {rows:,} {verb} left out."
 
 
 def selection_notes(inputs: MetaInputs, result: MetaNumbers) -> list[Note]:
