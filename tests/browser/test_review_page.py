@@ -57,7 +57,6 @@ def test_groups_are_pasted_into_a_new_column_and_an_unticked_row_stays_so(visit)
 
     meta.paste_at(meta.find("#cell-extra1-1"), "old, 1\nnew\nold, 1\nnew\nold, 1\nnew\n")
     expect(meta.find("#cell-extra1-6")).to_have_value("new")
-    meta.field("group").select_option("Group")
 
     expect(meta.lead).to_contain_text("“old, 1” (3 studies)")
     expect(left_out(meta)).to_contain_text("“S5 (new)”")

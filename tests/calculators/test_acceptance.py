@@ -83,6 +83,12 @@ def test_what_is_not_known_is_not_judged(post, fields, expected):
     assert verdicts(found) == expected
 
 
+def test_a_minimum_may_have_its_sign_and_the_verdict_names_what_it_leaves_out(client):
+    shown = page(client, **COUNTS, **minimums("≥ 80%"), indeterminate_cases=30)
+
+    assert "reach the minimum. This verdict leaves out 30 indeterminate" in shown.text("result")
+
+
 def test_a_fraction_for_a_minimum_is_refused(client):
     (problem,) = client.post("/calculate", json=COUNTS | minimums(0.9)).json()["detail"]
 

@@ -149,6 +149,17 @@ def test_a_slip_is_named(client, fields, said):
     assert problem["loc"][-1] in fields
 
 
+def test_one_test_of_several_is_chosen_without_losing_its_studies(client, post):
+    rows = [f"S{n},{t},{40 + n},{5 + len(t)},{9 - n},80" for n in range(4) for t in ("CT", "MRI")]
+    data = sheet(rows, "study,test,tp,fp,fn,tn")
+    result = post("meta", data=data, only="test = CT")
+
+    assert result["left_out"] == [f"S{n} (MRI)" for n in range(4)]
+    assert {"several_tests", "all_studies_mixed"} & notes(result).keys() == {"all_studies_mixed"}
+    csv = client.post("/meta.csv", data={"data": data, "group": "test"}).text
+    assert ("\npooled.sensitivity" in csv, "\ngroups.1.pooled.sensitivity" in csv) == (False, True)
+
+
 def test_the_link_and_the_saved_inputs_keep_columns_and_choices(client, post):
     data = SHEET.replace("study,", "Author,").replace(",tp,", ",Hits,").replace("Index test", "tp")
     fields = {"data": data, "column": "tp=Hits", "group": "generation", "only": "Author != Study B"}

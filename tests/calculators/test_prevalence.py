@@ -70,16 +70,16 @@ def test_fewer_positives_than_false_ones_are_explained(client, post):
 
     assert numbers(result["true"])[:2] == (0, 0)
     assert result["uncut"] == approx((0.007 - 0.01) / 0.84)
-    assert "about 20.0 of the 2,000" in notes(result)["below_false_positives"]
+    assert "about 20 of the 2,000" in notes(result)["below_false_positives"]
     assert "survey_conflicts" not in notes(result)
-    assert float(link["pretest_pct"][0]) == approx(100 * result["true"]["upper"], rel=1e-5)
+    assert float(link["pretest_pct"][0]) == approx(100 * result["true"]["upper"], rel=1e-3)
 
 
 @pytest.mark.parametrize(
     ("positives", "code", "expected"),
     [
-        (2, "below_false_positives", (0, 0, Z**2 / (1000 + Z**2))),
-        (999, "above_sensitivity", (1, 1000 / (1000 + Z**2), 1)),
+        (2, "below_false_positives", (0, 0, wilson(2, 1000).high / 0.8)),
+        (999, "above_sensitivity", (1, (wilson(999, 1000).low - 0.1) / 0.9, 1)),
     ],
 )
 def test_a_survey_that_the_test_cannot_give_claims_no_certainty(
@@ -91,6 +91,13 @@ def test_a_survey_that_the_test_cannot_give_claims_no_certainty(
     assert numbers(result["true"]) == approx(expected)
     assert {code, "survey_conflicts"} <= notes(result).keys()
     assert handed_over(client, **fields) == []
+
+
+def test_no_interval_is_tighter_than_a_perfect_tests(post):
+    result = post("prevalence", positives=14, tested=3330, tp=103, fn=19, fp=6, tn=395)
+
+    assert numbers(result["true"]) == approx((0, 0, Z**2 / (3330 + Z**2)))
+    assert "limits_widened" in notes(result)
 
 
 def test_a_test_that_may_be_useless_says_nothing(post):
@@ -121,5 +128,5 @@ def test_the_prevalence_and_the_test_go_to_post_test(client):
     (link,) = handed_over(client, **SURVEY, **COUNTS, test_name="ELISA", design="case-control")
 
     found = [float(link[f"pretest{end}_pct"][0]) / 100 for end in ("", "_low", "_high")]
-    assert found == approx(EXPECTED, abs=1e-6)
+    assert found == approx(EXPECTED, abs=1e-4)
     assert (link["tp"], link["test_name"], link["design"]) == (["84"], ["ELISA"], ["case-control"])

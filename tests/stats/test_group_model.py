@@ -160,6 +160,7 @@ def test_the_gaps_steadiness_is_cochrans_q():
     q = weights @ (logs - np.average(logs, weights=weights)) ** 2
     with_a_lone_study = grouped([*rows, (4, 1, 9, 5, 1, 50)])
     assert steadiness_of_gaps(with_a_lone_study, 0) == approx(chi2.sf(q, 2))
+    assert steadiness_of_gaps(grouped([(s, 1, *rest) for s, _, *rest in rows]), 0) is None
     assert steadiness_of_gaps(grouped(alike((6, 2, 4, 20), (7, 3, 3, 20))), 0) is None
 
 

@@ -68,11 +68,16 @@ class Heading:
 class Paragraph:
     """A `lead` opens the result and is read aloud; a `report` is for copying into a paper.
 
-    The `source` says where the figures come from, and a `verdict` whether they are good enough.
+    The `source` says where the figures come from, and a `verdict` that they are good enough.
+    A `failure` is a verdict that they are not. A `report` may have several paragraphs.
     """
 
     text: str
-    role: Literal["lead", "body", "aside", "report", "source", "verdict"] = "body"
+    role: Literal["lead", "body", "aside", "report", "source", "verdict", "failure"] = "body"
+
+    @property
+    def parts(self) -> list[str]:
+        return self.text.split("\n\n")
 
 
 @dataclass(frozen=True)
@@ -212,9 +217,12 @@ class TrafficLights:
         return ascii_uppercase[: len(self.domains)]
 
     @property
-    def key(self) -> str:
-        names = "; ".join(map(": ".join, zip(self.letters, self.domains, strict=True)))
-        return f"{', '.join(f'{word} ({sign})' for word, sign in VERDICT_SIGNS.items())}. {names}."
+    def names(self) -> str:
+        return "; ".join(map(" = ".join, zip(self.letters, self.domains, strict=True))) + "."
+
+    @property
+    def signs(self) -> str:
+        return ", ".join(f"{word} ({sign})" for word, sign in VERDICT_SIGNS.items()) + "."
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -74,6 +74,10 @@ def sentences(*parts: str) -> str:
     return " ".join(part for part in parts if part)
 
 
+def paragraphs(*parts: str) -> str:
+    return "\n\n".join(part for part in parts if part)
+
+
 def interval_label(level: float) -> str:
     return f"{rounding.given_percent(level)} CI"
 

@@ -35,7 +35,7 @@ def _block(block: Block) -> str:
         case Heading():
             return f"{block.text}\n{'-' * len(block.text)}"
         case Paragraph():
-            return _wrap(block.text)
+            return "\n\n".join(map(_wrap, block.parts))
         case Note():
             said = _wrap(f"{'Warning' if block.level == 'warning' else 'Note'}: {block.message}")
             shown = [_columns(block.shows)] if block.shows else []

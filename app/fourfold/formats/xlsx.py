@@ -89,7 +89,8 @@ class _Writer:
             case Heading():
                 self._line([block.text], bold=True, font_size=13)
             case Paragraph():
-                self._prose(block.text)
+                for text in block.parts:
+                    self._prose(text)
             case Note():
                 self._prose(f"{'Caution' if block.level == 'warning' else 'Note'}. {block.message}")
             case Estimates():

@@ -102,12 +102,15 @@ def steadiness_of_gaps(rows: GroupedRows, side: int) -> float | None:
 
     The model assumes so, on the logit scale. None where too few studies are in several groups.
     """
-    counts = rows.both[side]
+    # A study's rows in one group are added, since they show no gap between groups.
+    cells, cell = np.unique(np.c_[rows.study, rows.group], axis=0, return_inverse=True)
+    whole = rows.both[side]
+    counts = Binomials(np.bincount(cell, whole.events), np.bincount(cell, whole.others))
     seen = counts.total > 0
     if not seen.any():
         return None
-    study, weight = rows.study[seen], counts.rough_weight[seen]
-    columns = np.c_[np.eye(rows.group.max() + 1)[rows.group[seen]], counts.rough_logit[seen]]
+    (study, group), weight = cells[seen].T, counts.rough_weight[seen]
+    columns = np.c_[np.eye(group.max() + 1)[group], counts.rough_logit[seen]]
     share = weight / np.bincount(study, weight)[study]
     centres = np.array([np.bincount(study, share * column) for column in columns.T]).T
     within = (columns - centres[study]) * np.sqrt(weight)[:, None]

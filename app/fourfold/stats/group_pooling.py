@@ -30,7 +30,7 @@ from fourfold.stats.pooling import (
 from fourfold.stats.proportions import ProportionMethod
 from fourfold.stats.table import Table
 
-FEWEST_IN_A_GROUP = 2
+_FEWEST_IN_A_GROUP = 2
 # With fewer studies than this to show the spread, the tests' p values are too small.
 FEW_FOR_TESTS = 30
 UNSTEADY = 0.05
@@ -77,11 +77,7 @@ def pool_groups(
 ) -> GroupPooling:
     count = max(each.group for each in studies) + 1
     members = [[each for each in studies if each.group == group] for group in range(count)]
-    within = [
-        group
-        for group, own in enumerate(members)
-        if len({each.study for each in own}) >= FEWEST_IN_A_GROUP
-    ]
+    within = [group for group, own in enumerate(members) if len(own) >= _FEWEST_IN_A_GROUP]
     rows = _rows([each for each in studies if each.group in within]) if within[1:] else None
     fit = rows and fit_groups(rows)
     alone = partial(pool, confidence=confidence, pooled_method=pooled_method, method=method)

@@ -16,6 +16,7 @@ from fourfold.inputs.example_marks import (
 from fourfold.inputs.kept import kept_in, read_fields, with_kept
 from fourfold.inputs.model import Edited, Fields, only, text_of, without
 from fourfold.inputs.offer import Offer
+from fourfold.tables.extra_columns import WithExtraColumns
 from fourfold.tables.grid_cells import CellGrid, is_example, own_cells, with_grid
 from fourfold.tables.grid_paste import paste_into_rows
 from fourfold.tables.other_sheet import choices_for_sheet
@@ -133,7 +134,8 @@ def with_new_table(form: Form, *, is_second: bool) -> Form:
     marks = [mark for mark in marks_in(form.fields) if field_of(mark) != "data"]
     fields = with_marks(without(form.fields, names), marks)
     said = "The choices made for the last table were cleared." if had_settings and is_second else ""
-    offers = _to_use_again(form.fields, names) if said and form.calculator.on_a_sheet else ()
+    has_many = form.calculator.on_a_sheet or issubclass(model, WithExtraColumns)
+    offers = _to_use_again(form.fields, names) if said and has_many else ()
     return _drop_example(replace(form, fields=fields, message=said, offers=offers))
 
 

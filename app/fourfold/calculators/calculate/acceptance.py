@@ -87,8 +87,15 @@ def verdict(inputs: CalculateInputs, measures: Measures, acceptance: Acceptance)
         *(
             _of_one(inputs, names_for(inputs.design)[name].short, getattr(measures, name), each)
             for name, each in acceptance.checks.items()
-        )
+        ),
+        without_indeterminate(inputs),
     )
+
+
+def without_indeterminate(inputs: CalculateInputs) -> str:
+    count = (inputs.indeterminate_cases or 0) + (inputs.indeterminate_controls or 0)
+    results = "result" if count == 1 else "results"
+    return f"This verdict leaves out {count:,} indeterminate {results}." if count else ""
 
 
 def _of_one(inputs: CalculateInputs, name: str, measure: Estimate, found: MinimumCheck) -> str:

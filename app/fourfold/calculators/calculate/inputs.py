@@ -1,6 +1,9 @@
 """What `calculate` takes."""
 
+import re
 from typing import Annotated
+
+from pydantic import BeforeValidator
 
 from fourfold.accuracy.designs import WithAnyDesign
 from fourfold.accuracy.shared_fields import WithSetting
@@ -22,7 +25,15 @@ FOR_ONE_TEST = (
     *MINIMUMS.values(),
 )
 
-_Minimum = Annotated[Percentage, Within(gt=1, le=100, advice="It is in percent.")]
+
+def _without_sign(value: object) -> object:
+    """A laboratory writes its criterion as ≥ 90."""
+    return re.sub(r"^\s*(≥|>=)", "", value) if isinstance(value, str) else value
+
+
+_Minimum = Annotated[
+    Percentage, BeforeValidator(_without_sign), Within(gt=1, le=100, advice="It is in percent.")
+]
 
 
 class CalculateInputs(WithIndeterminate, WithAnyDesign, WithSmallTable, WithSetting, WithTest):

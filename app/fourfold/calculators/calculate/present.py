@@ -32,7 +32,7 @@ from fourfold.stats.method_names import METHOD_NAMES
 from . import wording
 from .by_prevalence import by_prevalence, people_fold
 from .compare_methods import compare_methods
-from .inputs import CalculateInputs
+from .inputs import MINIMUMS, CalculateInputs
 from .larger_study import larger_study
 from .main_table import displaced_rows, main_table, rows_of
 from .many_blocks import present_many
@@ -59,7 +59,7 @@ def present(inputs: CalculateInputs, result: OneOrMany) -> list[Block]:
     )
     return first_screen(
         wording.read_back(inputs, result.table, measures),
-        _glance(inputs, measures),
+        _with_verdict(_glance(inputs, measures), result),
         result.notes,
         [
             *(counts if is_typed or result.acceptance else []),
@@ -89,6 +89,24 @@ def _glance(inputs: CalculateInputs, measures: Measures) -> Glance:
         "Chance if negative": glance_at(after.after_negative),
     }
     return Glance(rates, {"pretest_pct": chances})
+
+
+def _with_verdict(glance: Glance, result: CalculateResult) -> Glance:
+    """While a minimum is typed, a phone shows whether it is met."""
+    if not result.acceptance:
+        return glance
+    checks, words = (
+        result.acceptance.checks.values(),
+        {True: "Met", False: "Not met", None: "Unknown"},
+    )
+    verdicts = {
+        label: words[False if False in found else None if None in found else True]
+        for label, found in [
+            ("By the estimates", [each.estimate_meets for each in checks]),
+            ("By the lower limits", [each.lower_limit_meets for each in checks]),
+        ]
+    }
+    return Glance(glance.figures, {**glance.for_box, **dict.fromkeys(MINIMUMS.values(), verdicts)})
 
 
 def _counts(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:

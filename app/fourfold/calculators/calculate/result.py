@@ -33,6 +33,12 @@ class Acceptance:
     def checks(self) -> dict[str, MinimumCheck]:
         return {name: check for name, check in vars(self).items() if check}
 
+    @property
+    def is_met(self) -> bool:
+        """By every estimate, and by every lower limit that there is."""
+        checks = self.checks.values()
+        return all(each.estimate_meets and each.lower_limit_meets is not False for each in checks)
+
 
 class CalculateResult(Result):
     table: Table | None = Field(description="Null for percentages without a total.")

@@ -3,16 +3,17 @@
 from fourfold.accuracy import handover
 from fourfold.accuracy.designs import heading_for, names_for
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
-from fourfold.accuracy.names import NAME_FIELDS
+from fourfold.accuracy.names import NAME_FIELDS, mention
 from fourfold.document import rounding
 from fourfold.document.blocks import Block, Cell, Link, Paragraph, SignOff, TableBlock
 from fourfold.document.phrases import interval_label, listed, sentences
+from fourfold.inputs.fields import fraction
 from fourfold.inputs.model import to_fields
 from fourfold.stats import study_size
 from fourfold.stats.method_names import METHOD_NAMES
 from fourfold.stats.proportion_goals import ITERATIVE_METHODS
 from fourfold.stats.table import Table
-from .acceptance import beside, headline, lacks_only_samples
+from .acceptance import beside, headline, lacks_only_samples, without_indeterminate
 from .inputs import MINIMUMS, CalculateInputs
 from .larger_study import OF_AGREEMENT
 from .result import Acceptance, CalculateResult
@@ -23,7 +24,15 @@ _BLANKS = (
     "Comparator or reference standard",
     "Samples and dates of testing",
     "Discrepant results and comments",
+    "",
+    "",
 )
+_SAMPLES = {
+    "sensitivity": "positive samples (people with the condition)",
+    "specificity": "negative samples (people without it)",
+}
+# The protocol's paragraph repeats the expected figures.
+_DIGITS = 3
 _A_NEW_SET = (
     "The expected figures, and the mix of samples, are from one verification. Fix the new number "
     "beforehand: adding samples until the limit passes makes passing too easy."
@@ -37,14 +46,18 @@ _MOVED_IN = (
 def verification(inputs: CalculateInputs, result: CalculateResult) -> list[Block]:
     if not (acceptance := result.acceptance):
         return []
+    name = f": {inputs.test_name}" if inputs.test_name else ""
     return [
-        Paragraph(headline(inputs, acceptance), "verdict"),
+        Paragraph(
+            sentences(headline(inputs, acceptance), without_indeterminate(inputs)),
+            "verdict" if acceptance.is_met else "failure",
+        ),
         _criteria(inputs, result, acceptance),
         *_room_for_chance(inputs, result, acceptance),
         *_more_samples(inputs, result, acceptance),
         SignOff(
             title=inputs.title
-            or ": ".join(filter(None, ["Verification record", inputs.test_name])),
+            or f"Verification record{name}{mention('for', inputs.condition_name)}",
             blanks=_BLANKS,
             choices=("Accepted", "Not accepted", "More samples needed"),
             signers=("Tested by", "Reviewed by", "Approved by"),
@@ -124,17 +137,18 @@ def _more_samples(
         )
         return [Paragraph(text, "aside")]
     fields = to_fields(
-        **{f"{name}_pct": handover.percentage(each) for name, each in expected.items()},
+        **{f"{name}_pct": handover.percentage(each, _DIGITS) for name, each in expected.items()},
         prevalence_pct=mix and handover.percentage(mix, 4),
     )
     is_moved = any(getattr(result.measures, name).estimate == 1 for name in expected)
     return [
         Link(
-            "It falls short only for lack of samples. How many would be enough?",
+            "There are too few samples to be sure. How many would be enough?",
             "sample-size",
             fields | inputs.fields_of(*MINIMUMS.values(), "confidence", "method", *NAME_FIELDS),
             draft=mix is None,
             cautions=link_cautions(
+                _which_samples(acceptance),
                 _A_NEW_SET,
                 _MOVED_IN if is_moved else "",
                 OF_AGREEMENT if inputs.design == "agreement" else "",
@@ -144,8 +158,22 @@ def _more_samples(
     ]
 
 
+def _which_samples(acceptance: Acceptance) -> str:
+    short = [
+        _SAMPLES[name]
+        for name, each in acceptance.checks.items()
+        if each.lower_limit_meets is False
+    ]
+    return (
+        f"The verification had too few {listed(short)}. A laboratory that picks its samples needs "
+        f"about the {'numbers' if short[1:] else 'number'} given here for those, not the total."
+    )
+
+
 def _to_plan_on(estimate: float, minimum: float) -> float:
-    return estimate if estimate < 1 else (1 + minimum) / 2
+    """As it is handed over."""
+    expected = estimate if estimate < 1 else (1 + minimum) / 2
+    return fraction(handover.percentage(expected, _DIGITS) or 0)
 
 
 def _mix(table: Table | None) -> float | None:
@@ -158,7 +186,7 @@ def _can_be_sized(
 ) -> bool:
     """Whether `sample-size` would answer. Its own search is too slow to ask."""
     minimum = acceptance.checks[name].minimum
-    if expected <= minimum or handover.percentage(expected) is None:
+    if not minimum < expected < 1:
         return False
     group = study_size.ample_for_minimum(expected, minimum, confidence=inputs.level)
     share = mix or 0.5

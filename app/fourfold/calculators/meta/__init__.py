@@ -8,6 +8,7 @@ from .leave_one_out import add_leave_one_out
 from .present import present
 from .result import MetaResult
 from .review import add_column, review
+from .sheet import sheet
 
 # Synthetic studies.
 _EXAMPLE = """\
@@ -38,6 +39,7 @@ CALCULATOR = Calculator(
     example=to_fields(data=_EXAMPLE),
     compute=compute,
     present=present,
+    sheet=sheet,
     edits={"add-column": add_column},
     review=review,
     finish=add_leave_one_out,

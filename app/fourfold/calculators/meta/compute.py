@@ -7,7 +7,7 @@ from .funnel import asymmetry_notes
 from .groups import review_of
 from .inputs import MetaInputs
 from .result import MetaNumbers, MetaResult
-from .selection import gaps_note, select
+from .selection import gaps_note, left_out_names, select
 from .sheet_notes import sheet_notes
 from .studies import read_studies
 
@@ -24,11 +24,7 @@ def compute(inputs: MetaInputs) -> MetaResult:
     review, cautions = review_of(inputs, [row.study for row in used])
     numbers = MetaNumbers(
         **dict(review),
-        left_out=[
-            review_wording.row_name(row.study)
-            for row, is_kept in zip(rows, kept, strict=True)
-            if not is_kept
-        ],
+        left_out=left_out_names(rows, kept),
         all_studies=None if all(kept) else review_of(inputs, [row.study for row in rows])[0],
         leave_one_out=None if len(used) > 2 and review.pools_as_one else [],
     )
@@ -38,7 +34,7 @@ def compute(inputs: MetaInputs) -> MetaResult:
         notes=[
             *read,
             *notes,
-            *sheet_notes(inputs, used),
+            *sheet_notes(inputs, used, rows),
             *review_wording.selection_notes(inputs, numbers),
             *gaps_note(inputs, rows),
             *cautions,

@@ -93,9 +93,9 @@ def coupled_forest(inputs: MetaInputs, result: MetaResult) -> Forest:
         else "",
         "“New study” has prediction limits." if "predicted" in found.looks.values() else "",
         figure_warnings(result),
-        f"QUADAS-2: {lights.key}" if lights else "",
+        f"QUADAS-2 marks: {lights.signs} {lights.names}" if lights else "",
     )
-    by = f"{inputs.group_heading()} and study" if result.is_grouped else "study"
+    by = "group and study" if result.is_grouped else "study"
     caption = f"of {inputs.the_test}, by {by}" if result.pools_as_one else f"by {by}"
     table = TableBlock(caption, study_columns(inputs), found.rows, footnote=footnote)
     forest = _coupled("forest", "", table, found.looks, result if has_lines else None)

@@ -60,8 +60,8 @@ def funnel_blocks(review: ReviewNumbers, about: str) -> list[Block]:
         [
             name or "All",
             Number(part.funnel.studies, "count"),
-            Number(part.funnel.slope, "ratio"),
-            Number(part.funnel.p_value, "p"),
+            "not tested" if part.funnel.slope is None else Number(part.funnel.slope, "ratio"),
+            "" if part.funnel.p_value is None else Number(part.funnel.p_value, "p"),
         ]
         for name, part in parts
     ]

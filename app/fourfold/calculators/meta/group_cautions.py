@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, p_value, some_quoted
-from fourfold.stats.group_pooling import FEW_FOR_TESTS, FEWEST_IN_A_GROUP, UNSTEADY, JointPooling
+from fourfold.stats.group_pooling import FEW_FOR_TESTS, UNSTEADY, JointPooling
 from fourfold.stats.pooling import FEWEST_FOR_BIVARIATE
 from .inputs import MetaInputs
-from .result import PROPORTIONS, PooledGroup, ReviewNumbers
-from .studies import identity, in_several_groups
+from .result import PROPORTIONS, ReviewNumbers
+from .studies import in_several_groups
 
 _MOST_NAMED = 5
 # The notes of `of_the_model` say these better.
@@ -87,12 +87,13 @@ def not_as_one(why: str) -> list[Note]:
 
 
 def _too_small(review: ReviewNumbers, joint: JointPooling | None) -> Iterator[Note]:
-    lone = [each.name for each in review.groups if is_one_study(each)]
+    lone = [each.name for each in review.groups if each.model == "single"]
     if lone:
         yield Note(
             "group_too_small",
-            f"Too small to fit, with only one study: {some_quoted(lone, _MOST_NAMED)}. That "
-            "study's own result is shown. It is not in the model, or in the tests between groups.",
+            f"With one study, {some_quoted(lone, _MOST_NAMED)} {'are each' if lone[1:] else 'is'} "
+            "too small to fit. The study's own result is shown, and is left out of the model and "
+            "the tests between groups.",
         )
     if joint:
         return
@@ -107,17 +108,13 @@ def _too_small(review: ReviewNumbers, joint: JointPooling | None) -> Iterator[No
     yield Note("groups_not_compared", message)
 
 
-def is_one_study(group: PooledGroup) -> bool:
-    return len(set(map(identity, group.studies))) < FEWEST_IN_A_GROUP
-
-
 def _shared(review: ReviewNumbers, joint: JointPooling) -> Iterator[Note]:
     modelled = [study for each in review.groups if each.in_model for study in each.studies]
     if shared := in_several_groups(modelled):
         yield Note(
             "shared_studies",
-            f"In more than one group, and so compared with themselves: "
-            f"{some_quoted(shared, _MOST_NAMED)}. Rows with one name are taken as one study.",
+            "Rows with one name were taken as one study, whose groups are compared within it: "
+            f"{some_quoted(shared, _MOST_NAMED)}.",
             "info",
         )
     unsteady = [

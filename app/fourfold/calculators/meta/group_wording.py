@@ -2,7 +2,14 @@
 
 from fourfold.document import rounding
 from fourfold.document.empty_limits import TOO_WIDE, says_nothing
-from fourfold.document.phrases import interval_label, listed, p_value, sentences, some_quoted
+from fourfold.document.phrases import (
+    interval_label,
+    listed,
+    p_value,
+    paragraphs,
+    sentences,
+    some_quoted,
+)
 from fourfold.inputs.errors import quoted
 from fourfold.stats.group_model import GroupTests, LikelihoodRatioTest
 from . import method_text, wording
@@ -68,20 +75,21 @@ def findings(inputs: MetaInputs, review: ReviewNumbers) -> str:
     modelled = [each for each in review.groups if each.in_model]
     fullest = max(modelled, key=lambda each: each.model == "bivariate", default=None)
     shared = wording.variation(fullest) if fullest else ""
-    return sentences(
-        f"The studies were grouped by {_column(inputs)}.",
-        *(
-            f"Group {quoted(each.name)}: "
-            + wording.findings(inputs, each, with_variation=not each.in_model)
-            for each in review.groups
-        ),
+    each_group = [
+        f"Group {quoted(each.name)}: "
+        + wording.findings(inputs, each, with_variation=not each.in_model)
+        for each in review.groups
+    ]
+    between = sentences(
+        tests_in_words(review, "Likelihood-ratio tests of a difference between the groups"),
+        *(_difference(inputs, each) for each in review.groups),
         shared and f"Within the groups: {shared}",
         f"All groups as one: {wording.finding(inputs, review, 'had', 'were')}"
         if review.pools_as_one
         else "",
-        tests_in_words(review, "Likelihood-ratio tests of a difference between the groups"),
-        *(_difference(inputs, each) for each in review.groups),
     )
+    first = f"The studies were grouped by {_column(inputs)}. {each_group[0]}"
+    return paragraphs(first, *each_group[1:], between)
 
 
 def tests_in_words(review: ReviewNumbers, subject: str) -> str:
@@ -116,7 +124,7 @@ def methods(inputs: MetaInputs, review: ReviewNumbers) -> list[str]:
             f"{quoted(name)} was taken on its own, and not compared."
             if name
             else "The groups were also pooled as one.",
-            *method_text.of_the_model(inputs, part),
+            *(method_text.of_the_model(inputs, part) if part.model != "single" else ()),
         )
         for name, part in review.parts()
         if all(part is not each for each in modelled)

@@ -31,6 +31,7 @@ from .links import links
 from .parameters import parameters
 from .quality import quality
 from .result import PROPORTIONS, MetaResult, PooledStudies, Variation
+from .studies import row_name
 
 _BOTH = measure_terms("sensitivity", "specificity")
 _BESIDE_ITS_TABLE = "i_squared_withheld"
@@ -112,7 +113,10 @@ def _cells(measures: object, *keys: str) -> list[Cell]:
 
 
 def _how_to_read(result: MetaResult) -> list[Block]:
-    if result.model != "bivariate" or result.is_grouped:
+    if result.is_grouped:
+        text = "For one group's summary curve and prediction region, keep only its studies."
+        return [Paragraph(text, "aside")]
+    if result.model != "bivariate":
         return []
     if wording.too_wide(result.pooled):
         return [Paragraph(f"No curve or region is drawn: the limits are {TOO_WIDE}.", "aside")]
@@ -131,7 +135,7 @@ def _unnamed_studies(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         return []
 
     def build() -> list[Block]:
-        rows = [forests.study_row(each, review_wording.row_name(each)) for each in result.studies]
+        rows = [forests.study_row(each, row_name(each)) for each in result.studies]
         table = TableBlock("Each study", forests.study_columns(inputs), rows)
         return [*forests.unnamed_forests(inputs, result), table]
 
@@ -140,7 +144,7 @@ def _unnamed_studies(inputs: MetaInputs, result: MetaResult) -> list[Block]:
 
 def _ratios(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     rows: list[list[Cell]] = [
-        [review_wording.row_name(each), *_cells(each, "lr_positive", "lr_negative", "dor")]
+        [row_name(each), *_cells(each, "lr_positive", "lr_negative", "dor")]
         for each in result.studies
     ]
     columns: list[str | Term] = [

@@ -1,8 +1,18 @@
 """The studies' QUADAS-2 judgements, as tables."""
 
-from fourfold.document.blocks import VERDICTS, Block, Cell, Fold, Number, TableBlock, Term
+from fourfold.document.blocks import (
+    VERDICTS,
+    Block,
+    Cell,
+    Fold,
+    Number,
+    TableBlock,
+    Term,
+    TrafficLights,
+)
 from .result import MetaResult
-from .review_wording import judgement_counts, row_name
+from .review_wording import judgement_counts
+from .studies import row_name
 
 
 def quality(result: MetaResult) -> list[Block]:
@@ -23,7 +33,8 @@ def _tables(result: MetaResult) -> list[Block]:
         [row_name(each), *((verdict or "").capitalize() for verdict in each.judgements.values())]
         for each in result.studies
     ]
+    key = TrafficLights([*counts], {})
     return [
         TableBlock("Studies with each judgement", [Term("Domain", "judgements"), *names], totals),
-        TableBlock("Each study's judgements", ["Study", *counts], rows),
+        TableBlock("Each study's judgements", ["Study", *key.letters], rows, footnote=key.names),
     ]

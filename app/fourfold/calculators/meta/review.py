@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import VERDICTS
 from fourfold.inputs.fields import LONGEST_NAME
-from fourfold.inputs.model import Edited, Fields
+from fourfold.inputs.model import Edited, Fields, text_of
 from fourfold.tables.extra_columns import MOST_EXTRAS
 from fourfold.tables.grid_cells import read_grid, with_grid
 from fourfold.tables.subgroups import MOST_GROUPS
@@ -88,7 +88,8 @@ def add_column(fields: Fields) -> Edited:
         return Edited(fields, "No column can be added to this table.")
     names = (f"{_NEW_COLUMN} {number}".removesuffix(" 1") for number in range(1, MOST_EXTRAS + 2))
     heading = next(name for name in names if name.casefold() not in headings)
+    chosen = {} if text_of(fields, "group") else {"group": [heading]}
     return Edited(
-        with_grid(fields, grid.with_column(heading)),
-        f"The table has a new last column, “{heading}”. Type each study's group in it.",
+        with_grid(fields, grid.with_column(heading)) | chosen,
+        f"The table has a new column at its right, “{heading}”. Type each study's group in it.",
     )

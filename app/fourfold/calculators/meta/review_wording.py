@@ -5,20 +5,24 @@ from collections import Counter
 from fourfold.document import rounding
 from fourfold.document.blocks import VERDICTS, Note
 from fourfold.document.empty_limits import TOO_WIDE, says_nothing
-from fourfold.document.phrases import SOFTWARE, interval_label, listed, sentences, some, some_quoted
+from fourfold.document.phrases import (
+    SOFTWARE,
+    interval_label,
+    listed,
+    paragraphs,
+    sentences,
+    some,
+    some_quoted,
+)
 from fourfold.inputs.errors import quoted
 from . import findings_table, funnel, group_wording, wording
 from .inputs import MetaInputs
 from .method_text import methods
-from .result import PROPORTIONS, MetaNumbers, PooledStudies, ReviewNumbers, SingleStudy
+from .result import PROPORTIONS, MetaNumbers, PooledStudies, ReviewNumbers
 from .selection import in_words
 from .studies import identity
 
 _MOST_NAMED, _MOST_IN_A_PAPER = 8, 30
-
-
-def row_name(study: SingleStudy) -> str:
-    return study.study if study.group is None else f"{study.study} ({study.group})"
 
 
 def summary(inputs: MetaInputs, result: MetaNumbers) -> str:
@@ -66,17 +70,18 @@ def _kept(inputs: MetaInputs) -> str:
 
 
 def paragraph(inputs: MetaInputs, result: MetaNumbers) -> str:
+    """A review with groups, a selection or prevalences is too long for one."""
     is_grouped = result.is_grouped
-    return sentences(
-        _sensitivity_analysis(inputs, result),
-        (group_wording.findings if is_grouped else wording.findings)(inputs, result),
+    join = paragraphs if is_grouped or result.left_out or result.per_thousand else sentences
+    return join(
+        sentences(
+            _sensitivity_analysis(inputs, result),
+            (group_wording.findings if is_grouped else wording.findings)(inputs, result),
+        ),
         _with_all(inputs, result.all_studies) if result.all_studies else "",
         findings_table.in_words(inputs, result),
-        _judgements(result),
-        funnel.in_words(result),
-        _hsroc(result),
-        *(group_wording.methods if is_grouped else methods)(inputs, result),
-        SOFTWARE,
+        sentences(_judgements(result), funnel.in_words(result), _hsroc(result)),
+        sentences(*(group_wording.methods if is_grouped else methods)(inputs, result), SOFTWARE),
     )
 
 

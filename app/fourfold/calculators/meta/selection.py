@@ -13,9 +13,10 @@ from .inputs import MetaInputs
 from .judgements import verdict_of
 from .mixed_tests import is_unreported
 from .only_rules import OnlyRule
-from .studies import StudyRow, labels_of
+from .studies import StudyRow, identity, labels_of, row_name
 
 _MOST_NAMED = 8
+_LONGEST_ASIDE = 40
 _COMPARISONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
     ">=": operator.ge,
     ">": operator.gt,
@@ -38,6 +39,28 @@ def select(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[bool]:
         ticked = "" if all(row.is_ticked for row in rows) else "ticked "
         raise inputs.refusal("only", f"no {ticked}study has {in_words(inputs.rules())}.")
     return kept
+
+
+def left_out_names(rows: Sequence[StudyRow], kept: Sequence[bool]) -> list[str]:
+    """A name that several rows have comes with what tells them apart."""
+    namesakes: dict[str, list[StudyRow]] = {}
+    for row in rows:
+        namesakes.setdefault(identity(row.study), []).append(row)
+
+    def name(row: StudyRow) -> str:
+        study, same = row.study, namesakes[identity(row.study)]
+        if study.group is not None or not same[1:]:
+            return row_name(study)
+        telling = (
+            text
+            for heading, text in row.cells.items()
+            if heading != "study"
+            and 0 < len(text) <= _LONGEST_ASIDE
+            and sum(each.cells[heading] == text for each in same) == 1
+        )
+        return f"{study.study} ({next(telling, f'TP {study.table.tp:,}, FP {study.table.fp:,}')})"
+
+    return [name(row) for row, is_kept in zip(rows, kept, strict=True) if not is_kept]
 
 
 def in_words(rules: Sequence[OnlyRule]) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
@@ -13,13 +14,38 @@ from .studies import StudyRow, identity
 _MOST_NAMED = 8
 
 
-def sheet_notes(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[Note]:
-    heading = inputs.group_heading()
+def sheet_notes(
+    inputs: MetaInputs, rows: Sequence[StudyRow], everyone: Sequence[StudyRow]
+) -> list[Note]:
+    heading, groups = inputs.group_heading(), _by_group(rows)
+    mixed = _mixed(inputs, rows)
+    beside = [] if mixed or len(rows) == len(everyone) else _mixed(inputs, everyone)
+    return [
+        *mixed,
+        *(
+            replace(
+                note,
+                code="all_studies_mixed",
+                message=f"In “all studies”: {note.message}",
+                level="info",
+            )
+            for note in beside
+        ),
+        *_repeated(rows, is_grouped=len(groups.keys() - {None}) > 1),
+        *(_about_groups(heading, groups, rows) if heading else ()),
+    ]
+
+
+def _by_group(rows: Sequence[StudyRow]) -> dict[str | None, list[StudyRow]]:
     groups: dict[str | None, list[StudyRow]] = {}
     for row in rows:
         groups.setdefault(row.study.group, []).append(row)
-    is_grouped = len(groups.keys() - {None}) > 1
-    mixed = []
+    return groups
+
+
+def _mixed(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[Note]:
+    heading, groups = inputs.group_heading(), _by_group(rows)
+    is_grouped, mixed = len(groups.keys() - {None}) > 1, []
     for column in inputs.extras():
         found = (
             note
@@ -27,14 +53,10 @@ def sheet_notes(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[Note]:
             for note in mixed_tests(column, [r.cells[column] for r in own], can_group=not heading)
         )
         mixed += [*found][:1]
-    return [
-        *mixed,
-        *_repeated(rows, is_grouped),
-        *(_about_groups(heading, groups, rows) if heading else ()),
-    ]
+    return mixed
 
 
-def _repeated(rows: Sequence[StudyRow], is_grouped: bool) -> Iterator[Note]:
+def _repeated(rows: Sequence[StudyRow], *, is_grouped: bool) -> Iterator[Note]:
     keys = [(identity(r.study), r.study.group) if is_grouped else r.study.study for r in rows]
     key, times = Counter(keys).most_common(1)[0]
     if times > 1:
@@ -42,9 +64,12 @@ def _repeated(rows: Sequence[StudyRow], is_grouped: bool) -> Iterator[Note]:
         how = (
             " of one group, which all count" if is_grouped else ", and each was counted as a study"
         )
+        others = sum(count > 1 for count in Counter(keys).values()) - 1
+        repeat = "name repeats" if others == 1 else "names repeat"
+        more = f" {others:,} more {repeat} too." if others else ""
         yield Note(
             "repeated_study",
-            f"{name} names {times:,} rows{how}. If rows share patients, as two cut-offs in one "
+            f"{name} names {times:,} rows{how}.{more} If rows share patients, as two cut-offs in one "
             "study do, keep only one.",
         )
 

@@ -97,6 +97,10 @@ def _study(
     return SingleStudy(*measures, name, table, group, verdicts)
 
 
+def row_name(study: SingleStudy) -> str:
+    return study.study if study.group is None else f"{study.study} ({study.group})"
+
+
 def identity(study: SingleStudy) -> str:
     """Among groups, rows with one name are of one study."""
     return spelling.without_spaces(study.study)

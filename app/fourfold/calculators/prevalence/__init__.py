@@ -23,6 +23,6 @@ CALCULATOR = Calculator(
     compute=compute,
     present=present,
     tabs=[WAY_TABS],
-    clears=[*ABOUT_THE_COUNTS, "positives", "tested"],
+    clears=ABOUT_THE_COUNTS,
     edits=COUNT_EDITS,
 )

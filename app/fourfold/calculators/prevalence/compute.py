@@ -41,7 +41,7 @@ def compute(inputs: PrevalenceInputs) -> PrevalenceResult:
         notes.append(Note("wald_unreliable", message))
     return PrevalenceResult(
         inputs=inputs,
-        summary=wording.summary(inputs, numbers),
+        summary=wording.summary(inputs, survey),
         notes=[*wording.notes(inputs, test, survey), *notes],
         paragraph=wording.paragraph(inputs, test, survey, numbers),
         **dict(numbers),

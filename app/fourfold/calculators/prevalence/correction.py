@@ -1,6 +1,7 @@
 """The true prevalence, with whatever limits the test's description allows."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 from fourfold.accuracy.way_fields import GivenTest
@@ -34,13 +35,24 @@ def corrected(inputs: PrevalenceInputs, test: GivenTest) -> CorrectedSurvey:
         lower, upper = limits or (0, 1)
         raw, is_unbounded = with_limits(uncut, lower, upper, method), limits is None
     cut = imperfect_reference.cut(raw)
+    if imperfect_reference.is_impossible(raw):
+        return CorrectedSurvey(_despite_conflict(inputs, test, cut), uncut, studied, "conflict")
     true = imperfect_reference.no_tighter_than_perfect(cut, inputs.tested, confidence=level)
-    repair: Repair = "widened" if true != cut else ""
-    if is_unbounded:
-        repair = "unbounded"
-    elif imperfect_reference.is_impossible(raw):
-        repair = "conflict"
+    repair: Repair = "unbounded" if is_unbounded else "widened" if true != cut else ""
     return CorrectedSurvey(true, uncut, studied, repair)
+
+
+def _despite_conflict(inputs: PrevalenceInputs, test: GivenTest, cut: Estimate) -> Estimate:
+    """The rate that the survey contradicts may be anything, so the limit takes it as perfect."""
+    is_low, rates = cut.upper == 0, test.known_rates()
+    perfect = rates._replace(**{"specificity" if is_low else "sensitivity": Fraction(1)})
+    bound = imperfect_reference.cut(
+        true_prevalence.with_known_rates(
+            inputs.positives, inputs.tested, perfect, confidence=inputs.level
+        )
+    )
+    lower, upper = (0.0, bound.upper) if is_low else (bound.lower, 1.0)
+    return Estimate(cut.estimate, lower, upper, bound.method)
 
 
 def _studied(test: GivenTest, level: float) -> tuple[StudiedRate, StudiedRate] | None:

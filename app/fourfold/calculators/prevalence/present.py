@@ -29,14 +29,17 @@ from .result import PrevalenceResult
 
 # Where an axis from 0% may end, in percent. Each divides by four into round ticks.
 _AXIS_ENDS = (0.004, 0.02, 0.04, 0.2, 0.4, 1, 2, 4, 8, 12, 20, 40, 60, 80, 100)
+# The next page repeats them as they are typed.
+_DIGITS = 4
 _SAID_THERE = ("indeterminate_excluded", "below_false_positives", "above_sensitivity")
 
 
 def present(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[Block]:
     is_empty = says_nothing(result.true, "percent")
+    figure = TOO_WIDE if is_empty else glance_at(result.true)
     return first_screen(
         result.summary,
-        {"True prevalence": TOO_WIDE if is_empty else glance_at(result.true)},
+        {"True prevalence": "In conflict" if _conflicts(result) else figure},
         result.notes,
         [_forest(inputs, result)],
         links=_to_the_patient(inputs, result),
@@ -49,6 +52,10 @@ def present(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[Block]:
         standing=["survey_assumptions"],
         report=result.paragraph,
     )
+
+
+def _conflicts(result: PrevalenceResult) -> bool:
+    return any(note.code == "survey_conflicts" for note in result.notes)
 
 
 def _forest(inputs: PrevalenceInputs, result: PrevalenceResult) -> Block:
@@ -67,6 +74,7 @@ def _forest(inputs: PrevalenceInputs, result: PrevalenceResult) -> Block:
         footnote=sentences(
             f"{inputs.positives:,} of {people(inputs.tested)} tested positive.",
             describe_test(inputs.the_test, test.measures, test.table),
+            "The survey conflicts with those figures." if _conflicts(result) else "",
         ),
         looks={0: "faint"},
     )
@@ -112,16 +120,19 @@ def _to_the_patient(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[
     true, subject = result.true, "The prevalence"
     if says_nothing(true, "percent"):
         return [handover.no_link(subject, f"its limits are {TOO_WIDE}")]
-    if any(note.code == "survey_conflicts" for note in result.notes):
+    if _conflicts(result):
         return [handover.no_link(subject, "the survey conflicts with the test's figures")]
     # A pre-test probability of 0% or 100% is a certainty that no result could change.
     which = "upper" if true.estimate == 0 else "lower" if true.estimate == 1 else "estimate"
-    value, low, high = (handover.percentage(getattr(true, n)) for n in (which, "lower", "upper"))
+    value, low, high = (
+        handover.percentage(getattr(true, end), _DIGITS) for end in (which, "lower", "upper")
+    )
     if not value:
         return [handover.no_link(subject, "it is too near 0% or 100%")]
     used = "the survey's true prevalence" if which == "estimate" else f"the survey's {which} limit"
     found = rounding.with_limits(true, "percent", interval_label(inputs.level))
-    plausible = {} if None in (low, high) else {"pretest_low_pct": low, "pretest_high_pct": high}
+    is_a_range = low and high and high < 100
+    plausible = {"pretest_low_pct": low, "pretest_high_pct": high} if is_a_range else {}
     return [
         Link(
             "What does a result mean for one of these people?",

@@ -26,24 +26,31 @@ _TOO_NARROW = (
 )
 
 
-def summary(inputs: PrevalenceInputs, numbers: PrevalenceNumbers) -> str:
+def summary(inputs: PrevalenceInputs, survey: CorrectedSurvey) -> str:
     return sentences(
-        _true(inputs, numbers, "is"),
-        f"{rounding.percent(numbers.apparent.estimate or 0)} tested positive "
+        _true(inputs, survey, "is"),
+        f"{rounding.percent(inputs.positives / inputs.tested)} tested positive "
         f"({inputs.positives:,} of {inputs.tested:,}).",
     )
 
 
-def _true(inputs: PrevalenceInputs, numbers: PrevalenceNumbers, verb: str) -> str:
+def _true(inputs: PrevalenceInputs, survey: CorrectedSurvey, verb: str) -> str:
     """No survey shows that no one, or everyone, has the condition, so there the limit leads."""
-    true, label = numbers.true, interval_label(inputs.level)
+    true, level = survey.true, rounding.given_percent(inputs.level)
     subject = f"the true prevalence of {inputs.the_condition}"
     opening = f"Allowing for the errors of {inputs.the_test},"
+    if survey.repair == "conflict":
+        errors = "positives" if true.estimate == 0 else "negatives"
+        return (
+            f"The survey conflicts with the figures of {inputs.the_test}. If it gave no false "
+            f"{errors} here, {subject} would be {chance(true)}."
+        )
     if says_nothing(true, "percent"):
         return f"{opening} the limits of {subject} {'are' if verb == 'is' else 'were'} {TOO_WIDE}."
-    found = rounding.with_limits(true, "percent", label)
     if true.estimate in (0, 1):
-        found = f"{chance(true)}, with an estimate of {found}"
+        estimate = rounding.show(true.estimate, "percent")
+        return f"{opening} {subject} {verb} {chance(true)} ({level} limit; estimate {estimate})."
+    found = rounding.with_limits(true, "percent", interval_label(inputs.level))
     return f"{opening} {subject} {verb} {found}."
 
 
@@ -54,16 +61,16 @@ def notes(inputs: PrevalenceInputs, test: GivenTest, survey: CorrectedSurvey) ->
         message = "The test's study does not show that it beats chance, so any prevalence fits."
         yield Note("test_may_be_useless", message)
     elif survey.repair == "conflict":
-        yield Note(
-            "survey_conflicts",
-            "Chance cannot explain that gap, so the test does not behave here as its figures say. "
-            "Check them. The limits shown are only those of a perfect test in "
-            f"{people(inputs.tested)}, and cannot be relied on.",
+        cause = (
+            "Chance cannot explain that gap, so the test does not behave here as in its study."
+            if survey.studied
+            else "That gap is beyond chance, unless the test's figures are themselves off."
         )
+        yield Note("survey_conflicts", f"{cause} Check them, and do not rely on the estimate.")
     elif survey.repair == "widened":
         message = (
-            "The limits were widened to those of a perfect test in "
-            f"{people(inputs.tested)}, since no survey of that size can say more."
+            "The limits were widened, since not even a perfect test that gave one result in all "
+            f"{people(inputs.tested)} could say more."
         )
         yield Note("limits_widened", message, "info")
     if survey.studied is None:
@@ -82,26 +89,29 @@ def _out_of_range(inputs: PrevalenceInputs, test: GivenTest, survey: CorrectedSu
     se, sp = map(float, test.known_rates())
     seen = f"{inputs.positives:,} ({rounding.percent(inputs.positives / inputs.tested)})"
     if survey.uncut < 0:
+        at_best = rounding.percent(min(inputs.positives / inputs.tested / se, 1))
         return Note(
             "below_false_positives",
             "Fewer people tested positive than false positives alone would give. If no one had "
-            f"{inputs.the_condition}, about {expected(inputs.tested * (1 - sp))} of the "
-            f"{inputs.tested:,} ({rounding.percent(1 - sp)}) would still test positive, and only "
-            f"{seen} did. So the estimate is set to 0%. That does not show that no one has it: it "
-            "may be rare, or the test more specific here than its figures say.",
+            f"{inputs.the_condition}, about {_expected(inputs.tested * (1 - sp))} of the "
+            f"{inputs.tested:,} ({rounding.percent(1 - sp)}) would still test positive. The survey "
+            f"found {seen}, so the estimate is set to 0%. That does not show that no one has it: "
+            "it may be rare, or the test more specific here than its figures say."
+            + f" With no false positives, the estimate would be {at_best}."
+            * bool(inputs.positives),
         )
     return Note(
         "above_sensitivity",
         "More people tested positive than the test would find if everyone had "
-        f"{inputs.the_condition}: {seen}, against about {expected(inputs.tested * se)} "
+        f"{inputs.the_condition}: {seen}, against about {_expected(inputs.tested * se)} "
         f"({rounding.percent(se)}). So the estimate is set to 100%. It may be very common, or the "
         "test more sensitive here than its figures say.",
     )
 
 
-def expected(number: float) -> str:
+def _expected(number: float) -> str:
     """Whole people, unless there are so few that rounding would hide a difference."""
-    return rounding.count(number) if number >= 100 else rounding.ratio(number)
+    return rounding.count(number) if number >= 10 else rounding.ratio(number)
 
 
 def paragraph(
@@ -117,11 +127,14 @@ def paragraph(
         "rogan-gladen-wilson": "Its limits are Wilson's, through the same formula. They take the "
         "test's accuracy as exact, and so are too narrow.",
     }[numbers.true.method or ""]
+    if survey.repair == "conflict":
+        limits = "Both its limits were impossible, so by a rule of Fourfold's own, Wilson's limit "
+        limits += "is given for a test without the errors in doubt."
     repair = {
         "": "",
-        "widened": "By a rule of Fourfold's own, they were widened to those of a perfect test.",
-        "conflict": "Both were outside 0 to 100%, so the survey conflicts with the test's figures. "
-        "Those of a perfect test are given instead, by a rule of Fourfold's own.",
+        "widened": "By a rule of Fourfold's own, they were widened to the least that a perfect "
+        "test would give.",
+        "conflict": "",
         "unbounded": "The test was not shown to beat chance, so they were set to 0 and 100%.",
     }[survey.repair]
     return sentences(
@@ -129,7 +142,7 @@ def paragraph(
         f"{'was' if inputs.positives == 1 else 'were'} positive: an apparent prevalence of "
         f"{apparent}.",
         describe_test(inputs.the_test, test.measures, test.table),
-        _true(inputs, numbers, "was"),
+        _true(inputs, survey, "was"),
         ""
         if 0 <= survey.uncut <= 1
         else f"The apparent prevalence was {side}, so the estimate was cut from "

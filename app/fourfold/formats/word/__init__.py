@@ -67,14 +67,14 @@ def _add(manuscript: Manuscript, block: Block) -> None:
     match block:
         case Heading():
             document.add_heading(block.text, 1)
-        case Paragraph(role="verdict"):
+        case Paragraph(role="verdict" | "failure"):
             document.add_paragraph().add_run(f"Verdict. {block.text}").bold = True
         case Paragraph():
             if block.role == "report":
                 document.add_heading("For your paper", 1)
-            document.add_paragraph(
-                block.text, SMALL_PRINT if block.role in ("aside", "source") else None
-            )
+            style = SMALL_PRINT if block.role in ("aside", "source") else None
+            for text in block.parts:
+                document.add_paragraph(text, style)
         case Note():
             paragraph = document.add_paragraph()
             paragraph.add_run("Caution. " if block.level == "warning" else "Note. ").bold = True

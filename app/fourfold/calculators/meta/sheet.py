@@ -1,0 +1,19 @@
+"""The CSV of `meta`."""
+
+from dataclasses import replace
+
+from fourfold.document.blocks import Sheet
+from fourfold.result import named_numbers
+from .inputs import MetaInputs
+from .result import MetaResult, PooledStudies
+
+_AS_ONE = PooledStudies.model_fields.keys() - {"studies"}
+
+
+def sheet(inputs: MetaInputs, result: MetaResult) -> Sheet:
+    """Groups that should not be pooled as one would otherwise open with that very figure."""
+    whole = named_numbers(inputs, result)
+    if result.pools_as_one:
+        return whole
+    rows = [row for row in whole.rows if str(row[0]).partition(".")[0] not in _AS_ONE]
+    return replace(whole, rows=rows)
