@@ -13,6 +13,7 @@ ONE_BOX = {
     "verification": "unverified_negative",
     "imperfect-reference": "reference_sensitivity_pct",
     "meta": "confidence",
+    "prevalence": "positives",
     "model": "threshold_pct",
     "study": "confidence",
     "agreement": "confidence",

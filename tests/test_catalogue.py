@@ -23,7 +23,7 @@ pytestmark = [
 OFFERED_WHEN_NEEDED = {"sheet", "negative", "exclude", "order", "cutoff", "caution"}
 OFFERED_WHEN_NEEDED |= {"title", "source", "ask"}  # The Embed dialog has these.
 OFFERED_WHEN_NEEDED |= {"column", "printed", "reference_in", "positive_row", "positive_column"}
-FORM_ONLY = {"pasted", "saved", "tab", "kept", "shown", "cell", "positive_when_marker"}
+FORM_ONLY = {"pasted", "saved", "tab", "kept", "shown", "cell", "ticked", "positive_when_marker"}
 FORM_ONLY |= {"test_column", "test_used", "positive_operator", "positive_value"}
 FORM_ONLY |= {"negative_operator", "negative_value"}
 # What any file of the format holds. A zip file lists its parts uncompressed.

@@ -149,6 +149,48 @@ def test_a_slip_is_named(client, fields, said):
     assert problem["loc"][-1] in fields
 
 
+@pytest.mark.parametrize(
+    ("cells", "rule", "said"),
+    [
+        ("1.200 950 2.500 3000", "x >= 1000", "Write 1200 or 1.2"),
+        ("1200 950 2500 3000", "x >= 1.000", "two ways"),
+        ("5% 20% 0.3 40%", "x >= 10%", "only some cells"),
+    ],
+)
+def test_a_doubtful_number_chooses_no_study(client, cells, rule, said):
+    data = sheet((f"30,5,5,60,{cell}" for cell in cells.split()), "tp,fp,fn,tn,x")
+
+    assert (
+        said in client.post("/meta", json={"data": data, "only": rule}).json()["detail"][0]["msg"]
+    )
+
+
+def test_gaps_are_no_groups_and_versions_are_no_numbers(post):
+    rows = [f"S{n},30,5,5,60,{cell}" for n, cell in enumerate(["1.1", "1.10", "NR", "-"])]
+    result = post("meta", data=sheet(rows, "study,tp,fp,fn,tn,v"), group="v")
+
+    assert [each["name"] for each in result["groups"]] == ["1.1", "1.10"]
+
+
+def test_a_group_that_disagrees_within_itself_is_said_to_affect_the_others(post):
+    found = {"a": (98, 97, 99, 98, 20), "b": (70, 72, 75, 73)}
+    rows = [f"{tp},10,{100 - tp},90,{name}" for name, each in found.items() for tp in each]
+    result = post("meta", data=sheet(rows, "tp,fp,fn,tn,kind"), group="kind")
+
+    assert "within “a” widens" in notes(result)["group_spoils_model"]
+    assert "within “a” widens" in result["paragraph"]
+    assert "no clear difference" not in result["summary"]
+
+
+def test_a_funnel_line_that_leaves_the_plot_is_cut(client):
+    rows = "1e6,0,1e6,1e6 0,1e6,7,7 0,7,1e6,1e8 1e6,1e6,1e8,0".replace("1e6", "1000000")
+    data = sheet(rows.replace("1e8", "100000000").split(), "tp,fp,fn,tn")
+
+    assert (
+        "Regression line" in client.post("/meta.svg", data={"data": data, "chart": "funnel"}).text
+    )
+
+
 def test_one_test_of_several_is_chosen_without_losing_its_studies(client, post):
     rows = [f"S{n},{t},{40 + n},{5 + len(t)},{9 - n},80" for n in range(4) for t in ("CT", "MRI")]
     data = sheet(rows, "study,test,tp,fp,fn,tn")
@@ -219,6 +261,7 @@ def test_per_thousand_applies_the_pooled_limits(client, post):
         ("RoB_PS", "Low risk|H|?|", ["low", "high", "unclear", None], False),
         ("Index test", "low|high|lwo|low", ["low", "high", None, "low"], True),
         ("Risk of bias", "1|2|3|1", None, True),
+        ("Oxygen flow", "low|high|low|high", None, False),
         ("Dose", "low|high|low|high", None, False),
         ("Reference standard", "culture|PCR|PCR|PCR", None, False),
     ],

@@ -13,6 +13,11 @@ SURVEY = {"positives": 259, "tested": 509}
 COUNTS = {"tp": 84, "fn": 43, "tn": 96, "fp": 13}
 # Lang and Reiczigel's formulas, worked for these counts.
 EXPECTED = (0.718572, 0.584868, 0.866458)
+ROUNDED = {
+    f"{name}{end}_pct": value
+    for name, values in {"sensitivity": (90, 80, 95), "specificity": (99, 99, 100)}.items()
+    for end, value in zip(("", "_lower", "_upper"), values, strict=True)
+}
 
 
 def numbers(measure):
@@ -114,6 +119,7 @@ def test_a_test_that_may_be_useless_says_nothing(post):
         (COUNTS | {"positives": 510}, "positives", "more than the 509"),
         (COUNTS | {"positives": 0, "tested": 0}, "tested", "1"),
         ({"tp": 5, "fn": 5, "tn": 5, "fp": 5}, "tp", "no better than chance"),
+        (ROUNDED, "specificity_pct", "more decimals"),
         ({"tp": 5, "fn": 5, "tn": 0, "fp": 0}, "tp", "no one without"),
     ],
 )

@@ -62,6 +62,13 @@ def worded(text):
             del fields["test_name"]
         yield name, fields
     a, b = f"{text}a", f"{text}b"
+    header = ["study", "tp", "fp", "fn", "tn", a, f"{text} bias"]
+    rows = [[f"{text}{n}", 30 + n, 5, 9, 60, [a, b][n % 2], "low"] for n in range(7)]
+    choices = {"group": a, "only": f"study != {text}0", "pretest_pct": "10"}
+    yield "meta", {"data": as_csv([header, *rows])} | choices
+    names = {"test_name": a, "condition_name": b, "tp": "30", "fp": "5", "fn": "1", "tn": "95"}
+    yield "calculate", names | {"min_sensitivity_pct": "90"}
+    yield "prevalence", names | {"positives": "1", "tested": "50"}
     rows = [["node", "given", "probability_pct"], [a, "", 20], [b, a, 90], [b, f"not {a}", 5]]
     yield "network", {"data": as_csv(rows), "present": b}
     truth, header, _ = patients(text)

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from dataclasses import astuple
 
+from fourfold.calculators.meta.sheet_notes import sheet_notes
 from fourfold.calculators.meta.studies import read_studies
 from fourfold.catalogue import CALCULATORS
 from fourfold.inputs.errors import InputError
@@ -19,8 +20,9 @@ def read(name, **fields):
     calculator = CALCULATORS[name]
     inputs = calculator.inputs(**fields)
     if name == "meta":
-        studies, notes = read_studies(inputs)
-        return [list(astuple(each.table)) for each in studies], [*inputs.table_notes(), *notes]
+        rows, notes = read_studies(inputs)
+        notes = [*inputs.table_notes(), *notes, *sheet_notes(inputs, rows, rows)]
+        return [list(astuple(row.study.table)) for row in rows], notes
     if name == "cutoffs":
         rows = [[row.cutoff, *(float(rate.pct) for rate in row.rates)] for row in inputs.reported()]
         return rows, inputs.table_notes()

@@ -15,7 +15,8 @@ A, B = "A|1|2|3|4", "B|5|6|7|8"
 
 def paste(fields, at, text, model=META):
     pasted = paste_into_rows(model, fields, read_grid(model, fields), at, text).fields
-    rows = ["|".join(cell.text for cell in row) for row in read_grid(model, pasted).rows]
+    grid = read_grid(model, pasted)
+    rows = ["|".join(cell.text for cell in row[: len(grid.boxes)]) for row in grid.rows]
     return rows, pasted.get("example", [])
 
 

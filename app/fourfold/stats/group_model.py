@@ -51,7 +51,7 @@ class LikelihoodRatioTest:
 
 
 @dataclass(frozen=True)
-class GroupTests:
+class TestsOfMeans:
     both: LikelihoodRatioTest
     sensitivity: LikelihoodRatioTest
     specificity: LikelihoodRatioTest
@@ -80,7 +80,7 @@ def fit_groups(rows: GroupedRows, alike: Collection[int] = ()) -> GroupFit | Non
     return GroupFit(mixed, places, mixed.log_likelihood + perfect) if mixed else None
 
 
-def compare_groups(rows: GroupedRows, full: GroupFit) -> GroupTests:
+def compare_groups(rows: GroupedRows, full: GroupFit) -> TestsOfMeans:
     """Each test compares the full model with one that lacks those sides' own means."""
     fits: dict[frozenset[int], GroupFit | None] = {frozenset(): full}
 
@@ -94,7 +94,7 @@ def compare_groups(rows: GroupedRows, full: GroupFit) -> GroupTests:
         statistic = max(0.0, 2 * (full.log_likelihood - reduced.log_likelihood))
         return LikelihoodRatioTest(statistic, degrees, float(chdtrc(degrees, statistic)))
 
-    return GroupTests(test(0, 1), test(0), test(1))
+    return TestsOfMeans(test(0, 1), test(0), test(1))
 
 
 def steadiness_of_gaps(rows: GroupedRows, side: int) -> float | None:

@@ -12,7 +12,7 @@ from fourfold.stats.estimate import Estimate, undefined
 from fourfold.stats.group_model import (
     GroupedRows,
     GroupFit,
-    GroupTests,
+    TestsOfMeans,
     compare_groups,
     fit_groups,
     steadiness_of_gaps,
@@ -34,6 +34,8 @@ _FEWEST_IN_A_GROUP = 2
 # With fewer studies than this to show the spread, the tests' p values are too small.
 FEW_FOR_TESTS = 30
 UNSTEADY = 0.05
+# The fit cannot tell two proportions this close apart.
+_SAME = 1e-7
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class JointPooling:
 
     within: list[int]
     spread_from: int
-    tests: GroupTests
+    tests: TestsOfMeans
     differences: dict[int, list[Estimate]]
     steadiness: list[float | None]
 
@@ -197,5 +199,6 @@ class _JointModel:
         error = np.sqrt(slopes @ self._fit.error[np.ix_(means, means)] @ slopes)
         degrees = self.spread_from - len(self._sides) if self._pooled_method == "t" else None
         gap, margin = float(values[0] - values[1]), quantile(self._confidence, degrees) * error
+        gap = gap if abs(gap) > _SAME else 0.0
         lower, upper = np.clip([gap - margin, gap + margin], -1, 1).tolist()
         return Estimate(gap, lower, upper, f"pooled-{self._pooled_method}")

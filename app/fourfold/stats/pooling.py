@@ -100,7 +100,7 @@ def pool(
 ) -> Pooling:
     """`method` is for a proportion that no model is fitted to."""
     both = groups(tables)
-    can_be_modelled = not any(map(obstacle_to, both))
+    can_be_modelled = not any(map(_obstacle, both))
     complete = sum(1 for table in tables if table.cases and table.controls)
     if complete >= FEWEST_FOR_BIVARIATE and can_be_modelled and (joint := fit_bivariate(*both)):
         return from_joint_fit(both, joint, confidence, pooled_method)
@@ -118,7 +118,7 @@ def pool_alone(group: Binomials, *, confidence: float) -> PooledProportion:
 def _alone(
     group: Binomials, confidence: float, pooled_method: PooledMethod, method: ProportionMethod
 ) -> tuple[PooledProportion, MixedFit | None]:
-    obstacle = obstacle_to(group)
+    obstacle = _obstacle(group)
     if not obstacle and (fit := fit_univariate(group)):
         return modelled(group, fit, 0, confidence, pooled_method), fit
     return unmodelled(group, obstacle or "failed", confidence, method), None
@@ -131,7 +131,7 @@ def from_joint_fit(
     return Pooling(se, sp, joint, [joint])
 
 
-def obstacle_to(group: Binomials) -> Basis | None:
+def _obstacle(group: Binomials) -> Basis | None:
     """Why the likelihood of this proportion has no finite maximum, if it has none."""
     studies = np.count_nonzero(group.total)
     if studies < 2:

@@ -27,6 +27,7 @@ from fourfold.tables.small_tables import Extras, WithSmallTable
 _Model = type[WithSmallTable]
 _NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d./]*%?(?![^\s,;])")
 _MOST_NUMBERS_IN_A_NAME = 2
+_EMPTIED = "The other cells and ticks of the rows that they replaced were cleared."
 _AT_ROW_1 = "To choose, paste the whole table at row 1."
 
 
@@ -63,7 +64,8 @@ def paste_into_rows(
         return Edited(
             fields, "The pasted table replaced the rows." if grid.rows else "Pasted the table."
         )
-    grid, clipping = _with_extras(grid, _read(model, grid.boxes, pasted, left))
+    clipping = _less_its_heading(_read(model, grid.boxes, pasted, left), grid, top)
+    grid, clipping = _with_extras(grid, clipping)
     rows, width = list(grid.rows), len(grid.boxes)
     needed = {position for position, spec in enumerate(model.columns) if spec.required}
     several_rows = clipping.is_a_table or len(clipping.rows) > 1
@@ -83,9 +85,15 @@ def paste_into_rows(
         fields = without(fields, model.about_the_table)
 
     rows += [blank] * (top + len(clipping.rows) - len(rows))
+    about_a_row = [at for at, spec in enumerate(grid.columns) if spec.kind in ("extra", "tick")]
     for number, texts in enumerate(clipping.rows, top):
-        new = dict(zip(clipping.columns, map(GridCell, texts), strict=True))
-        rows[number] = [new.get(position, cell) for position, cell in enumerate(rows[number])]
+        new, old = dict(zip(clipping.columns, map(GridCell, texts), strict=True)), rows[number]
+        # Another name with all its counts is another row.
+        is_another = needed <= new.keys() and new.get(0, old[0]).text != old[0].text
+        if is_another and (stale := [at for at in about_a_row if at not in new and old[at].text]):
+            new |= dict.fromkeys(stale, GridCell())
+            said += [] if _EMPTIED in said else [_EMPTIED]
+        rows[number] = [new.get(position, cell) for position, cell in enumerate(old)]
     emptied = {number for number in examples if number < len(rows) and is_blank(rows[number])}
     rows = [row for number, row in enumerate(rows) if number not in emptied]
     top -= sum(number < top for number in emptied)
@@ -98,11 +106,20 @@ def paste_into_rows(
     return Edited(with_grid(fields, grid.holding(rows)), sentences(done, *said))
 
 
+def _less_its_heading(clipping: _Clipping, grid: CellGrid, top: int) -> _Clipping:
+    """Labels for every row, and one more, were copied with their heading."""
+    are_labels = all(grid.columns[at].kind == "extra" for at in clipping.columns)
+    if top or not are_labels or not 1 < len(grid.rows) == len(clipping.rows) - 1:
+        return clipping
+    return replace(clipping, rows=clipping.rows[1:], reading="The first was taken as a heading.")
+
+
 def _with_extras(grid: CellGrid, clipping: _Clipping) -> tuple[CellGrid, _Clipping]:
-    for heading, texts in clipping.extras.items():
-        if _column_headed(grid.boxes, heading) is None:
+    for heading in clipping.extras:
+        if _column_headed(grid.columns, heading) is None:
             grid = grid.with_column(heading)
-        at = _column_headed(grid.boxes, heading)
+    for heading, texts in clipping.extras.items():
+        at = _column_headed(grid.columns, heading)
         if at is not None and at not in clipping.columns:
             rows = [[*row, text] for row, text in zip(clipping.rows, texts, strict=True)]
             clipping = replace(clipping, rows=rows, columns=[*clipping.columns, at])
@@ -174,7 +191,14 @@ def _read(model: _Model, boxes: Sequence[ColumnSpec], pasted: str, left: int) ->
         reading = f"They are all numbers, so they start at “{specs[numbers[0]].label}”."
         return _Clipping(rows, numbers[:width], reading)
     columns = list(range(left, left + width))
-    if columns[-1] >= len(specs) or _starts_with_words(rows, [at in numbers for at in columns]):
+    # A year before the counts would push the last of them into an extra column.
+    spilt = [at - left for at in columns if at < len(specs) and specs[at].kind == "extra"][:1]
+    may_be_shifted = any(spelling.is_number(row[at]) for row in rows for at in spilt)
+    if (
+        columns[-1] >= len(specs)
+        or may_be_shifted
+        or _starts_with_words(rows, [at in numbers for at in columns])
+    ):
         return _as_a_table(model, pasted)
     return _Clipping(rows, columns)
 
@@ -215,4 +239,7 @@ def _as_a_table(model: _Model, pasted: str) -> _Clipping:
         if inputs.has_column(spec.name) and spec.kind != "tick"
     ]
     cells = [[row[at] for at in columns] for row in rows]
+    for at, spec in enumerate(model.columns):
+        if spec.kind == "tick" and inputs.has_column(spec.name):
+            extras = {**extras, spec.name: [row[at] for row in rows]}
     return _Clipping(cells, columns, reading, has_header, extras)

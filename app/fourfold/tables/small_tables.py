@@ -195,7 +195,11 @@ class WithSmallTable(WithTable):
             or any(row[spec.name] is not None for row in rows)
         ]
         text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
+        # Unquoted, another separator in a heading would be taken for the table's own.
+        has_others = any(mark in heading for heading in extras for mark in ";|")
+        writer = csv.writer(
+            text, lineterminator="\n", quoting=csv.QUOTE_ALL if has_others else csv.QUOTE_MINIMAL
+        )
         writer.writerow([*(spec.name for spec in specs), *extras])
         writer.writerows(
             [*(canonical(row[spec.name]) for spec in specs), *(e[at] for e in extras.values())]

@@ -70,7 +70,8 @@ def _with_changed_table(form: Form, submission: Submission) -> Form:
         return form
     typed = [list(cells[at : at + width]) for at in range(0, len(cells), width)]
     for number, texts in enumerate(typed if earlier.tick else (), 1):
-        texts.append("" if str(number) in submission.ticked else YES)
+        # The empty last row is always ticked, so with no tick at all the form had no such boxes.
+        texts.append(YES if submission.ticked and str(number) not in submission.ticked else "")
     pairs = zip(typed, [*earlier.rows, *[[]] * len(typed)], strict=False)
     rows = [with_earlier_marks(texts, row) for texts, row in pairs]
     if columns and [row for row in rows if not is_blank(row)] == earlier.rows:

@@ -79,7 +79,8 @@ def headline(inputs: CalculateInputs, acceptance: Acceptance) -> str:
         return f"Met: the {estimates} and {limits} reach the {minimums}."
     if short := named("lower_limit_meets", False):
         return f"Met by the {estimates}, but the lower limit falls short for {short}."
-    return f"Met by the {estimates}. There is no interval to show how sure that is."
+    unsure = named("lower_limit_meets", None)
+    return f"Met by the {estimates}. There is no lower limit to judge for {unsure}."
 
 
 def verdict(inputs: CalculateInputs, measures: Measures, acceptance: Acceptance) -> str:

@@ -79,26 +79,28 @@ def funnel_blocks(review: ReviewNumbers, about: str) -> list[Block]:
 
 
 def _chart(review: ReviewNumbers, about: str) -> Chart:
-    marks, sizes, odds = list[Mark](), list[float](), list[float]()
-    for (name, part), tone in zip(_tested(review), cycle(SERIES_TONES)):
-        drawn = [(each.study, at) for each in part.studies if (at := funnel_point(each.table))]
-        if not drawn:
-            continue
-        ups, across = zip(*(at for _, at in drawn), strict=True)
-        hover = [f"{study}: odds ratio {rounding.ratio(math.exp(at[1]))}" for study, at in drawn]
-        marks.append(
-            Points(
-                x=[*map(math.exp, across)], y=ups, name=name or "Studies", tone=tone, hover=hover
-            )
+    parts = [
+        (name, part.funnel, drawn)
+        for name, part in _tested(review)
+        if (
+            drawn := [
+                (each.study, *at) for each in part.studies if (at := funnel_point(each.table))
+            ]
         )
-        sizes, odds, test = [*sizes, *ups], [*odds, *across], part.funnel
+    ]
+    _, sizes, odds = zip(*(point for _, _, drawn in parts for point in drawn), strict=True)
+    least, most = min(odds) - _MARGIN, max(odds) + _MARGIN
+    marks = list[Mark]()
+    for (name, test, drawn), tone in zip(parts, cycle(SERIES_TONES)):
+        _, ups, across = zip(*drawn, strict=True)
+        hover = [f"{study}: odds ratio {rounding.ratio(math.exp(x))}" for study, _, x in drawn]
+        ratios = [*map(math.exp, across)]
+        marks.append(Points(x=ratios, y=ups, name=name or "Studies", tone=tone, hover=hover))
         if test.slope is not None and test.intercept is not None:
-            ends = min(ups), max(ups)
-            fitted = [test.intercept + test.slope * end for end in ends]
+            x, y = _line(test.intercept, test.slope, (min(ups), max(ups)), (least, most))
             label = "" if name else "Regression line"
-            line = Line(x=[*map(math.exp, fitted)], y=ends, name=label, tone=tone, dash="dash")
-            marks.append(line)
-    low, high = math.exp(min(odds) - _MARGIN), math.exp(max(odds) + _MARGIN)
+            marks.append(Line(x=x, y=y, name=label, tone=tone, dash="dash"))
+    low, high = math.exp(least), math.exp(most)
     return Chart(
         key="funnel",
         title="Deeks' funnel plot",
@@ -115,3 +117,16 @@ def _chart(review: ReviewNumbers, about: str) -> Chart:
         aspect=0.85,
         footnote=sentences(about, in_words(review)),
     )
+
+
+def _line(
+    intercept: float, slope: float, sizes: tuple[float, float], odds: tuple[float, float]
+) -> tuple[list[float], list[float]]:
+    """Over these sizes, as far as it stays within these log odds ratios."""
+    x, y = list[float](), list[float]()
+    for size in sizes:
+        fitted = intercept + slope * size
+        inside = min(max(fitted, odds[0]), odds[1])
+        x.append(math.exp(inside))
+        y.append(size if inside == fitted else (inside - intercept) / slope)
+    return x, y

@@ -7,6 +7,7 @@ from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, p_value, some_quoted
 from fourfold.stats.group_pooling import FEW_FOR_TESTS, UNSTEADY, JointPooling
 from fourfold.stats.pooling import FEWEST_FOR_BIVARIATE
+from . import group_wording
 from .inputs import MetaInputs
 from .result import PROPORTIONS, ReviewNumbers
 from .studies import in_several_groups
@@ -57,6 +58,8 @@ def of_the_model(
     yield from _too_small(review, joint)
     if not joint:
         return
+    if spoiling := group_wording.spoiling(review):
+        yield Note("group_spoils_model", f"{spoiling} Try again without those studies.")
     few = [
         each.name
         for each in review.groups

@@ -11,7 +11,7 @@ from fourfold.document.phrases import (
     some_quoted,
 )
 from fourfold.inputs.errors import quoted
-from fourfold.stats.group_model import GroupTests, LikelihoodRatioTest
+from fourfold.stats.group_model import LikelihoodRatioTest, TestsOfMeans
 from . import method_text, wording
 from .inputs import MetaInputs
 from .result import PROPORTIONS, PooledGroup, ReviewNumbers
@@ -29,7 +29,21 @@ def summary(inputs: MetaInputs, review: ReviewNumbers) -> str:
         found = [f"The studies fall into {len(groups)} groups by {_column(inputs)}."]
     else:
         found = [_in_brief(inputs, each, is_first=each is groups[0]) for each in groups]
-    return sentences(*found, _verdict(review.group_test) if review.group_test else "")
+    verdict = _verdict(review.group_test) if review.group_test else ""
+    return sentences(
+        *found, "The groups cannot be compared reliably." if spoiling(review) else verdict
+    )
+
+
+def spoiling(review: ReviewNumbers) -> str:
+    """The groups share their variance, so one that disagrees within itself affects them all."""
+    names = [each.name for each in review.groups if each.in_model and each.discord.names]
+    return (
+        f"The disagreement within {some_quoted(names)} widens the limits of every group in the "
+        "model, and makes the tests between them unreliable."
+        if names
+        else ""
+    )
 
 
 def _column(inputs: MetaInputs) -> str:
@@ -53,7 +67,7 @@ def _in_brief(inputs: MetaInputs, group: PooledGroup, *, is_first: bool) -> str:
     return f"{opening} {listed(found)}."
 
 
-def _verdict(tests: GroupTests) -> str:
+def _verdict(tests: TestsOfMeans) -> str:
     clear, unclear = list[str](), list[str]()
     for name in PROPORTIONS:
         if (p := getattr(tests, name).p_value) is not None:
@@ -83,6 +97,7 @@ def findings(inputs: MetaInputs, review: ReviewNumbers) -> str:
     between = sentences(
         tests_in_words(review, "Likelihood-ratio tests of a difference between the groups"),
         *(_difference(inputs, each) for each in review.groups),
+        spoiling(review),
         shared and f"Within the groups: {shared}",
         f"All groups as one: {wording.finding(inputs, review, 'had', 'were')}"
         if review.pools_as_one

@@ -24,7 +24,7 @@ def review_of(
     groups, own_notes, joint = _groups(inputs, studies, names)
     why_apart = ""
     if names[1:] and (what := what_varies(inputs.group_heading() or "", names)):
-        why_apart = f"they are different {what}"
+        why_apart = f"they seem to be different {what}"
     elif in_several_groups(studies):
         why_apart = "some studies would count more than once"
     elif names[1:] and whole.discord.names:

@@ -11,14 +11,15 @@ from fourfold.tables.small_tables import Extras
 
 # QUADAS-2 has seven. Many more would not fit beside a forest plot.
 MOST_DOMAINS = 10
-# So many columns of nothing but judgements need no heading that is known.
+# So many columns of nothing but judgements, some unclear, need no heading that is known.
 _A_SET = 3
 _MOST_LISTED = 3
 
 _QUADAS = re.compile(r"\b(quadas|rob|ro b|bias|applicab\w*|concerns?|ac)\b")
 _DOMAIN = re.compile(
-    r"\b((patient|participant)s? ?selection|selection|index ?test|ref(erence)? ?(standard|std)"
-    r"|flow|timing|domain)\b|^(d|ps|it|rs|ft|index|reference|patients?)$"
+    r"\b((patient|participant)s? ?selection|index ?test|ref(erence)? ?(standard|std)"
+    r"|flow ?(and )?timing|domain)\b"
+    r"|^(d|ps|it|rs|ft|selection|index|reference|flow|timing|patients?)$"
 )
 _CELL = re.compile(r"(low|high|unclear|[lhu?])( risks?( of bias)?| concerns?| rob)?")
 _VERDICTS: dict[str, Verdict] = {"l": "low", "h": "high", "u": "unclear", "?": "unclear"}
@@ -47,6 +48,7 @@ def read_judgements(extras: Extras) -> Judgements:
     headed = [heading for heading in extras if _names_a_domain(heading)]
     # Beside columns that are known, a "Dose" of low or high is not one of them.
     is_a_set = len(pure) >= _A_SET and not any(judged[heading] for heading in headed)
+    is_a_set &= any(verdict_of(text) == "unclear" for heading in pure for text in extras[heading])
     found = [
         heading
         for heading in extras
@@ -58,6 +60,12 @@ def read_judgements(extras: Extras) -> Judgements:
         if unread[heading] and (heading in found or _QUADAS.search(_words(heading)))
     ]
     notes = [_unread(doubtful, unread)] if doubtful else []
+    if is_a_set:
+        message = (
+            f"{some_quoted(found)} were assumed to be QUADAS-2 judgements. If only some are, put "
+            "“bias” or “applicability” in their headings. If none is, use other words in the cells."
+        )
+        notes.append(Note("judgements_assumed", message, "info"))
     if spare := found[MOST_DOMAINS:]:
         message = f"Only {MOST_DOMAINS} judgements are drawn, so not {some_quoted(spare)}."
         notes.append(Note("judgements_unread", message, "info"))

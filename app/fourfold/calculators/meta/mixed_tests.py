@@ -17,7 +17,10 @@ _TEST = re.compile(
     r"|platform|brand|instrument|imaging|scanner|sequence|tracer|analyte)\b"
 )
 _THRESHOLD = re.compile(r"\b(cut ?offs?|cut ?points?|thresholds?|positivity|seuil|schwelle\w*)\b")
-_OTHER = re.compile(r"\b(reference|standard|gold|verification|age|body|sampling|size|year)\b")
+_OTHER = re.compile(
+    r"\b(reference|standard|gold|verification|age|body|sampling|size|year|setting|recruitment"
+    r"|design|blind\w*|timing)\b"
+)
 _METHODS = vocabulary.METHOD | vocabulary.IMAGING
 _MOST_LISTED = 4
 

@@ -28,8 +28,9 @@ def parameters(review: ReviewNumbers) -> list[Block]:
 def _tables(
     review: ReviewNumbers, caption: str, values_of: Callable[[PooledStudies], _Values]
 ) -> list[Block]:
+    whole = "All as one" if review.is_grouped else "Estimate"
     parts = {
-        name or ("All as one" if review.is_grouped else "Estimate"): values
+        name: values
         for name, part in review.parts()
         if (values := {key: each for key, each in values_of(part).items() if each is not None})
     }
@@ -45,7 +46,7 @@ def _tables(
         for name in dict.fromkeys(name for values in fullest for name in values)
     ]
     first = Term("Parameter", "hsroc") if values_of is _hsroc else "Parameter"
-    return [TableBlock(caption, [first, *parts], rows)] if rows else []
+    return [TableBlock(caption, [first, *(name or whole for name in parts)], rows)] if rows else []
 
 
 def _logits(part: PooledStudies) -> _Values:

@@ -9,7 +9,7 @@ from fourfold.document.blocks import Verdict
 from fourfold.result import ForAPaper, FrozenModel, Result
 from fourfold.stats.estimate import Estimate
 from fourfold.stats.funnel import FunnelTest
-from fourfold.stats.group_model import GroupTests
+from fourfold.stats.group_model import TestsOfMeans
 from fourfold.stats.pooling import Basis, LogitFit, Pooling
 from fourfold.stats.table import Table
 
@@ -183,7 +183,7 @@ class PooledGroup(PooledStudies):
 
 class ReviewNumbers(PooledStudies):
     groups: list[PooledGroup] = Field(description="In order of first appearance.")
-    group_test: GroupTests | None = Field(description="Null unless two groups share a model.")
+    group_test: TestsOfMeans | None = Field(description="Null unless two groups share a model.")
     pools_as_one: bool = Field(
         description="False where only the groups' results are of use, as for several tests."
     )

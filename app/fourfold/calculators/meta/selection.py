@@ -1,19 +1,19 @@
 """Which studies a sensitivity analysis keeps: those that are ticked, and meet the rules."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from decimal import Decimal
 
 from fourfold.datasets import spelling
-from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import InputError, quoted
+from fourfold.inputs.typed_numbers import unmistakable
 from .inputs import MetaInputs
 from .judgements import verdict_of
 from .mixed_tests import is_unreported
 from .only_rules import OnlyRule
-from .studies import StudyRow, identity, labels_of, row_name
+from .studies import StudyRow, identity, labels_of, row_name, same_label
 
 _MOST_NAMED = 8
 _LONGEST_ASIDE = 40
@@ -97,14 +97,11 @@ def _conditions(rules: Sequence[OnlyRule]) -> list[list[OnlyRule]]:
 def _meeting(rule: OnlyRule, rows: Sequence[StudyRow]) -> list[bool]:
     cells = [row.cells[rule.column] for row in rows]
     if compare := _COMPARISONS.get(rule.operator):
-        bound = _number(rule.value, f"after {rule.operator}")
-        return [
-            not is_unreported(text) and compare(_number(text, f"in {quoted(rule.column)}"), bound)
-            for text in cells
-        ]
+        bound, values = _number(rule.value, f"after {rule.operator}"), _numbers(rule.column, cells)
+        return [value is not None and compare(value, bound) for value in values]
     verdict = verdict_of(rule.value) if rule.column in rows[0].study.judgements else None
-    wanted = label_key(verdict or rule.value)
-    matches = [label_key(text) == wanted for text in cells]
+    wanted = same_label(verdict or rule.value)
+    matches = [same_label(text) == wanted for text in cells]
     # A slip of the pen would otherwise leave out the wrong studies, or none.
     if not any(matches) and not verdict:
         labels = some_quoted([*dict.fromkeys(filter(None, labels_of(cells)))]) or "no values"
@@ -112,10 +109,19 @@ def _meeting(rule: OnlyRule, rows: Sequence[StudyRow]) -> list[bool]:
     return [each == (rule.operator == "=") for each in matches]
 
 
-def _number(text: str, where: str) -> Decimal:
+def _numbers(heading: str, cells: Sequence[str]) -> list[Decimal | None]:
+    where, readings = f"in {quoted(heading)}", [*filter(None, map(spelling.read_cell, cells))]
+    if len({each.percent for each in readings}) > 1:
+        raise ValueError(f"only some cells {where} have a % sign. Write them all in one way.")
+    marks = {each.mark for each in readings if each.mark and not each.doubtful}
+    return [None if is_unreported(text) else _number(text, where, marks) for text in cells]
+
+
+def _number(text: str, where: str, proven_marks: Set[str] = frozenset()) -> Decimal:
     reading = spelling.read_cell(text)
     if reading is None or reading.operator:
         raise ValueError(f"{quoted(text)}, {where}, is not a number. Use = or != for words.")
-    if reading.doubtful and reading.mark == ",":
-        raise ValueError(f"{quoted(text)}, {where}, can be read in two ways. Leave out the comma.")
+    if reading.doubtful and proven_marks != {reading.mark}:
+        either = f"{reading.value.scaleb(3):f} or {unmistakable(f'{reading.value:f}')}"
+        raise ValueError(f"{quoted(text)}, {where}, can be read in two ways. Write {either}.")
     return reading.value

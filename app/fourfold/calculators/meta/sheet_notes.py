@@ -62,15 +62,17 @@ def _repeated(rows: Sequence[StudyRow], *, is_grouped: bool) -> Iterator[Note]:
     if times > 1:
         name = quoted(rows[keys.index(key)].study.study)
         how = (
-            " of one group, which all count" if is_grouped else ", and each was counted as a study"
+            " of one group, which were taken as parts of one study"
+            if is_grouped
+            else ", and each was counted as a study"
         )
         others = sum(count > 1 for count in Counter(keys).values()) - 1
         repeat = "name repeats" if others == 1 else "names repeat"
         more = f" {others:,} more {repeat} too." if others else ""
         yield Note(
             "repeated_study",
-            f"{name} names {times:,} rows{how}.{more} If rows share patients, as two cut-offs in one "
-            "study do, keep only one.",
+            f"{name} names {times:,} rows{how}.{more} If rows share patients, as two cut-offs in "
+            "one study do, keep only one.",
         )
 
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
 from fourfold.datasets import spelling
-from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import Note, Verdict
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import InputError
@@ -17,6 +16,7 @@ from fourfold.tables.subgroups import MOST_GROUPS
 from fourfold.tables.totals import find_total_rows
 from .inputs import MetaInputs
 from .judgements import read_judgements
+from .mixed_tests import is_unreported
 from .result import SingleStudy
 
 _MOST_NAMED = 20
@@ -36,7 +36,11 @@ def read_studies(inputs: MetaInputs) -> tuple[list[StudyRow], list[Note]]:
     rows = inputs.rows()
     if not rows:
         raise InputError("data", "Enter at least one study.", "missing")
-    names = [row["study"] or f"Study {n}" for n, row in enumerate(rows, 1)]
+    taken = {spelling.without_spaces(row["study"] or "") for row in rows}
+    names = [
+        row["study"] or (f"Row {n}" if f"study{n}" in taken else f"Study {n}")
+        for n, row in enumerate(rows, 1)
+    ]
     counted = [at for at, row in enumerate(rows) if has_counts(row)]
     empty = [name for name, row in zip(names, rows, strict=True) if not has_counts(row)]
     if not counted:
@@ -70,10 +74,20 @@ def read_studies(inputs: MetaInputs) -> tuple[list[StudyRow], list[Note]]:
 
 def labels_of(cells: Sequence[str]) -> list[str | None]:
     """Cells that differ only in case or spacing take their commonest spelling. A gap is None."""
-    spelled = dict[object, str]()
+    spelled = dict[str, str]()
     for text, _ in Counter(cells).most_common():
-        spelled.setdefault(label_key(text), text)
-    return [None if spelling.is_missing(text) else spelled[label_key(text)] for text in cells]
+        spelled.setdefault(same_label(text), text)
+    # A dash is a result beside a plus, and otherwise a gap.
+    signs = spelling.DASHES if "+" in cells else ()
+    return [
+        None if is_unreported(text) and text not in signs else spelled[same_label(text)]
+        for text in cells
+    ]
+
+
+def same_label(text: str) -> str:
+    """What its spellings share. A workbook may store 2 as 2.0, but version 1.10 is not 1.1."""
+    return spelling.folded(text).removesuffix(".0")
 
 
 def _check_groups(inputs: MetaInputs, heading: str, groups: Sequence[str | None]) -> None:

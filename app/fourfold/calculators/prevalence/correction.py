@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal
 
 from fourfold.accuracy.way_fields import GivenTest
+from fourfold.inputs.errors import InputError
 from fourfold.stats import imperfect_reference, true_prevalence
 from fourfold.stats.estimate import Estimate, with_limits
 from fourfold.stats.true_prevalence import StudiedRate
@@ -29,7 +30,7 @@ def corrected(inputs: PrevalenceInputs, test: GivenTest) -> CorrectedSurvey:
     raw = true_prevalence.with_known_rates(*survey, test.known_rates(), confidence=level)
     uncut = true_prevalence.rogan_gladen(*survey, test.known_rates())
     is_unbounded = False
-    if studied := _studied(test, level):
+    if studied := _studied(inputs, test):
         limits = true_prevalence.lang_reiczigel(*survey, *studied, confidence=level)
         method = "lang-reiczigel" if test.table else "lang-reiczigel-limits"
         lower, upper = limits or (0, 1)
@@ -55,14 +56,21 @@ def _despite_conflict(inputs: PrevalenceInputs, test: GivenTest, cut: Estimate) 
     return Estimate(cut.estimate, lower, upper, bound.method)
 
 
-def _studied(test: GivenTest, level: float) -> tuple[StudiedRate, StudiedRate] | None:
+def _studied(inputs: PrevalenceInputs, test: GivenTest) -> tuple[StudiedRate, StudiedRate] | None:
     se, sp = map(float, test.known_rates())
     if table := test.table:
         return StudiedRate(se, table.cases), StudiedRate(sp, table.controls)
     if not (corners := test.at_rate_limits()):
         return None
-    first, second = (
-        StudiedRate.from_limits(rate, float(min(ends)), float(max(ends)), confidence=level)
-        for rate, ends in zip((se, sp), zip(*corners, strict=True), strict=True)
-    )
-    return first, second
+
+    def studied(name: str, rate: float) -> StudiedRate:
+        ends = [float(getattr(corner, name)) for corner in corners]
+        if (min(ends), max(ends)) in ((rate, 1), (0, rate)) and 0 < rate < 1:
+            raise InputError(
+                f"{name}_pct" if test.way == "paper" else "lr_positive",
+                f"A limit of the {name} equals its estimate, and so does not show how sure that "
+                "is. Give more decimals, or the study's counts.",
+            )
+        return StudiedRate.from_limits(rate, min(ends), max(ends), confidence=inputs.level)
+
+    return studied("sensitivity", se), studied("specificity", sp)
