@@ -258,7 +258,7 @@ def test_per_thousand_applies_the_pooled_limits(client, post):
 @pytest.mark.parametrize(
     ("heading", "cells", "expected", "is_noted"),
     [
-        ("RoB_PS", "Low risk|H|?|", ["low", "high", "unclear", None], False),
+        ("RoB_PS", "Low risk.|H|?|", ["low", "high", "unclear", None], False),
         ("Index test", "low|high|lwo|low", ["low", "high", None, "low"], True),
         ("Risk of bias", "1|2|3|1", None, True),
         ("Oxygen flow", "low|high|low|high", None, False),

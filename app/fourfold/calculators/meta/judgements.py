@@ -1,6 +1,7 @@
 """Find the columns of QUADAS-2 judgements: by their cells first, and then by their headings."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from fourfold.datasets import spelling
@@ -34,7 +35,7 @@ class Judgements:
 
 
 def verdict_of(text: str) -> Verdict | None:
-    found = _CELL.fullmatch(spelling.folded(text))
+    found = _CELL.fullmatch(unicodedata.normalize("NFKC", spelling.folded(text)).removesuffix("."))
     return _VERDICTS[found[1][0]] if found else None
 
 
