@@ -15,10 +15,9 @@ from .studies import in_several_groups
 _MOST_NAMED = 5
 # The notes of `of_the_model` say these better.
 _SAID_OF_THE_MODEL = {"one_study", "wald_too_narrow"}
-_NOT_IN_A_JOINT_MODEL = {"simpler_model"}
-_OF_THE_COVARIANCE = {
-    *("zero_variance", "correlation_at_limit", "positive_correlation", "approximate_fit")
-}
+# The second is about the summary curve, which is not drawn for groups.
+_NOT_IN_A_JOINT_MODEL = {"simpler_model", "positive_correlation"}
+_OF_THE_COVARIANCE = {*("zero_variance", "correlation_at_limit", "approximate_fit")}
 # Of all the studies as one, only what would make that figure mislead.
 _OF_THE_WHOLE = {"study_apart", "empty_limits", "one_study_dominates", "no_finite_logit"}
 

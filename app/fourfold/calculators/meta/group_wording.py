@@ -29,7 +29,8 @@ def summary(inputs: MetaInputs, review: ReviewNumbers) -> str:
         found = [f"The studies fall into {len(groups)} groups by {_column(inputs)}."]
     else:
         found = [_in_brief(inputs, each, is_first=each is groups[0]) for each in groups]
-    verdict = _verdict(review.group_test) if review.group_test else ""
+    subject = "The groups" if all(each.in_model for each in groups) else "The pooled groups"
+    verdict = _verdict(subject, review.group_test) if review.group_test else ""
     return sentences(
         *found, "The groups cannot be compared reliably." if spoiling(review) else verdict
     )
@@ -67,7 +68,7 @@ def _in_brief(inputs: MetaInputs, group: PooledGroup, *, is_first: bool) -> str:
     return f"{opening} {listed(found)}."
 
 
-def _verdict(tests: TestsOfMeans) -> str:
+def _verdict(subject: str, tests: TestsOfMeans) -> str:
     clear, unclear = list[str](), list[str]()
     for name in PROPORTIONS:
         if (p := getattr(tests, name).p_value) is not None:
@@ -75,13 +76,13 @@ def _verdict(tests: TestsOfMeans) -> str:
     both = tests.both.p_value
     if not clear and both is not None and both < _CLEAR:
         return (
-            f"The groups differ in both measures together ({p_value(both)}), though not clearly "
+            f"{subject} differ in both measures together ({p_value(both)}), though not clearly "
             f"in {listed(unclear, 'or')} alone."
         )
     if clear:
         rest = f", but not clearly in {unclear[0]}" if unclear else ""
-        return f"The groups differ in {listed(clear)}{rest}."
-    return f"The groups show no clear difference in {listed(unclear, 'or')}." if unclear else ""
+        return f"{subject} differ in {listed(clear)}{rest}."
+    return f"{subject} show no clear difference in {listed(unclear, 'or')}." if unclear else ""
 
 
 def findings(inputs: MetaInputs, review: ReviewNumbers) -> str:
