@@ -9,9 +9,9 @@ _LOOK = """() => {
     const all = (selector, within = document) => [...within.querySelectorAll(selector)];
     const form = document.getElementById("inputs");
     const isTick = ({ type }) => type === "checkbox" || type === "radio";
-    // That tick is a fold, and holds no input.
+    // That tick is a fold, and holds no input. The grid's ticks are read with its rows.
     const controls = all("input:is([type=text], :checked), select, #pasted", form)
-        .filter(({ id }) => id !== "show-limits");
+        .filter(({ id, name }) => id !== "show-limits" && name !== "ticked");
     const result = document.getElementById("result");
     const shown = (selector, card) => all(selector, card).filter((box) => !box.closest("[hidden]"));
     const rulesOf = (card, side) => {
@@ -39,8 +39,9 @@ _LOOK = """() => {
         boxes: controls
             .filter((box) => box.name !== "cell" && !box.hidden && (box.value || !isTick(box)))
             .map(({ name, value }) => [name, value]),
-        rows: document.querySelector(".rows-grid") &&
-            all(".rows-grid tbody tr").map((row) => all("input", row).map(({ value }) => value)),
+        rows: document.querySelector(".rows-grid") && all(".rows-grid tbody tr")
+            .map((row) => all("[name=cell]", row).map(({ value }) => value)),
+        ticks: all("[name=ticked]").map(({ checked }) => checked),
         columns: all(".rows-grid [data-name]").map(({ dataset }) => dataset.name),
         cutoffs: all("[data-slider-box]:not([hidden])").map((box) => box.dataset.sliderBox),
         text: document.getElementById("data")?.value ?? null,
@@ -64,6 +65,7 @@ class Sight:
     # What the cards of a study say.
     rules: dict | None
     rows: list | None
+    ticks: list
     columns: list
     cutoffs: list
     text: str | None
@@ -88,10 +90,17 @@ class Sight:
         return rows
 
     @property
+    def unticked(self):
+        """An empty row's tick means nothing."""
+        pairs = enumerate(zip(self.ticks, self.rows or (), strict=False))
+        return [at for at, (is_ticked, row) in pairs if not is_ticked and "".join(row).strip()]
+
+    @property
     def typed(self):
         """What must come back after a reload or an Undo."""
         boxes = [box for box in self.boxes if box[1]]
-        return {"boxes": boxes, "table": self.table, "tabs": self.tabs, "marked": self.marked}
+        table = {"table": self.table, "unticked": self.unticked}
+        return table | {"boxes": boxes, "tabs": self.tabs, "marked": self.marked}
 
     @property
     def has_example(self):
@@ -110,7 +119,12 @@ class Sight:
         if "truth" in fields and self.calculator == "roc":
             fields.setdefault("marker", [""])
         if self.rows is not None:
-            lines = ["\t".join(row) for row in [self.columns, *self.table]]
+            rows = [self.columns, *self.table]
+            if self.ticks:
+                ticks = ["yes" if at in self.unticked else "" for at in range(len(self.table))]
+                pairs = zip(rows, ["unticked", *ticks], strict=True)
+                rows = [[*row[:5], tick, *row[5:]] for row, tick in pairs]
+            lines = ["\t".join(row) for row in rows]
             fields |= {"data": ["\n".join(lines) if self.table else ""], "grid_numbering": ["true"]}
         elif self.text is not None:
             fields["data"] = [self.text]

@@ -161,14 +161,14 @@ class Wanderer:
         return after
 
     def rearrange(self):
-        cell = self.pick(".rows-grid tbody input")
+        cell = self.pick(".rows-grid [name=cell]")
         if cell is None:
             return False
         cell.focus()
         return self._press("[data-row], .remove-row")
 
     def paste(self):
-        cell = self.pick("[data-grid] input")
+        cell = self.pick("[data-grid] [type=text]")
         if cell is None:
             return False
         height, width = self.chance.choice([(1, 2), (2, 1), (2, 2), (3, 1), (3, 4)])
@@ -181,8 +181,10 @@ class Wanderer:
         if after.rows is not None and width == 1:
             _, column, number = name.split("-")
             rows = [row.copy() for row in before.rows] + [[""] * len(before.columns) for _ in cells]
+            boxes = cell.page.locator(".rows-grid tbody tr:first-child [name=cell]").all()
+            at = [box.get_attribute("id") for box in boxes].index(f"cell-{column}-1")
             for row, (pasted,) in zip(rows[int(number) - 1 :], cells, strict=False):
-                row[before.columns.index(column)] = pasted
+                row[at] = pasted
             assert after.table == replace(before, rows=rows).table
         return True
 
