@@ -19,6 +19,8 @@
   const isEditing = () => Boolean(request?.edit);
   const isWaiting = () => edits.length > 0 && !hasFailed;
   const holdsPaste = () => edits.some(({ name }) => name.startsWith("paste-"));
+  // What was typed meanwhile goes into a button's new form, but another tab lacks its boxes.
+  const isOvertaken = ({ edit }) => isHeld || (edit ? edit.isTab && changed.size : changed.size || edits.length);
 
   function outgrowsGet(form) {
     return form.hasAttribute("hx-get") && String(new URLSearchParams([...fourfold.texts(), ...(edits[0]?.values ?? [])])).length > LONGEST_GET;
@@ -82,6 +84,8 @@
 
   function showFailure(message) {
     hasFailed = true;
+    // From here the user decides, so a keystroke's pause must not end in another try.
+    clearTimeout(timer);
     byId("failure")?.remove();
     const notice = make("div", { id: "failure", className: "problems" });
     const kept = holdsPaste() ? "Your paste goes in when you try again." : "What you typed is still here.";
@@ -134,8 +138,7 @@
     const { ctx } = event.detail;
     const { response, text, edit } = ctx;
     if (ctx !== request) return event.preventDefault();
-    // What was typed meanwhile goes into the new form, but another tab lacks its boxes.
-    if (isHeld || (edit ? edit.isTab && changed.size : changed.size || edits.length)) {
+    if (isOvertaken(ctx)) {
       event.preventDefault();
       request = undefined;
       sendSoon();
@@ -156,7 +159,8 @@
   document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
     if (ctx !== request) return;
     request = undefined;
-    showFailure("The server cannot be reached.");
+    if (isOvertaken(ctx)) sendSoon();
+    else showFailure("The server cannot be reached.");
   });
 
   document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {

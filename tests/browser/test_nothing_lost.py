@@ -72,6 +72,53 @@ def after_a_failed_press(visit, watch, button):
     return calculator
 
 
+def failing_just_after_a_keystroke(visit, watch, ask):
+    """The clock is left stopped, in the pause before the keystroke's own request."""
+    watch.allow_error("ERR_FAILED|Failed to fetch")
+    calculator = visit(FIRST_LINK)
+    page = calculator.page
+    page.clock.install(time=0)
+    page.clock.pause_at(3600)
+    held = calculator.hold_requests()
+    ask(calculator)
+    page.clock.run_for(500)
+    first = held.take("tp=")
+    calculator.field("tp").fill("10")
+    page.evaluate("""() => {
+        window.finished = new Promise((done) => addEventListener("htmx:finally:request", done));
+    }""")
+    first.abort()
+    page.evaluate("finished.then(() => {})")
+    return calculator, held
+
+
+def test_a_failure_is_not_said_of_inputs_that_have_since_changed(visit, watch):
+    calculator, held = failing_just_after_a_keystroke(
+        visit, watch, lambda calculator: calculator.field("tp").fill("1")
+    )
+
+    expect(calculator.find("#failure")).to_have_count(0)
+    expect(calculator.result).to_have_attribute("aria-busy", "true")
+    calculator.page.clock.resume()
+    held.take("tp=10&").continue_()
+    expect(calculator.measure("sensitivity")).to_contain_text("50.0%")  # 10/20
+
+
+def test_a_button_that_failed_just_after_a_keystroke_waits_for_the_user(visit, watch):
+    calculator, held = failing_just_after_a_keystroke(
+        visit, watch, lambda calculator: calculator.press("Swap rows and columns")
+    )
+    calculator.page.clock.run_for(500)
+
+    expect(calculator.find("#failure")).to_be_visible()
+    calculator.field("tn").fill("7")
+    calculator.page.clock.resume()
+    held.take("tn=7&").continue_()
+    calculator.wait_for_result()
+    assert held.routes == []
+    calculator.expect_fields(tp=10, fp=5, fn=10, tn=7)
+
+
 def test_a_button_that_failed_is_tried_again(visit, watch):
     calculator = after_a_failed_press(visit, watch, "Swap rows and columns")
 
