@@ -340,9 +340,12 @@ class Wanderer:
             arrived.get("caution", [])
         )
         same_test = {before.calculator, after.calculator} <= _OF_ONE_TEST
-        if after.has_example != before.has_example:
+        if before.has_example and not after.has_example:
             # Only the stakes or the costs were the example's, and they are out of sight.
-            assert (before.has_example, same_test) == (True, True)
+            assert same_test
+        elif after.has_example and not before.has_example:
+            # Those come back with their marks.
+            assert any("example=" in each for each in sent.get("kept", []))
         for name in CARRIED if same_test else ["confidence", "condition_name"]:
             if sent.get(name, [""])[0].strip().isalnum() and name in arrived:
                 assert arrived[name][0] == sent[name][0].strip(), name
