@@ -165,11 +165,59 @@ def test_a_doubtful_number_chooses_no_study(client, cells, rule, said):
     )
 
 
-def test_gaps_are_no_groups_and_versions_are_no_numbers(post):
-    rows = [f"S{n},30,5,5,60,{cell}" for n, cell in enumerate(["1.1", "1.10", "NR", "-"])]
-    result = post("meta", data=sheet(rows, "study,tp,fp,fn,tn,v"), group="v")
+def labelled(cells, heading="v"):
+    rows = [f"S{n},{30 + 3 * n},5,{4 + n % 3},60,{cell}" for n, cell in enumerate(cells.split("|"))]
+    return sheet(rows, f"study,tp,fp,fn,tn,{heading}")
 
-    assert [each["name"] for each in result["groups"]] == ["1.1", "1.10"]
+
+@pytest.mark.parametrize(
+    ("cells", "groups", "is_merged"),
+    [
+        ("v1.1|v1.10|NR|-|NA", {"v1.1": "0", "v1.10": "1"}, False),
+        ("0.5|0.50|1|1.00|1.0", {"0.5": "01", "1": "234"}, True),
+        ("+|-|+|–", {"+": "02", "-": "13"}, False),
+        ("done|not done|unknown|done", {"done": "03", "not done": "1", "unknown": "2"}, False),
+    ],
+)
+def test_groups_and_rules_read_labels_alike(post, cells, groups, is_merged):
+    grouped = post("meta", data=labelled(cells), group="v")
+
+    assert {each["name"]: names(each) for each in grouped["groups"]} == groups
+    assert ("labels_merged" in notes(grouped)) == is_merged
+    for label, studies in groups.items():
+        chosen = post("meta", data=labelled(cells), only=f"v = {label}")
+        assert (names(chosen), "labels_merged" in notes(chosen)) == (studies, is_merged)
+
+
+def test_a_rule_names_the_studies_that_it_leaves_out_for_a_gap(post):
+    data = labelled("cohort|NR|cohort|-|case-control|")
+
+    assert notes(post("meta", data=data, only="v = cohort"))["study_skipped"].endswith(
+        "“S1”, “S3” and “S5”."
+    )
+    assert notes(post("meta", data=data, only="v = NR"))["study_skipped"].endswith("“S3” and “S5”.")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "is_warned"),
+    [
+        ("Threshold setting", "10|20|10|30", True),
+        ("Assay design", "ELISA|dipstick|ELISA|ELISA", True),
+        ("Cut-off", "1|1.0|1.00|1", False),
+        ("Test setting", "ward|clinic|ward|ward", False),
+        ("Timing", "<24 h|>24 h|<24 h|>24 h", False),
+    ],
+)
+def test_only_different_tests_or_thresholds_are_warned_of(post, heading, cells, is_warned):
+    assert ("several_tests" in notes(post("meta", data=labelled(cells, heading)))) == is_warned
+
+
+def test_a_groups_rows_with_one_name_count_as_one_study(post):
+    result = post("meta", data=labelled("a|a|a|a|a|b|b").replace("S6", "S5"), group="v")
+
+    assert "“b” (1 study)" in result["summary"]
+    assert "2 studies" not in result["paragraph"]
+    assert {"small_group", "repeated_study"} <= notes(result).keys()
 
 
 def test_a_group_that_disagrees_within_itself_is_said_to_affect_the_others(post):
@@ -200,6 +248,9 @@ def test_one_test_of_several_is_chosen_without_losing_its_studies(client, post):
     assert {"several_tests", "all_studies_mixed"} & notes(result).keys() == {"all_studies_mixed"}
     csv = client.post("/meta.csv", data={"data": data, "group": "test"}).text
     assert ("\npooled.sensitivity" in csv, "\ngroups.1.pooled.sensitivity" in csv) == (False, True)
+    csv = client.post("/meta.csv", data={"data": data, "group": "test", "only": "test = CT"}).text
+    paths = ["pooled", "all_studies.pooled", "all_studies.groups.1.pooled"]
+    assert [f"\n{path}.sensitivity" in csv for path in paths] == [True, False, True]
 
 
 def test_the_link_and_the_saved_inputs_keep_columns_and_choices(client, post):
@@ -261,6 +312,8 @@ def test_per_thousand_applies_the_pooled_limits(client, post):
         ("RoB_PS", "Low risk.|H|?|", ["low", "high", "unclear", None], False),
         ("Index test", "low|high|lwo|low", ["low", "high", None, "low"], True),
         ("Risk of bias", "1|2|3|1", None, True),
+        ("Selection of patients", "low|high|low|low", ["low", "high", "low", "low"], False),
+        ("Patient flow", "low|high|low|low", ["low", "high", "low", "low"], False),
         ("Oxygen flow", "low|high|low|high", None, False),
         ("Dose", "low|high|low|high", None, False),
         ("Reference standard", "culture|PCR|PCR|PCR", None, False),

@@ -15,10 +15,11 @@ GRID = {
     "data": ["study\ttp\tfp\tfn\ttn\tunticked\tg\nA\t1\t1\t1\t1\tyes\told\nB\t2\t2\t2\t2\t\tnew"]
 }
 A, B = "A|1|1|1|1|old|yes", "B|2|2|2|2|new|"
+YEARS = {"data": ["study\ttp\tfp\tfn\ttn\tyear\nA\t1\t1\t1\t1\t2010"]}
 
 
-def pasted(at, text):
-    fields = paste_into_rows(MetaInputs, GRID, read_grid(MetaInputs, GRID), at, text).fields
+def pasted(at, text, grid=GRID):
+    fields = paste_into_rows(MetaInputs, grid, read_grid(MetaInputs, grid), at, text).fields
     return ["|".join(cell.text for cell in row) for row in read_grid(MetaInputs, fields).rows]
 
 
@@ -29,6 +30,9 @@ def pasted(at, text):
         ((0, 0), "A\t5\t6\t7\t8", ["A|5|6|7|8|old|yes", B]),
         ((2, 0), "X\t5\t6\t7\t8\tnew", [A, B, "X|5|6|7|8|new|"]),
         ((0, 5), "Design\nx\ny", ["A|1|1|1|1|x|yes", "B|2|2|2|2|y|"]),
+        ((0, 5), "x\ny\nX", ["A|1|1|1|1|x|yes", "B|2|2|2|2|y|", "|||||X|"]),
+        ((0, 5), "g\nx\ny\nz", ["A|1|1|1|1|x|yes", "B|2|2|2|2|y|", "|||||z|"]),
+        ((0, 5), "1\n2\n3", ["A|1|1|1|1|1|yes", "B|2|2|2|2|2|", "|||||3|"]),
         (
             (2, 0),
             "study,site,tp,fp,fn,tn,unticked,G\nX,Oslo,5,6,7,8,yes,new",
@@ -40,9 +44,32 @@ def test_a_paste_keeps_each_label_with_its_study(at, text, expected):
     assert pasted(at, text) == expected
 
 
-def test_a_year_before_the_counts_does_not_shift_them():
-    with pytest.raises(InputError, match="not used"):
-        pasted((2, 0), "X\t2010\t1\t2\t3\t4\nY\t2011\t5\t6\t7\t8")
+@pytest.mark.parametrize(
+    ("at", "text", "expected"),
+    [
+        ((1, 0), "C\t20\t9\t8\t90\t2015", ["A|1|1|1|1|2010|", "C|20|9|8|90|2015|"]),
+        ((1, 1), "20\t9\t8\t90\t2015", ["A|1|1|1|1|2010|", "|20|9|8|90|2015|"]),
+        ((0, 2), "9\t8\t90\t2015", ["A|1|9|8|90|2015|"]),
+        ((0, 4), "90\t2015", ["A|1|1|1|90|2015|"]),
+    ],
+)
+def test_cells_that_reach_a_column_of_numbers_stay_under_the_paste(at, text, expected):
+    assert pasted(at, text, YEARS) == expected
+
+
+@pytest.mark.parametrize(
+    ("grid", "at", "text", "first"),
+    [
+        (GRID, (2, 0), "X\t2010\t1\t2\t3\t4\nY\t2011\t5\t6\t7\t8", "2010"),
+        (GRID, (2, 0), "X\t10\t1\t2\t3\t4", "10"),
+        (YEARS, (1, 0), "X\t2015\t1\t2\t3\t4", "2015"),
+        (YEARS, (1, 0), "X\t2015\t1\t2\t3\t4\nY\t2016\t\t\t\t", "2015"),
+        (YEARS, (1, 1), "2015\t1\t2\t3\t4", "2015"),
+    ],
+)
+def test_a_year_or_a_size_before_the_counts_does_not_shift_them(grid, at, text, first):
+    with pytest.raises(InputError, match=f"not used.*“{first}” under “TP” and “4” under"):
+        pasted(at, text, grid)
 
 
 ODD = [

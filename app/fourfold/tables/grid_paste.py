@@ -1,12 +1,12 @@
 """Paste into a grid as a spreadsheet does: at a cell, over only what the pasted cells cover."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from fourfold.datasets import spelling
 from fourfold.document.phrases import sentences
-from fourfold.inputs.errors import InputError
+from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.example_marks import unmarked
 from fourfold.inputs.model import Edited, Fields, without
 from fourfold.tables.column_questions import CHOOSE
@@ -23,6 +23,7 @@ from fourfold.tables.grid_cells import (
     with_grid,
 )
 from fourfold.tables.small_tables import Extras, WithSmallTable
+from fourfold.tables.spaced.atoms import is_year
 
 _Model = type[WithSmallTable]
 _NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d./]*%?(?![^\s,;])")
@@ -64,7 +65,7 @@ def paste_into_rows(
         return Edited(
             fields, "The pasted table replaced the rows." if grid.rows else "Pasted the table."
         )
-    clipping = _less_its_heading(_read(model, grid.boxes, pasted, left), grid, top)
+    clipping = _less_its_heading(_read(model, grid, pasted, left), grid, top)
     grid, clipping = _with_extras(grid, clipping)
     rows, width = list(grid.rows), len(grid.boxes)
     needed = {position for position, spec in enumerate(model.columns) if spec.required}
@@ -109,9 +110,14 @@ def paste_into_rows(
 def _less_its_heading(clipping: _Clipping, grid: CellGrid, top: int) -> _Clipping:
     """Labels for every row, and one more, were copied with their heading."""
     are_labels = all(grid.columns[at].kind == "extra" for at in clipping.columns)
-    if top or not are_labels or not 1 < len(grid.rows) == len(clipping.rows) - 1:
+    if top or clipping.reading or not are_labels:
         return clipping
-    return replace(clipping, rows=clipping.rows[1:], reading="The first was taken as a heading.")
+    first, *rest = clipping.rows
+    below = {spelling.folded(text) for row in rest for text in row}
+    is_a_label = any(spelling.is_number(text) or spelling.folded(text) in below for text in first)
+    if is_a_label or not 1 < len(grid.rows) == len(rest):
+        return clipping
+    return replace(clipping, rows=rest, reading=f"{quoted(first[0])} was taken as a heading.")
 
 
 def _with_extras(grid: CellGrid, clipping: _Clipping) -> tuple[CellGrid, _Clipping]:
@@ -160,7 +166,8 @@ def _with_example_numbers(model: _Model, rows: Sequence[GridRow]) -> set[int]:
     return {n for n, row in enumerate(rows) if is_example([row[at] for at in numbers])}
 
 
-def _read(model: _Model, boxes: Sequence[ColumnSpec], pasted: str, left: int) -> _Clipping:
+def _read(model: _Model, grid: CellGrid, pasted: str, left: int) -> _Clipping:
+    boxes = grid.boxes
     # Spare cells must not spill into limits, which may be out of sight.
     specs = boxes if boxes[left].limit_of else main_columns(tuple(boxes))
     rows = _cells(pasted)
@@ -191,16 +198,30 @@ def _read(model: _Model, boxes: Sequence[ColumnSpec], pasted: str, left: int) ->
         reading = f"They are all numbers, so they start at “{specs[numbers[0]].label}”."
         return _Clipping(rows, numbers[:width], reading)
     columns = list(range(left, left + width))
-    # A year before the counts would push the last of them into an extra column.
-    spilt = [at - left for at in columns if at < len(specs) and specs[at].kind == "extra"][:1]
-    may_be_shifted = any(spelling.is_number(row[at]) for row in rows for at in spilt)
-    if (
-        columns[-1] >= len(specs)
-        or may_be_shifted
-        or _starts_with_words(rows, [at in numbers for at in columns])
-    ):
+    if columns[-1] >= len(specs) or _starts_with_words(rows, [at in numbers for at in columns]):
         return _as_a_table(model, pasted)
+    filled = {at: [row[at - left] for row in rows if row[at - left]] for at in columns}
+    _refuse_shifted(grid, filled, numbers[0])
     return _Clipping(rows, columns)
+
+
+def _refuse_shifted(grid: CellGrid, texts: Mapping[int, Sequence[str]], first_count: int) -> None:
+    """A year or a size before the counts would push the last of them into an extra column."""
+    extra = next((at for at in texts if grid.boxes[at].kind == "extra"), None)
+    if extra is None or not (texts.get(first_count) and texts[extra]):
+        return
+    there = [row[extra].text for row in grid.rows if row[extra].text.strip()]
+    holds_words = there and not any(map(spelling.is_number, there))
+    are_counts = all(map(spelling.is_number, texts[extra]))
+    if are_counts and (holds_words or all(map(is_year, texts[first_count]))):
+        first, last = (
+            f"{quoted(texts[at][0])} under {quoted(grid.boxes[at].label)}"
+            for at in (first_count, extra)
+        )
+        raise paste_refusal(
+            f"They would put {first} and {last}, so they may have a column too many. Paste them "
+            "with their headings, or paste the counts alone."
+        )
 
 
 def _column_headed(boxes: Sequence[ColumnSpec], text: str) -> int | None:

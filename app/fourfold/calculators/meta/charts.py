@@ -22,6 +22,7 @@ from fourfold.stats.roc import Floats
 from .inputs import MetaInputs
 from .result import PROPORTIONS, MetaResult, PooledMeasures, PooledStudies, SingleStudy
 from .review_wording import about_the_studies, figure_warnings
+from .studies import study_count
 from .wording import counted, too_wide
 
 _STUDY_SYMBOLS: tuple[Symbol, ...] = ("circle-open", "square-open")
@@ -57,7 +58,7 @@ def _by_group(inputs: MetaInputs, result: MetaResult) -> list[Mark]:
     """Curves and prediction regions for every group would hide the points."""
     marks, pooled = list[Mark](), list[Mark]()
     for group, tone, symbol in zip(result.groups, cycle(SERIES_TONES), cycle(_STUDY_SYMBOLS)):
-        name = f"{group.name}: {counted(len(group.studies))}"
+        name = f"{group.name}: {counted(study_count(group))}"
         marks += _points(_named(group.studies), name, tone, symbol)
         if _is_drawn(group):
             regions = [line for line in _model_lines(inputs, group) if line.dash == "dash"]

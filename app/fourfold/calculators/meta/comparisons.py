@@ -9,6 +9,7 @@ from .discord import SHOULD_NOT_POOL
 from .group_wording import TESTED
 from .inputs import MetaInputs
 from .result import PROPORTIONS, MetaResult, PooledStudies, ReviewNumbers
+from .studies import study_count
 
 _BOTH = measure_terms(*PROPORTIONS)
 
@@ -63,7 +64,7 @@ def beside_all_studies(inputs: MetaInputs, result: MetaResult) -> list[Block]:
 
     def row(label: str, part: PooledStudies) -> list[Cell]:
         star = "*" if part.discord.names else ""
-        return [label + star, Number(len(part.studies), "count"), *forests.modelled(part.pooled)]
+        return [label + star, Number(study_count(part), "count"), *forests.modelled(part.pooled)]
 
     tests = [
         f"{p_value(each.group_test.both.p_value)} for {label}"

@@ -36,7 +36,7 @@ def compute(inputs: MetaInputs) -> MetaResult:
             *notes,
             *sheet_notes(inputs, used, rows),
             *review_wording.selection_notes(inputs, numbers),
-            *gaps_note(inputs, rows),
+            *gaps_note(inputs, rows, kept),
             *cautions,
             *asymmetry_notes(numbers),
         ],

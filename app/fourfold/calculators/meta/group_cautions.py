@@ -10,7 +10,7 @@ from fourfold.stats.pooling import FEWEST_FOR_BIVARIATE
 from . import group_wording
 from .inputs import MetaInputs
 from .result import PROPORTIONS, ReviewNumbers
-from .studies import in_several_groups
+from .studies import in_several_groups, study_count
 
 _MOST_NAMED = 5
 # The notes of `of_the_model` say these better.
@@ -62,7 +62,7 @@ def of_the_model(
     few = [
         each.name
         for each in review.groups
-        if each.in_model and len(each.studies) < FEWEST_FOR_BIVARIATE
+        if each.in_model and study_count(each) < FEWEST_FOR_BIVARIATE
     ]
     if few:
         yield Note(

@@ -15,7 +15,7 @@ from fourfold.stats.group_model import LikelihoodRatioTest, TestsOfMeans
 from . import method_text, wording
 from .inputs import MetaInputs
 from .result import PROPORTIONS, PooledGroup, ReviewNumbers
-from .studies import in_several_groups
+from .studies import in_several_groups, study_count
 
 TESTED = {"both": "both measures together", **{name: name for name in PROPORTIONS}}
 
@@ -52,7 +52,7 @@ def _column(inputs: MetaInputs) -> str:
 
 
 def _in_brief(inputs: MetaInputs, group: PooledGroup, *, is_first: bool) -> str:
-    opening = f"In {quoted(group.name)} ({wording.counted(len(group.studies))}),"
+    opening = f"In {quoted(group.name)} ({wording.counted(study_count(group))}),"
     if group.discord.names:
         return f"{opening} the studies should not be pooled."
     label = interval_label(inputs.level) if is_first else ""

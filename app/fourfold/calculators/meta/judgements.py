@@ -17,9 +17,10 @@ _A_SET = 3
 _MOST_LISTED = 3
 
 _QUADAS = re.compile(r"\b(quadas|rob|ro b|bias|applicab\w*|concerns?|ac)\b")
+_PEOPLE = r"(patient|participant|subject|sample|study|case)s?"
 _DOMAIN = re.compile(
-    r"\b((patient|participant)s? ?selection|index ?test|ref(erence)? ?(standard|std)"
-    r"|flow ?(and )?timing|domain)\b"
+    rf"\b({_PEOPLE} ?(selection|flow)|(selection|flow) of (the )?{_PEOPLE}|index ?test"
+    r"|ref(erence)? ?(standard|std)|flow ?(and )?timing|timing ?(and )?flow|domain)\b"
     r"|^(d|ps|it|rs|ft|selection|index|reference|flow|timing|patients?)$"
 )
 _CELL = re.compile(r"(low|high|unclear|[lhu?])( risks?( of bias)?| concerns?| rob)?")

@@ -11,6 +11,7 @@ from fourfold.inputs.model import Fields
 from . import wording
 from .inputs import MetaInputs
 from .result import MetaResult, PooledStudies
+from .studies import study_count
 
 # These are about the summary curve or the comparison, or are said by the link's first caution.
 _NOT_ABOUT_THE_TEST = (
@@ -24,7 +25,7 @@ def links(inputs: MetaInputs, result: MetaResult) -> list[Block]:
 
 
 def _link(inputs: MetaInputs, result: MetaResult, name: str, part: PooledStudies) -> list[Block]:
-    pooled, count = part.pooled, len(part.studies)
+    pooled, count = part.pooled, study_count(part)
     subject = f"The result for {quoted(name)}" if name else "The pooled test"
     if pooled.sensitivity.estimate is None or pooled.specificity.estimate is None:
         return []
@@ -33,8 +34,8 @@ def _link(inputs: MetaInputs, result: MetaResult, name: str, part: PooledStudies
     if not (test := _test(part)):
         return [handover.too_extreme(subject)]
     spread = sentences(
-        f"These figures are pooled from {count:,} studies. Their intervals are for the average "
-        "study, hide the spread between studies, and may not hold in your setting.",
+        f"These figures are pooled from {wording.counted(count)}. Their intervals are for the "
+        "average study, hide the spread between studies, and may not hold in your setting.",
         wording.in_a_new_study(inputs, part),
     )
     names = inputs.fields_of(*NAME_FIELDS)

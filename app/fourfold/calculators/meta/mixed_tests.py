@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fourfold.datasets import spelling
+from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
@@ -11,16 +12,15 @@ from fourfold.inputs.offer import Offer
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import is_statistic
 from .judgements import verdict_of
+from .labels import is_unreported
 
 _TEST = re.compile(
     r"\b(tests?|index|assays?|modality|modalities|(bio)?markers?|method|technique|device|kit|tool"
     r"|platform|brand|instrument|imaging|scanner|sequence|tracer|analyte)\b"
 )
 _THRESHOLD = re.compile(r"\b(cut ?offs?|cut ?points?|thresholds?|positivity|seuil|schwelle\w*)\b")
-_OTHER = re.compile(
-    r"\b(reference|standard|gold|verification|age|body|sampling|size|year|setting|recruitment"
-    r"|design|blind\w*|timing)\b"
-)
+_OTHER = re.compile(r"\b(reference|standard|gold|verification|age|body|sampling|size|year)\b")
+_CIRCUMSTANCE = re.compile(r"\b(setting|recruitment|design|blind\w*|timing)\b")
 _METHODS = vocabulary.METHOD | vocabulary.IMAGING
 _MOST_LISTED = 4
 
@@ -47,13 +47,8 @@ def mixed_tests(heading: str, cells: Sequence[str], *, can_group: bool) -> list[
 
 
 def _kinds(cells: Sequence[str]) -> list[str]:
-    return [
-        *{spelling.without_spaces(each): each for each in cells if not is_unreported(each)}.values()
-    ]
-
-
-def is_unreported(text: str) -> bool:
-    return spelling.is_missing_number(text) or spelling.folded(text) in ("nr", "not reported")
+    given = (each for each in cells if not is_unreported(each))
+    return [*{label_key(spelling.without_spaces(each)): each for each in given}.values()]
 
 
 def _varies(heading: str, values: Sequence[str]) -> str:
@@ -61,8 +56,12 @@ def _varies(heading: str, values: Sequence[str]) -> str:
     words = " ".join(vocabulary.words_of(heading))
     if _OTHER.search(words) or is_statistic(heading):
         return ""
-    if _THRESHOLD.search(words) or all(re.match(r"[<>≤≥]", each) for each in values):
+    if _THRESHOLD.search(words):
+        return "thresholds"
+    methods = sum(not _METHODS.isdisjoint(vocabulary.words_of(each)) for each in values)
+    if _CIRCUMSTANCE.search(words):
+        return "tests" if _TEST.search(words) and methods > 1 else ""
+    if all(re.match(r"[<>≤≥]", each) for each in values):
         return "thresholds"
     are_numbers = all(map(spelling.is_number, values))
-    methods = sum(not _METHODS.isdisjoint(vocabulary.words_of(each)) for each in values)
     return "tests" if (_TEST.search(words) and not are_numbers) or methods > 1 else ""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import VERDICTS
 from fourfold.inputs.fields import LONGEST_NAME
 from fourfold.inputs.model import Edited, Fields, text_of
@@ -12,8 +13,8 @@ from fourfold.tables.grid_cells import read_grid, with_grid
 from fourfold.tables.subgroups import MOST_GROUPS
 from .inputs import MetaInputs
 from .judgements import read_judgements
+from .labels import labels_of
 from .only_rules import OnlyRule, parse_only
-from .studies import labels_of, same_label
 
 _MOST_TICKS = 8
 _NEW_COLUMN = "Group"
@@ -44,17 +45,17 @@ def review(inputs: MetaInputs) -> SheetChoices | None:
         heading: [*filter(None, verdicts.get(heading) or labels_of(texts))]
         for heading, texts in extras.items()
     }
-    rules: dict[str, tuple[str, str]] = {}
+    rules: dict[str, tuple[str, object]] = {}
     for text in inputs.only:
         with suppress(ValueError):
             rule = parse_only(text, inputs.heading_of, ())
-            rules |= {text: (rule.column, same_label(rule.value))} if rule.operator == "=" else {}
+            rules |= {text: (rule.column, label_key(rule.value))} if rule.operator == "=" else {}
     ticks = {
         heading: [
             LabelTick(
                 OnlyRule(heading, "=", label),
                 each.count(label),
-                (heading, same_label(label)) in rules.values(),
+                (heading, label_key(label)) in rules.values(),
             )
             for label in dict.fromkeys(VERDICTS if heading in verdicts else each)
             if label in each
@@ -62,7 +63,7 @@ def review(inputs: MetaInputs) -> SheetChoices | None:
         for heading, each in labels.items()
         if _is_worth_ticking(each, is_judged=heading in verdicts)
     }
-    offered = {(name, same_label(t.rule.value)) for name, each in ticks.items() for t in each}
+    offered = {(name, label_key(t.rule.value)) for name, each in ticks.items() for t in each}
     return SheetChoices(
         columns=[heading for heading, each in labels.items() if len(set(each)) <= MOST_GROUPS],
         group=inputs.group and (inputs.heading_of(inputs.group) or inputs.group),

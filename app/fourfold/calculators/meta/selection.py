@@ -5,15 +5,16 @@ from collections.abc import Callable, Sequence, Set
 from decimal import Decimal
 
 from fourfold.datasets import spelling
+from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.typed_numbers import unmistakable
 from .inputs import MetaInputs
 from .judgements import verdict_of
-from .mixed_tests import is_unreported
+from .labels import is_unreported, labels_of
 from .only_rules import OnlyRule
-from .studies import StudyRow, identity, labels_of, row_name, same_label
+from .studies import StudyRow, identity, row_name
 
 _MOST_NAMED = 8
 _LONGEST_ASIDE = 40
@@ -73,13 +74,18 @@ def in_words(rules: Sequence[OnlyRule]) -> str:
     )
 
 
-def gaps_note(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[Note]:
+def gaps_note(inputs: MetaInputs, rows: Sequence[StudyRow], kept: Sequence[bool]) -> list[Note]:
     """A study may be left out only for want of a value."""
     columns = {rule.column: rule.operator for rule in inputs.rules() if rule.operator != "!="}
     notes = []
     for column, sign in columns.items():
-        is_gap = spelling.is_missing if sign == "=" else is_unreported
-        if lacking := [r.study.study for r in rows if r.is_ticked and is_gap(r.cells[column])]:
+        cells = [row.cells[column] for row in rows]
+        gaps = [not each for each in labels_of(cells)] if sign == "=" else map(is_unreported, cells)
+        if lacking := [
+            row.study.study
+            for row, is_kept, is_gap in zip(rows, kept, gaps, strict=True)
+            if row.is_ticked and is_gap and not is_kept
+        ]:
             names = some_quoted([*dict.fromkeys(lacking)], _MOST_NAMED)
             message = f"Left out, since {quoted(column)} is not given: {names}."
             notes.append(Note("study_skipped", message))
@@ -100,8 +106,8 @@ def _meeting(rule: OnlyRule, rows: Sequence[StudyRow]) -> list[bool]:
         bound, values = _number(rule.value, f"after {rule.operator}"), _numbers(rule.column, cells)
         return [value is not None and compare(value, bound) for value in values]
     verdict = verdict_of(rule.value) if rule.column in rows[0].study.judgements else None
-    wanted = same_label(verdict or rule.value)
-    matches = [same_label(text) == wanted for text in cells]
+    wanted = label_key(verdict or rule.value)
+    matches = [label_key(text) == wanted for text in cells]
     # A slip of the pen would otherwise leave out the wrong studies, or none.
     if not any(matches) and not verdict:
         labels = some_quoted([*dict.fromkeys(filter(None, labels_of(cells)))]) or "no values"

@@ -13,7 +13,10 @@ _AS_ONE = PooledStudies.model_fields.keys() - {"studies"}
 def sheet(inputs: MetaInputs, result: MetaResult) -> Sheet:
     """Groups that should not be pooled as one would otherwise open with that very figure."""
     whole = named_numbers(inputs, result)
-    if result.pools_as_one:
-        return whole
-    rows = [row for row in whole.rows if str(row[0]).partition(".")[0] not in _AS_ONE]
-    return replace(whole, rows=rows)
+    unsound = tuple(
+        f"{path}{name}."
+        for path, review in [("", result), ("all_studies.", result.all_studies)]
+        if review and not review.pools_as_one
+        for name in _AS_ONE
+    )
+    return replace(whole, rows=[row for row in whole.rows if not f"{row[0]}.".startswith(unsound)])

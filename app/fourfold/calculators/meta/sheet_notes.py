@@ -8,6 +8,7 @@ from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
 from .inputs import MetaInputs
+from .labels import merged_numbers
 from .mixed_tests import mixed_tests
 from .studies import StudyRow, identity
 
@@ -31,6 +32,7 @@ def sheet_notes(
             )
             for note in beside
         ),
+        *_merged(inputs, everyone),
         *_repeated(rows, is_grouped=len(groups.keys() - {None}) > 1),
         *(_about_groups(heading, groups, rows) if heading else ()),
     ]
@@ -56,13 +58,19 @@ def _mixed(inputs: MetaInputs, rows: Sequence[StudyRow]) -> list[Note]:
     return mixed
 
 
+def _merged(inputs: MetaInputs, rows: Sequence[StudyRow]) -> Iterator[Note]:
+    by_label = [rule.column for rule in inputs.rules() if rule.operator in ("=", "!=")]
+    for column in filter(None, dict.fromkeys([inputs.group_heading(), *by_label])):
+        yield from merged_numbers(column, [row.cells[column] for row in rows])
+
+
 def _repeated(rows: Sequence[StudyRow], *, is_grouped: bool) -> Iterator[Note]:
     keys = [(identity(r.study), r.study.group) if is_grouped else r.study.study for r in rows]
     key, times = Counter(keys).most_common(1)[0]
     if times > 1:
         name = quoted(rows[keys.index(key)].study.study)
         how = (
-            " of one group, which were taken as parts of one study"
+            " of one group, which the groups' model takes as parts of one study"
             if is_grouped
             else ", and each was counted as a study"
         )
@@ -82,6 +90,7 @@ def _about_groups(
     labels = [label for label in groups if label is not None]
     if not labels[1:]:
         has = f"only {quoted(labels[0])}" if labels else "no values"
+        has += " or no value" if labels and None in groups else ""
         message = f"In these studies {quoted(heading)} has {has}, so there is nothing to compare."
         yield Note("groups_not_compared", message, "info")
         return

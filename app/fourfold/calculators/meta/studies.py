@@ -1,6 +1,5 @@
 """From the table's rows to the studies, each with its group and its judgements."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
@@ -16,8 +15,8 @@ from fourfold.tables.subgroups import MOST_GROUPS
 from fourfold.tables.totals import find_total_rows
 from .inputs import MetaInputs
 from .judgements import read_judgements
-from .mixed_tests import is_unreported
-from .result import SingleStudy
+from .labels import labels_of
+from .result import PooledGroup, PooledStudies, SingleStudy
 
 _MOST_NAMED = 20
 
@@ -72,24 +71,6 @@ def read_studies(inputs: MetaInputs) -> tuple[list[StudyRow], list[Note]]:
     ], notes + judged.notes
 
 
-def labels_of(cells: Sequence[str]) -> list[str | None]:
-    """Cells that differ only in case or spacing take their commonest spelling. A gap is None."""
-    spelled = dict[str, str]()
-    for text, _ in Counter(cells).most_common():
-        spelled.setdefault(same_label(text), text)
-    # A dash is a result beside a plus, and otherwise a gap.
-    signs = spelling.DASHES if "+" in cells else ()
-    return [
-        None if is_unreported(text) and text not in signs else spelled[same_label(text)]
-        for text in cells
-    ]
-
-
-def same_label(text: str) -> str:
-    """What its spellings share. A workbook may store 2 as 2.0, but version 1.10 is not 1.1."""
-    return spelling.folded(text).removesuffix(".0")
-
-
 def _check_groups(inputs: MetaInputs, heading: str, groups: Sequence[str | None]) -> None:
     labels, name = set(filter(None, groups)), some_quoted([heading])
     if len(labels) > MOST_GROUPS:
@@ -132,3 +113,9 @@ def distinct_studies(studies: Sequence[SingleStudy]) -> int:
     """A study that is in several groups counts once."""
     shared = set(map(spelling.without_spaces, in_several_groups(studies)))
     return len(shared) + sum(identity(each) not in shared for each in studies)
+
+
+def study_count(part: PooledStudies) -> int:
+    """The groups' model takes rows with one name as one study. Any other counts each row."""
+    is_in_model = isinstance(part, PooledGroup) and part.in_model
+    return len(set(map(identity, part.studies))) if is_in_model else len(part.studies)

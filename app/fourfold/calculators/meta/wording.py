@@ -15,7 +15,7 @@ from fourfold.stats.pooling import Basis
 from . import discord
 from .inputs import MetaInputs
 from .result import PROPORTIONS, RATIO_NAMES, MetaNumbers, PooledStudies
-from .studies import distinct_studies
+from .studies import distinct_studies, study_count
 
 BASIS_NAMES: dict[Basis, str] = {
     "bivariate": "Bivariate model",
@@ -119,7 +119,7 @@ def influence(result: MetaNumbers) -> str:
 
 def finding(inputs: MetaInputs, result: PooledStudies, has: str, are: str) -> str:
     """A figure whose limits say nothing is not quoted, since it would be remembered."""
-    count, single = len(result.studies), result.model == "single"
+    count, single = study_count(result), result.model == "single"
     cases = sum(each.table.cases for each in result.studies)
     total = sum(each.table.total for each in result.studies)
     label, pooled = interval_label(inputs.level), "" if single else "pooled "
@@ -133,7 +133,7 @@ def finding(inputs: MetaInputs, result: PooledStudies, has: str, are: str) -> st
         for measure in [getattr(result.pooled, name)]
     ]
     opening = (
-        f"{'In one study' if single else f'Across {count:,} studies'} ({people(total)}, "
+        f"{'In one study' if single else f'Across {counted(count)}'} ({people(total)}, "
         f"{cases:,} with {inputs.the_condition}),"
     )
     wide = f"{rounding.given_percent(inputs.level)} limits of the {pooled}{listed(empty)}"

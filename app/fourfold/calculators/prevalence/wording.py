@@ -62,11 +62,13 @@ def notes(inputs: PrevalenceInputs, test: GivenTest, survey: CorrectedSurvey) ->
         yield Note("test_may_be_useless", message)
     elif survey.repair == "conflict":
         cause = (
-            "Chance cannot explain that gap, so the test does not behave here as in its study."
+            "Chance cannot explain that gap, so the test does not behave here as in its study. "
+            "Check its figures"
             if survey.studied
-            else "That gap is beyond chance, unless the test's figures are themselves off."
+            else "That gap is beyond chance, unless the test's figures are themselves off. "
+            "Check them"
         )
-        yield Note("survey_conflicts", f"{cause} Check them, and do not rely on the estimate.")
+        yield Note("survey_conflicts", f"{cause}, and do not rely on the estimate.")
     elif survey.repair == "widened":
         message = (
             "The limits were widened, since not even a perfect test that gave one result in all "
