@@ -323,6 +323,7 @@ class Wanderer:
             return False
         before, address = self.now, link.get_attribute("href")
         self.done[-1] += f"({address})"
+        kept = " ".join(box.input_value() for box in self.page.locator("[name=kept]").all())
         if link.get_attribute("target"):
             self.page.goto(str(self.api.base_url.join(address)))
         else:
@@ -345,7 +346,8 @@ class Wanderer:
             assert same_test
         elif after.has_example and not before.has_example:
             # Those come back with their marks.
-            assert any("example=" in each for each in sent.get("kept", []))
+            assert all(f"example={name}" in kept for name in after.marked)
+            assert after.marked
         for name in CARRIED if same_test else ["confidence", "condition_name"]:
             if sent.get(name, [""])[0].strip().isalnum() and name in arrived:
                 assert arrived[name][0] == sent[name][0].strip(), name
