@@ -1,7 +1,7 @@
 """Paste into a grid as a spreadsheet does: at a cell, over only what the pasted cells cover."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from fourfold.datasets import spelling
@@ -22,8 +22,8 @@ from fourfold.tables.grid_cells import (
     split_cells,
     with_grid,
 )
+from fourfold.tables.paste_shifts import check_spill
 from fourfold.tables.small_tables import Extras, WithSmallTable
-from fourfold.tables.spaced.atoms import is_year
 
 _Model = type[WithSmallTable]
 _NUMBER_ALONE = re.compile(r"(?<![^\s,;])\d[\d./]*%?(?![^\s,;])")
@@ -110,14 +110,18 @@ def paste_into_rows(
 def _less_its_heading(clipping: _Clipping, grid: CellGrid, top: int) -> _Clipping:
     """Labels for every row, and one more, were copied with their heading."""
     are_labels = all(grid.columns[at].kind == "extra" for at in clipping.columns)
-    if top or clipping.reading or not are_labels:
-        return clipping
     first, *rest = clipping.rows
-    below = {spelling.folded(text) for row in rest for text in row}
-    is_a_label = any(spelling.is_number(text) or spelling.folded(text) in below for text in first)
-    if is_a_label or not 1 < len(grid.rows) == len(rest):
+    if top or clipping.reading or not are_labels or not 1 < len(grid.rows) == len(rest):
         return clipping
-    return replace(clipping, rows=rest, reading=f"{quoted(first[0])} was taken as a heading.")
+    below = {spelling.folded(text) for row in rest for text in row}
+    for text in filter(None, first):
+        if spelling.is_number(text) or spelling.folded(text) in below:
+            raise paste_refusal(
+                f"They have {len(clipping.rows):,} rows, and the table has {len(rest):,}. "
+                f"If {quoted(text)} is a heading, copy them without it."
+            )
+    heading = quoted(first[0]) if first[0] else "The first row"
+    return replace(clipping, rows=rest, reading=f"{heading} was taken as a heading.")
 
 
 def _with_extras(grid: CellGrid, clipping: _Clipping) -> tuple[CellGrid, _Clipping]:
@@ -200,28 +204,8 @@ def _read(model: _Model, grid: CellGrid, pasted: str, left: int) -> _Clipping:
     columns = list(range(left, left + width))
     if columns[-1] >= len(specs) or _starts_with_words(rows, [at in numbers for at in columns]):
         return _as_a_table(model, pasted)
-    filled = {at: [row[at - left] for row in rows if row[at - left]] for at in columns}
-    _refuse_shifted(grid, filled, numbers[0])
-    return _Clipping(rows, columns)
-
-
-def _refuse_shifted(grid: CellGrid, texts: Mapping[int, Sequence[str]], first_count: int) -> None:
-    """A year or a size before the counts would push the last of them into an extra column."""
-    extra = next((at for at in texts if grid.boxes[at].kind == "extra"), None)
-    if extra is None or not (texts.get(first_count) and texts[extra]):
-        return
-    there = [row[extra].text for row in grid.rows if row[extra].text.strip()]
-    holds_words = there and not any(map(spelling.is_number, there))
-    are_counts = all(map(spelling.is_number, texts[extra]))
-    if are_counts and (holds_words or all(map(is_year, texts[first_count]))):
-        first, last = (
-            f"{quoted(texts[at][0])} under {quoted(grid.boxes[at].label)}"
-            for at in (first_count, extra)
-        )
-        raise paste_refusal(
-            f"They would put {first} and {last}, so they may have a column too many. Paste them "
-            "with their headings, or paste the counts alone."
-        )
+    placed = [dict(zip(columns, row, strict=True)) for row in rows]
+    return _Clipping(rows, columns, check_spill(grid, placed, numbers))
 
 
 def _column_headed(boxes: Sequence[ColumnSpec], text: str) -> int | None:

@@ -12,15 +12,21 @@ from fourfold.inputs.errors import quoted
 _NOT_REPORTED = ("nr", "not reported")
 
 
+def same_label(text: str) -> object:
+    """What its spellings share."""
+    return label_key(spelling.folded(text).replace(" ", ""))
+
+
 def labels_of(cells: Sequence[str]) -> list[str | None]:
     """Each label in its commonest spelling, and None for a gap. "Not done" may be a finding."""
     spelled = dict[object, str]()
     for text, _ in Counter(cells).most_common():
-        spelled.setdefault(label_key(text), text)
+        spelled.setdefault(same_label(text), text)
     # A dash is a result beside a plus, and otherwise a gap.
-    gaps = {*_NOT_REPORTED, *([] if "+" in cells else ["-"])}
+    has_signs = any(text.endswith("+") for text in cells)
+    gaps = {*map(same_label, _NOT_REPORTED), *([] if has_signs else ["-"])}
     return [
-        None if spelling.is_missing(text) or label_key(text) in gaps else spelled[label_key(text)]
+        None if spelling.is_missing(text) or same_label(text) in gaps else spelled[same_label(text)]
         for text in cells
     ]
 
@@ -34,7 +40,7 @@ def merged_numbers(heading: str, cells: Sequence[str]) -> list[Note]:
     """0.5 and 0.50 are one cut-off, but 1.1 and 1.10 may be two versions."""
     spellings: dict[object, list[str]] = {}
     for text in filter(spelling.is_number, dict.fromkeys(cells)):
-        spellings.setdefault(label_key(text), []).append(text)
+        spellings.setdefault(same_label(text), []).append(text)
     merged = [some_quoted(each) for each in spellings.values() if each[1:]]
     if not merged:
         return []

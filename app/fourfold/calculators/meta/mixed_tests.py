@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from fourfold.datasets import spelling
-from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.inputs.errors import quoted
@@ -12,7 +11,7 @@ from fourfold.inputs.offer import Offer
 from fourfold.tables import vocabulary
 from fourfold.tables.headings import is_statistic
 from .judgements import verdict_of
-from .labels import is_unreported
+from .labels import is_unreported, same_label
 
 _TEST = re.compile(
     r"\b(tests?|index|assays?|modality|modalities|(bio)?markers?|method|technique|device|kit|tool"
@@ -48,7 +47,7 @@ def mixed_tests(heading: str, cells: Sequence[str], *, can_group: bool) -> list[
 
 def _kinds(cells: Sequence[str]) -> list[str]:
     given = (each for each in cells if not is_unreported(each))
-    return [*{label_key(spelling.without_spaces(each)): each for each in given}.values()]
+    return [*{same_label(each): each for each in given}.values()]
 
 
 def _varies(heading: str, values: Sequence[str]) -> str:

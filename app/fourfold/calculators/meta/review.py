@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import VERDICTS
 from fourfold.inputs.fields import LONGEST_NAME
 from fourfold.inputs.model import Edited, Fields, text_of
@@ -13,7 +12,7 @@ from fourfold.tables.grid_cells import read_grid, with_grid
 from fourfold.tables.subgroups import MOST_GROUPS
 from .inputs import MetaInputs
 from .judgements import read_judgements
-from .labels import labels_of
+from .labels import labels_of, same_label
 from .only_rules import OnlyRule, parse_only
 
 _MOST_TICKS = 8
@@ -49,13 +48,13 @@ def review(inputs: MetaInputs) -> SheetChoices | None:
     for text in inputs.only:
         with suppress(ValueError):
             rule = parse_only(text, inputs.heading_of, ())
-            rules |= {text: (rule.column, label_key(rule.value))} if rule.operator == "=" else {}
+            rules |= {text: (rule.column, same_label(rule.value))} if rule.operator == "=" else {}
     ticks = {
         heading: [
             LabelTick(
                 OnlyRule(heading, "=", label),
                 each.count(label),
-                (heading, label_key(label)) in rules.values(),
+                (heading, same_label(label)) in rules.values(),
             )
             for label in dict.fromkeys(VERDICTS if heading in verdicts else each)
             if label in each
@@ -63,7 +62,7 @@ def review(inputs: MetaInputs) -> SheetChoices | None:
         for heading, each in labels.items()
         if _is_worth_ticking(each, is_judged=heading in verdicts)
     }
-    offered = {(name, label_key(t.rule.value)) for name, each in ticks.items() for t in each}
+    offered = {(name, same_label(t.rule.value)) for name, each in ticks.items() for t in each}
     return SheetChoices(
         columns=[heading for heading, each in labels.items() if len(set(each)) <= MOST_GROUPS],
         group=inputs.group and (inputs.heading_of(inputs.group) or inputs.group),

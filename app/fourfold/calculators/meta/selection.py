@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence, Set
 from decimal import Decimal
 
 from fourfold.datasets import spelling
-from fourfold.datasets.labels import label_key
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import listed, some_quoted
 from fourfold.inputs.errors import InputError, quoted
 from fourfold.inputs.typed_numbers import unmistakable
 from .inputs import MetaInputs
 from .judgements import verdict_of
-from .labels import is_unreported, labels_of
+from .labels import is_unreported, labels_of, same_label
 from .only_rules import OnlyRule
 from .studies import StudyRow, identity, row_name
 
@@ -106,8 +105,8 @@ def _meeting(rule: OnlyRule, rows: Sequence[StudyRow]) -> list[bool]:
         bound, values = _number(rule.value, f"after {rule.operator}"), _numbers(rule.column, cells)
         return [value is not None and compare(value, bound) for value in values]
     verdict = verdict_of(rule.value) if rule.column in rows[0].study.judgements else None
-    wanted = label_key(verdict or rule.value)
-    matches = [label_key(text) == wanted for text in cells]
+    wanted = same_label(verdict or rule.value)
+    matches = [same_label(text) == wanted for text in cells]
     # A slip of the pen would otherwise leave out the wrong studies, or none.
     if not any(matches) and not verdict:
         labels = some_quoted([*dict.fromkeys(filter(None, labels_of(cells)))]) or "no values"
