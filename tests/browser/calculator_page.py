@@ -88,6 +88,11 @@ class CalculatorPage:
     def hold_requests(self):
         return HeldRequests(self.page)
 
+    def stop_clock(self):
+        """This holds the page in the pause between a keystroke and its request."""
+        self.page.clock.install(time=0)
+        self.page.clock.pause_at(3600)
+
 
 class HeldRequests:
     """A slow network whose answers arrive when the test says so."""
@@ -99,6 +104,14 @@ class HeldRequests:
 
     def _hold(self, route):
         self.routes.append(route)
+
+    def finish(self, end):
+        """Call a route's `abort` or `continue_`, and wait until the page has dealt with it."""
+        self.page.evaluate("""() => {
+            window.finished = new Promise((done) => addEventListener("htmx:finally:request", done));
+        }""")
+        end()
+        self.page.evaluate("finished.then(() => {})")
 
     def take(self, part):
         """Wait for a request with this in its address, and give its route."""

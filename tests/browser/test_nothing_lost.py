@@ -76,19 +76,13 @@ def failing_just_after_a_keystroke(visit, watch, ask):
     """The clock is left stopped, in the pause before the keystroke's own request."""
     watch.allow_error("ERR_FAILED|Failed to fetch")
     calculator = visit(FIRST_LINK)
-    page = calculator.page
-    page.clock.install(time=0)
-    page.clock.pause_at(3600)
+    calculator.stop_clock()
     held = calculator.hold_requests()
     ask(calculator)
-    page.clock.run_for(500)
+    calculator.page.clock.run_for(500)
     first = held.take("tp=")
     calculator.field("tp").fill("10")
-    page.evaluate("""() => {
-        window.finished = new Promise((done) => addEventListener("htmx:finally:request", done));
-    }""")
-    first.abort()
-    page.evaluate("finished.then(() => {})")
+    held.finish(first.abort)
     return calculator, held
 
 

@@ -72,20 +72,14 @@ def test_a_late_answer_never_passes_for_the_current_one(visit):
 def test_an_answer_that_arrives_between_keystrokes_is_dropped(visit):
     calculator = visit(FIRST_LINK)
     page = calculator.page
-    # A stopped clock holds the page in the pause before its next request.
-    page.clock.install(time=0)
-    page.clock.pause_at(3600)
+    calculator.stop_clock()
     held = calculator.hold_requests()
     calculator.field("tp").fill("1")
     page.clock.run_for(500)
     first = held.take("tp=1&")
     calculator.field("tp").fill("10")
-    page.evaluate("""() => {
-        window.finished = new Promise((done) => addEventListener("htmx:finally:request", done));
-    }""")
 
-    first.continue_()
-    page.evaluate("finished.then(() => {})")
+    held.finish(first.continue_)
 
     expect(calculator.result).to_contain_class("stale")
     page.clock.resume()
