@@ -20,26 +20,21 @@ def check_spill(grid: CellGrid, rows: Sequence[_Row], counts: Sequence[int]) -> 
     spilling = [row for row in rows if spelling.is_number(row[extra])]
     there = [row[extra].text.strip() for row in grid.rows]
     there = [text for text in there if text and not stands_for_a_figure(text)]
+    holds_years = there and all(map(is_year, there))
+    holds_words = there and not any(is_year(text) or spelling.is_number(text) for text in there)
 
     def placed(row: _Row, at: int) -> str:
         return f"{quoted(row[at]) if row[at] else 'nothing'} under {quoted(grid.boxes[at].label)}"
 
     for row in spilling:
-        if not _is_like(row[extra], there) or _seems_shifted(row, counts, extra):
+        is_unlike = holds_words or (holds_years and not is_year(row[extra]))
+        if is_unlike or _seems_shifted(row, counts, extra):
             raise paste_refusal(
                 f"They would put {placed(row, first)} and {placed(row, extra)}, so they may be "
                 "a column out. Paste them with their headings, or paste the counts alone at "
                 f"{quoted(grid.boxes[counts[0]].label)}."
             )
     return f"That put {placed(spilling[0], extra)}." if spilling else ""
-
-
-def _is_like(number: str, column: Sequence[str]) -> bool:
-    if not column:
-        return True
-    if all(map(is_year, column)):
-        return is_year(number)
-    return any(is_year(text) or spelling.is_number(text) for text in column)
 
 
 def _seems_shifted(row: _Row, counts: Sequence[int], extra: int) -> bool:

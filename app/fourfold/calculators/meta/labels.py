@@ -19,16 +19,15 @@ def same_label(text: str) -> object:
 
 def labels_of(cells: Sequence[str]) -> list[str | None]:
     """Each label in its commonest spelling, and None for a gap. "Not done" may be a finding."""
-    spelled = dict[object, str]()
-    for text, _ in Counter(cells).most_common():
-        spelled.setdefault(same_label(text), text)
     # A dash is a result beside a plus, and otherwise a gap.
     has_signs = any(text.endswith("+") for text in cells)
     gaps = {*map(same_label, _NOT_REPORTED), *([] if has_signs else ["-"])}
-    return [
-        None if spelling.is_missing(text) or same_label(text) in gaps else spelled[same_label(text)]
-        for text in cells
-    ]
+    spelled, labels = dict[object, str](), dict[str, str | None]()
+    for text, _ in Counter(cells).most_common():
+        key = same_label(text)
+        spelled.setdefault(key, text)
+        labels[text] = None if spelling.is_missing(text) or key in gaps else spelled[key]
+    return [labels[text] for text in cells]
 
 
 def is_unreported(text: str) -> bool:
