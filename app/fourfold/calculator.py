@@ -89,6 +89,8 @@ class Calculator(Generic[InputsT, ResultT]):
     heavy: bool = False
     # Adds a slow part to the result. The page first shows it without, with a Pending block.
     finish: Callable[[InputsT, ResultT], ResultT] | None = None
+    # The key of the fold that holds all of the slow part, which then waits until that is open.
+    slow_fold: str = ""
     # What forms/NAME_review.html shows of a readable table, even when there is no result.
     review: Callable[[InputsT], object] | None = None
     on_a_sheet: OnASheet | None = None

@@ -24,7 +24,10 @@
   }
 
   document.addEventListener("input", ({ target }) => target.form && resultOf(target).classList.add("stale"));
-  document.addEventListener("htmx:config:request", ({ target }) => asked.set(target, valuesOf(target)));
+  document.addEventListener("htmx:config:request", ({ target, detail: { ctx } }) => {
+    asked.set(target, valuesOf(target));
+    ctx.fetch = (address, options) => sendPatiently(address, options, (notice) => resultOf(target).prepend(notice));
+  });
   document.addEventListener("htmx:error", ({ target }) => showFailure(target));
 
   document.addEventListener("htmx:after:request", (event) => {

@@ -98,6 +98,11 @@
     emit("failed");
   }
 
+  function showWaiting(notice) {
+    byId("failure")?.remove();
+    byId("result").prepend(notice);
+  }
+
   on("changed", ({ box }) => {
     changed.add(box);
     // The user has seen the button fail and gone on by hand, so it must not act later.
@@ -131,6 +136,7 @@
       // New inputs get the quick result first. The slow part follows, and stays when a fold opens.
       if (!byId("result").matches(".stale")) body.append("finish", "1");
     }
+    ctx.fetch = (address, options) => sendPatiently(address, options, showWaiting, fourfold.fetchWithFile);
     emit("asking", { body });
   });
 

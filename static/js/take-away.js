@@ -5,6 +5,8 @@
   const KEEP_DOWNLOAD_MS = 60_000;
   // The id of a download or dialog that was asked for a moment before its result came.
   let wanted;
+  // A way to stop each download that waits for a full server.
+  const waiting = new Set();
 
   const textOf = (element) => element?.textContent.trim().replace(/\s+/g, " ") ?? "";
 
@@ -75,9 +77,28 @@
     return said?.detail?.map(({ msg }) => msg).join(" ") ?? fourfold.failureOf(response);
   }
 
+  function placeBeside(button, notice) {
+    const menu = byId(button.id)?.closest(".menu");
+    if (menu?.open) menu.querySelector(".choices-list").append(notice);
+    else byId("result").firstElementChild.after(notice);
+  }
+
+  // A file that came long after a change would pass for that of the new inputs.
+  fourfold.on("asking", () => {
+    if (!byId("result").matches(".stale")) return;
+    for (const stop of waiting) stop.abort();
+  });
+
   // Fetched, so that a refusal is said here and the page is never left.
   async function download(button) {
-    const response = await (button.href ? fetch(button.href) : fetch(button.formAction, { method: "POST", body: fourfold.fields() }));
+    const stop = new AbortController();
+    const sent = button.href ? {} : { method: "POST", body: fourfold.fields() };
+    const wait = (notice) => {
+      waiting.add(stop);
+      placeBeside(button, notice);
+    };
+    const answer = sendPatiently(button.href ?? button.formAction, { ...sent, signal: stop.signal }, wait, fourfold.fetchWithFile);
+    const response = await answer.finally(() => waiting.delete(stop));
     if (!response.ok) return refusalIn(response);
     const href = URL.createObjectURL(await response.blob());
     make("a", { href, download: response.headers.get("content-disposition").match(/filename="(.*)"/)[1] }).click();
@@ -93,7 +114,7 @@
     if (button.hasAttribute("aria-busy")) return;
     byId("download-failure")?.remove();
     button.setAttribute("aria-busy", "true");
-    const cause = await download(button).catch(() => "The server cannot be reached.");
+    const cause = await download(button).catch(({ name }) => (name === "AbortError" ? "The inputs changed while the server was busy." : "The server cannot be reached."));
     button.removeAttribute("aria-busy");
     const menu = byId(button.id)?.closest(".menu");
     if (menu?.open && !cause) {
@@ -103,8 +124,9 @@
     if (!cause) return;
     const notice = make("p", { id: "download-failure", className: "problems", textContent: `Nothing was downloaded. ${cause}` });
     notice.setAttribute("role", "alert");
-    if (menu?.open) menu.querySelector(".choices-list").append(notice);
-    else byId("result").firstElementChild.after(notice);
+    placeBeside(button, notice);
+    // A result that is on its way would take the notice with it.
+    if (byId("result").matches(".stale")) document.addEventListener("fourfold:settled", () => placeBeside(button, notice), { once: true });
     notice.scrollIntoView({ block: "nearest" });
   });
 

@@ -9,8 +9,8 @@ class Watch:
         self._errors = []
         self._requests = []
         self._hosts = set()
-        # Chromium logs every refused input as an error.
-        self._expected = ["status of 422"]
+        # Chromium logs every refused input as an error, and each request for more of a file.
+        self._expected = ["status of (409|422)"]
 
     def follow(self, context, address):
         self.allow_host(address)

@@ -10,7 +10,6 @@ from scipy.special import expit, logit
 from scipy.stats import t
 
 from fourfold.calculators.meta import CALCULATOR
-from fourfold.inputs.decode import from_fields
 from pages import Page, whole_result
 
 pytestmark = pytest.mark.slow
@@ -173,12 +172,26 @@ def test_leaving_one_out_is_pooling_the_rest(post):
     assert rows[0]["sensitivity"] == without["sensitivity"]
 
 
-def test_the_quick_answer_waits_for_leave_one_out():
-    inputs = from_fields(CALCULATOR.inputs, CALCULATOR.example)
+@pytest.mark.parametrize(
+    ("sent", "by_script", "shows"),
+    [
+        ({}, False, "unloaded"),
+        ({"finish": 1, "open": "funnel"}, True, "unloaded"),
+        ({"open": "leave-one-out"}, True, "pending"),
+        ({"open": "leave-one-out", "finish": 1}, True, "blocks"),
+        ({"open": "leave-one-out"}, False, "blocks"),
+        ({"open": "all"}, False, "blocks"),
+    ],
+)
+def test_leave_one_out_waits_until_its_fold_is_open(client, sent, by_script, shows):
+    headers = {"HX-Request": "true"} if by_script else {}
+    page = client.post("/meta", data={"data": EXAMPLE} | sent, headers=headers).text
 
-    kinds = [type(block).__name__ for block in CALCULATOR.run(inputs, quick=True).blocks()]
-
-    assert "Pending" in kinds
+    fold = page.partition('id="fold-leave-one-out"')[2].partition('class="fold"')[2]
+    fold = fold.partition('class="fold"')[0]
+    assert f'class="{shows}' in fold
+    assert ("Study J" in fold) == (shows == "blocks")
+    assert ('class="pending' in page) == (shows == "pending")
 
 
 def test_of_a_thousand_studies_only_the_most_influential_are_left_out(post, refusal):

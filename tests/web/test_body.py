@@ -8,7 +8,7 @@ import httpx
 import pytest
 from fastapi.testclient import TestClient
 
-from fourfold.web import body
+from fourfold.web import body, jobs
 from fourfold.web.app import create_app
 from fourfold.web.form_body import multipart_fields
 from fourfold.web.settings import Settings
@@ -64,7 +64,6 @@ def test_a_chunked_body_is_refused_once_it_passes_the_limit(app, caplog):
     response = post_in_chunks(app, [b" " * MIB, COUNTS.rjust(MIB), b" "])
 
     assert (response.status_code, response.json()) == (413, {"detail": [TOO_LARGE]})
-    assert app.state.workers.large.free_places == 8
     assert caplog.text == ""
 
 
@@ -77,8 +76,33 @@ def test_an_endless_body_is_refused_too(app, monkeypatch):
 def test_a_stalled_upload_is_dropped_and_frees_its_place(app, monkeypatch):
     monkeypatch.setattr(body, "SILENCE_SECONDS", 0.05)
 
-    assert post_in_chunks(app, [b" " * MIB], then_stall=True).status_code == 408
-    assert app.state.workers.large.free_places == 8
+    for _ in range(jobs.LARGE_BODIES_HELD + 1):
+        assert post_in_chunks(app, [b" " * MIB], then_stall=True).status_code == 408
+
+
+def test_large_bodies_are_held_by_their_size_and_not_their_number(app, monkeypatch):
+    monkeypatch.setattr(body, "SILENCE_SECONDS", 1)
+
+    async def stalled(client, size):
+        async def content():
+            yield b" " * (body.LARGE_BODY + 1)
+            if size < 2 * MIB:
+                await asyncio.Event().wait()
+
+        headers = {"content-length": str(size)}
+        return await client.post("http://testserver/roc", content=content(), headers=headers)
+
+    async def crowd():
+        async with httpx.AsyncClient(transport=httpx.ASGITransport(app)) as client:
+            # These fill the room of eight bodies of 2 MiB.
+            held = [asyncio.create_task(stalled(client, MIB // 4)) for _ in range(64)]
+            await asyncio.sleep(0.3)
+            return await stalled(client, 2 * MIB), await asyncio.gather(*held)
+
+    refused, held = asyncio.run(crowd())
+
+    assert (refused.status_code, refused.headers["Retry-After"]) == (503, "5")
+    assert {each.status_code for each in held} == {408}
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,13 @@
 
 import os
 import re
+import signal
 import socket
 import subprocess
 import sys
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import httpx
@@ -27,7 +29,12 @@ class Server:
         found = re.search(r"http://127\.0\.0\.1:\d+/\S*", first_line)
         assert found, first_line
         self.address = found.group()
+        self.process = process
         self.later_output = None
+
+    def workers(self):
+        lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        return [int(pid) for each in lists for pid in each.read_text().split()]
 
     def get(self, path):
         return httpx.get(self.address + path, timeout=60, trust_env=False)
@@ -90,6 +97,33 @@ def test_a_client_that_is_still_sending_gets_the_413(tmp_path):
                 client.request("POST", "/calculate", body, {"Connection": "close"})
                 with client.getresponse() as response:
                     assert response.status == 413
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It finds the workers in /proc.")
+def test_a_shutdown_answers_an_unfinished_request_with_503_and_no_traceback(tmp_path):
+    """The workers are frozen, so the job never ends, and nor does the upload."""
+    with serving(folder=tmp_path) as server:
+        host = urlsplit(server.address).netloc
+        assert server.get("meta").status_code == 200
+        with (
+            closing(HTTPConnection(host, timeout=60)) as job,
+            closing(HTTPConnection(host, timeout=60)) as upload,
+        ):
+            for pid in server.workers():
+                os.kill(pid, signal.SIGSTOP)
+            job.request("GET", "/meta.json?edit=example")
+            upload.request("POST", "/roc.json", b"a", {"Content-Length": "9"})
+            assert server.get("healthz").status_code == 200
+            workers = server.workers()
+            server.process.terminate()
+            for connection in (job, upload):
+                with connection.getresponse() as response:
+                    assert (response.status, response.headers["Retry-After"]) == (503, "5")
+                    assert b"stopping" in response.read()
+
+    assert "Traceback" not in server.later_output
+    assert workers
+    assert [pid for pid in workers if Path(f"/proc/{pid}").exists()] == []
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ import numpy as np
 
 from fourfold.datasets import spelling
 from fourfold.datasets.declared_missing import Blanks, Declared, find_blanks
+from fourfold.datasets.facts import Fact, fact
 from fourfold.datasets.grid import Cells, Indexes
 from fourfold.datasets.labels import Labels, label_key, read_labels
 from fourfold.datasets.missing_offers import (
@@ -60,6 +61,7 @@ class Column:
         self._position = position
         self._rows = rows
         self._declared = declared
+        self.facts: dict[str, Fact] = {}
         self._dash_is_label: bool | None = None
 
     def with_missing(self, declared: Sequence[Declared]) -> "Column":
@@ -80,18 +82,23 @@ class Column:
         """Those that were declared missing are empty."""
         return self._first(len(self._rows))
 
+    @property
+    def declared(self) -> list[Declared]:
+        """The entries for missing cells that hold in this column."""
+        return [entry for entry in self._declared if entry.column in (None, self.name)]
+
     @cached_property
     def blanks(self) -> Blanks:
-        own = [entry for entry in self._declared if entry.column in (None, self.name)]
-        if not own:
+        if not self.declared:
             return Blanks()
         cells = self._source.grid.column(self._position, self._rows)
-        meant = {self._as_in_cells(entry): entry for entry in own}
+        meant = {self._as_in_cells(entry): entry for entry in self.declared}
         found = find_blanks(cells, list(meant), self._read)
         matched = {meant[entry]: indexes for entry, indexes in found.matched.items()}
         return Blanks(matched, [meant[entry] for entry in found.spared])
 
-    @cached_property
+    @property
+    @fact
     def kind(self) -> Literal["numbers", "words", "empty"]:
         if not self._sample:
             return "empty"
@@ -104,7 +111,8 @@ class Column:
         )
         return "numbers" if numbers > words and numbers >= len(self._sample) / 10 else "words"
 
-    @cached_property
+    @property
+    @fact
     def hides_numbers(self) -> bool:
         """Whether its words are numbers with a unit, or a few words that outnumber the numbers."""
         if self.kind != "words" or self.stated_order:
@@ -120,7 +128,8 @@ class Column:
             return len(texts) >= _FEWEST_MEASUREMENTS or not str(*units)[0].isalpha()
         return len(words) <= _MOST_STRAY_WORDS and len(texts) - len(words) >= _FEWEST_MEASUREMENTS
 
-    @cached_property
+    @property
+    @fact
     def looks_like_identifier(self) -> bool:
         """By its header, or since it counts the rows or gives each a word of its own."""
         sample = self._sample
@@ -135,7 +144,8 @@ class Column:
             return False
         return [int(text) - int(head[0]) for text in head] == list(range(len(head)))
 
-    @cached_property
+    @property
+    @fact
     def stated_order(self) -> list[str] | None:
         """The value labels that occur, in order of their codes, unless that can be no order."""
         if not self._variable.labels:
@@ -150,6 +160,7 @@ class Column:
             return None
         return list(dict.fromkeys(present.values()))
 
+    @fact
     def few_labels(self, limit: int) -> list[str] | None:
         """The labels, unless there are more than `limit`."""
         # One more is allowed here, for a dash that turns out to be a gap.
@@ -182,8 +193,7 @@ class Column:
 
     def offers_to_drop(self, words: Sequence[str]) -> tuple[Offer, ...]:
         """For this column alone where another holds the word too, as a label perhaps."""
-        everywhere, own = self._source.grid.cells, self.cells
-        is_shared = any(len(everywhere.where(word)) > len(own.where(word)) for word in words)
+        is_shared = any(map(self._shares, words))
         return word_offers(words, self._given, column=self.name if is_shared else "")
 
     def is_all_numbers(self) -> bool:
@@ -199,6 +209,10 @@ class Column:
         if self._source.sheet is None:
             return place
         return f"{place} (cell {_letters(self._position)}{number})"
+
+    @fact
+    def preview(self, rows: int) -> list[str]:
+        return self.understood(rows)
 
     def understood(self, rows: int) -> list[str]:
         """The first cells as they are read: missing ones empty, numbers in one spelling."""
@@ -216,6 +230,10 @@ class Column:
             names = [*self._labels.names, ""]
             return [names[code] for code in self._labels.codes[:rows].tolist()]
         return ["" if spelling.is_missing(text) else spelling.tidy(text) for text in texts]
+
+    @fact
+    def _shares(self, word: str) -> bool:
+        return self._source.grid.count(word) > len(self.cells.where(word))
 
     def _as_in_cells(self, entry: Declared) -> Declared:
         """A code may stand for its label, or a label for its code. A bare 0 or 1 never does."""
@@ -267,6 +285,7 @@ class Column:
         return texts
 
     @property
+    @fact
     def _has_dash(self) -> bool:
         gaps, _ = self.cells[self._labels.codes < 0].distinct()
         return any(label_key(text) == "-" for text in (*self._labels.names, *gaps))

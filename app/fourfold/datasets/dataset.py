@@ -20,7 +20,10 @@ _MOST_LISTED = 40
 class Dataset:
     """`row_numbers` are the rows' numbers in the user's file, where the header counts too."""
 
-    def __init__(self, source: Source, layout: Layout) -> None:
+    def __init__(self, source: Source, layout: Layout, marks: set[str] | None = None) -> None:
+        """`marks` are the table's decimal marks, where they are known already."""
+        self.source = source
+        self.layout = layout
         self.names = list(layout.columns)
         self.has_header = layout.has_header
         self.row_count = len(layout.rows)
@@ -30,9 +33,11 @@ class Dataset:
         self.sheet = source.sheet
         self.notes = [*source.notes, *layout.notes]
         # Not a method: a cycle of references would keep the rows in memory after the request.
-        marks = cache(partial(_proven_marks, source, layout))
+        self.decimal_marks = cache(
+            partial(_proven_marks, source, layout) if marks is None else marks.copy
+        )
         self.columns = [
-            Column(name, source, position, layout.rows, marks)
+            Column(name, source, position, layout.rows, self.decimal_marks)
             for name, position in layout.columns.items()
         ]
         self.declared: list[Declared] = []
@@ -58,7 +63,7 @@ class Dataset:
         raise InputError(field, f"There is no column {quoted(name)}. The table has {names}.")
 
     def preview(self, rows: int) -> list[list[str]]:
-        columns = (column.understood(rows) for column in self.columns)
+        columns = (column.preview(rows) for column in self.columns)
         return [list(row) for row in zip(*columns, strict=True)]
 
     def as_text(self) -> str:

@@ -7,6 +7,7 @@ from pydantic import Field, PlainValidator, PrivateAttr
 from pydantic.json_schema import SkipJsonSchema
 
 from fourfold.datasets.dataset import Dataset
+from fourfold.datasets.extract import HowRead, is_extract, read_extract
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.inputs.errors import quoted
@@ -115,6 +116,10 @@ class WithPatientRows(WithTable):
     def suggestion_notes(self) -> tuple[Note, ...]:
         return self._suggestion_notes
 
+    @property
+    def reading(self) -> HowRead:
+        return HowRead(self.sheet, self.known_headers)
+
     def suggesting(self, chosen: Fields, *notes: Note) -> Self:
         """With the lists that the page chose, and not the user. It keeps the table as read."""
         suggested = self.model_copy(update=chosen)
@@ -125,6 +130,8 @@ class WithPatientRows(WithTable):
         return None
 
     def _read(self, source: bytes | str | list[dict[str, Any]]) -> Dataset:
+        if isinstance(source, bytes) and is_extract(source):
+            return read_extract(source, self.reading, self.missing)
         dataset = super()._read(source)
         if self.missing:
             dataset.declare_missing(self.missing)

@@ -11,6 +11,7 @@ from fourfold.site.config import Site
 from fourfold.site.read import read_site
 from fourfold.web.assets import STATIC
 from fourfold.web.errors import QuietErrors
+from fourfold.web.extract_reply import MOSTLY_COLUMNS
 from fourfold.web.headers import SecurityHeaders, allowing_scripts
 from fourfold.web.jobs import Jobs
 from fourfold.web.middleware import Normalise
@@ -29,7 +30,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         # Scanning the libraries' objects for garbage would pause every request for 0.1 s.
         gc.freeze()
-        async with workers.kept_warm():
+        async with workers.running():
             yield
         gc.unfreeze()
 
@@ -39,7 +40,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     # Each goes around those added before it.
     app.add_middleware(Jobs, workers=workers, max_bytes=settings.max_body_bytes)
     app.add_middleware(
-        GZipMiddleware, minimum_size=1024, compresslevel=4, exclude_content_types=("image/png",)
+        GZipMiddleware,
+        minimum_size=1024,
+        compresslevel=4,
+        exclude_content_types=("image/png", MOSTLY_COLUMNS),
     )
     app.add_middleware(QuietErrors)
     app.add_middleware(allowing_scripts, origins=settings.allow_origins)

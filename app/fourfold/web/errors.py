@@ -17,6 +17,7 @@ from fourfold.web.templating import render
 logger = logging.getLogger("fourfold")
 
 SERVER_FAULT = "Something went wrong on the server, so there is no result."
+BUSY = "The server is busy. Try again in a few seconds."
 _MESSAGES = {
     404: "There is no page at this address.",
     405: "This address does not take that kind of request.",
@@ -32,6 +33,12 @@ class Fault(BaseModel):
 
 class Refusal(BaseModel):
     detail: list[Fault]
+
+
+def unavailable(message: str, *, was_stopped: bool = False) -> HTTPException:
+    """The page tries again by itself, but not with a job that would only be stopped again."""
+    stopped = {"Fourfold-Job": "stopped"} if was_stopped else {}
+    return HTTPException(503, message, headers={"Retry-After": "5"} | stopped)
 
 
 async def on_input_error(request: Request, error: InputError) -> Response:
@@ -53,7 +60,8 @@ async def on_http_error(request: Request, error: HTTPException) -> Response:
     if "hx-request" in request.headers:
         response = render(request, "alert.html", status, message=message)
     elif "text/html" in request.headers.get("accept", ""):
-        response = render(request, "error.html", status, message=message)
+        wait = _wait_before_reloading(request, error)
+        response = render(request, "error.html", status, message=message, wait=wait)
     else:
         place = ["body"] if status == 413 else []
         fault = Fault(loc=place, msg=message, type=_TYPES.get(status, f"http_{status}"))
@@ -62,6 +70,13 @@ async def on_http_error(request: Request, error: HTTPException) -> Response:
     if status == 405:
         response.headers["Allow"] = _allowed_methods(request)
     return response
+
+
+def _wait_before_reloading(request: Request, error: HTTPException) -> str | None:
+    """A browser reloads by GET, which would lose what was posted."""
+    headers = error.headers or {}
+    will_pass = request.method == "GET" and "Fourfold-Job" not in headers
+    return headers.get("Retry-After") if will_pass else None
 
 
 def _allowed_methods(request: Request) -> str:

@@ -10,6 +10,7 @@ from starlette.types import Scope
 
 from fourfold.calculator import AnyCalculator
 from fourfold.web.answer import Answer, work_out
+from fourfold.web.extract_reply import with_extract
 from fourfold.web.form import Form
 from fourfold.web.form_view import FormView
 from fourfold.web.handover import Origin
@@ -47,7 +48,7 @@ def page_router(calculator: AnyCalculator, *aliases: str) -> APIRouter:
         if submission.problems:
             answer = Answer(problems=submission.problems)
         else:
-            answer = work_out(form, quick=wants_it_quick(request, submission))
+            answer = work_out(form, quick=wants_it_quick(form.calculator, request, submission))
         return _respond(request, submission, form, answer)
 
     for path in (f"/{calculator.name}", *aliases):
@@ -102,7 +103,7 @@ def _respond(request: Request, submission: Submission, form: Form, answer: Answe
     if is_part and fits and not answer.problems:
         # For other pages that use htmx. Ours writes its address from the boxes, mistakes too.
         response.headers["HX-Replace-Url"] = page.address
-    return response
+    return with_extract(request, answer.inputs, response) if view.table else response
 
 
 def _view(submission: Submission, form: Form, answer: Answer, *, has_script: bool) -> FormView:

@@ -6,11 +6,13 @@ from starlette.types import Lifespan
 
 from fourfold import __version__
 from fourfold.catalogue import CALCULATORS, HOME
+from fourfold.datasets.extract_grid import ExtractLacksError
 from fourfold.inputs.errors import InputError
 from fourfold.web import guide_routes, own_site, site_routes
 from fourfold.web.api_routes import api_router
 from fourfold.web.embed_routes import embed_router
 from fourfold.web.errors import on_http_error, on_input_error
+from fourfold.web.extract_reply import on_extract_lacks
 from fourfold.web.openapi import INTRODUCTION, DescribedApp
 from fourfold.web.page_routes import page_router
 from fourfold.web.patient_routes import patient_router
@@ -33,7 +35,11 @@ def create_routes(lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
             "operation_spans": False,
             "tracing": False,
         },
-        exception_handlers={HTTPException: on_http_error, InputError: on_input_error},
+        exception_handlers={
+            HTTPException: on_http_error,
+            InputError: on_input_error,
+            ExtractLacksError: on_extract_lacks,
+        },
         lifespan=lifespan,
     )
     for calculator in CALCULATORS.values():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from fastapi import Request
 
+from fourfold.calculator import AnyCalculator
 from fourfold.inputs.decode import Values, field_values, group_fields, read_json
 from fourfold.inputs.errors import InputError, Problem, quoted
 from fourfold.inputs.example_marks import unmarked
@@ -71,9 +72,11 @@ async def submitted(request: Request) -> Submission:
     return read_submission(request, await request.body() if request.method == "POST" else b"")
 
 
-def wants_it_quick(request: Request, sent: Submission) -> bool:
-    """Only a page with a script can do without the slow part, and ask for it later."""
-    return wants_part(request) and not (sent.finish or has_json_body(request))
+def wants_it_quick(calculator: AnyCalculator, request: Request, sent: Submission) -> bool:
+    """A page can do without a slow part that is folded away, or that its script asks for later."""
+    is_folded = calculator.slow_fold and {calculator.slow_fold, "all"}.isdisjoint(sent.opened)
+    comes_later = wants_part(request) and not sent.finish
+    return bool(is_folded or comes_later) and not has_json_body(request)
 
 
 def _held_to(test: SiteTest, sent: Submission) -> Submission:

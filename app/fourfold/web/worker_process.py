@@ -3,13 +3,14 @@
 import asyncio
 import gc
 import os
+import pickle
 import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Self
+from typing import BinaryIO, Self
 
 from fastapi import Response
 from starlette.types import Message, Receive, Scope
@@ -69,10 +70,29 @@ def answer(job: Job) -> Response:
     return response
 
 
+def serve() -> None:
+    """Make each call that arrives on standard input, until the server has gone."""
+    # These are for the server, which then ends its workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    # A library that prints must not spoil the replies.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    with suppress(EOFError):
+        while True:
+            _call_once(sys.stdin.buffer, replies)
+
+
+def _call_once(calls: BinaryIO, replies: BinaryIO) -> None:
+    """Its own function, so that no job stays in memory until the next."""
+    function, arguments = pickle.load(calls)
+    pickle.dump(function(*arguments), replies, pickle.HIGHEST_PROTOCOL)
+    replies.flush()
+
+
 def run(job: Job) -> Response | Failure:
-    prepare()
     try:
-        with _limited():
+        with _timed():
             return answer(job)
     except MemoryError:
         # Nothing here can be trusted now. The server sees the process end.
@@ -81,10 +101,7 @@ def run(job: Job) -> Response | Failure:
         return Failure(describe_without_values(error))
 
 
-@cache
 def prepare() -> None:
-    # Ctrl+C is for the server, which then ends its workers.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         import resource
 
@@ -92,24 +109,20 @@ def prepare() -> None:
         os.nice(10)
         # A core file would store the rows.
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with suppress(ValueError, OSError):
+            most = resource.getrlimit(resource.RLIMIT_DATA)[1]
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, most))
     _routes()
     gc.freeze()
 
 
 @contextmanager
-def _limited() -> Iterator[None]:
-    """Only during a job: AnyIO's worker hangs if it runs out of memory while it receives one."""
+def _timed() -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
-    import resource
-
-    before = resource.getrlimit(resource.RLIMIT_DATA)
-    with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, before[1]))
     signal.alarm(_LAST_RESORT_SECONDS)
     try:
         yield
     finally:
         signal.alarm(0)
-        resource.setrlimit(resource.RLIMIT_DATA, before)

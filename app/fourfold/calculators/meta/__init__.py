@@ -5,7 +5,7 @@ from fourfold.inputs.model import to_fields
 from .compute import compute
 from .inputs import MetaInputs
 from .leave_one_out import add_leave_one_out
-from .present import present
+from .present import LEAVE_ONE_OUT, present
 from .result import MetaResult
 from .review import add_column, review
 from .sheet import sheet
@@ -43,4 +43,5 @@ CALCULATOR = Calculator(
     edits={"add-column": add_column},
     review=review,
     finish=add_leave_one_out,
+    slow_fold=LEAVE_ONE_OUT,
 )

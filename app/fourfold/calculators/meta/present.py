@@ -33,6 +33,7 @@ from .quality import quality
 from .result import PROPORTIONS, MetaResult, PooledStudies, Variation
 from .studies import row_name
 
+LEAVE_ONE_OUT = "leave-one-out"
 _BOTH = measure_terms("sensitivity", "specificity")
 _BESIDE_ITS_TABLE = "i_squared_withheld"
 _MEASURES: list[tuple[str, str, Kind, str]] = [
@@ -46,7 +47,6 @@ _MEASURES: list[tuple[str, str, Kind, str]] = [
 
 def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
     in_roc_space = [charts.summary_roc_chart(inputs, result), *_how_to_read(result)]
-    pending = Pending("Pooling again without each study, to see whether one drives the result…")
     about = review_wording.about_the_studies(inputs, result)
     return first_screen(
         result.summary,
@@ -57,7 +57,6 @@ def present(inputs: MetaInputs, result: MetaResult) -> list[Block]:
             forests.coupled_forest(inputs, result),
             *comparisons.between_groups(inputs, result),
             *findings_tables(inputs, result, review_wording.left_out_in_brief(result)),
-            *([pending] if result.leave_one_out is None else []),
         ],
         links=links(inputs, result),
         folds=[
@@ -221,6 +220,10 @@ def _i_squared(spread: Variation) -> Cell:
 
 
 def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
+    title = "Leave one out"
+    if result.leave_one_out is None:
+        pending = Pending("Pooling again without each study, to see whether one drives the result…")
+        return [Fold(LEAVE_ONE_OUT, title, lambda: [pending])]
     if not result.leave_one_out:
         return []
     sentence = wording.influence(result)
@@ -228,4 +231,4 @@ def _influence(inputs: MetaInputs, result: MetaResult) -> list[Block]:
         *([Paragraph(sentence)] if sentence else []),
         forests.leave_one_out_forest(inputs, result),
     ]
-    return tucked_away("leave-one-out", "Leave one out", blocks)
+    return tucked_away(LEAVE_ONE_OUT, title, blocks)

@@ -4,6 +4,7 @@ import re
 
 from fourfold.datasets import spelling
 from fourfold.datasets.column import Column
+from fourfold.datasets.facts import fact
 from fourfold.document.blocks import Note
 from fourfold.document.phrases import some_quoted
 from fourfold.tables.headings import heading_words
@@ -70,6 +71,7 @@ def _rank(column: Column) -> int:
     return 0 if labels is None else 1
 
 
+@fact
 def _is_bookkeeping(column: Column) -> bool:
     """The values decide before the heading: sex hormone-binding globulin is no one's sex."""
     cells = [spelling.tidy(text) for text in column.cells.sample(_SAMPLE).texts()]
