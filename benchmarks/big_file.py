@@ -76,9 +76,7 @@ def use(browser: Browser, address: str, calculator: str, file: Path) -> None:
                 page.locator(".test-card", has_text=column).locator("[type=text]").first.fill("5.5")
 
         def set_level() -> None:
-            page.locator("#confidence").evaluate(
-                "box => { box.value = '90'; box.dispatchEvent(new Event('input', {bubbles: true})) }"
-            )
+            page.locator("#confidence").evaluate("box => { box.value = 90; fourfold.change(box) }")
 
         report(page, "the upload", size, upload)
         report(page, "the last column, chosen at once", size, lambda: choose(f"m{MARKERS - 1}"))

@@ -21,6 +21,8 @@ from serving import Server, running_server
 from wrk import load
 
 FIRST = "/calculate.json?tp=30&fp=5&fn=10&tn=95"
+# More than the server has room for.
+UPLOADS = 32
 failures: list[str] = []
 
 
@@ -56,14 +58,14 @@ def many_connections(server: Server) -> None:
 def beside_uploads(server: Server, content: bytes) -> None:
     # Answers are given in turn, so this waits out any that an earlier check left queued.
     httpx.get(server.address + FIRST)
-    with ThreadPoolExecutor(16) as pool:
-        uploads = [pool.submit(upload, server, content) for _ in range(16)]
+    with ThreadPoolExecutor(UPLOADS) as pool:
+        uploads = [pool.submit(upload, server, content) for _ in range(UPLOADS)]
         found = load(server.address, "/calculate", connections=4, seconds=6, htmx=True)
     answers = [each.result() for each in uploads]
     statuses = Counter(each.status_code for each in answers)
     report(
-        f"Beside 16 million-row uploads, 2×2 results take {found.p99_ms:.0f} ms at the 99th "
-        f"percentile (target 100), with {found.errors} errors",
+        f"Beside {UPLOADS} million-row uploads, 2×2 results take {found.p99_ms:.0f} ms at the "
+        f"99th percentile (target 100), with {found.errors} errors",
         found.p99_ms < 100 and found.errors == 0,
     )
     report(

@@ -17,6 +17,8 @@ BENCHMARKS = (
     "scaling",
     "whole_study",
     "many_tables",
+    "big_file",
+    "whole_class",
     "load",
 )
 

@@ -76,7 +76,7 @@ def _table_size(sent: Submission, whole: int) -> int:
 
 
 def _cost_of_a_byte(calculator: AnyCalculator, body: bytes) -> float:
-    if not issubclass(calculator.inputs, WithPatientRows):
-        return _A_BYTE_OF_COUNTS
-    is_workbook = _UPLOADED_WORKBOOK.search(body, 0, _LOOKED_AT)
-    return _A_BYTE_OF_A_WORKBOOK if is_workbook else _A_BYTE_OF_PATIENTS
+    if _UPLOADED_WORKBOOK.search(body, 0, _LOOKED_AT):
+        return _A_BYTE_OF_A_WORKBOOK
+    has_patients = issubclass(calculator.inputs, WithPatientRows)
+    return _A_BYTE_OF_PATIENTS if has_patients else _A_BYTE_OF_COUNTS
