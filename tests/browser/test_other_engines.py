@@ -242,15 +242,22 @@ def test_a_paste_covers_the_cells_under_it(visit):
     browser.expect(numbers, ["1", "9", "11", "12", "13", "14", "", ""])
 
 
-def test_a_file_that_was_edited_can_be_chosen_again(visit, tmp_path):
-    path = tmp_path / "study.csv"
+# Under any name but a text file's, even a small table goes back and forth as an extract.
+@pytest.mark.parametrize("name", ["study.csv", "study.dat"])
+def test_a_file_that_was_edited_can_be_chosen_again(visit, tmp_path, name):
+    path = tmp_path / name
     browser = roc_with_rows(visit, path)
 
     # Until it is chosen again, the page has the rows as they were.
     path.write_text(ROWS.replace("yes,30", "yes,5"), encoding="utf-8")
+    browser.run(
+        "const send = fetch; window.fetch = (address, options) => "
+        "(window.sent = options.body.get('file').size, send(address, options))"
+    )
     type_in(browser, positive_when=25)
     browser.expect_text("#report", "≥ 25")
     browser.expect_text("#report", ROWS_AUC)
+    assert (browser.read("sent") == len(ROWS)) == (name == "study.csv")
     browser.choose_file("#file", path)
 
     browser.expect_text("#report", "(AUC) was 0.688")  # 4 + 4 + 3 + 0 = 11 of 16

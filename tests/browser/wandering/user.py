@@ -267,7 +267,9 @@ class Wanderer:
     def choose_file(self):
         if self.now.text is None:
             return False
-        name, content = f"table-{len(self.files)}.csv", self._new_table().encode()
+        # Under the first name, even a small table goes back and forth as an extract.
+        ending = "csv" if len(self.files) % 2 else "dat"
+        name, content = f"table-{len(self.files)}.{ending}", self._new_table().encode()
         self.files[name] = content
         self.own |= set(re.split(r"[,\n]", content.decode()))
         file = {"name": name, "mimeType": "text/csv", "buffer": content}
