@@ -196,11 +196,11 @@ CELLS = st.text("a1é. ", max_size=4) | st.sampled_from(
 @settings(max_examples=300, derandomize=True, deadline=None)
 @given(st.lists(st.lists(CELLS, min_size=1, max_size=3), min_size=1, max_size=3))
 def test_the_quick_split_agrees_with_the_csv_module(rows):
-    text = "".join(",".join(row) + "\n" for row in rows)
+    text = "".join(",".join(row) + "\n" for row in rows).encode()
     quick = split_quickly(text, ",")
 
     if quick is None:
-        assert '"' in text
+        assert b'"' in text
     else:
         careful = split_carefully(text, ",")
         assert len(quick.firsts) == len(careful.firsts) == len(rows)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 
 from fourfold.datasets import limits, single_quotes
+from fourfold.datasets.byte_search import count_of
 from fourfold.datasets.encoding import SAVE_AS
 from fourfold.datasets.grid import Grid
 from fourfold.datasets.packing import pack_rows
@@ -21,65 +22,88 @@ _LINES_LOOKED_AT = 200
 _DECLARED = re.compile(r'"?sep=([\t -!#-~])"?[,;\t]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _MARKUP = re.compile(r'\s*(<(\?xml|!doctype|html|table|meta)|\[\s*\{|\{\s*")', re.IGNORECASE)
-_PADDING_AFTER_QUOTE = re.compile(r'" +(?=[,;|\t\n])')
+_PADDING_AFTER_QUOTE = re.compile(rb'" +(?=[,;|\t\n])')
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _PHRASE = re.compile(r'"([^"]*)"|(\S++(?: \S++)*+)')
 _BEFORE_COMMA_AND_SPACE = re.compile(r' *+(?:"([^"]*)"|(?=.)((?:[^,]|,(?=\S))*+)),?')
 _INVISIBLE = {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "\u3000": " ", "\x1a": ""}
 
 
-def read_text(text: str, notes: list[Note]) -> Source:
-    text = _tidy(text)
-    if _MARKUP.match(text):
+def read_text(text: str | bytes, notes: list[Note]) -> Source:
+    """Bytes are UTF-8."""
+    content = _tidy(text.encode(errors="replace") if isinstance(text, str) else text)
+    head = _head(content)
+    if _MARKUP.match(head):
         raise InputError("data", f"This is a web page, XML or JSON, not a table. {SAVE_AS}")
-    if text.count("\n") > limits.MOST_LINES:
+    if count_of(content, "\n") > limits.MOST_LINES:
         raise InputError("data", limits.TOO_MANY_ROWS)
-    if declared := _DECLARED.match(text):
-        separator, text = declared[1], text[declared.end() :] or "\n"
+    if declared := _DECLARED.match(head):
+        separator, content = declared[1], content.partition(b"\n")[2] or b"\n"
+        head = _head(content)
     else:
-        separator = _separator(_first_lines(text))
-    head = text[:_LOOKED_AT]
+        separator = _separator(_first_lines(head))
     if single_quotes.has_quoted_cell(head, separator):
-        grid = _split_single_quoted(text, head, separator)
+        grid = _split_single_quoted(content, head, separator)
     else:
-        grid = _split(text, separator)
+        grid = _split(content, separator)
     return Source(
-        grid=grid, separator=separator, starts_with_quote=text.startswith('"'), notes=notes
+        grid=grid, separator=separator, starts_with_quote=head.startswith('"'), notes=notes
     )
 
 
-def _split(text: str, separator: str) -> Grid:
+def _head(content: bytes) -> str:
+    # A character takes up to four bytes.
+    return content[: 4 * _LOOKED_AT].decode(errors="ignore")[:_LOOKED_AT]
+
+
+def _split(content: bytes, separator: str) -> Grid:
     if separator == SPACES:
-        return _split_at_spaces(text)
-    return split_quickly(text, separator) or split_carefully(text, separator)
+        return _split_at_spaces(content.decode())
+    return (
+        split_quickly(content, separator)
+        or split_outside_quotes(content, separator)
+        or split_carefully(content, separator)
+    )
 
 
-def _split_single_quoted(text: str, head: str, separator: str) -> Grid:
+def _split_single_quoted(content: bytes, head: str, separator: str) -> Grid:
     # Where every quote only wraps a cell, they can all be exchanged at once.
-    is_simple = separator != SPACES and '"' not in text
-    grid = split_quickly(text.replace("'", '"'), separator) if is_simple else None
-    return grid or _split(single_quotes.double_quoted(text, head, separator), separator)
+    is_simple = separator != SPACES and b'"' not in content
+    grid = split_quickly(content.replace(b"'", b'"'), separator) if is_simple else None
+    return grid or _split(
+        single_quotes.double_quoted(content.decode(), head, separator).encode(), separator
+    )
 
 
-def split_quickly(text: str, separator: str) -> Grid | None:
+def split_quickly(content: bytes, separator: str) -> Grid | None:
     """None where a quote does more than wrap a cell."""
-    grid = Grid.split(text.encode(errors="replace"), separator, "\n")
+    grid = Grid.split(content, separator, "\n")
     return grid.trimmed() if grid.unquote() else None
 
 
-def split_carefully(text: str, separator: str) -> Grid:
+def split_outside_quotes(content: bytes, separator: str) -> Grid | None:
+    """A quoted cell may hold separators and line ends. None where one holds a quote."""
     try:
-        packed = pack_rows(_rows(text, separator))
+        grid = Grid.split(content, separator, "\n", heed_quotes=True)
+    except InputError:
+        # A stray quote may have made one cell of many rows.
+        return None
+    return grid.trimmed() if grid.unquote() else None
+
+
+def split_carefully(content: bytes, separator: str) -> Grid:
+    try:
+        packed = pack_rows(_rows(content, separator))
     except InputError:
         if separator == "\t":
             # Tab-separated text often quotes nothing, so that a quote is only a character.
-            return Grid.split(text.encode(errors="replace"), separator, "\n").trimmed()
-        packed = pack_rows(_rows(_PADDING_AFTER_QUOTE.sub('"', text), separator))
+            return Grid.split(content, separator, "\n").trimmed()
+        packed = pack_rows(_rows(_PADDING_AFTER_QUOTE.sub(b'"', content), separator))
     return Grid.split(packed).trimmed()
 
 
-def _rows(text: str, separator: str) -> Iterator[list[str]]:
-    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="\n")
+def _rows(content: bytes, separator: str) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="\n")
     done = 0
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
@@ -93,16 +117,24 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _tidy(text: str) -> str:
-    if "\r" in text:
-        text = io.IncrementalNewlineDecoder(None, translate=True).decode(
-            text.replace("\r\r\n", "\n") if "\r\r\n" in text[:_LOOKED_AT] else text, final=True
-        )
+def _tidy(content: bytes) -> bytes:
+    if b"\r" in content:
+        content = _with_plain_line_ends(content)
     for character, plain in _INVISIBLE.items():
-        text = text.replace(character, plain)
-    if "\x00" in text or "\x01" in text:
+        # One byte is found far sooner than several.
+        if character.encode()[0] in content:
+            content = content.replace(character.encode(), plain.encode())
+    if b"\x00" in content or b"\x01" in content:
         raise InputError("data", f"The table holds characters that are not text. {SAVE_AS}")
-    return text if text.endswith("\n") else text + "\n"
+    return content if content.endswith(b"\n") else content + b"\n"
+
+
+def _with_plain_line_ends(content: bytes) -> bytes:
+    if "\r\r\n" in _head(content):
+        content = content.replace(b"\r\r\n", b"\n")
+    if count_of(content, "\r") == count_of(content, "\r\n"):
+        return content.replace(b"\r", b"")
+    return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _first_lines(text: str) -> list[str]:

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from fourfold.datasets.byte_search import CHUNK
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import InputError
 
@@ -33,6 +34,12 @@ _LOOKED_AT = 4096
 
 
 def decode(content: bytes) -> tuple[str, list[Note]]:
+    text, notes = in_utf8(content)
+    return text.decode(), notes
+
+
+def in_utf8(content: bytes) -> tuple[bytes, list[Note]]:
+    """Most files are in UTF-8 already, and are not copied."""
     for start, kind in _OTHER_FILES.items():
         if content.startswith(start):
             raise InputError("data", f"The file is {kind}, which cannot be read. {SAVE_AS}")
@@ -43,16 +50,28 @@ def decode(content: bytes) -> tuple[str, list[Note]]:
         raise InputError("data", message)
     if wide := _wide_encoding(content):
         try:
-            return content.decode(wide), []
+            return content.decode(wide).encode(), []
         except UnicodeDecodeError:
             raise InputError("data", f"The file is damaged or cut short. {SAVE_AS}") from None
     content = content.rstrip(b"\x00")
     if _CONTROL.search(content, 0, _LOOKED_AT):
         raise InputError("data", f"The file is neither text nor a workbook. {SAVE_AS}")
+    if _is_utf8(content):
+        return content, []
+    text, notes = _decode_legacy(content.removeprefix(codecs.BOM_UTF8))
+    return text.encode(), notes
+
+
+def _is_utf8(content: bytes) -> bool:
+    """A chunk at a time, since the whole as text can take four times the memory."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
     try:
-        return content.decode(), []
+        for offset in range(0, len(content), CHUNK):
+            decoder.decode(content[offset : offset + CHUNK])
+        decoder.decode(b"", final=True)
     except UnicodeDecodeError:
-        return _decode_legacy(content.removeprefix(codecs.BOM_UTF8))
+        return False
+    return True
 
 
 def _wide_encoding(content: bytes) -> str | None:

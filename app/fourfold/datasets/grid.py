@@ -1,14 +1,15 @@
 """Every cell of a file as offsets into its bytes, so that a million rows need no Python objects."""
 
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import reduce
+from itertools import islice, pairwise
 from typing import Self
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from fourfold.datasets import limits
+from fourfold.datasets.byte_search import CHUNK, QUOTE, cell_ends, count_of
 from fourfold.datasets.packing import CELL_END, ROW_END
 from fourfold.inputs.errors import InputError
 
@@ -20,9 +21,11 @@ Selection = Indexes | NDArray[np.intp] | Mask | slice
 WIDEST = 32
 # So many cells stay in the processor's cache.
 BLOCK = 1 << 15
-_FEW = 8
-_CHUNK = 1 << 18
-_QUOTE = ord('"')
+_WORD = 8
+# For each length, the bits of a cell's own bytes.
+_OWN_BITS = (np.tri(WIDEST + 1, WIDEST, -1, np.uint8) * np.uint8(255)).view(np.uint64)
+# So many labels are each looked for in a whole block at once. So many cells bring them to light.
+_FEW, _FIRST_BLOCK = 24, 1 << 10
 
 
 @dataclass(frozen=True)
@@ -54,18 +57,25 @@ class Cells:
 
     def sample(self, size: int) -> "Cells":
         """At most `size` filled cells, spread from top to bottom."""
-        filled = np.flatnonzero(self.lengths)
-        if len(filled) > size:
-            filled = filled[np.linspace(0, len(filled) - 1, size).astype(np.intp)]
-        return self[filled]
+        filled = self if self.lengths.all() else self[np.flatnonzero(self.lengths > 0)]
+        if len(filled) <= size:
+            return filled
+        return filled[np.linspace(0, len(filled) - 1, size).astype(np.intp)]
 
-    def matrix(self) -> NDArray[np.uint8]:
-        """A row of bytes for each cell, padded with zeros and cut at WIDEST."""
-        width = min(int(self.lengths.max(initial=1)), WIDEST)
-        rows = sliding_window_view(np.frombuffer(self.content, np.uint8), width)[self.starts]
-        kept = np.minimum(self.lengths, width).astype(np.uint8)
-        rows *= np.arange(width, dtype=np.uint8) < kept[:, None]
-        return rows
+    def words(self) -> NDArray[np.uint64]:
+        """A row for each cell: its bytes in eights, padded with zeros and cut at WIDEST."""
+        count = -(-self._longest() // _WORD)
+        words = _windows(self.content, self.starts, count * _WORD).view(np.uint64)
+        words = words.reshape(len(self), count)
+        words &= _OWN_BITS[:, :count].take(self.lengths, axis=0, mode="clip")
+        return words
+
+    def places(self) -> NDArray[np.uint8]:
+        """A row of every cell's first byte, then one of their second, and so on, as in `words`."""
+        return self.words().view(np.uint8).T[: self._longest()].copy()
+
+    def _longest(self) -> int:
+        return min(int(self.lengths.max(initial=1)), WIDEST)
 
     def where(self, text: str) -> NDArray[np.intp]:
         wanted = text.encode()
@@ -80,24 +90,24 @@ class Cells:
         """The different texts in order of appearance, and each cell's index among them."""
         known: dict[bytes, int] = {}
         codes = np.empty(len(self), np.int32)
-        for offset in range(0, len(self), BLOCK):
-            codes[offset : offset + BLOCK] = self[offset : offset + BLOCK]._codes(known)
+        edges = [0, *range(_FIRST_BLOCK, len(self), BLOCK), len(self)]
+        for start, end in pairwise(edges):
+            codes[start:end] = self[start:end]._codes(known)
         return [key.decode() for key in known], codes
 
     def _codes(self, known: dict[bytes, int]) -> Indexes:
         """Look each cell up in `known`, and add those that are new."""
-        matrix = self.matrix()
-        keys = matrix.view(f"S{matrix.shape[1]}").ravel()
+        words = self.words()
+        width = words.shape[1] * _WORD
         codes = np.full(len(self), -1, np.int32)
-        # A label that is known already is found in all its cells at once.
         for code, key in enumerate(islice(known, _FEW)):
-            if len(key) < WIDEST:
-                same = self.lengths == len(key)
-                for place, byte in zip(matrix.T, key, strict=False):
-                    same &= place == byte
-                np.putmask(codes, same, code)
+            # A key as long as WIDEST could be the start of a longer cell.
+            if len(key) <= min(width, WIDEST - 1):
+                wanted = np.frombuffer(key.ljust(width, b"\0"), np.uint64)
+                same = reduce(np.logical_and, map(np.equal, words.T, wanted))
+                codes += same * np.int32(code + 1)
         rest = np.flatnonzero(codes < 0)
-        texts: list[bytes] = keys[rest].tolist()
+        texts: list[bytes] = words.view(f"S{width}").ravel()[rest].tolist()
         for index in np.flatnonzero(self.lengths[rest] > WIDEST).tolist():
             start = self.starts[rest[index]]
             texts[index] = self.content[start : start + self.lengths[rest[index]]]
@@ -105,42 +115,65 @@ class Cells:
         return codes
 
 
+def _windows(content: bytes, starts: Indexes, width: int) -> NDArray[np.void]:
+    """The `width` bytes from each start, with zeros beyond the end of `content`."""
+
+    def each_in(text: bytes) -> NDArray[np.void]:
+        return np.ndarray(len(text) - width + 1, f"V{width}", text, strides=(1,))
+
+    # Padding the whole of it would copy the file.
+    tail = max(len(content) - width, 0)
+    padded = each_in(content[tail:] + bytes(width))
+    if not tail:
+        return padded[starts]
+    found = each_in(content)[np.minimum(starts, tail, dtype=np.intp)]
+    late = np.flatnonzero(starts > tail)
+    found[late] = padded[starts[late] - tail]
+    return found
+
+
 @dataclass(frozen=True)
 class Grid:
-    """Row `r` has `widths[r]` cells, of which the first is number `firsts[r]`."""
+    """Row `r` has `widths[r]` cells, of which the first is number `firsts[r]`.
+
+    The next row's cells follow at once.
+    """
 
     cells: Cells
     firsts: Indexes
     widths: Indexes
 
     @classmethod
-    def split(cls, content: bytes, cell_end: str = CELL_END, row_end: str = ROW_END) -> Self:
-        """Cut at every separator. `content` ends with `row_end`."""
-        size = len(content)
-        content += bytes(WIDEST)
-        raw = np.frombuffer(content, np.uint8)[:size]
-        pieces = [np.empty(0, np.int32)]
-        for offset in range(0, size, _CHUNK):
-            chunk = raw[offset : offset + _CHUNK]
-            found = np.flatnonzero((chunk == ord(cell_end)) | (chunk == ord(row_end)))
-            pieces.append(found.astype(np.int32) + np.int32(offset))
-        if sum(map(len, pieces)) > limits.MOST_CELLS:
+    def split(
+        cls,
+        content: bytes,
+        cell_end: str = CELL_END,
+        row_end: str = ROW_END,
+        *,
+        heed_quotes: bool = False,
+    ) -> Self:
+        """Cut at every separator, or at each outside quotes. `content` ends with `row_end`."""
+        most = count_of(content, cell_end) + count_of(content, row_end)
+        if most > limits.MOST_CELLS:
             raise InputError("data", limits.TOO_MANY_CELLS)
-        ends = np.concatenate(pieces)
-        pieces.clear()
-        lasts = np.flatnonzero(raw[ends] == ord(row_end)).astype(np.int32)
+        # Each cell starts just after the one before it ends.
+        starts, pieces, count = np.zeros(most + 1, np.int32), [np.empty(0, np.int32)], 0
+        for ends, ends_row in cell_ends(content, cell_end, row_end, heed_quotes=heed_quotes):
+            starts[count + 1 : count + 1 + len(ends)] = ends + 1
+            pieces.append((np.flatnonzero(ends_row) + count).astype(np.int32))
+            count += len(ends)
+        lasts = np.concatenate(pieces)
         if len(lasts) > limits.MOST_LINES:
             raise InputError("data", limits.TOO_MANY_ROWS)
         widths = np.diff(lasts, prepend=np.int32(-1))
         if widths.max(initial=0) > limits.MOST_FIELDS:
             raise InputError("data", limits.TOO_MANY_COLUMNS)
-        starts = np.zeros_like(ends)
-        np.add(ends[:-1], 1, out=starts[1:])
-        ends -= starts
-        if ends.max(initial=0) > limits.LONGEST_CELL:
-            row = int(np.searchsorted(lasts, ends.argmax())) + 1
+        lengths = np.diff(starts[: count + 1])
+        lengths -= 1
+        if lengths.max(initial=0) > limits.LONGEST_CELL:
+            row = int(np.searchsorted(lasts, lengths.argmax())) + 1
             raise InputError("data", limits.too_long_a_cell(row))
-        return cls(Cells(content, starts, ends), lasts - widths + 1, widths)
+        return cls(Cells(content, starts[:count], lengths), lasts - widths + 1, widths)
 
     @classmethod
     def of_values(cls, content: bytes, stored: bytes) -> Self:
@@ -153,9 +186,12 @@ class Grid:
         content, starts, lengths = self.cells.content, self.cells.starts, self.cells.lengths
         if b'"' in content:
             raw = np.frombuffer(content, np.uint8)
-            wrapped = (raw[starts] == _QUOTE) & (raw[starts + lengths - 1] == _QUOTE)
-            wrapped &= lengths > 1
-            if 2 * np.count_nonzero(wrapped) != np.count_nonzero(raw == _QUOTE):
+            wrapped = lengths > 1
+            for offset in range(0, len(wrapped), CHUNK):
+                part = slice(offset, offset + CHUNK)
+                wrapped[part] &= raw.take(starts[part]) == QUOTE
+                wrapped[part] &= raw.take(starts[part] + lengths[part] - 1) == QUOTE
+            if 2 * np.count_nonzero(wrapped) != count_of(content, '"'):
                 return False
             starts += wrapped
             lengths -= wrapped
@@ -168,10 +204,10 @@ class Grid:
         if b" " not in content:
             return self
         raw = np.frombuffer(content, np.uint8)
-        for offset in range(0, len(self.cells), _CHUNK):
-            part = self.cells[offset : offset + _CHUNK]
+        for offset in range(0, len(self.cells), CHUNK):
+            part = self.cells[offset : offset + CHUNK]
             starts, lengths = part.starts, part.lengths
-            padded = (raw[starts] == ord(" ")) | (raw[starts + lengths - 1] == ord(" "))
+            padded = (raw.take(starts) == ord(" ")) | (raw.take(starts + lengths - 1) == ord(" "))
             active = np.flatnonzero(padded & (lengths > 0))
             for _ in range(WIDEST):
                 left = raw[starts[active]] == ord(" ")
@@ -186,9 +222,10 @@ class Grid:
         return self
 
     def filled_rows(self) -> Indexes:
-        filled = self.cells.lengths[self.firsts] > 0
-        if not filled.all():
-            filled = np.logical_or.reduceat(self.cells.lengths > 0, self.firsts)
+        rows = np.arange(len(self.firsts), dtype=np.int32)
+        if self.column(0, rows).lengths.all():
+            return rows
+        filled = np.logical_or.reduceat(self.cells.lengths > 0, self.firsts)
         return np.flatnonzero(filled).astype(np.int32)
 
     def count(self, text: str) -> int:
@@ -200,6 +237,18 @@ class Grid:
 
     def column(self, position: int, rows: Indexes) -> Cells:
         """Where a row is too short, the cell is empty."""
-        present = self.widths[rows] > position
-        found = self.cells[np.where(present, self.firsts[rows] + position, 0)]
+        if (evenly := self._evenly_spaced(position, rows)) is not None:
+            return self.cells[evenly]
+        present = self.widths.take(rows) > position
+        found = self.cells[np.where(present, self.firsts.take(rows) + position, 0)]
         return replace(found, lengths=found.lengths * present)
+
+    def _evenly_spaced(self, position: int, rows: Indexes) -> slice | None:
+        """In a run of rows of one width, a column is a slice of the cells, and needs no copy."""
+        if not len(rows) or (np.diff(rows) != 1).any():
+            return None
+        run = slice(rows[0], rows[-1] + 1)
+        firsts, width = self.firsts[run], int(self.widths[rows[0]])
+        if position >= width or (self.widths[run] != width).any():
+            return None
+        return slice(firsts[0] + position, firsts[-1] + position + 1, width)

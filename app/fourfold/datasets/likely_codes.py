@@ -19,6 +19,8 @@ _MOST_AT_ONE_END = 5
 _FEWEST_OTHERS = 5
 # Gaps, as multiples of the range of the other values.
 _APART, _FAR, _VERY_FAR = 0.75, 3, 10
+# So many cells at each end will do, if they hold more different values than the rules look at.
+_END_CELLS, _END_VALUES = 20_000, 200
 
 
 def likely_codes(values: _Floats, limits: Collection[float] = ()) -> dict[float, int]:
@@ -26,7 +28,7 @@ def likely_codes(values: _Floats, limits: Collection[float] = ()) -> dict[float,
 
     `limits` stand for cells such as >500, which are results however far out they lie.
     """
-    distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+    distinct, counts = np.unique(_both_ends(values), return_counts=True)
     found = dict[float, int]()
     # A code at one end widens the range, and so can hide one at the other.
     for _ in range(3):
@@ -36,6 +38,18 @@ def likely_codes(values: _Floats, limits: Collection[float] = ()) -> dict[float,
         found |= {float(distinct[at]): int(counts[at]) for at in places}
         distinct, counts = np.delete(distinct, places), np.delete(counts, places)
     return {code: found[code] for code in sorted(found) if code not in limits}
+
+
+def _both_ends(values: _Floats) -> _Floats:
+    """The values without their gaps, and without a middle that no rule here would look at."""
+    ordered = np.sort(values)
+    ordered = ordered[: np.searchsorted(ordered, np.nan)]
+    if len(ordered) <= 2 * _END_CELLS:
+        return ordered
+    ends = ordered[:_END_CELLS], ordered[-_END_CELLS:]
+    if min(len(np.unique(end)) for end in ends) < _END_VALUES:
+        return ordered
+    return np.concatenate(ends)
 
 
 def _at_either_end(distinct: _Floats, counts: NDArray[np.intp]) -> list[int]:

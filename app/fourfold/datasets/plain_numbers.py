@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 from fourfold.datasets.grid import BLOCK, WIDEST, Cells, Mask
 
 _DIGITS = "0123456789"
+# A float holds these exactly, so their quotient is the float nearest to the number as written.
+_EXACT_BELOW = 2.0**53
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])
 
 
 @dataclass(frozen=True)
@@ -27,22 +30,48 @@ class Plain:
 
 def read_plain(cells: Cells) -> Plain:
     steps, accepts, marks, doubts = _automaton()
-    states = np.zeros(len(cells), np.uint16)
-    values = np.full(len(cells), np.nan)
-    for offset in range(0, len(cells), BLOCK):
+    size = len(cells)
+    plain = Plain(
+        np.empty(size, bool), np.empty(size), np.empty(size, np.uint8), np.empty(size, bool)
+    )
+    for offset in range(0, size, BLOCK):
         block = slice(offset, offset + BLOCK)
-        matrix = cells[block].matrix()
-        state = np.full(len(matrix), 1 << 8, np.uint16)
-        for place in matrix.T:
+        places = cells[block].places()
+        state = np.full(places.shape[1], 1 << 8, np.uint16)
+        for place in places:
             state = steps.take(state + place)
-        state[cells.lengths[block] > WIDEST] = 0
-        states[block] = state >> 8
-        accepted = accepts[states[block]]
-        matrix = matrix[accepted]
-        matrix[matrix == ord(",")] = ord(".")
-        texts = matrix.view(f"S{matrix.shape[1]}").ravel().tolist()
-        values[block][accepted] = np.fromiter(map(float, texts), np.float64, len(texts))
-    return Plain(accepts[states], values, marks[states], doubts[states])
+        states = (state >> 8).astype(np.intp) * (cells.lengths[block] <= WIDEST)
+        plain.accepted[block] = accepts.take(states)
+        plain.marks[block] = marks.take(states)
+        plain.doubtful[block] = doubts.take(states)
+        plain.values[block] = _values(places, plain.accepted[block])
+    return plain
+
+
+def _values(places: NDArray[np.uint8], accepted: Mask) -> NDArray[np.float64]:
+    """Take the digits as a whole number, and divide by a power of ten (Clinger 1990)."""
+    whole = np.zeros(len(accepted))
+    decimals = np.zeros(len(accepted), np.uint8)
+    past_mark = np.zeros(len(accepted), np.bool_)
+    for place in places:
+        digit = place - np.uint8(ord("0"))
+        is_digit = digit < 10
+        whole *= is_digit * np.uint8(9) + np.uint8(1)
+        whole += digit * is_digit
+        decimals += is_digit & past_mark
+        past_mark |= (place == ord(".")) | (place == ord(","))
+    values = whole / _POWERS_OF_TEN.take(decimals, mode="clip")
+    values *= 1 - np.int8(2) * (places[0] == ord("-"))
+    values[~accepted] = np.nan
+
+    has_exponent = (places > ord("9")).any(axis=0)
+    inexact = has_exponent | (whole >= _EXACT_BELOW) | (decimals >= len(_POWERS_OF_TEN))
+    others = np.flatnonzero(accepted & inexact)
+    matrix = places.take(others, axis=1).T.copy()
+    matrix[matrix == ord(",")] = ord(".")
+    texts = matrix.view(f"S{len(places)}").ravel().tolist()
+    values[others] = np.fromiter(map(float, texts), np.float64, len(texts))
+    return values
 
 
 def _moves() -> dict[str, dict[str, str]]:

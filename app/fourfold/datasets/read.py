@@ -7,7 +7,7 @@ import numpy as np
 from fourfold.datasets import limits
 from fourfold.datasets.dataset import Dataset
 from fourfold.datasets.delimited import read_text
-from fourfold.datasets.encoding import decode
+from fourfold.datasets.encoding import in_utf8
 from fourfold.datasets.grid import Grid
 from fourfold.datasets.layout import EMPTY, lay_out
 from fourfold.datasets.packing import pack_values
@@ -20,7 +20,7 @@ def read_source(content: bytes | str, sheet: str | None) -> Source:
     """Go by the content, whatever the file is called. `sheet` applies to workbooks only."""
     if isinstance(content, str):
         return read_text(content, [])
-    return read_workbook(content, sheet) if is_workbook(content) else read_text(*decode(content))
+    return read_workbook(content, sheet) if is_workbook(content) else read_text(*in_utf8(content))
 
 
 def read_objects(objects: Sequence[Mapping[str, object]]) -> Dataset:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.datasets import limits
-from fourfold.datasets.grid import WIDEST, Cells, Grid, Indexes
+from fourfold.datasets.grid import Cells, Grid, Indexes
 from fourfold.datasets.isolation import run_reader
 from fourfold.datasets.labels import label_key
 from fourfold.datasets.packing import CELL_END, ROW_END, pack
@@ -64,7 +64,7 @@ def read_statfile(content: bytes, program: Program) -> Source:
         variables.append(variable)
         findings.append(found)
 
-    cells = Cells(bytes(packed + bytes(WIDEST)), starts.ravel(), lengths.ravel(), stored.ravel())
+    cells = Cells(bytes(packed), starts.ravel(), lengths.ravel(), stored.ravel())
     firsts = np.arange(height, dtype=np.int32) * np.int32(width)
     grid = Grid(cells, firsts, np.full(height, width, np.int32))
     notes, own = gather(findings)

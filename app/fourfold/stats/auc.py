@@ -64,8 +64,8 @@ def auc(curve: Curve, *, confidence: float, method: AucMethod) -> Auc:
     error = 0.0
     if min(cases, controls) > 1 and 0 < area < 1:
         error = sqrt(
-            _variance_of_mean(of_cases / (2 * controls), area, curve.cases)
-            + _variance_of_mean(of_controls / (2 * cases), area, curve.controls)
+            _variance_of_mean(of_cases, controls, area, curve.cases)
+            + _variance_of_mean(of_controls, cases, area, curve.controls)
         )
     if method == "score" or not error:
         measure = score_interval(area, cases=cases, controls=controls, confidence=confidence)
@@ -192,8 +192,9 @@ def _doubled_placement_of_each(scores: Floats, is_case: NDArray[np.bool_]) -> Co
     return np.where(is_case, of_cases[position], of_controls[position])
 
 
-def _variance_of_mean(placements: Floats, mean: float, counts: Counts) -> float:
-    total, deviations = int(counts.sum()), placements - mean
+def _variance_of_mean(doubled: Counts, others: int, mean: float, counts: Counts) -> float:
+    total, deviations = int(counts.sum()), doubled / (2 * others)
+    deviations -= mean
     return float(np.einsum("i,i,i", counts, deviations, deviations)) / (total * (total - 1))
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fourfold.datasets.column import Column
 from fourfold.datasets.dataset import Dataset
-from fourfold.datasets.identifiers import read_identifiers
+from fourfold.datasets.identifiers import might_repeat, read_identifiers
 from fourfold.document.blocks import Note
 from fourfold.inputs.errors import quoted
 from fourfold.inputs.offer import Offer
@@ -87,6 +87,8 @@ def repeated_ids(
         for column in columns:
             if column.few_labels(_FEWEST_IDS - 1) is not None:
                 continue
+            if not might_repeat(column.cells):
+                return None
             ids = read_ids(column)
             named = rows & ~ids.unnamed
             count, total = ids.count(named), int(named.sum())

@@ -1,9 +1,12 @@
 """Split a multipart body into its fields and files, all in memory."""
 
+import io
 import logging
 
 from fourfold.inputs.upload import Upload
 from fourfold.inputs.urlencoded import check_field_count, unreadable_form
+
+_CHUNK = 1 << 18
 
 # The parser's warnings quote bytes of a malformed upload.
 logging.getLogger("python_multipart").setLevel(logging.CRITICAL)
@@ -25,8 +28,9 @@ def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Up
         keep(part.field_name, _text(part.value))
 
     def on_file(part: File) -> None:
-        part.file_object.seek(0)
-        upload = Upload(_text(part.file_name), part.file_object.read())
+        assert isinstance(part.file_object, io.BytesIO)
+        # Unlike reading it, this makes no copy.
+        upload = Upload(_text(part.file_name), part.file_object.getvalue())
         # A browser sends a nameless, empty file when none was chosen.
         keep(part.field_name, upload if upload.name or upload.content else "")
 
@@ -41,7 +45,9 @@ def multipart_fields(content_type: str, body: bytes) -> list[tuple[str, str | Up
             # Nothing may spill to disk.
             config={"MAX_MEMORY_FILE_SIZE": len(body) + 1},
         )
-        parser.write(body)
+        # The parser copies what it is given, and small copies use the same memory again.
+        for offset in range(0, len(body), _CHUNK):
+            parser.write(body[offset : offset + _CHUNK])
     except (FormParserError, ValueError):
         raise unreadable_form("it is not valid multipart data") from None
     if not ended:

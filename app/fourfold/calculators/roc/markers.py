@@ -70,7 +70,9 @@ class Marker(ColumnScale):
 
     def curve_among(self, rows: NDArray[np.bool_]) -> Curve:
         scores = self.scores
-        return curve_of(cases=scores[rows & self.is_case], controls=scores[rows & ~self.is_case])
+        # Twice as fast as indexing, where cases and controls are mixed.
+        cases, controls = (scores.compress(rows & side) for side in (self.is_case, ~self.is_case))
+        return curve_of(cases=cases, controls=controls)
 
     def value(self, index: int) -> float:
         score = float(self.curve.values[index])
