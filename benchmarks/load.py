@@ -106,8 +106,9 @@ def killed_reader(server: Server) -> None:
         pending, killed = pool.submit(upload, server, content.getvalue()), False
         while not (killed or pending.done()):
             with suppress(OSError):
-                for pid in server.processes():
-                    if b"workbook" in Path(f"/proc/{pid}/cmdline").read_bytes():
+                for pid in server.processes()[1:]:
+                    # A reader is the child of a worker.
+                    if f"PPid:\t{server.pid}\n" not in Path(f"/proc/{pid}/status").read_text():
                         os.kill(pid, signal.SIGKILL)
                         killed = True
             time.sleep(0.005)

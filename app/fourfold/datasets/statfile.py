@@ -2,7 +2,6 @@
 
 import io
 import json
-import subprocess
 from collections import Counter
 from dataclasses import replace
 from typing import Any
@@ -91,8 +90,8 @@ def _ask_reader(content: bytes, program: Program) -> tuple[dict[str, Any], io.By
     advice = "Save only the variables that you need, or save the table as CSV."
     seconds, memory = limits.READER_SECONDS, limits.READER_MEMORY
     try:
-        child = run_reader("fourfold.datasets.statfile_process", {}, content)
-    except subprocess.TimeoutExpired:
+        answer = run_reader("fourfold.datasets.statfile_process", {}, content)
+    except TimeoutError:
         message = f"The {program} file takes over {seconds} seconds to read. {advice}"
         raise InputError("data", message) from None
     faults = {
@@ -100,8 +99,8 @@ def _ask_reader(content: bytes, program: Program) -> tuple[dict[str, Any], io.By
         "version": "is in a format that cannot be read. Save it for another version, or as CSV.",
         "memory": f"needs over {memory // 2**20:,} MiB of memory to read. {advice}",
     }
-    output = io.BytesIO(child.stdout)
-    reply = {"fault": "damaged"} if child.returncode else json.loads(output.readline())
+    output = io.BytesIO(answer or b"")
+    reply = {"fault": "damaged"} if answer is None else json.loads(output.readline())
     if "fault" in reply:
         raise InputError("data", f"The {program} file {faults[reply['fault']]}")
     if "refusal" in reply:

@@ -1,12 +1,11 @@
 """The process that reads one SPSS or Stata file. It imports little, so that it starts quickly.
 
-In: a line of JSON, then the file. Out: a line of JSON, then for each variable its different
-texts, packed, and each row's index among them.
+Its reply is a line of JSON, then for each variable its different texts, packed, and each row's
+index among them.
 """
 
 import io
 import json
-import sys
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ import pyreadstat
 from pyreadstat import ReadstatError, metadata_container
 
 from fourfold.datasets import limits
-from fourfold.datasets.isolation import receive_file
+from fourfold.datasets.isolation import serve
 from fourfold.datasets.packing import pack
 from fourfold.datasets.statfile_columns import CodedColumn, number_column, text_column
 from fourfold.datasets.statfile_header import fewest_columns, program_of, spss_weight, stata_format
@@ -62,8 +61,7 @@ class _WatchedFile(io.BytesIO):
         return found
 
 
-def main() -> None:
-    _, content = receive_file()
+def answer(_: dict[str, Any], content: bytes) -> list[bytes]:
     parts: list[bytes] = []
     try:
         reply = _read(content, parts)
@@ -74,7 +72,7 @@ def main() -> None:
     except Exception:
         is_new = program_of(content) == "Stata" and stata_format(content) > _NEWEST
         reply, parts = {"fault": "version" if is_new else "damaged"}, []
-    sys.stdout.buffer.writelines([json.dumps(reply).encode(), b"\n", *parts])
+    return [json.dumps(reply).encode(), b"\n", *parts]
 
 
 def _read(content: bytes, parts: list[bytes]) -> dict[str, Any]:
@@ -193,4 +191,4 @@ def _column(
 
 
 if __name__ == "__main__":
-    main()
+    serve(answer)

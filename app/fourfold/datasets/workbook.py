@@ -5,7 +5,6 @@ An SPSS or Stata file counts as a workbook of one sheet.
 
 import json
 import re
-import subprocess
 
 from fourfold.datasets import limits
 from fourfold.datasets.grid import Grid
@@ -36,17 +35,17 @@ def read_workbook(content: bytes, sheet: str | None) -> Source:
         return read_statfile(content, program)
     seconds, memory = limits.READER_SECONDS, limits.READER_MEMORY
     try:
-        child = run_reader("fourfold.datasets.workbook_process", {"sheet": sheet}, content)
-    except subprocess.TimeoutExpired:
+        output = run_reader("fourfold.datasets.workbook_process", {"sheet": sheet}, content)
+    except TimeoutError:
         raise _sheet_refusal(
             f"The workbook takes over {seconds} seconds to read. Save the sheet as CSV."
         ) from None
-    if child.returncode:
+    if output is None:
         raise _sheet_refusal(
             f"The workbook needs over {memory // 2**20:,} MiB of memory to read. Delete any stray "
             "cells far from the table, or save the sheet as CSV."
         )
-    line, _, packed = child.stdout.partition(b"\n")
+    line, _, packed = output.partition(b"\n")
     reply = json.loads(line)
     if "refusal" in reply:
         message = reply["refusal"].format(quoted(reply["sheet"]))

@@ -1,12 +1,11 @@
 """The process that reads one workbook. It imports little, so that it starts quickly.
 
-In: a line of JSON, then the file. Out: a line of JSON, then the packed rows, then
-a byte for each cell to say whether it was stored as a number.
+Its reply is a line of JSON, then the packed rows, then a byte for each cell to say whether it
+was stored as a number.
 """
 
 import io
 import json
-import sys
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -19,7 +18,7 @@ from python_calamine import (
 )
 
 from fourfold.datasets import limits
-from fourfold.datasets.isolation import receive_file
+from fourfold.datasets.isolation import serve
 from fourfold.datasets.packing import pack_values
 from fourfold.datasets.workbook_causes import SAVE_AGAIN, why_unopened
 from fourfold.datasets.workbook_marks import PERCENT, Marks
@@ -40,22 +39,19 @@ class RefusalError(Exception):
         self.reply = {"refusal": message, "sheet": sheet, "of_sheet": of_sheet}
 
 
-def main() -> None:
-    request, content = receive_file()
+def answer(request: dict[str, Any], content: bytes) -> list[bytes | bytearray]:
     packed, stored = bytearray(), bytearray()
     try:
         reply = _read(content, request["sheet"], packed, stored)
     except MemoryError:
-        sys.exit(1)
+        raise
     except RefusalError as refusal:
         reply = refusal.reply
     except BaseException as error:  # A panic in the Rust reader is not an Exception.
         too_wide = _is_too_wide(error)
         cause = _TOO_WIDE_AN_AREA if too_wide else why_unopened(content)
         reply = RefusalError(cause, of_sheet=too_wide).reply
-    sys.stdout.buffer.write(json.dumps(reply).encode() + b"\n")
-    sys.stdout.buffer.write(packed)
-    sys.stdout.buffer.write(stored)
+    return [json.dumps(reply).encode(), b"\n", packed, stored]
 
 
 def _is_too_wide(error: BaseException) -> bool:
@@ -190,4 +186,4 @@ def _as_percent(value: Any) -> Any:
 
 
 if __name__ == "__main__":
-    main()
+    serve(answer)
