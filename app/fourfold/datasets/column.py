@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -104,11 +105,12 @@ class Column:
             return "empty"
         if self.stated_order:
             return "words"
-        numbers = sum(map(spelling.is_number, self._sample))
-        words = sum(
-            not (spelling.is_number(text) or spelling.is_missing_number(text) or _is_debris(text))
-            for text in self._sample
-        )
+        numbers = words = 0
+        for text, count in Counter(self._sample).items():
+            if spelling.is_number(text):
+                numbers += count
+            elif not (spelling.is_missing_number(text) or _is_debris(text)):
+                words += count
         return "numbers" if numbers > words and numbers >= len(self._sample) / 10 else "words"
 
     @property
@@ -165,7 +167,7 @@ class Column:
         """The labels, unless there are more than `limit`."""
         # One more is allowed here, for a dash that turns out to be a gap.
         seen = set()
-        for text in self._sample:
+        for text in dict.fromkeys(self._sample):
             seen.add(label_key(text))
             if len(seen) > limit + 1:
                 return None

@@ -1,6 +1,6 @@
 """Read a file in a process of its own, where it may crash or run out of memory.
 
-The process is a fork where that is safe, and otherwise a new Python, which costs ten times as much.
+The process is a fork where that is safe, and otherwise a new Python, which is slow to start.
 """
 
 import gc
@@ -70,8 +70,8 @@ def _in_a_new_python(module: str, request: dict[str, Any], content: bytes) -> by
 def _in_a_fork(reader: Reader, request: dict[str, Any], content: bytes) -> bytes | None:
     deadline = time.monotonic() + limits.READER_SECONDS
     ours, theirs = os.pipe()
-    with open(ours, "rb", buffering=0):
-        with open(theirs, "wb", buffering=0):
+    with os.fdopen(ours, "rb", buffering=0):
+        with os.fdopen(theirs, "wb", buffering=0):
             if not (child := os.fork()):
                 _answer_and_exit(lambda: reader(request, content), theirs)
         try:
@@ -90,13 +90,17 @@ def _answer_and_exit(answer: Callable[[], Sequence[bytes | bytearray]], pipe: in
         # Collecting the parent's objects would copy their pages, and could run their finalisers.
         gc.freeze()
         _keep_only(pipe)
-        inherited = int(Path("/proc/self/statm").read_bytes().split()[0]) * os.sysconf("SC_PAGESIZE")
-        _limit(inherited + limits.READER_MEMORY, limits.READER_SECONDS)
-        with open(pipe, "wb", closefd=False) as reply:
+        _limit(_address_space() + limits.READER_MEMORY, limits.READER_SECONDS)
+        with os.fdopen(pipe, "wb", closefd=False) as reply:
             reply.writelines(answer())
         os._exit(0)
     finally:
         os._exit(1)
+
+
+def _address_space() -> int:
+    pages = int(Path("/proc/self/statm").read_bytes().split()[0])
+    return pages * os.sysconf("SC_PAGESIZE")
 
 
 def _keep_only(pipe: int) -> None:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from fourfold.datasets import spelling
 from fourfold.datasets.spelling import folded, header_key
@@ -59,11 +60,11 @@ class Profile:
     ) -> None:
         self._is_number = is_number
         self._known = {header_key(name) for name in known_headers}
-        self._counts: dict[int, Counter[str]] = {}
-        for row in rows:
-            for position, text in enumerate(row):
-                if text:
-                    self._counts.setdefault(position, Counter())[folded(text)] += 1
+        self._counts = {
+            position: Counter(map(folded, filter(None, texts)))
+            for position, texts in enumerate(zip_longest(*rows, fillvalue=""))
+            if any(texts)
+        }
         self._numeric = set()
         self._labelled = set()
         for position, counts in self._counts.items():
@@ -86,7 +87,7 @@ class Profile:
             if self._is_number(text):
                 numbers += position in self._numeric
                 continue
-            recurs = self._counts.get(position, Counter())[folded(text)] > 1
+            recurs = self._recurs(position, folded(text))
             if position in self._numeric:
                 words += not (spelling.is_error(text) or spelling.is_date(text))
                 opens_with_word |= position == 0 and words == 1
@@ -123,11 +124,13 @@ class Profile:
 
     def is_summary(self, row: list[str], *, is_total: bool, after_gap: bool) -> bool:
         position, first = next((at, folded(text)) for at, text in enumerate(row) if text)
-        recurs = self._counts.get(position, Counter())[first] > 1
-        if recurs or not (is_total or _STATISTIC.fullmatch(first)):
+        if self._recurs(position, first) or not (is_total or _STATISTIC.fullmatch(first)):
             return False
         is_level = position not in self._numeric and not self._labelled
         return after_gap or first not in _ALSO_A_LEVEL or not is_level
+
+    def _recurs(self, position: int, key: str) -> bool:
+        return position in self._counts and self._counts[position][key] > 1
 
 
 def find_header(

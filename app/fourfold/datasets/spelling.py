@@ -18,7 +18,7 @@ _MISSING = frozenset(
 _NO_NUMBER = frozenset({"unknown", "not done", "not measured", "not tested", "not recorded"})
 DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
 
-_SIMPLE = re.compile(r"-?[0-9]{1,20}(?:[.,][0-9]{1,20})?")
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(?:([.,])[0-9]{1,20})?")
 _DIGIT = re.compile(r"\d")
 # Spreadsheets keep a number as text by writing '12 or ="12".
 _KEPT_AS_TEXT = re.compile(r"'(.*)|=\"(.*)\"")
@@ -63,6 +63,8 @@ class Reading:
 
 def tidy(text: str) -> str:
     """One line of printable text, with single spaces."""
+    if text.isascii() and " " not in text and text.isprintable():
+        return text
     if not text.isprintable():
         text = _CONTROL.sub(" ", text).translate(UNSEEN)
     text = " ".join(text.split())
@@ -131,6 +133,15 @@ def unit_of(text: str) -> str | None:
 
 
 def read_cell(text: str) -> Reading | None:
+    if simple := _SIMPLE.fullmatch(text):
+        value = Decimal(text.replace(",", "."))
+        doubtful = _TWO_READINGS.fullmatch(text) is not None
+        return Reading(value or value.copy_abs(), simple[1] or "", doubtful)
+    return read_any_cell(text)
+
+
+def read_any_cell(text: str) -> Reading | None:
+    """The slow way, which gives the same answer for a simple number."""
     if len(text) > _LONGEST or not _DIGIT.search(text):
         return None
     text = tidy(text)

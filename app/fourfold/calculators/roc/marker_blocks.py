@@ -33,6 +33,7 @@ from fourfold.tables.patient_ids import REPEATS_IGNORED
 from . import charts, wording
 from .boxes import box_text, usual_operator
 from .inputs import RocInputs
+from .lazy_stops import LazyStops
 from .markers import Rule
 from .result import Working
 
@@ -133,7 +134,7 @@ def explorer(inputs: RocInputs, working: Working, handle: str) -> tuple[list[Blo
         indexes = sorted({*indexes, working.chosen.index}, reverse=marker.lower)
     start = indexes.index(working.shown.index) if working.shown else len(indexes) // 2
     scale, usual = charts.Scale.of(marker), usual_operator(inputs, marker.name)
-    stops = [_stop(inputs, working, scale, index, usual) for index in indexes]
+    stops = LazyStops(indexes, lambda index: _stop(inputs, working, scale, index, usual))
     label = f"Positive when {marker.name} is"
     curve, at = marker.curve, stops[start].at
     who = sample(curve.total_cases + curve.total_controls, curve.total_cases, inputs.the_condition)

@@ -18,6 +18,7 @@ from fourfold.formats.figures import fonts
 from fourfold.formats.figures.chart import draw_chart
 from fourfold.formats.figures.forest import draw_forest
 from fourfold.formats.figures.frame import POINTS_AN_EM, Frame
+from fourfold.formats.figures.png import write_png
 
 Suffix = Literal["svg", "pdf", "png"]
 
@@ -31,6 +32,7 @@ _STYLE: dict[Any, Any] = {
     "text.usetex": False,
     # Hinting would make text wider at some resolutions than it was laid out.
     "text.hinting": "none",
+    "figure.facecolor": "white",
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -56,6 +58,8 @@ def write_figure(
     """Raises `NoFontError` where a PNG or a PDF would have boxes for letters."""
     content = io.BytesIO()
     with drawn(drawing, width_mm, titled=titled, embeds_fonts=suffix != "svg") as figure:
+        if suffix == "png":
+            return write_png(figure, _DOTS_PER_INCH, drawing.title)
         metadata = {"Title": drawing.title}
         figure.savefig(content, format=suffix, dpi=_DOTS_PER_INCH, metadata=metadata)
     return content.getvalue()

@@ -12,7 +12,7 @@ from fourfold.document import text_size
 from fourfold.document.charts import PIXELS_AN_EM, Band, Chart, Label, Line, Points
 from fourfold.document.ticks import ticks_within
 from fourfold.formats.figures.frame import EDGE, POINTS_AN_EM, Frame, place, write
-from fourfold.formats.figures.marks import draw_mark, set_axis
+from fourfold.formats.figures.marks import draw_mark, legend_sample, set_axis
 
 _SAMPLE, _AFTER_SAMPLE, _BETWEEN_ENTRIES = 2.2, 0.5, 1.2
 _AXIS_ROOM = 8
@@ -65,21 +65,10 @@ def _legend(marks: Sequence[Line | Band | Points], width: float) -> Iterator[_En
 
 
 def _draw_legend(figure: Figure, entries: Sequence[_Entry], above: float) -> None:
-    if not entries:
-        return
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(0, 1), in_layout=False)
-    axes.set_axis_off()
     for mark, text, left, top in entries:
         start, high = place(figure, EDGE + left, above + top + 0.25)
         end, low = place(figure, EDGE + left + _SAMPLE, above + top + 1.05)
-        middle = (high + low) / 2
-        if isinstance(mark, Band):
-            draw_mark(axes, replace(mark, x=[start, end], lower=[low] * 2, upper=[high] * 2))
-        elif isinstance(mark, Line):
-            draw_mark(axes, replace(mark, x=[start, end], y=[middle] * 2))
-        else:
-            x = [(start + end) / 2]
-            draw_mark(axes, replace(mark, x=x, y=[middle], bars=None, diameter=None))
+        figure.add_artist(legend_sample(mark, start, end, low, high))
         write(figure, EDGE + left + _SAMPLE + _AFTER_SAMPLE, above + top, text)
 
 

@@ -29,21 +29,23 @@ _PURPOSE = "a calculator for learning and research, which does not replace clini
 def write_docx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
     record = next((block for block in report.blocks() if isinstance(block, SignOff)), None)
     manuscript = Manuscript(record.title if record else report.title)
-    document, figures = manuscript.document, 0
+    figures = 0
     for block in unfolded(report.blocks(), ["all"]):
         figures += isinstance(block, Drawing)
         if not isinstance(block, Drawing) or figures <= MOST_FIGURES:
             _add(manuscript, block)
     if figures > MOST_FIGURES:
-        document.add_paragraph(f"Only the first {MOST_FIGURES} of {figures} figures are included.")
+        manuscript.add_paragraph(
+            f"Only the first {MOST_FIGURES} of {figures} figures are included."
+        )
 
-    document.add_heading("Methods", 1)
+    manuscript.add_heading("Methods")
     for text in methods.paragraphs:
-        document.add_paragraph(text)
+        manuscript.add_paragraph(text)
     if methods.sources:
         add_table(manuscript, sources_table(methods))
     add_table(manuscript, inputs_table(report))
-    document.add_paragraph(f"Made with Fourfold {__version__}, {_PURPOSE}.")
+    manuscript.add_paragraph(f"Made with Fourfold {__version__}, {_PURPOSE}.")
     if 0 < len(link) <= _LONGEST_LINK:
         manuscript.add_link("This link gives the same result: ", link)
     else:
@@ -52,31 +54,30 @@ def write_docx(report: Report, *, link: str, methods: MethodsUsed) -> bytes:
             if link
             else "No link can hold these inputs"
         )
-        document.add_paragraph(f"{cause}. To repeat this, save them as a file.")
+        manuscript.add_paragraph(f"{cause}. To repeat this, save them as a file.")
     if methods.references:
-        document.add_heading("References", 1)
+        manuscript.add_heading("References")
     for text in methods.references:
-        document.add_paragraph(text, "Bibliography")
+        manuscript.add_paragraph(text, "Bibliography")
     content = io.BytesIO()
-    document.save(content)
+    manuscript.document.save(content)
     return content.getvalue()
 
 
 def _add(manuscript: Manuscript, block: Block) -> None:
-    document = manuscript.document
     match block:
         case Heading():
-            document.add_heading(block.text, 1)
+            manuscript.add_heading(block.text)
         case Paragraph(role="verdict" | "failure"):
-            document.add_paragraph().add_run(f"Verdict. {block.text}").bold = True
+            manuscript.add_paragraph().add_run(f"Verdict. {block.text}").bold = True
         case Paragraph():
             if block.role == "report":
-                document.add_heading("For your paper", 1)
+                manuscript.add_heading("For your paper")
             style = SMALL_PRINT if block.role in ("aside", "source") else None
             for text in block.parts:
-                document.add_paragraph(text, style)
+                manuscript.add_paragraph(text, style)
         case Note():
-            paragraph = document.add_paragraph()
+            paragraph = manuscript.add_paragraph()
             paragraph.add_run("Caution. " if block.level == "warning" else "Note. ").bold = True
             paragraph.add_run(block.message)
             if block.shows:

@@ -19,18 +19,17 @@ def add_figure(manuscript: Manuscript, drawing: Drawing) -> None:
     is_wide = isinstance(drawing, Forest) and (len(drawing.panels) > 1 or drawing.is_wide)
     width = TWO_COLUMNS if is_wide else ONE_COLUMN
     parts = in_parts(drawing, width, _HIGHEST_MM) if isinstance(drawing, Forest) else [drawing]
-    document = manuscript.document
     try:
         pictures = [write_figure(part, "png", width, titled=False) for part in parts]
     except NoFontError as error:
-        document.add_paragraph(
+        manuscript.add_paragraph(
             f"[This server has no font for “{error.letters}”. Download this figure as SVG, which "
             "takes the fonts of your own computer, and insert it here.]"
         ).paragraph_format.keep_with_next = True
         manuscript.add_caption("Figure", drawing.title)
         return
     for number, picture in enumerate(pictures):
-        paragraph = document.add_paragraph()
+        paragraph = manuscript.add_paragraph()
         paragraph.paragraph_format.keep_with_next, paragraph.paragraph_format.space_after = (
             True,
             Mm(0),
@@ -42,6 +41,6 @@ def add_figure(manuscript: Manuscript, drawing: Drawing) -> None:
         shape._inline.docPr.set("descr", drawing.description)
         if number:
             continued = f"Figure {manuscript.numbers['Figure']}, continued."
-            document.add_paragraph(style="Caption").add_run(continued).bold = True
+            manuscript.add_paragraph(style="Caption").add_run(continued).bold = True
         else:
             manuscript.add_caption("Figure", drawing.title)

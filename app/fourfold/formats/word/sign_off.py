@@ -12,19 +12,17 @@ _SIGNATURE_STOPS_MM = (72, 134, TEXT_WIDTH_MM)
 
 
 def add_sign_off(manuscript: Manuscript, block: SignOff) -> None:
-    document = manuscript.document
-
     def line(text: str, stops_mm: tuple[int, ...], room: int) -> None:
-        look = document.add_paragraph(text).paragraph_format
+        look = manuscript.add_paragraph(text).paragraph_format
         look.space_before, look.space_after, look.keep_with_next = Pt(room), Pt(0), True
         for stop in stops_mm:
             look.tab_stops.add_tab_stop(Mm(stop), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.LINES)
 
-    document.add_heading("To be completed by the laboratory", 1)
+    manuscript.add_heading("To be completed by the laboratory")
     for label in block.blanks:
         line(f"{label} \t", (TEXT_WIDTH_MM,), 9)
     line("Decision:    " + "      ".join(f"☐ {each}" for each in block.choices), (), 12)
     for signer in block.signers:
         line(f"{signer} \t Signature \t Date \t", _SIGNATURE_STOPS_MM, 20)
-    document.add_paragraph(f"\n{SOFTWARE} The decision is the laboratory's own.", SMALL_PRINT)
-    document.add_heading("Appendix: the full analysis", 1).paragraph_format.page_break_before = True
+    manuscript.add_paragraph(f"\n{SOFTWARE} The decision is the laboratory's own.", SMALL_PRINT)
+    manuscript.add_heading("Appendix: the full analysis").paragraph_format.page_break_before = True
