@@ -13,7 +13,7 @@ from fourfold.datasets import grid
 from fourfold.datasets.grid import Grid
 from fourfold.datasets.packing import pack_rows
 from fourfold.datasets.plain_numbers import read_plain
-from fourfold.datasets.spelling import read_cell
+from fourfold.datasets.spelling import read_any_cell, read_cell
 from fourfold.inputs.errors import InputError
 from fourfold.tables.read import read_table
 
@@ -141,14 +141,48 @@ def test_the_quick_numbers_agree_with_the_careful_ones(texts):
 
     assert plain.accepted[-1]
     for index in np.flatnonzero(plain.accepted):
-        careful = read_cell(texts[index])
+        careful = read_any_cell(texts[index])
+        assert read_cell(texts[index]) == careful
         assert plain.values[index] == float(careful.value)
         assert plain.marks[index] == ord(careful.mark or "\0")
         assert plain.doubtful[index] == careful.doubtful
 
 
+def test_numbers_of_any_length_are_the_nearest_floats():
+    """Python's own `float` rounds correctly."""
+    random = np.random.default_rng(1)
+    texts = ["9007199254740991", "9007199254740993", "900719925474099.3", "0." + "0" * 22 + "1"]
+    for before, after in random.integers(1, 16, (40_000, 2)).tolist():
+        digits = "".join(map(str, random.integers(10, size=before + after)))
+        texts.append(f"{random.choice(['', '-', '+'])}{digits[:before]}.{digits[before:]}")
+
+    for mark in ".,":
+        plain = read_plain(cells_of([text.replace(".", mark) for text in texts]))
+        assert plain.values.tolist() == [float(text) for text in texts]
+
+
+@pytest.mark.parametrize("texts", [["7"], ["1234567"], ["123456789012", "3", "45"]])
+def test_the_last_cells_of_a_file_are_read_whole(texts):
+    cells = cells_of(texts)
+
+    assert read_plain(cells).values.tolist() == [float(text) for text in texts]
+    assert cells.distinct()[0] == texts
+
+
+@pytest.mark.parametrize("rows", [[0, 1], [1, 1, 3], [0, 1, 2, 3], [2], [3, 4], [4, 3], []])
+def test_a_column_has_the_cells_of_any_rows(rows):
+    table = [["a", "b"], ["c", "d"], ["e"], ["f", "g", "h"], ["i", "j", "k"]]
+    cut = Grid.split(pack_rows(table))
+
+    for position in range(3):
+        expected = [[*table[row], "", ""][position] for row in rows]
+        assert cut.column(position, np.array(rows, np.int32)).texts() == expected
+
+
 def test_distinct_cells_are_found_across_blocks(monkeypatch):
     monkeypatch.setattr(grid, "BLOCK", 7)
+    monkeypatch.setattr(grid, "_FIRST_BLOCK", 3)
+    monkeypatch.setattr(grid, "_FEW", 8)
     words = ["", "a", "ab", "é", "x" * 32, "x" * 33, "x" * 34, *"cdefg"]
     texts = [words[index] for index in np.random.default_rng(1).integers(len(words), size=200)]
 

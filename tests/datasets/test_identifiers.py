@@ -2,7 +2,9 @@
 
 import random
 
-from fourfold.datasets.identifiers import read_identifiers
+import pytest
+
+from fourfold.datasets.identifiers import might_repeat, read_identifiers
 from fourfold.tables.read import read_table
 
 
@@ -43,3 +45,14 @@ def test_many_ids_are_grouped_as_a_dictionary_groups_them():
     codes = codes_of(texts)
 
     assert len(set(zip(texts, codes, strict=True))) == len(set(texts)) == len(set(codes))
+
+
+@pytest.mark.parametrize("start", ["p", "site-north-", "x" * 40])
+def test_one_repeat_is_found_among_many_ids(start):
+    texts = [*(f"{start}{number}" for number in range(40_000)), "", "", "NA", "NA"]
+
+    def cells(texts):
+        return read_table([{"id": text, "x": 1} for text in texts]).columns[0].cells
+
+    assert not might_repeat(cells(texts))
+    assert might_repeat(cells([*texts, f"{start.upper()}7.0"]))

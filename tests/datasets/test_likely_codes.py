@@ -66,3 +66,11 @@ def test_a_classic_code_need_not_be_repeated(code):
 )
 def test_codes_by_their_shape(values, codes):
     assert found(values) == codes
+
+
+@pytest.mark.parametrize("times", [3, 30_000])
+def test_codes_are_counted_in_a_long_column(times):
+    values = np.round(np.random.default_rng(1).normal(70, 12, 100_000), 2)
+    planted = np.r_[values, [-999.0] * times, [8888.0] * 2, [np.nan] * 25_000]
+
+    assert likely_codes(planted) == {-999: times, 8888: 2}

@@ -1,12 +1,15 @@
 """However a table was saved, it reads as the clean one. Expected values are the ones written."""
 
+import csv
+import io
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fourfold.datasets import limits
-from fourfold.datasets.delimited import split_carefully, split_quickly
+from fourfold.datasets import byte_search, encoding, limits
+from fourfold.datasets.delimited import split_carefully, split_outside_quotes, split_quickly
 from fourfold.inputs.errors import InputError
 from fourfold.tables.read import read_table
 
@@ -205,6 +208,33 @@ def test_the_quick_split_agrees_with_the_csv_module(rows):
         careful = split_carefully(text, ",")
         assert len(quick.firsts) == len(careful.firsts) == len(rows)
         assert all(quick.row(index) == careful.row(index) for index in range(len(rows)))
+
+
+@pytest.mark.parametrize("chunk", [1, 2, 3, 7, 1000])
+def test_separators_inside_quotes_are_kept_across_chunks(monkeypatch, chunk):
+    monkeypatch.setattr(byte_search, "CHUNK", chunk)
+    text = 'a,"b,c",d\n"e\nf","",","\n"g",h,"i,,\n,j"\n'
+
+    grid = split_outside_quotes(text.encode(), ",")
+
+    rows = [grid.row(index) for index in range(len(grid.firsts))]
+    assert rows == list(csv.reader(io.StringIO(text)))
+
+
+@pytest.mark.parametrize("text", ['"a""b",c\n', 'a"b,c"d\n', '"a,b\n', '"a,b"c\n', '5",6"\n'])
+def test_other_quotes_are_left_to_the_csv_module(text):
+    assert split_outside_quotes(text.encode(), ",") is None
+
+
+@pytest.mark.parametrize("chunk", [1, 2, 5])
+def test_letters_and_line_ends_are_read_across_chunks(monkeypatch, chunk):
+    monkeypatch.setattr(byte_search, "CHUNK", chunk)
+    monkeypatch.setattr(encoding, "CHUNK", chunk)
+
+    for text in ("x,état\r\n1,日本\r\n2,é\r\n", "x,état\r\n1,日本\r2,é\r"):
+        dataset = read_table(text.encode())
+        assert (dataset.names, dataset.notes) == (["x", "état"], [])
+        assert dataset.preview(5) == [["1", "日本"], ["2", "é"]]
 
 
 @pytest.mark.slow

@@ -10,7 +10,10 @@ import pytest
 
 from figure_cases import studies
 from fourfold.catalogue import CALCULATORS
+from fourfold.document.blocks import TableBlock
 from fourfold.formats.figures import fonts
+from fourfold.formats.word.manuscript import Manuscript
+from fourfold.formats.word.tables import add_table
 from pages import Page
 
 pytestmark = pytest.mark.slow
@@ -109,3 +112,22 @@ def test_a_figure_that_would_have_empty_boxes_gives_way_to_a_note(word, monkeypa
     assert any(
         "no font for “癌”" in each.text and "SVG" in each.text for each in document.paragraphs
     )
+
+
+def test_a_cell_keeps_its_text_whatever_it_holds():
+    texts = ["<0.01 & </w:t>", " padded ", "two\nlines", "a\ttab", "", " ", '"é" ]]>']
+    manuscript = Manuscript("Title")
+
+    add_table(manuscript, TableBlock("Cells", ["Text"], [[text] for text in texts]))
+
+    (table,) = manuscript.document.tables
+    assert [row.cells[0].text for row in table.rows] == ["Text", *texts]
+
+
+@pytest.mark.parametrize("name", CALCULATORS)
+def test_every_style_in_use_is_defined(example, name):
+    _, package = example(name)
+
+    used = re.findall(rb'Style w:val="([^"]+)"', package.read("word/document.xml"))
+    defined = re.findall(rb'w:styleId="([^"]+)"', package.read("word/styles.xml"))
+    assert {b"Title", b"TableText"} <= set(used) <= set(defined)

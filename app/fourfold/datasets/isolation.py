@@ -113,7 +113,7 @@ def _keep_only(pipe: int) -> None:
 
 
 def _read_until(deadline: float, pipe: int) -> bytes:
-    poll, parts = select.poll(), []
+    poll, parts = select.poll(), list[bytes]()
     poll.register(pipe, select.POLLIN)
     while (left := deadline - time.monotonic()) > 0 and poll.poll(1000 * left):
         if not (part := os.read(pipe, 1 << 16)):

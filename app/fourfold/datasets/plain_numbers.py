@@ -60,7 +60,7 @@ def _values(places: NDArray[np.uint8], accepted: Mask) -> NDArray[np.float64]:
         whole += digit * is_digit
         decimals += is_digit & past_mark
         past_mark |= (place == ord(".")) | (place == ord(","))
-    values = whole / _POWERS_OF_TEN.take(decimals, mode="clip")
+    values: NDArray[np.float64] = whole / _POWERS_OF_TEN.take(decimals, mode="clip")
     values *= 1 - np.int8(2) * (places[0] == ord("-"))
     values[~accepted] = np.nan
 

@@ -19,8 +19,8 @@ _COMPRESSION = 3
 def write_png(figure: Figure, dots_per_inch: int, title: str) -> bytes:
     figure.set_dpi(dots_per_inch)
     canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    pixels = np.asarray(canvas.buffer_rgba())
+    canvas.draw()  # type: ignore[no-untyped-call]
+    pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
     height, width, _ = pixels.shape
     # A row's first byte names its filter.
     rows = np.zeros((height, 1 + 3 * width), np.uint8)
