@@ -41,8 +41,12 @@ class Server:
 
     def wait_until_warm(self) -> None:
         before = None
-        while before != (now := self.workers_cpu_seconds()):
-            before = now
+        while True:
+            # A worker that is starting runs other programs, which may end as they are looked at.
+            with suppress(OSError):
+                if before == (now := self.workers_cpu_seconds()):
+                    return
+                before = now
             time.sleep(0.5)
 
     def megabytes(self, measure: str = "VmRSS") -> float:
