@@ -14,8 +14,10 @@ LARGE_BODY = 128 * 1024
 SILENCE_SECONDS = 20.0
 UPLOAD_SECONDS = 600.0
 DISCARD_SECONDS = 3.0
-# Between the chunks of a large body, so that fast senders leave the loop to others.
+# Between the chunks of large bodies that arrive together, so that fast senders leave the loop to
+# others. One alone takes little of each turn.
 _PAUSE_SECONDS = 0.001
+_arriving: set[object] = set()
 
 
 async def read_body(request: Request, max_bytes: int, admit: Callable[[], object]) -> bytes:
@@ -40,15 +42,18 @@ async def read_body(request: Request, max_bytes: int, admit: Callable[[], object
                     raise HTTPException(413, too_large)
                 if size - len(chunk) <= LARGE_BODY < size:
                     refusal = _refusal_by(admit)
+                    _arriving.add(stream)
                 # A refused body is still read: the server would otherwise drain it unpaced.
                 if refusal is None:
                     chunks.append(chunk)
                 if size > LARGE_BODY:
-                    await asyncio.sleep(_PAUSE_SECONDS)
+                    await asyncio.sleep(_PAUSE_SECONDS if len(_arriving) > 1 else 0)
                 patience.reschedule(min(loop.time() + SILENCE_SECONDS, latest))
     except TimeoutError:
         message = "The upload stalled, so it was dropped. Try again."
         raise HTTPException(408, message, headers={"Connection": "close"}) from None
+    finally:
+        _arriving.discard(stream)
     if refusal:
         raise refusal
     # Copying megabytes would hold up the loop.
