@@ -75,12 +75,14 @@ def one_round(content: bytes, environment: dict[str, str]) -> tuple[dict[str, fl
         peak = server.megabytes("VmHWM")
     with running_server(**environment) as server:
         seconds["The page's own request, as the first"], _ = timed_post(
-            f"{server.address}/roc", content, {"HX-Request": "true"}
+            f"{server.address}/roc", content, {"HX-Request": "true", "Fourfold-Extract": "1"}
         )
+    launched = time.perf_counter()
     with running_server(warm=False, **environment) as server:
-        seconds["Just after the start, before a worker is ready"], _ = upload(
+        seconds["The first request, as soon as the server answers"], _ = upload(
             server.address, content
         )
+        seconds["The same, counted from the server's launch"] = time.perf_counter() - launched
     return seconds, auc, peak
 
 

@@ -54,6 +54,8 @@ def serve(chromium):
             stack.callback(process.terminate)
             address = re.search(r"http://\S+", process.stdout.readline())
             assert address, "The server did not start."
+            # On a busy machine it can take longer to start than a test waits.
+            httpx.get(f"{address[0]}healthz", timeout=120, trust_env=False).raise_for_status()
             return address[0].removesuffix("/")
 
         yield serve
@@ -62,10 +64,7 @@ def serve(chromium):
 @pytest.fixture(scope="package")
 def site(serve):
     """The address of a server with the default settings."""
-    address = serve()
-    # On a busy machine the first worker can take longer to start than a test waits.
-    httpx.get(f"{address}/levels", timeout=120, trust_env=False).raise_for_status()
-    return address
+    return serve()
 
 
 @pytest.fixture

@@ -238,7 +238,8 @@ def test_spare_workers_end_and_a_dead_one_is_replaced(client, monkeypatch):
 
 
 def test_where_no_worker_can_start_a_job_is_refused_and_not_left_waiting(monkeypatch, caplog):
-    monkeypatch.setattr(worker, "_SERVE", "import time; time.sleep(0.3)")
+    monkeypatch.setattr(worker, "_SERVE", "pass")
+    monkeypatch.setattr(workers, "_AFTER_A_FAILED_START_SECONDS", 0.1)
 
     with TestClient(create_app(Settings())) as client:
         assert client.get("/meta").status_code == 503

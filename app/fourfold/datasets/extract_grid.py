@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from fourfold.datasets.grid import Cells, Grid, Indexes
+from fourfold.datasets.grid import BLOCK, Cells, Grid, Indexes
 
 # No UTF-8 text has these. Each ends a cell, and the second one that was stored as a number.
 _END, _END_OF_STORED = 0xFE, 0xFF
@@ -23,6 +23,10 @@ class ExtractLacksError(Exception):
 
 
 def joined_cells(cells: Cells) -> bytes:
+    return b"".join(_joined(cells[at : at + BLOCK]) for at in range(0, len(cells), BLOCK))
+
+
+def _joined(cells: Cells) -> bytes:
     ends = np.cumsum(cells.lengths + 1, dtype=np.int32)
     # The place of each byte, as steps from the one before.
     steps = np.ones(ends[-1], np.int32)
@@ -40,7 +44,7 @@ def parted_cells(joined: bytes, *, has_stored: bool) -> Cells:
     ends = np.flatnonzero(raw >= _END).astype(np.int32)
     lengths = np.diff(ends, prepend=np.int32(-1)) - np.int32(1)
     stored = raw[ends] == _END_OF_STORED if has_stored else None
-    return Cells(joined + bytes(32), ends - lengths, lengths, stored)
+    return Cells(joined, ends - lengths, lengths, stored)
 
 
 @dataclass(frozen=True)

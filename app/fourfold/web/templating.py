@@ -82,3 +82,9 @@ def render(request: Request, template: str, status: int = 200, **context: Any) -
 
 def render_text(template: str, **context: Any) -> str:
     return _ENVIRONMENT.get_template(template).render(context)
+
+
+def compile_templates() -> None:
+    """Or else the first user of each waits for it."""
+    for name in _ENVIRONMENT.list_templates():
+        _ENVIRONMENT.get_template(name)

@@ -17,6 +17,7 @@ from starlette.types import Message, Receive, Scope
 
 from fourfold.web.errors import describe_without_values
 from fourfold.web.routes import create_routes
+from fourfold.web.templating import compile_templates
 
 MEMORY = 2 * 2**30
 # Beyond the server's own limit on a job, for when the server has gone.
@@ -113,6 +114,7 @@ def prepare() -> None:
             most = resource.getrlimit(resource.RLIMIT_DATA)[1]
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, most))
     _routes()
+    compile_templates()
     gc.freeze()
 
 

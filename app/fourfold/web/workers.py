@@ -1,6 +1,7 @@
 """The pool of worker processes: it gives each job a worker in its turn, and limits its time."""
 
 import asyncio
+import math
 import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -20,6 +21,7 @@ WORK_SECONDS = 180.0
 # An abandoned job that ends this soon spares its worker a restart.
 GRACE_SECONDS = 1.5
 IDLE_SECONDS = 300.0
+_START_SECONDS = 120.0
 _TEND_EVERY_SECONDS = 0.2
 _AFTER_A_FAILED_START_SECONDS = 5.0
 _STOPPED = (
@@ -33,7 +35,8 @@ class Workers:
         self.queue = JobQueue()
         self.idle: list[Worker] = []
         self._all: set[Worker] = set()
-        self._starting = 0
+        # One starts at a time, and not at once after a failure.
+        self._next_start = 0.0
         self._waiting: dict[Ticket, asyncio.Future[Worker]] = {}
 
     async def answer(self, job: Job, cost: float, request: Request) -> Response:
@@ -55,7 +58,9 @@ class Workers:
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
+        """It starts with its workers ready, so that a server which looks healthy is."""
         try:
+            await asyncio.gather(*(self._start_one() for _ in range(TURNS)))
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(self._tend, tasks)
                 yield
@@ -99,29 +104,26 @@ class Workers:
         while True:
             self._hand_out()
             now, count = time.monotonic(), len(self._all)
-            if count < TURNS:
-                for _ in range(TURNS - count - self._starting):
-                    tasks.start_soon(self._start_one)
-            elif self.queue.startable(now) and count < MOST_RUNNING and not self._starting:
+            needs_another = count < TURNS or (count < MOST_RUNNING and self.queue.startable(now))
+            if needs_another and now > self._next_start:
+                self._next_start = math.inf
                 tasks.start_soon(self._start_one)
             elif len(self.idle) > TURNS and now - self.idle[0].idle_since > IDLE_SECONDS:
                 self._end(self.idle[0])
             await anyio.sleep(_TEND_EVERY_SECONDS)
 
     async def _start_one(self) -> None:
-        self._starting += 1
         try:
             worker = await _ready_worker()
         except (OSError, WorkerLostError):
             logger.error("A worker could not start. The server may be short of memory.")
             self._refuse_those_left_waiting()
-            await anyio.sleep(_AFTER_A_FAILED_START_SECONDS)
+            self._next_start = time.monotonic() + _AFTER_A_FAILED_START_SECONDS
         else:
             self._all.add(worker)
             self.idle.append(worker)
             self._hand_out()
-        finally:
-            self._starting -= 1
+            self._next_start = 0.0
 
     def _refuse_those_left_waiting(self) -> None:
         now = time.monotonic()
@@ -139,7 +141,8 @@ class Workers:
 async def _ready_worker() -> Worker:
     worker = Worker()
     try:
-        await worker.call(worker_process.prepare)
+        with anyio.fail_after(_START_SECONDS):
+            await worker.call(worker_process.prepare)
     except BaseException:
         worker.end()
         raise
