@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 from scipy.special import expit
 
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.bivariate import fit_bivariate
-from fourfold.stats.bivariate_likelihood import Binomials
 
 ROUNDS = 5
 # Studies, and the most people with the condition in one. Small studies have zero cells.

@@ -169,7 +169,7 @@ def test_leaving_one_out_is_pooling_the_rest(post):
     without = post("meta", data="\n".join([header, *rest]))["pooled"]
 
     assert (len(rows), rows[0]["study"]) == (10, first.split(",")[0])
-    assert rows[0]["sensitivity"] == without["sensitivity"]
+    assert rows[0]["sensitivity"] == approx(without["sensitivity"], abs=1e-8)
 
 
 @pytest.mark.parametrize(

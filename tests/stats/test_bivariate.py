@@ -9,8 +9,9 @@ import pytest
 from pytest import approx
 from scipy.special import expit, log_expit, logit, logsumexp
 
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.bivariate import fit_bivariate, fit_univariate
-from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
+from fourfold.stats.bivariate_likelihood import log_likelihood
 from fourfold.stats.row_plan import RowPlan
 
 pytestmark = pytest.mark.slow
@@ -110,9 +111,9 @@ def test_the_gradient_is_the_slope_of_the_value(nodes):
     theta = np.array([1.2, 2.1, 1.4, -0.6, 0.8])
 
     def at(theta):
-        return log_likelihood(
-            theta, *both, RowPlan.ungrouped(len(both[0].total), 2), (nodes, nodes)
-        )
+        plan, one_review = RowPlan.ungrouped(4, 2), [each[None] for each in both]
+        value, gradient = log_likelihood(theta[None], *one_review, plan, (nodes, nodes))
+        return value[0], gradient[0]
 
     slopes = [(at(theta + step)[0] - at(theta - step)[0]) / 2e-5 for step in 1e-5 * np.eye(5)]
 

@@ -76,7 +76,9 @@ THETA = np.array([1.5, 0.8, 1.9, 2.6, 0.7, -0.4, 0.5])
 def likelihood(theta, nodes):
     rows = grouped(SHARED)
     plan = RowPlan(rows.study, rows.group, rows.group + 2, 4)
-    return log_likelihood(theta, *rows.both, plan, (nodes, nodes))
+    one_review = [each[None] for each in rows.both]
+    value, gradient = log_likelihood(theta[None], *one_review, plan, (nodes, nodes))
+    return value[0], gradient[0]
 
 
 def test_shared_studies_agree_with_integration_on_a_grid():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from fourfold.stats.bivariate_likelihood import Binomials
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.heterogeneity import study_spread
 from fourfold.stats.outlying_studies import standing_apart
 from fourfold.stats.pooling import pool_alone

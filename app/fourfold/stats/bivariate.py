@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fourfold.stats.bivariate_likelihood import Binomials, log_likelihood
+from fourfold.stats.binomials import Binomials
+from fourfold.stats.climbing import Position, climb
+from fourfold.stats.review_likelihoods import ReviewLikelihoods
 from fourfold.stats.roc import Floats
 from fourfold.stats.row_plan import Indices, RowPlan
 
@@ -15,13 +17,13 @@ _SETTLED_QUADRATURE = 1e-3
 _MOST_POINTS = 1_000_000
 # With few studies the likelihood can have more than one peak.
 _SEVERAL_STARTS_UP_TO = 20
-_MOST_RESTARTS = 6
 # A loss of log-likelihood too small to tell a point from the boundary beside it.
 _NO_LOSS = 1e-7
 _CONVERGED = 1e-5
-# In units of a standard error, as is the curvature below which a direction counts as flat.
-_DIFFERENCE_STEP = 1e-4
+# The curvature, in standard errors, below which a direction counts as flat.
 _FLAT = 1e-5
+# With the curvature known, a step of so many standard errors leaves under a tenth as far to go.
+_LAST_SURE_STEP = 1e-4
 
 
 @dataclass(frozen=True)
@@ -47,51 +49,23 @@ class MixedFit:
         return float(np.sign(value)) if abs(value) > 1 - 1e-14 else value
 
 
-@dataclass(frozen=True)
-class _Problem:
-    one: Binomials
-    two: Binomials
-    plan: RowPlan
-    paired: bool
-    nodes: int
-
-    @classmethod
-    def of(cls, one: Binomials, two: Binomials | None, plan: RowPlan, nodes: int) -> "_Problem":
-        no_one = Binomials(0 * one.total, 0 * one.total)
-        return cls(one, two or no_one, plan, two is not None, nodes)
-
-    @property
-    def free(self) -> int:
-        """How many of the parameters are fitted. One proportion has no use for the last two."""
-        return self.plan.means + (3 if self.paired else 1)
-
-    @property
-    def grid(self) -> tuple[int, int]:
-        return self.nodes, self.nodes if self.paired else 1
-
-    def at(self, theta: Floats) -> tuple[float, Floats]:
-        return log_likelihood(theta, self.one, self.two, self.plan, self.grid)
-
-    def axes(self, theta: Floats) -> Floats:
-        """A column for each free parameter: a step of about one standard error.
-
-        Counts of ten and of a billion then look alike to the optimiser.
-        """
-        (a, b, c), plan = theta[-3:], self.plan
-        w1, w2 = self.one.rough_weight, self.two.rough_weight
-        first = w1 / (1 + w1 * a * a * (1 + c * c * w2) / (1 + (b * b + c * c) * w2))
-        second = w2 / (1 + w2 * (c * c + b * b / (1 + a * a * w1)))
-        of_means = plan.by_mean(first, second)
-        information = np.r_[of_means, first.sum(), second.sum(), second.sum()][: self.free]
-        axes: Floats = np.eye(len(theta))[:, : self.free] / np.sqrt(information)
-        return axes
-
-
 def fit_bivariate(
     one: Binomials, two: Binomials, node_counts: Sequence[int] = NODE_COUNTS
 ) -> MixedFit | None:
     """None if no maximum was found. Each proportion needs a study with both outcomes."""
     return fit_planned(one, two, RowPlan.ungrouped(len(one.total), means=2), node_counts)
+
+
+def fit_each_bivariate(reviews: Sequence[tuple[Binomials, Binomials]]) -> list[MixedFit | None]:
+    """What `fit_bivariate` gives for each, in less time. They must have equally many studies.
+
+    It is quickest where they share nearly all their studies.
+    """
+    if not reviews:
+        return []
+    one, two = map(_stacked, zip(*reviews, strict=True))
+    plan = RowPlan.ungrouped(one.total.shape[1], means=2)
+    return _fit(ReviewLikelihoods(one, two, plan, paired=True), NODE_COUNTS)
 
 
 def fit_univariate(one: Binomials) -> MixedFit | None:
@@ -103,32 +77,83 @@ def fit_planned(
 ) -> MixedFit | None:
     """Each mean needs both outcomes among its rows."""
     counts = node_counts or (NODE_COUNTS if two else NODE_COUNTS[1:])
-    return _fit(_Problem.of(one, two, plan, counts[0]), counts[1:])
+    both = _stacked([one]), _stacked([two or one.among(False)])
+    return _fit(ReviewLikelihoods(*both, plan, paired=two is not None), counts)[0]
 
 
-def _fit(problem: _Problem, finer_counts: Sequence[int]) -> MixedFit | None:
-    climbs = [_climb(problem, start) for start in _starts(problem)]
-    value, theta = max(climbs, key=lambda climb: climb[0])
-    settled = False
-    for count in finer_counts:
-        finer = replace(problem, nodes=count)
-        if np.prod(finer.grid) * len(problem.one.total) > _MOST_POINTS:
-            break
-        finer_value, gradient = finer.at(theta)
-        # The gradient, in standard errors, is about how far the estimates would move.
-        moved = np.abs(gradient @ finer.axes(theta)).max()
-        if settled := bool(max(abs(finer_value - value) / 10, moved) < _SETTLED_QUADRATURE):
-            break
-        problem = finer
-        value, theta = _climb(problem, theta)
-    theta = _onto_boundary(problem, theta, value)
-    error = _error_of_means(problem, theta)
-    if error is None:
+def _stacked(groups: Sequence[Binomials]) -> Binomials:
+    return Binomials([each.events for each in groups], [each.others for each in groups])
+
+
+def _fit(reviews: ReviewLikelihoods, node_counts: Sequence[int]) -> list[MixedFit | None]:
+    reviews = reviews.with_nodes(node_counts[0])
+    peaks = _from_the_first(reviews) or _from_the_starts(reviews)
+    return _refined(reviews, peaks, node_counts[1:])
+
+
+def _from_the_starts(reviews: ReviewLikelihoods) -> Position:
+    starts = np.array([_starts(reviews, review) for review in range(len(reviews))])
+    count, each, free = starts.shape
+    repeated = reviews[np.arange(count).repeat(each)]
+    peaks = climb(repeated, repeated.position(starts.reshape(-1, free), np.eye(free)))
+    return peaks.of(each * np.arange(count) + peaks.value.reshape(count, each).argmax(axis=1))
+
+
+def _from_the_first(reviews: ReviewLikelihoods) -> Position | None:
+    """Large reviews that are nearly alike can start from the first one's peak.
+
+    Not near a boundary, where the gradient vanishes whether or not their own peak is there.
+    """
+    if len(reviews) == 1 or reviews.plan.studies <= _SEVERAL_STARTS_UP_TO:
         return None
-    (a, b, c), size = theta[-3:], 1 + problem.paired
-    factor = np.array([[a, 0], [b, c]])
-    between = (factor @ factor.T)[:size, :size]
-    return MixedFit(theta[:-3], error, between, problem.nodes, settled, value)
+    first = reviews[np.arange(1)]
+    theta = _from_the_starts(first).point
+    curvature = first.with_curvature(theta)[2]
+    if first.is_near_boundary(theta).any() or np.linalg.eigvalsh(curvature).min() < _FLAT:
+        return None
+    start = reviews.position(theta.repeat(len(reviews), axis=0), curvature)
+    return climb(reviews, start, _LAST_SURE_STEP)
+
+
+def _refined(
+    reviews: ReviewLikelihoods, peaks: Position, finer_counts: Sequence[int]
+) -> list[MixedFit | None]:
+    """Climb again with more nodes, in each review where that would change the fit."""
+    if not finer_counts or reviews.with_nodes(finer_counts[0]).points > _MOST_POINTS:
+        return _finished(reviews, peaks, is_settled=False)
+    finer = reviews.with_nodes(finer_counts[0])
+    start = finer.position(peaks.point, peaks.curvature)
+    # The gradient, in standard errors, is about how far the estimates would move.
+    moved = np.abs(start.gradient * finer.scales(start.point)).max(axis=1)
+    is_settled = np.maximum(np.abs(start.value - peaks.value) / 10, moved) < _SETTLED_QUADRATURE
+    fits = np.full(len(reviews), None)
+    if len(done := np.flatnonzero(is_settled)):
+        fits[done] = _finished(reviews[done], peaks.of(done), is_settled=True)
+    if len(rest := np.flatnonzero(~is_settled)):
+        fits[rest] = _refined(finer[rest], climb(finer[rest], start.of(rest)), finer_counts[1:])
+    return list(fits)
+
+
+def _finished(
+    reviews: ReviewLikelihoods, peaks: Position, *, is_settled: bool
+) -> list[MixedFit | None]:
+    theta = peaks.point.copy()
+    if len(near := np.flatnonzero(reviews.is_near_boundary(theta))):
+        theta[near] = _onto_boundary(reviews[near], peaks.of(near))
+    scales, means, size = reviews.scales(theta), reviews.plan.means, 1 + reviews.paired
+    _, gradient, information = reviews.with_curvature(theta)
+    in_full = reviews.in_full(theta)
+
+    def fit(review: int) -> MixedFit | None:
+        error = _error_of_means(information[review], gradient[review], scales[review], means)
+        if error is None:
+            return None
+        a, b, c = in_full[review, means:]
+        factor = np.array([[a, 0], [b, c]])
+        between, value = (factor @ factor.T)[:size, :size], float(peaks.value[review])
+        return MixedFit(theta[review, :means], error, between, reviews.grid[0], is_settled, value)
+
+    return [fit(review) for review in range(len(reviews))]
 
 
 def _moments(group: Binomials, takes: Indices, means: int) -> tuple[Floats, float]:
@@ -150,72 +175,55 @@ def _moments(group: Binomials, takes: Indices, means: int) -> tuple[Floats, floa
     return averaged(1 / (within + variance)), float(np.sqrt(variance))
 
 
-def _starts(problem: _Problem) -> list[Floats]:
-    plan = problem.plan
-    first, sd1 = _moments(problem.one, plan.first, plan.means)
-    second, sd2 = _moments(problem.two, plan.second, plan.means)
+def _starts(reviews: ReviewLikelihoods, review: int) -> Floats:
+    plan = reviews.plan
+    first, sd1 = _moments(reviews.one[review], plan.first, plan.means)
+    second, sd2 = _moments(reviews.two[review], plan.second, plan.means)
     shapes = [(1.0, 0.0)]
     if plan.studies <= _SEVERAL_STARTS_UP_TO:
         shapes += [(2.0, -0.9), (0.3, 0.9)]
-    return [
-        np.r_[first + second, by * sd1, by * sd2 * rho, by * sd2 * np.sqrt(1 - rho**2)]
+    starts = [
+        [*(first + second), by * sd1, by * sd2 * rho, by * sd2 * np.sqrt(1 - rho**2)]
         for by, rho in shapes
     ]
+    return np.array(starts)[:, : reviews.free]
 
 
-def _climb(problem: _Problem, theta: Floats) -> tuple[float, Floats]:
-    """Run BFGS, and again with fresh scales until that gains nothing."""
-    from scipy.optimize import minimize
-
-    def downhill(steps: Floats, start: Floats, axes: Floats) -> tuple[float, Floats]:
-        value, gradient = problem.at(start + axes @ steps)
-        return -value, -gradient @ axes
-
-    value = -np.inf
-    for _ in range(_MOST_RESTARTS):
-        axes = problem.axes(theta)
-        found = minimize(
-            downhill,
-            np.zeros(problem.free),
-            args=(theta, axes),
-            jac=True,
-            method="BFGS",
-            options={"gtol": 1e-6, "maxiter": 100},
-        )
-        gain, value, theta = -found.fun - value, -found.fun, theta + axes @ found.x
-        if gain < _NO_LOSS:
-            break
-    return float(value), theta
-
-
-def _onto_boundary(problem: _Problem, theta: Floats, value: float) -> Floats:
+def _onto_boundary(reviews: ReviewLikelihoods, peaks: Position) -> Floats:
     """Make a variance exactly 0, or the correlation exactly ±1, where that fits as well."""
-    a, b, c = theta[-3:]
-    sd2 = np.hypot(b, c)
-    for factor in [(0, 0, 0), (a, 0, 0), (0, 0, sd2), (a, b, 0)]:
-        simpler = np.r_[theta[:-3], factor]
-        if problem.at(simpler)[0] > value - _NO_LOSS:
-            return np.asarray(simpler)
+    theta, means = peaks.point.copy(), reviews.plan.means
+    a, b, c = reviews.in_full(theta).T[means:]
+    sd2, zero = np.hypot(b, c), np.zeros_like(a)
+
+    def with_factors(second_alone: tuple[Floats, Floats, Floats]) -> Floats:
+        factors = [(zero, zero, zero), (a, zero, zero), second_alone, (a, b, zero)]
+        thetas = np.repeat(theta[:, None], len(factors), axis=1)
+        thetas[..., means:] = np.transpose(factors, (2, 0, 1))[..., : reviews.free - means]
+        return thetas
+
+    # Each of these models has one random effect at most. As z₁, it needs no inner nodes.
+    on_a_line = replace(reviews, grid=(reviews.grid[0], 1))
+    values, _ = on_a_line.at_several(with_factors((zero, sd2, zero)))
+    fits_as_well = values > peaks.value[:, None] - _NO_LOSS
+    found = np.flatnonzero(fits_as_well.any(axis=1))
+    theta[found] = with_factors((zero, zero, sd2))[found, fits_as_well[found].argmax(axis=1)]
     return theta
 
 
-def _error_of_means(problem: _Problem, theta: Floats) -> Floats | None:
-    """Invert the observed information of all the parameters, or find that this is no maximum."""
-    axes = problem.axes(theta)
-    steps = _DIFFERENCE_STEP * axes.T
-    slopes = np.array([problem.at(theta - step)[1] - problem.at(theta + step)[1] for step in steps])
-    information = slopes @ axes / (2 * _DIFFERENCE_STEP)
+def _error_of_means(
+    information: Floats, gradient: Floats, scales: Floats, means: int
+) -> Floats | None:
+    """Invert one review's information, or find that this is no maximum."""
     if not np.isfinite(information).all():
         return None
     # At a variance of 0 the correlation is a flat direction, which has no bearing on the means.
-    sizes, directions = np.linalg.eigh((information + information.T) / 2)
+    sizes, directions = np.linalg.eigh(information)
     if sizes[0] < -100 * _FLAT:
         return None
-    size = problem.plan.means
-    curved = (sizes > _FLAT) | ((sizes > 0) & (np.abs(directions[:size]).max(axis=0) > 0.1))
-    inverse = directions[:, curved] / sizes[curved] @ directions[:, curved].T
-    gradient = problem.at(theta)[1] @ axes
-    error: Floats = (axes @ inverse @ axes.T)[:size, :size]
+    curved = (sizes > _FLAT) | ((sizes > 0) & (np.abs(directions[:means]).max(axis=0) > 0.1))
+    kept = scales[:, None] * directions[:, curved]
+    inverse = kept / sizes[curved] @ kept.T
+    error: Floats = inverse[:means, :means]
     if gradient @ inverse @ gradient > _CONVERGED or np.linalg.eigvalsh(error)[0] <= 0:
         return None
     return error

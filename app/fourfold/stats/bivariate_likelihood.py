@@ -7,167 +7,178 @@ and the rows of one study share its z.
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import roots_hermitenorm
 
+from fourfold.stats.binomials import Binomials, combined
 from fourfold.stats.roc import Floats
 from fourfold.stats.row_plan import RowPlan
 
 _MOST_NEWTON_STEPS = 200
-_SETTLED_LOGIT = 1e-9
-_LARGEST_EXPONENT = 300.0
+# A Newton step leaves an error of about its square.
+_SETTLED_LOGIT = 1e-6
+# An exponential that underflows takes many times as long.
+_NEGLIGIBLE_LOG = -300.0
+
+_Pair = tuple[Floats, Floats]
+_Triple = tuple[Floats, Floats, Floats]
 
 
-class Binomials:
-    """One proportion in every row. A row with no one in the group adds nothing."""
+class _Parameters(NamedTuple):
+    """`first` and `second` are each row's mean logits."""
 
-    def __init__(self, events: ArrayLike, others: ArrayLike) -> None:
-        self.events = np.asarray(events, dtype=float)
-        self.others = np.asarray(others, dtype=float)
-        self.total = self.events + self.others
-        # The halves give a point of reference only; they never enter the likelihood.
-        self.rough_logit = np.log((self.events + 0.5) / (self.others + 0.5))
-        self.rough_weight = (self.events + 0.5) * (self.others + 0.5) / (self.total + 1)
-        self.rough_weight[self.total == 0] = 0
-        self._sign = np.where(self.events > self.others, -1.0, 1.0)
-        self._rarer = np.minimum(self.events, self.others)
-        self._share = (self._rarer + 0.5) / (self.total + 1)
-
-    def among(self, rows: ArrayLike) -> "Binomials":
-        """With every other row emptied."""
-        return Binomials(self.events * rows, self.others * rows)
-
-    def terms(self, logit: Floats) -> tuple[Floats, Floats]:
-        """The log-likelihood, less its value at the rough logit, and its slope.
-
-        Working from there, on the rarer outcome, keeps the digits when counts are near 1e9.
-        """
-        shift = self._sign * (logit - self.rough_logit)
-        capped = np.minimum(shift, _LARGEST_EXPONENT)
-        growth = self._share * np.expm1(capped)
-        value = self._rarer * shift - self.total * (np.log1p(growth) + (shift - capped))
-        return value, self._sign * (
-            self._rarer - self.total * (self._share + growth) / (1 + growth)
-        )
-
-    def derivatives(self, logit: Floats) -> tuple[Floats, Floats, Floats]:
-        """The slope, the information, and the slope of the information."""
-        odds = np.exp(np.minimum(self._sign * logit, _LARGEST_EXPONENT))
-        common = 1 / (1 + odds)
-        rare = odds * common
-        weight = self.total * rare * common
-        slope = self._sign * (self._rarer - self.total * rare)
-        return slope, weight, self._sign * weight * (common - rare)
+    first: Floats
+    second: Floats
+    a: Floats
+    b: Floats
+    c: Floats
 
 
 @cache
-def _rule(count: int) -> tuple[Floats, Floats]:
-    """Nodes, and log weights for an integrand that holds its own normal density."""
-    nodes, weights = roots_hermitenorm(count)
-    return nodes, np.log(weights / weights.sum()) + nodes**2 / 2
+def _powers(nodes: tuple[int, int]) -> Floats:
+    """Rows for 1, x₁, x₂, x₁², x₁x₂, x₂² and the log weight, and a column for each pair of nodes.
+
+    The weights are for an integrand that holds its own normal density.
+    """
+    (x1, w1), (x2, w2) = map(roots_hermitenorm, nodes)
+    x1, w1 = x1[:, None], w1[:, None]
+    log_weight = np.log(w1 / w1.sum()) + np.log(w2 / w2.sum()) + (x1 * x1 + x2 * x2) / 2
+    rows = np.broadcast_arrays(1, x1, x2, x1 * x1, x1 * x2, x2 * x2, log_weight)
+    return np.reshape(rows, (len(rows), -1))
 
 
-def _spread(theta: Floats, w1: Floats, w2: Floats) -> tuple[Floats, Floats, Floats]:
+def _sums(on_grid: Floats, powers: Floats) -> Floats:
+    """Add up over the nodes once for each row of `powers`, which gives a first axis."""
+    return np.reshape(powers @ on_grid.reshape(-1, powers.shape[1]).T, (-1, *on_grid.shape[:-1]))
+
+
+def _spread(at: _Parameters, w1: Floats, w2: Floats) -> _Triple:
     """The lower Cholesky factor of the inverse curvature in z."""
-    a, b, c = theta[-3:]
+    _, _, a, b, c = at
     inner = 1 + c * c * w2
     s11 = (1 + a * a * w1 + b * b * w2 / inner) ** -0.5
     return s11, -b * c * w2 / inner * s11, inner**-0.5
 
 
-def _solve(spread: tuple[Floats, Floats, Floats], g1: Floats, g2: Floats) -> tuple[Floats, Floats]:
+def _solve(spread: _Triple, g1: Floats, g2: Floats) -> _Pair:
     s11, s21, s22 = spread
     along = s11 * g1 + s21 * g2
     return s11 * along, s21 * along + s22 * s22 * g2
 
 
-def _modes(theta: Floats, one: Binomials, two: Binomials, plan: RowPlan) -> tuple[Floats, Floats]:
-    """Each study's most probable z, by Newton's method from the normal approximation."""
-    first, second, (a, b, c) = theta[plan.first], theta[plan.second], theta[-3:]
+def _modes(at: _Parameters, one: Binomials, two: Binomials, plan: RowPlan) -> tuple[_Pair, _Pair]:
+    """Each study's most probable z, and the slopes in its two logits there.
+
+    This is Newton's method, from the normal approximation.
+    """
+    first, second, a, b, c = at
     by_study, by_row = plan.by_study, plan.by_row
     w1, w2 = by_study(one.rough_weight), by_study(two.rough_weight)
     r1 = by_study(one.rough_weight * (one.rough_logit - first))
     r2 = by_study(two.rough_weight * (two.rough_logit - second))
-    z1, z2 = _solve(_spread(theta, w1, w2), a * r1 + b * r2, c * r2)
+    z1, z2 = _solve(_spread(at, w1, w2), a * r1 + b * r2, c * r2)
     for _ in range(_MOST_NEWTON_STEPS):
         r1, w1, _ = map(by_study, one.derivatives(first + by_row(a * z1)))
         r2, w2, _ = map(by_study, two.derivatives(second + by_row(b * z1 + c * z2)))
-        d1, d2 = _solve(_spread(theta, w1, w2), a * r1 + b * r2 - z1, c * r2 - z2)
-        size = np.maximum(np.abs(a * d1), np.abs(b * d1 + c * d2)) + 1e-300
+        d1, d2 = _solve(_spread(at, w1, w2), a * r1 + b * r2 - z1, c * r2 - z2)
+        move1, move2 = a * d1, b * d1 + c * d2
+        size = np.maximum(np.abs(move1), np.abs(move2)) + 1e-300
         # A logistic curvature changes by at most e^size, so this much of a step always gains.
         share = np.log1p(size) / size
         z1, z2 = z1 + share * d1, z2 + share * d2
         if size.max() < _SETTLED_LOGIT:
             break
-    return z1, z2
+    # Worked out afresh, the slope of counts near 1e9 would magnify the rounding of z.
+    return (z1, z2), (r1 - w1 * move1, r2 - w2 * move2)
+
+
+def _integrals(
+    at: _Parameters,
+    both: tuple[Binomials, Binomials],
+    plan: RowPlan,
+    mode: _Pair,
+    spread: _Triple,
+    nodes: tuple[int, int],
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Integrate over z = mode + spread·x.
+
+    Give each study's log-likelihood and the means of its powers of x. Then give the means of each
+    row's first slope times 1 and x₁, and of its second times 1, x₁ and x₂.
+    """
+    (first, second, a, b, c), (m1, m2), (s11, s21, s22) = at, mode, spread
+    (one, two), by_study, by_row = both, plan.by_study, plan.by_row
+    # The first logit does not depend on x₂.
+    powers, outer = _powers(nodes), _powers((nodes[0], 1))[:2]
+    value1, chance1 = one.on_grid(first + by_row(a * m1), [by_row(a * s11)], outer)
+    steps = [by_row(b * s11 + c * s21), by_row(c * s22)]
+    value2, chance2 = two.on_grid(second + by_row(b * m1 + c * m2), steps, powers[:3])
+    # The log of z's normal density is a polynomial in x.
+    linear = -(m1 * m1 + m2 * m2) / 2, -m1 * s11 - m2 * s21, -m2 * s22
+    squares = -(s11 * s11 + s21 * s21) / 2, -s21 * s22, -s22 * s22 / 2
+    height = by_study(value2)
+    height += combined([*linear, *squares, np.ones_like(m1)], powers)
+    height += by_study(value1).repeat(nodes[1], axis=2)
+    peak = height.max(axis=2)
+    height -= peak[..., None]
+    mass = np.exp(np.maximum(height, _NEGLIGIBLE_LOG, out=height), out=height)
+    moments = _sums(mass, powers[:6])
+    total = moments[0]
+    chance1 *= by_row((mass.reshape(-1, nodes[1]) @ np.ones(nodes[1])).reshape(*total.shape, -1))
+    chance2 *= by_row(mass)
+    of_rows = np.array([by_row(each) for each in moments[:3]])
+    return (
+        peak + np.log(total * s11 * s22),
+        moments / total,
+        one.slope_sums(of_rows[:2], _sums(chance1, outer)) / of_rows[0],
+        two.slope_sums(of_rows, _sums(chance2, powers[:3])) / of_rows[0],
+    )
 
 
 def log_likelihood(
     theta: Floats, one: Binomials, two: Binomials, plan: RowPlan, nodes: tuple[int, int]
-) -> tuple[float, Floats]:
-    """The log-likelihood up to a constant, and its gradient. One node each way is Laplace's.
+) -> _Pair:
+    """For each row of `theta`, the log-likelihood up to a constant, and its gradient.
 
-    The gradient follows the nodes as they move with the parameters, so it is exact for the
-    value returned, however few the nodes.
+    One node each way is Laplace's. The gradient follows the nodes as they move with the
+    parameters, so it is exact for the value returned, however few the nodes.
     """
-    first, second, (a, b, c) = theta[plan.first], theta[plan.second], theta[-3:]
+    at = _Parameters(theta[:, plan.first], theta[:, plan.second], *theta.T[-3:, :, None])
+    first, second, a, b, c = at
     by_study, by_row = plan.by_study, plan.by_row
-    m1, m2 = _modes(theta, one, two, plan)
-    rows1 = one.derivatives(first + by_row(a * m1))
-    rows2 = two.derivatives(second + by_row(b * m1 + c * m2))
-    (r1, w1, bend1), (r2, w2, bend2) = map(by_study, rows1), map(by_study, rows2)
-    s11, s21, s22 = spread = _spread(theta, w1, w2)
+    mode, (r1, r2) = _modes(at, one, two, plan)
+    m1, m2 = mode
+    _, weight1, bend1 = one.derivatives(first + by_row(a * m1))
+    _, weight2, bend2 = two.derivatives(second + by_row(b * m1 + c * m2))
+    w1, w2 = by_study(weight1), by_study(weight2)
+    s11, s21, s22 = spread = _spread(at, w1, w2)
+    values, moments, scores1, scores2 = _integrals(at, (one, two), plan, mode, spread, nodes)
 
-    # Axes: outer node, inner node, study. The first logit needs no inner axis.
-    (x1, log_w1), (x2, log_w2) = _rule(nodes[0]), _rule(nodes[1])
-    x1, x2 = x1[:, None, None], x2[:, None]
-    z1, z2 = m1 + s11 * x1, m2 + s21 * x1 + s22 * x2
-    value1, slope1 = one.terms(first + by_row(a * z1))
-    value2, slope2 = two.terms(second + by_row(b * z1 + c * z2))
-    value1, value2 = by_study(value1), by_study(value2)
-    height = value2 - z2 * z2 / 2 + log_w2[:, None] + (value1 - z1 * z1 / 2 + log_w1[:, None, None])
-    peak = height.max(axis=(0, 1))
-    mass = np.exp(height - peak)
-    total = mass.sum(axis=(0, 1))
-    mass /= total
-    value = float(np.sum(peak + np.log(total * s11 * s22)))
-
-    # From here a leading axis runs over the parameters, and d is a derivative along it.
-    d_first, d_second, da, db, dc = plan.unit_steps
-    held1, held2 = da * m1, db * m1 + dc * m2
-    pull1 = w1 * held1 + by_study(rows1[1] * d_first)
-    pull2 = w2 * held2 + by_study(rows2[1] * d_second)
-    dm1, dm2 = _solve(spread, da * r1 + db * r2 - a * pull1 - b * pull2, dc * r2 - c * pull2)
-    d_effect1, d_effect2 = held1 + a * dm1, held2 + b * dm1 + c * dm2
-    dw1 = bend1 * d_effect1 + by_study(rows1[2] * d_first)
-    dw2 = bend2 * d_effect2 + by_study(rows2[2] * d_second)
-    d_log22 = -(c * dc * w2 + c * c * dw2 / 2) * s22**2
-    v2 = w2 * s22**2
-    dv2 = dw2 * s22**2 + 2 * v2 * d_log22
-    d_log11 = -(a * da * w1 + b * db * v2 + (a * a * dw1 + b * b * dv2) / 2) * s11**2
-    ds11, ds22 = s11 * d_log11, s22 * d_log22
-    ds21 = s21 * d_log11 - ((db * c + b * dc) * v2 + b * c * dv2) * s11
-
-    def expected(weighted: Floats, constant: Floats, outer: Floats, inner: Floats | None) -> Floats:
-        """The sum over nodes of `weighted` × (constant + outer·x₁ + inner·x₂)."""
-        by_outer = weighted.sum(axis=1)
-        result: Floats = constant * by_outer.sum(axis=0) + outer * (by_outer * x1[:, 0]).sum(axis=0)
-        if inner is not None:
-            result += inner * (weighted.sum(axis=0) * x2).sum(axis=0)
-        return result
-
-    outer_mass = mass.sum(axis=1, keepdims=True)
-    d_outer2 = db * s11 + b * ds11 + dc * s21 + c * ds21
-    score1, score2 = by_row(outer_mass) * slope1, by_row(mass) * slope2
-    gradient = (
-        d_log11
-        + d_log22
-        + by_study(score1.sum(axis=(0, 1)) * d_first + score2.sum(axis=(0, 1)) * d_second)
-        + expected(by_study(score1), d_effect1, da * s11 + a * ds11, None)
-        + expected(by_study(score2), d_effect2, d_outer2, dc * s22 + c * ds22)
-        - expected(outer_mass * z1, dm1, ds11, None)
-        - expected(mass * z2, dm2, ds21, ds22)
-    )
-    return value, gradient.sum(axis=1)
+    # The chain rule, backwards: d_y is the value's derivative in y. First, in the nodes' spread.
+    _, x1, x2, x11, x12, x22 = moments
+    u1, v1, v2 = map(by_study, (scores1[1], *scores2[1:]))
+    d_s11 = a * u1 + b * v1 - m1 * x1 - s11 * x11 + 1 / s11
+    d_s21 = c * v1 - m2 * x1 - s21 * x11 - s22 * x12
+    d_s22 = c * v2 - m2 * x2 - s21 * x12 - s22 * x22 + 1 / s22
+    # In x the curvature is the identity, to which the logits give w₁·ppᵀ and w₂·qqᵀ.
+    p1, q1, q2 = a * s11, b * s11 + c * s21, c * s22
+    d_h11, d_h21, d_h22 = -(s11 * d_s11 + s21 * d_s21) / 2, -s22 * d_s21 / 2, -s22 * d_s22 / 2
+    hp1, hq1, hq2 = d_h11 * p1, d_h11 * q1 + d_h21 * q2, d_h21 * q1 + d_h22 * q2
+    d_logit1 = scores1[0] + bend1 * by_row(p1 * hp1)
+    d_logit2 = scores2[0] + bend2 * by_row(q1 * hq1 + q2 * hq2)
+    # The mode moves so that the slope in z stays 0.
+    e1, e2 = by_study(d_logit1), by_study(d_logit2)
+    d_m1, d_m2 = a * e1 + b * e2 - m1 - s11 * x1, c * e2 - m2 - s21 * x1 - s22 * x2
+    pull1, pull2 = _solve(spread, d_m1, d_m2)
+    d_logit1 -= weight1 * by_row(a * pull1)
+    d_logit2 -= weight2 * by_row(b * pull1 + c * pull2)
+    e1, e2 = by_study(d_logit1), by_study(d_logit2)
+    d_p1, d_q1, d_q2 = u1 + 2 * w1 * hp1, v1 + 2 * w2 * hq1, v2 + 2 * w2 * hq2
+    d_factor = [
+        m1 * e1 + pull1 * r1 + s11 * d_p1,
+        m1 * e2 + pull1 * r2 + s11 * d_q1,
+        m2 * e2 + pull2 * r2 + s21 * d_q1 + s22 * d_q2,
+    ]
+    gradient = np.hstack([plan.by_mean(d_logit1, d_logit2), np.sum(d_factor, axis=2).T])
+    return values.sum(axis=1), gradient

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.bivariate import MixedFit, fit_planned
-from fourfold.stats.bivariate_likelihood import Binomials
 from fourfold.stats.row_plan import Indices, RowPlan
 
 # As good as infinite, for a proportion of 0% or 100%.
@@ -74,7 +74,7 @@ def fit_groups(rows: GroupedRows, alike: Collection[int] = ()) -> GroupFit | Non
         counts.append(whole.among(is_finite[group]))
         takes.append(np.array([places.get((side, each), 0) for each in group.tolist()]))
         ends = np.where(right > 0, _ENDLESS_LOGIT, -_ENDLESS_LOGIT)[group]
-        perfect += float(whole.among(~is_finite[group]).terms(ends)[0].sum())
+        perfect += float(whole.among(~is_finite[group]).log_likelihood(ends).sum())
     plan = RowPlan(rows.study, takes[0], takes[-1], len(places))
     mixed = fit_planned(counts[0], counts[1] if counts[1:] else None, plan, rows.node_counts)
     return GroupFit(mixed, places, mixed.log_likelihood + perfect) if mixed else None

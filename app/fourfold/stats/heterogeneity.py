@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import chdtrc
 
-from fourfold.stats.bivariate_likelihood import Binomials
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.outlying_studies import standing_apart
 from fourfold.stats.pooling import LogitFit, PooledProportion, pool_alone
 from fourfold.stats.proportions import proportion

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import betainc, expit, softmax
 
-from fourfold.stats.bivariate_likelihood import Binomials
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.roc import Floats
 
 # Shared between both tails of all the studies.
@@ -55,7 +55,7 @@ class _LikelihoodGrid:
         distance = (logits - logits[:, None]) / _SPREADS[:, None, None]
         self._density = softmax(-(distance**2) / 2, axis=2).reshape(-1, len(logits))
         self._log_prior = np.repeat(_LOG_WEIGHTS, len(logits))
-        own = softmax(Binomials(right, wrong).terms(logits[:, None])[0], axis=0)
+        own = softmax(Binomials(right, wrong).log_likelihood(logits[:, None]), axis=0)
         self._log_likelihood = np.log(self._density @ own + 1e-300)
         self._as_high = np.where(right > 0, betainc(right, wrong + 1, expit(logits)[:, None]), 1)
         self._as_low = np.where(wrong > 0, betainc(wrong, right + 1, expit(-logits)[:, None]), 1)

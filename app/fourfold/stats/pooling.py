@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from scipy.special import expit, stdtrit
 
-from fourfold.stats.bivariate import MixedFit, fit_bivariate, fit_univariate
-from fourfold.stats.bivariate_likelihood import Binomials
+from fourfold.stats.binomials import Binomials
+from fourfold.stats.bivariate import MixedFit, fit_each_bivariate, fit_univariate
 from fourfold.stats.estimate import Estimate, two_sided_z, undefined
 from fourfold.stats.proportions import ProportionMethod, proportion
 from fourfold.stats.table import Table
@@ -99,15 +99,35 @@ def pool(
     method: ProportionMethod,
 ) -> Pooling:
     """`method` is for a proportion that no model is fitted to."""
-    both = groups(tables)
-    can_be_modelled = not any(map(_obstacle, both))
-    complete = sum(1 for table in tables if table.cases and table.controls)
-    if complete >= FEWEST_FOR_BIVARIATE and can_be_modelled and (joint := fit_bivariate(*both)):
-        return from_joint_fit(both, joint, confidence, pooled_method)
-    found, fits = zip(
-        *(_alone(group, confidence, pooled_method, method) for group in both), strict=True
-    )
-    return Pooling(found[0], found[1], None, [fit for fit in fits if fit])
+    return pool_each([tables], confidence=confidence, pooled_method=pooled_method, method=method)[0]
+
+
+def pool_each(
+    reviews: Sequence[Sequence[Table]],
+    *,
+    confidence: float,
+    pooled_method: PooledMethod,
+    method: ProportionMethod,
+) -> list[Pooling]:
+    """Pool several reviews, which must have equally many studies, in less time than one by one."""
+    counts = [groups(tables) for tables in reviews]
+    suited = [at for at, both in enumerate(counts) if _suits_a_joint_fit(both)]
+    joints = dict(zip(suited, fit_each_bivariate([counts[at] for at in suited]), strict=True))
+
+    def pooling(both: tuple[Binomials, Binomials], joint: MixedFit | None) -> Pooling:
+        if joint:
+            return from_joint_fit(both, joint, confidence, pooled_method)
+        found, fits = zip(
+            *(_alone(group, confidence, pooled_method, method) for group in both), strict=True
+        )
+        return Pooling(found[0], found[1], None, [fit for fit in fits if fit])
+
+    return [pooling(both, joints.get(at)) for at, both in enumerate(counts)]
+
+
+def _suits_a_joint_fit(both: tuple[Binomials, Binomials]) -> bool:
+    complete = int(np.count_nonzero(both[0].total * both[1].total))
+    return complete >= FEWEST_FOR_BIVARIATE and not any(map(_obstacle, both))
 
 
 def pool_alone(group: Binomials, *, confidence: float) -> PooledProportion:

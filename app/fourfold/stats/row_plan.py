@@ -33,25 +33,23 @@ class RowPlan:
     def studies(self) -> int:
         return int(self.study[-1]) + 1
 
-    @cached_property
-    def unit_steps(self) -> tuple[Floats, ...]:
-        """The derivative, along each parameter, of each row's two means and of the last three."""
-        unit = np.eye(self.means + 3)
-        return unit[:, self.first], unit[:, self.second], *unit[-3:, :, None]
-
     def by_study(self, of_rows: Floats) -> Floats:
-        """Add up each study's rows, along the last axis."""
+        """Add up each study's rows, which are the second axis. The first runs over reviews."""
         if self._starts is None:
             return of_rows
-        return np.add.reduceat(of_rows, self._starts, axis=-1)
+        return np.add.reduceat(of_rows, self._starts, axis=1)
 
     def by_row(self, of_studies: Floats) -> Floats:
-        return of_studies if self._starts is None else of_studies[..., self.study]
+        return of_studies if self._starts is None else of_studies[:, self.study]
 
     def by_mean(self, first: Floats, second: Floats) -> Floats:
         """Add up what each row gives to its two means."""
-        takes, given = np.r_[self.first, self.second], np.r_[first, second]
-        return np.bincount(takes, given, self.means).astype(float)
+        return first @ self._takes[0] + second @ self._takes[1]
+
+    @cached_property
+    def _takes(self) -> tuple[Floats, Floats]:
+        unit = np.eye(self.means)
+        return unit[self.first], unit[self.second]
 
     @cached_property
     def _starts(self) -> Indices | None:

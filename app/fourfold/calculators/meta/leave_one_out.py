@@ -3,7 +3,7 @@
 import numpy as np
 
 from fourfold.inputs import progress
-from fourfold.stats.pooling import groups
+from fourfold.stats.pooling import groups, pool_each
 from .inputs import MetaInputs
 from .result import MetaResult, WithoutStudy, model_of
 
@@ -19,10 +19,16 @@ def add_leave_one_out(inputs: MetaInputs, result: MetaResult) -> MetaResult:
     tables = [each.table for each in result.studies]
     points = len(tables) * (result.fit.nodes or 1) ** (2 if result.model == "bivariate" else 1)
     refits = min(_MOST_REFITS, max(_FEWEST_REFITS, _MOST_POINTS // points))
+    chosen = sorted(_by_influence(result)[:refits])
+    progress.report("Pooling without each study in turn")
+    poolings = pool_each(
+        [tables[:index] + tables[index + 1 :] for index in chosen],
+        confidence=inputs.level,
+        pooled_method=inputs.pooled_method,
+        method=inputs.method,
+    )
     rows = []
-    for index in sorted(_by_influence(result)[:refits]):
-        progress.report(f"Pooling without {result.studies[index].study}")
-        rest = inputs.pool(tables[:index] + tables[index + 1 :])
+    for index, rest in zip(chosen, poolings, strict=True):
         name, model = result.studies[index].study, model_of(rest, len(tables) - 1)
         rows.append(WithoutStudy(name, model, rest.sensitivity.pooled, rest.specificity.pooled))
     return result.model_copy(update={"leave_one_out": rows})

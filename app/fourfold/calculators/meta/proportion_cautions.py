@@ -10,7 +10,7 @@ from fourfold.document.blocks import Note
 from fourfold.document.empty_limits import with_telling_limits
 from fourfold.document.phrases import listed, sentences, some_quoted
 from fourfold.inputs.errors import quoted
-from fourfold.stats.bivariate_likelihood import Binomials
+from fourfold.stats.binomials import Binomials
 from fourfold.stats.heterogeneity import FEW_RESULTS, StudySpread, dominant_study
 from fourfold.stats.pooling import FEWEST_FOR_BIVARIATE, PooledProportion, Pooling, groups
 from fourfold.stats.proportions import proportion, wilson_is_unreliable
