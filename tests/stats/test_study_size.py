@@ -12,6 +12,7 @@ from scipy.stats import binom, norm
 
 from fourfold.stats import proportion_goals, study_size
 from fourfold.stats.auc_goals import binormal
+from fourfold.stats.most_failures import most_failures
 from fourfold.stats.proportions import ProportionMethod, proportion
 
 METHODS = get_args(ProportionMethod)
@@ -132,3 +133,52 @@ def test_an_aucs_chances_match_a_simulation(people, prevalence, area, sd_ratio, 
     assert chance(scores.within_margin, margin=margin) == approx(narrow, abs=0.04)
     # Power may be understated, but not overstated beyond the simulation's own error.
     assert -0.015 < high - chance(scores.above_minimum, minimum=minimum) < 0.09
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("start", "rate", "gap"),
+    [
+        (0, 0.67, 0.2),
+        (500, 0.8, 0.033),
+        (500, 0.5, 0.04),
+        (3000, 0.995, 0.003),
+        (200000, 0.8, 0.00175),
+        (200000, 0.03, 0.00075),
+    ],
+)
+def test_a_run_of_sizes_matches_each_size_on_its_own(method, start, rate, gap):
+    options = {"confidence": 0.95, "method": method}
+    narrow = proportion_goals.within_margin(rate, gap, **options)(start, start + 600)
+    high = proportion_goals.above_minimum(rate, rate - gap, **options)(start, start + 600)
+
+    # Brute force: list every likely count, with SciPy's binomial chances.
+    for step in [*range(1, 30, 4), *range(30, 600, 71)]:
+        total = start + step
+        events = np.arange(binom.ppf(1e-12, total, rate), binom.isf(1e-12, total, rate) + 1)
+        totals, chances = np.full_like(events, total), binom.pmf(events, total, rate)
+        widths = proportion_goals.half_widths(events, totals, **options)
+        lower = proportion_goals.lower_limits(events, totals, **options)
+
+        assert narrow[step] == approx(chances @ ((widths > 0) & (widths < gap)), abs=1e-8)
+        assert high[step] == approx(chances @ ((widths > 0) & (lower > rate - gap)), abs=1e-8)
+
+
+def test_a_costly_limit_is_seldom_worked_out_in_a_large_group():
+    totals, asked = np.arange(900_000.0, 900_512.0), []
+
+    def shortfall(method, failures, total):
+        asked.extend(total if method == "mid-p" else [])
+        limits = proportion_goals.lower_limits(
+            total - failures, total, confidence=0.95, method=method
+        )
+        return 0.8 - limits
+
+    exact = partial(shortfall, "mid-p")
+    most = most_failures(exact, partial(shortfall, "wilson"), totals, totals)
+
+    assert len(asked) < len(totals) / 10
+    # The definition: so many failures meet the goal, and one more does not.
+    assert (exact(most, totals) < 0).all()
+    assert (exact(most + 1, totals) >= 0).all()

@@ -1,24 +1,23 @@
 """The exact chance that a proportion's interval will meet a goal, for each size of its group."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from scipy.special import betainc, betaincinv, betaln
 
 from fourfold.stats.estimate import two_sided_z
+from fourfold.stats.most_failures import Shortfall, most_failures
 from fourfold.stats.proportions import ProportionMethod
 from fourfold.stats.roc import Floats
 
 # The chance of success in groups of `start` people, `start` + 1, and so on to `stop` − 1.
 GroupChances = Callable[[int, int], Floats]
-# How far short of its goal an interval falls, given the failures and the total. Below 0 is success.
-_Shortfall = Callable[[Floats, Floats], Floats]
 
 # These solve for every limit, which takes many times as long as a formula.
 ITERATIVE_METHODS = ("clopper-pearson", "mid-p", "jeffreys")
-_BLOCK = 256
-_ANCHOR_SPACING = 32
+_BLOCK = 512
+_LARGE_GROUP = 50_000
 _NEWTON_STEPS = 3
 # Steps off the whole-number shapes at which SciPy's beta quantiles can fail.
 _NUDGE = 1e-10
@@ -28,20 +27,17 @@ def within_margin(
     expected: float, margin: float, *, confidence: float, method: ProportionMethod
 ) -> GroupChances:
     """Success is an interval whose half-width is at most `margin`, and is not 0."""
+    rates = expected, 1 - expected
 
-    def shortfall(failures: Floats, total: Floats) -> Floats:
+    def shortfall(method: ProportionMethod, failures: Floats, total: Floats) -> Floats:
         return half_widths(failures, total, confidence=confidence, method=method) - margin
 
     def chances(total: Floats) -> Floats:
         # An interval is widest at 50%, and narrows alike towards 0% and 100%.
-        most = _most_failures(shortfall, total, total // 2)
-        near_either_end = sum(
-            _at_most(most, total, rate) - _degenerate(most, total, rate, method)
-            for rate in (expected, 1 - expected)
-        )
-        # Where both ends reach the middle count, it has been added twice.
-        middle = _at_most(most, total, expected) - _at_most(most - 1, total, expected)
-        return np.asarray(near_either_end - np.where(2 * most == total, middle, 0.0))
+        most = most_failures(*_with_stand_in(shortfall, method), total, total // 2)
+        found, can_fail = np.ones_like(total), most < total // 2
+        found[can_fail] = sum(_at_most(most[can_fail], total[can_fail], rate) for rate in rates)
+        return found - sum(_degenerate(most, total, rate, method) for rate in rates)
 
     return _in_blocks(chances)
 
@@ -51,12 +47,14 @@ def above_minimum(
 ) -> GroupChances:
     """Success is a lower limit above `minimum`, in an interval whose width is not 0."""
 
-    def shortfall(failures: Floats, total: Floats) -> Floats:
+    def shortfall(method: ProportionMethod, failures: Floats, total: Floats) -> Floats:
         return minimum - lower_limits(total - failures, total, confidence=confidence, method=method)
 
     def chances(total: Floats) -> Floats:
-        most = _most_failures(shortfall, total, total)
-        return _at_most(most, total, 1 - expected) - _degenerate(most, total, 1 - expected, method)
+        most = most_failures(*_with_stand_in(shortfall, method), total, total)
+        return _at_most_in_turn(most, total, 1 - expected) - _degenerate(
+            most, total, 1 - expected, method
+        )
 
     return _in_blocks(chances)
 
@@ -64,9 +62,9 @@ def above_minimum(
 def half_widths(
     events: Floats, total: Floats, *, confidence: float, method: ProportionMethod
 ) -> Floats:
-    lower = lower_limits(events, total, confidence=confidence, method=method)
-    upper = 1 - lower_limits(total - events, total, confidence=confidence, method=method)
-    return (upper - lower) / 2
+    both = np.array([events, total - events])
+    lower, from_the_top = lower_limits(both, total, confidence=confidence, method=method)
+    return np.asarray((1 - from_the_top - lower) / 2)
 
 
 def lower_limits(
@@ -104,26 +102,12 @@ def _mid_p_lower(x: Floats, n: Floats, tail: float, start: Floats) -> Floats:
     return limit
 
 
-def _most_failures(shortfall: _Shortfall, total: Floats, ceiling: Floats) -> Floats:
-    """The most failures with which each total still meets the goal, or −1."""
-    anchors = np.r_[0 : len(total) - 1 : _ANCHOR_SPACING, len(total) - 1]
-    at_anchors = _search(shortfall, total[anchors], ceiling[anchors], None)
-    guess = np.round(np.interp(total, total[anchors], at_anchors))
-    return _search(shortfall, total, ceiling, guess)
-
-
-def _search(shortfall: _Shortfall, total: Floats, ceiling: Floats, guess: Floats | None) -> Floats:
-    """Bisect, after a few single steps from the guess, which mostly settle the matter."""
-    meets, fails = np.full_like(total, -1), ceiling + 1
-    steps = 0
-    while len(unsettled := np.flatnonzero(fails - meets > 1)):
-        aim = guess if guess is not None and steps < 3 else (meets + fails) // 2
-        probe = np.clip(aim, meets + 1, fails - 1)[unsettled]
-        success = shortfall(probe, total[unsettled]) < 0
-        meets[unsettled[success]] = probe[success]
-        fails[unsettled[~success]] = probe[~success]
-        steps += 1
-    return meets
+def _with_stand_in(
+    shortfall: Callable[[ProportionMethod, Floats, Floats], Floats], method: ProportionMethod
+) -> tuple[Shortfall, Shortfall | None]:
+    """Wilson's formula stands in for a method that has none."""
+    stand_in = partial(shortfall, "wilson") if method in ITERATIVE_METHODS else None
+    return partial(shortfall, method), stand_in
 
 
 def _at_most(count: Floats, total: Floats, rate: float) -> Floats:
@@ -131,6 +115,21 @@ def _at_most(count: Floats, total: Floats, rate: float) -> Floats:
     inside = np.clip(count, 0, total - 1)
     chance = betainc(total - inside, inside + 1, 1 - rate)
     return np.where(count < 0, 0.0, np.where(count >= total, 1.0, chance))
+
+
+def _at_most_in_turn(count: Floats, total: Floats, rate: float) -> Floats:
+    """The same for totals that rise by one. SciPy is slow near the middle of a large group."""
+    rises = np.diff(count)
+    if total[0] < _LARGE_GROUP or count[0] < 0 or not ((rises == 0) | (rises == 1)).all():
+        return _at_most(count, total, rate)
+    # One more person either takes the count past its limit, or, if that rose, keeps it within.
+    changes = np.where(rises == 1, 1 - rate, -rate) * _exactly(count[1:], total[:-1], rate)
+    return np.asarray(_at_most(count[:1], total[:1], rate) + np.r_[0, np.cumsum(changes)])
+
+
+def _exactly(count: Floats, total: Floats, rate: float) -> Floats:
+    log_ways = -np.log(total + 1) - betaln(count + 1, total - count + 1)
+    return np.asarray(np.exp(log_ways + count * np.log(rate) + (total - count) * np.log1p(-rate)))
 
 
 def _degenerate(most: Floats, total: Floats, rate: float, method: ProportionMethod) -> Floats:

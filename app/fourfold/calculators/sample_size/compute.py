@@ -30,10 +30,12 @@ def compute(inputs: SampleSizeInputs) -> SampleSizeResult:
         raise InputError(aims[0].field, wording.too_large(inputs, aims, limit))
 
     def chance_if_enrolling(enrolled: int) -> float | None:
-        left = floor(enrolled * kept)
-        return chance(left) if left <= 2 * largest else None
+        people = floor(enrolled * kept)
+        return chance(people) if people <= 2 * largest else None
 
     recommended = ceil(analysed / kept)
+    sizes = _sizes_around(recommended)
+    left = [floor(size * kept) for size in sizes]
     numbers = SampleSizeNumbers(
         goal=goal,
         recommended=recommended,
@@ -45,12 +47,10 @@ def compute(inputs: SampleSizeInputs) -> SampleSizeResult:
         if goal == "margin"
         else None,
         curve=[
-            SizeOutlook(
-                enrolled=size,
-                assurance=chance(floor(size * kept)),
-                margins=_margins(inputs, aims, floor(size * kept), float(prevalence)),
+            SizeOutlook(enrolled=size, assurance=chance(people), margins=margins)
+            for size, people, margins in zip(
+                sizes, left, _margins(inputs, aims, left, float(prevalence)), strict=True
             )
-            for size in _sizes_around(recommended)
         ],
     )
     return SampleSizeResult(
@@ -124,21 +124,22 @@ def _sizes_around(recommended: int) -> list[int]:
 
 
 def _margins(
-    inputs: SampleSizeInputs, aims: list[Aim], people: int, prevalence: float
-) -> dict[str, float]:
-    cases, controls = np.array([people * prevalence]), np.array([people * (1 - prevalence)])
+    inputs: SampleSizeInputs, aims: list[Aim], people: list[int], prevalence: float
+) -> list[dict[str, float]]:
+    """For each size, by measure. A group of under one person has none."""
+    cases, controls = np.array(people) * prevalence, np.array(people) * (1 - prevalence)
     groups = {"sensitivity": cases, "specificity": controls, "auc": np.minimum(cases, controls)}
-    margins = {}
+    margins: list[dict[str, float]] = [{} for _ in people]
     for aim in aims:
-        group = groups[aim.measure]
-        if group[0] < 1:
-            continue
+        filled = np.flatnonzero(groups[aim.measure] >= 1)
         if aim.measure == "auc":
             scores = binormal(aim.expected, inputs.sd_ratio or 1)
-            found = scores.half_width(cases, controls, confidence=inputs.level)
+            found = scores.half_width(cases[filled], controls[filled], confidence=inputs.level)
         else:
+            group = groups[aim.measure][filled]
             found = proportion_goals.half_widths(
                 group * aim.expected, group, confidence=inputs.level, method=inputs.method
             )
-        margins[aim.measure] = float(found[0])
+        for at, margin in zip(filled, found.tolist(), strict=True):
+            margins[at][aim.measure] = margin
     return margins
