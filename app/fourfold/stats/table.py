@@ -54,13 +54,14 @@ class Table:
 
     def proportions(self) -> dict[str, tuple[int, int]]:
         """The numerator and denominator of each measure that is a simple proportion."""
+        tp, tn, cases, controls = self.tp, self.tn, self.tp + self.fn, self.tn + self.fp
         return {
-            "sensitivity": (self.tp, self.cases),
-            "specificity": (self.tn, self.controls),
-            "ppv": (self.tp, self.positives),
-            "npv": (self.tn, self.negatives),
-            "accuracy": (self.tp + self.tn, self.total),
-            "prevalence": (self.cases, self.total),
+            "sensitivity": (tp, cases),
+            "specificity": (tn, controls),
+            "ppv": (tp, tp + self.fp),
+            "npv": (tn, tn + self.fn),
+            "accuracy": (tp + tn, cases + controls),
+            "prevalence": (cases, cases + controls),
         }
 
 

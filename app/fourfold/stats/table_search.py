@@ -8,10 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from heapq import merge
-from itertools import islice
+from itertools import islice, zip_longest
 from math import gcd
-from operator import mul
 
 from fourfold.stats.figures import CASES, CONTROLS, FN, FP, SHARES, TN, TP
 from fourfold.stats.rebuild import MOST_TABLES_COUNTED, Rounded
@@ -105,7 +103,11 @@ class _Region:
                 pairs = zip(*SHARES[name], strict=True)
                 rows.append(self._row([sign * (2 * figure.scale * a - edge * b) for a, b in pairs]))
         middle = _without_last(rows)
-        self._levels = [_without_last(middle), middle, rows]
+        # Each has a constant, weights for two known values, and one for its own unknown.
+        self._levels = [
+            [(*row[:-1], *(0,) * (4 - len(row)), row[-1]) for row in level]
+            for level in (_without_last(middle), middle, rows)
+        ]
 
     def _row(self, weights: Sequence[int], least: int = 0) -> _Inequality:
         cases, controls, tp, tn = weights
@@ -131,13 +133,10 @@ class _Region:
     def _walk(self, known: _Point, centre: Sequence[int]) -> Iterator[_Point | None]:
         """None is a step that led to no point."""
         values, middle = self._range(known), centre[len(known)]
-        if not values and known:
-            yield None
-        for value in merge(
-            range(max(middle, values.start), values.stop),
-            reversed(range(values.start, min(middle, values.stop))),
-            key=lambda value: abs(value - middle),
-        ):
+        if not values:
+            yield from [None] if known else []
+            return
+        for value in _outwards(values, middle):
             point = (*known, value)
             yield from [point] if len(point) == len(centre) else self._walk(point, centre)
 
@@ -155,15 +154,28 @@ class _Region:
 
     def _range(self, known: _Point) -> range:
         least, most = 0, _MOST_PEOPLE
-        for constant, *weights, own in self._levels[len(known)]:
-            rest = constant + sum(map(mul, weights, known))
+        group, tp, *_ = *known, 0, 0
+        for constant, of_group, of_tp, own in self._levels[len(known)]:
+            rest = constant + of_group * group + of_tp * tp
+            if rest + own * least >= 0 and rest + own * most >= 0:
+                continue
             if own > 0:
                 least = max(least, -(rest // own))
             elif own < 0:
                 most = min(most, rest // -own)
-            elif rest < 0:
+            if own == 0 or least > most:
                 return range(0)
         return range(least, most + 1)
+
+
+def _outwards(values: range, middle: int) -> Iterator[int]:
+    """The nearest to `middle` first, and of two as near, the higher."""
+    if middle in values:
+        yield middle
+    above = range(max(middle + 1, values.start), values.stop)
+    below = reversed(range(values.start, min(middle, values.stop)))
+    for pair in zip_longest(above, below):
+        yield from (value for value in pair if value is not None)
 
 
 def _without_last(rows: Sequence[_Inequality]) -> list[_Inequality]:

@@ -5,6 +5,7 @@ from functools import partial
 from fourfold.accuracy import handover
 from fourfold.accuracy.link_cautions import link_cautions, warnings_from
 from fourfold.accuracy.one_patient import describe_test, glance_at
+from fourfold.accuracy.way_fields import GivenTest
 from fourfold.document import rounding
 from fourfold.document.blocks import (
     Block,
@@ -35,19 +36,19 @@ _SAID_THERE = ("indeterminate_excluded", "below_false_positives", "above_sensiti
 
 
 def present(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[Block]:
-    is_empty = says_nothing(result.true, "percent")
+    test, is_empty = inputs.given_test(), says_nothing(result.true, "percent")
     figure = TOO_WIDE if is_empty else glance_at(result.true)
     return first_screen(
         result.summary,
         {"True prevalence": "In conflict" if _conflicts(result) else figure},
         result.notes,
-        [_forest(inputs, result)],
+        [_forest(inputs, result, test)],
         links=_to_the_patient(inputs, result),
         folds=[
             *tucked_away(
-                "results", "True and false results", [] if is_empty else _who(inputs, result)
+                "results", "True and false results", [] if is_empty else _who(inputs, result, test)
             ),
-            Fold("working", "Working", partial(_working, inputs, result)),
+            Fold("working", "Working", partial(_working, inputs, result, test)),
         ],
         standing=["survey_assumptions"],
         report=result.paragraph,
@@ -58,11 +59,10 @@ def _conflicts(result: PrevalenceResult) -> bool:
     return any(note.code == "survey_conflicts" for note in result.notes)
 
 
-def _forest(inputs: PrevalenceInputs, result: PrevalenceResult) -> Block:
+def _forest(inputs: PrevalenceInputs, result: PrevalenceResult, test: GivenTest) -> Block:
     furthest = 100 * max(result.apparent.upper or 0, result.true.upper or 0)
     end = next(each for each in _AXIS_ENDS if each >= furthest)
     ticks = [(end * step / 400, f"{end * step / 4:g}%") for step in range(5)]
-    test = inputs.given_test()
     return simple_forest(
         Panel("prevalence", Axis(range=(-end / 5000, end * 0.0102), ticks=ticks)),
         f"Prevalence of {inputs.the_condition}",
@@ -80,11 +80,11 @@ def _forest(inputs: PrevalenceInputs, result: PrevalenceResult) -> Block:
     )
 
 
-def _who(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[Block]:
+def _who(inputs: PrevalenceInputs, result: PrevalenceResult, test: GivenTest) -> list[Block]:
     """A cut estimate would not add up to the survey's own counts."""
     if not 0 <= result.uncut <= 1:
         return []
-    se, sp = map(float, inputs.given_test().known_rates())
+    se, sp = map(float, test.known_rates())
     cases, controls = inputs.tested * result.uncut, inputs.tested * (1 - result.uncut)
     found = rounding.whole(cases * se)
     missed = rounding.whole(cases * (1 - se))
@@ -102,8 +102,8 @@ def _who(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[Block]:
     return [TableBlock("The survey, at the estimated prevalence", columns, rows, footnote=footnote)]
 
 
-def _working(inputs: PrevalenceInputs, result: PrevalenceResult) -> list[Block]:
-    se, sp = map(float, inputs.given_test().known_rates())
+def _working(inputs: PrevalenceInputs, result: PrevalenceResult, test: GivenTest) -> list[Block]:
+    se, sp = map(float, test.known_rates())
     apparent, false = inputs.positives / inputs.tested, 1 - sp
     seen, wrong, right = (rounding.ratio(each) for each in (apparent, false, se))
     return [
