@@ -49,14 +49,23 @@ class Binomials:
         """Weighted sums of the slope, from those of 1 and of `on_grid`'s chances."""
         return np.asarray(self._sign * (self._rarer * weights - self.total * weighted_chances))
 
-    def derivatives(self, logit: Floats) -> tuple[Floats, Floats, Floats]:
-        """The slope, the information, and the slope of the information."""
+    def derivatives(self, logit: Floats) -> tuple[Floats, Floats]:
+        """The slope, and the information."""
+        rare, common = self._chances(logit)
+        expected = self.total * rare
+        return self._sign * (self._rarer - expected), expected * common
+
+    def information(self, logit: Floats) -> tuple[Floats, Floats]:
+        """With its own slope."""
+        rare, common = self._chances(logit)
+        weight = self.total * rare * common
+        return weight, self._sign * weight * (common - rare)
+
+    def _chances(self, logit: Floats) -> tuple[Floats, Floats]:
+        """Of the rarer outcome, and of the other."""
         odds = np.exp(np.minimum(self._sign * logit, _LARGEST_EXPONENT))
         common = 1 / (1 + odds)
-        rare = odds * common
-        weight = self.total * rare * common
-        slope = self._sign * (self._rarer - self.total * rare)
-        return slope, weight, self._sign * weight * (common - rare)
+        return odds * common, common
 
     def _terms(self, shift: Floats) -> tuple[Floats, Floats]:
         """Working from the rough logit, on the rarer outcome, keeps the digits of counts near 1e9.

@@ -19,6 +19,9 @@ from fourfold.stats.row_plan import RowPlan
 _MOST_NEWTON_STEPS = 200
 # A Newton step leaves an error of about its square.
 _SETTLED_LOGIT = 1e-6
+_SAFE_MOVE = 1.0
+# With c this near 0, the integrand is so nearly normal in z₂ that more nodes change nothing.
+_SLIGHT, _NODES_IF_SLIGHT = 1e-3, 5
 # An exponential that underflows takes many times as long.
 _NEGLIGIBLE_LOG = -300.0
 
@@ -80,15 +83,23 @@ def _modes(at: _Parameters, one: Binomials, two: Binomials, plan: RowPlan) -> tu
     r2 = by_study(two.rough_weight * (two.rough_logit - second))
     z1, z2 = _solve(_spread(at, w1, w2), a * r1 + b * r2, c * r2)
     for _ in range(_MOST_NEWTON_STEPS):
-        r1, w1, _ = map(by_study, one.derivatives(first + by_row(a * z1)))
-        r2, w2, _ = map(by_study, two.derivatives(second + by_row(b * z1 + c * z2)))
+        logit1, logit2 = first + by_row(a * z1), second + by_row(b * z1 + c * z2)
+        r1, w1 = map(by_study, one.derivatives(logit1))
+        r2, w2 = map(by_study, two.derivatives(logit2))
         d1, d2 = _solve(_spread(at, w1, w2), a * r1 + b * r2 - z1, c * r2 - z2)
         move1, move2 = a * d1, b * d1 + c * d2
-        size = np.maximum(np.abs(move1), np.abs(move2)) + 1e-300
-        # A logistic curvature changes by at most e^size, so this much of a step always gains.
-        share = np.log1p(size) / size
-        z1, z2 = z1 + share * d1, z2 + share * d2
-        if size.max() < _SETTLED_LOGIT:
+        size1, size2 = np.abs(move1), np.abs(move2)
+        largest = max(size1.max(), size2.max())
+        if largest > _SAFE_MOVE:
+            # A logistic curvature grows only towards 50%, and by at most e^size. So this much of
+            # a step always gains.
+            size1 *= by_study(logit1 * by_row(move1) * one.total < 0) > 0
+            size2 *= by_study(logit2 * by_row(move2) * two.total < 0) > 0
+            size = np.maximum(size1, size2) + 1e-300
+            share = np.log1p(size) / size
+            d1, d2 = share * d1, share * d2
+        z1, z2 = z1 + d1, z2 + d2
+        if largest < _SETTLED_LOGIT:
             break
     # Worked out afresh, the slope of counts near 1e9 would magnify the rounding of z.
     return (z1, z2), (r1 - w1 * move1, r2 - w2 * move2)
@@ -149,10 +160,12 @@ def log_likelihood(
     by_study, by_row = plan.by_study, plan.by_row
     mode, (r1, r2) = _modes(at, one, two, plan)
     m1, m2 = mode
-    _, weight1, bend1 = one.derivatives(first + by_row(a * m1))
-    _, weight2, bend2 = two.derivatives(second + by_row(b * m1 + c * m2))
+    weight1, bend1 = one.information(first + by_row(a * m1))
+    weight2, bend2 = two.information(second + by_row(b * m1 + c * m2))
     w1, w2 = by_study(weight1), by_study(weight2)
     s11, s21, s22 = spread = _spread(at, w1, w2)
+    if np.abs(c).max() < _SLIGHT:
+        nodes = nodes[0], min(nodes[1], _NODES_IF_SLIGHT)
     values, moments, scores1, scores2 = _integrals(at, (one, two), plan, mode, spread, nodes)
 
     # The chain rule, backwards: d_y is the value's derivative in y. First, in the nodes' spread.

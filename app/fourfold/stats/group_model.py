@@ -80,18 +80,26 @@ def fit_groups(rows: GroupedRows, alike: Collection[int] = ()) -> GroupFit | Non
     return GroupFit(mixed, places, mixed.log_likelihood + perfect) if mixed else None
 
 
-def compare_groups(rows: GroupedRows, full: GroupFit) -> TestsOfMeans:
-    """Each test compares the full model with one that lacks those sides' own means."""
-    fits: dict[frozenset[int], GroupFit | None] = {frozenset(): full}
+def compare_groups(
+    rows: GroupedRows, full: GroupFit, as_one: MixedFit | None = None
+) -> TestsOfMeans:
+    """Each test compares the full model with one that lacks those sides' own means.
+
+    `as_one` is the bivariate fit of these rows with no groups, if that is at hand.
+    """
+    heights: dict[frozenset[int], float | None] = {frozenset(): full.log_likelihood}
+    if as_one:
+        heights[frozenset((0, 1))] = as_one.log_likelihood
 
     def test(*sides: int) -> LikelihoodRatioTest:
         degrees = sum(max(rows.groups_with(side) - 1, 0) for side in sides)
         alike = frozenset(sides).intersection(rows.sides)
-        if degrees and alike not in fits:
-            fits[alike] = fit_groups(rows, alike)
-        if not degrees or not (reduced := fits[alike]):
+        if degrees and alike not in heights:
+            fit = fit_groups(rows, alike)
+            heights[alike] = fit.log_likelihood if fit else None
+        if not degrees or (reduced := heights[alike]) is None:
             return LikelihoodRatioTest(None, degrees, None)
-        statistic = max(0.0, 2 * (full.log_likelihood - reduced.log_likelihood))
+        statistic = max(0.0, 2 * (full.log_likelihood - reduced))
         return LikelihoodRatioTest(statistic, degrees, float(chdtrc(degrees, statistic)))
 
     return TestsOfMeans(test(0, 1), test(0), test(1))

@@ -76,7 +76,9 @@ def pool_groups(
     confidence: float,
     pooled_method: PooledMethod,
     method: ProportionMethod,
+    as_one: MixedFit | None = None,
 ) -> GroupPooling:
+    """`as_one` is the bivariate fit of these same tables, which can save a fit."""
     count = max(each.group for each in studies) + 1
     members = [[each for each in studies if each.group == group] for group in range(count)]
     within = [group for group, own in enumerate(members) if len(own) >= _FEWEST_IN_A_GROUP]
@@ -91,10 +93,11 @@ def pool_groups(
         for group, own in enumerate(members)
         for tables in [[each.table for each in own]]
     ]
+    has_each_as_a_study = len(set(rows.study.tolist())) == len(studies)
     joint = JointPooling(
         within=within,
         spread_from=model.spread_from,
-        tests=compare_groups(rows, fit),
+        tests=compare_groups(rows, fit, as_one if has_each_as_a_study else None),
         differences={
             group: [model.difference(side, group, within[0]) for side in (0, 1)]
             for group in within[1:]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fourfold.document.blocks import Note
 from fourfold.inputs import progress
 from fourfold.stats.group_pooling import GroupedStudy, JointPooling, pool_groups
+from fourfold.stats.pooling import Pooling
 from . import group_cautions
 from .inputs import MetaInputs
 from .mixed_tests import what_varies
@@ -16,12 +17,13 @@ from .studies import identity, in_several_groups
 def review_of(
     inputs: MetaInputs, studies: Sequence[SingleStudy]
 ) -> tuple[ReviewNumbers, list[Note]]:
-    whole, notes = pooled_studies(inputs, studies, inputs.pool([each.table for each in studies]))
+    as_one = inputs.pool([each.table for each in studies])
+    whole, notes = pooled_studies(inputs, studies, as_one)
     names = [*dict.fromkeys(each.group for each in studies if each.group is not None)]
     if not names:
         return ReviewNumbers(**dict(whole), groups=[], group_test=None, pools_as_one=True), notes
     progress.report("Pooling the groups")
-    groups, own_notes, joint = _groups(inputs, studies, names)
+    groups, own_notes, joint = _groups(inputs, studies, names, as_one)
     why_apart = ""
     if names[1:] and (what := what_varies(inputs.group_heading() or "", names)):
         why_apart = f"they seem to be different {what}"
@@ -45,7 +47,7 @@ def review_of(
 
 
 def _groups(
-    inputs: MetaInputs, studies: Sequence[SingleStudy], names: Sequence[str]
+    inputs: MetaInputs, studies: Sequence[SingleStudy], names: Sequence[str], as_one: Pooling
 ) -> tuple[list[PooledGroup], list[list[Note]], JointPooling | None]:
     numbers = {key: number for number, key in enumerate(dict.fromkeys(map(identity, studies)))}
     pooling = pool_groups(
@@ -57,6 +59,7 @@ def _groups(
         confidence=inputs.level,
         pooled_method=inputs.pooled_method,
         method=inputs.method,
+        as_one=as_one.joint if all(each.group is not None for each in studies) else None,
     )
     groups, notes, joint = [], [], pooling.joint
     for at, name in enumerate(names):
