@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.special import expit, log_expit, logit, logsumexp
 
 from fourfold.stats.binomials import Binomials
-from fourfold.stats.bivariate import fit_bivariate, fit_univariate
+from fourfold.stats.bivariate import fit_bivariate, fit_each_bivariate, fit_univariate
 from fourfold.stats.bivariate_likelihood import log_likelihood
 from fourfold.stats.row_plan import RowPlan
 
@@ -152,3 +152,45 @@ def test_a_thousand_studies_recover_the_truth():
 
     assert fit.mean == approx([1.5, 2.2], abs=0.1)
     assert fit.between == approx(between, abs=0.15)
+
+
+def height_on_a_grid(fit, counts):
+    a = np.sqrt(fit.between[0, 0])
+    b = fit.between[0, 1] / a if a else 0
+    return on_a_grid([*fit.mean, a, b, np.sqrt(max(fit.between[1, 1] - b * b, 0))], counts)
+
+
+@pytest.mark.parametrize(
+    ("studies", "factor"),
+    [
+        (7, [[0.8, 0], [-0.3, 0.7]]),
+        (7, [[0, 0], [0, 0]]),
+        (24, [[0.8, 0], [-0.3, 0.7]]),
+        (24, [[0.8, 0], [-0.7, 0]]),
+    ],
+)
+def test_reviews_fitted_together_are_as_if_fitted_alone(studies, factor):
+    rng = np.random.default_rng(studies)
+    right = rng.binomial(40, expit(2 + rng.normal(size=(studies, 2)) @ np.transpose(factor)))
+    counts = np.c_[right[:, 0], 40 - right[:, 1], 40 - right[:, 0], right[:, 1]]
+    reviews = [np.delete(counts, each, axis=0) for each in range(studies)]
+
+    together = fit_each_bivariate([groups(each) for each in reviews])
+
+    for at, (review, fit) in enumerate(zip(reviews, together, strict=True)):
+        alone = fit_bivariate(*groups(review))
+        assert limits_of(fit) == approx(limits_of(alone), abs=1e-5)
+        assert (fit.nodes, fit.correlation) == approx((alone.nodes, alone.correlation), abs=1e-4)
+        # By plain integration, a neighbour's fit suits this review no better than its own.
+        assert height_on_a_grid(fit, review) > height_on_a_grid(together[at - 1], review) - 1e-6
+
+
+def test_a_mode_far_out_in_a_tail_takes_few_steps(monkeypatch):
+    # Each second proportion puts the first logit some 100 beyond its counts.
+    both = [each[None] for each in groups([(0, 1000, 1000, 1), (1000, 1, 0, 1000)])]
+    derivatives, calls = Binomials.derivatives, []
+    monkeypatch.setattr(Binomials, "derivatives", lambda *a: calls.append(1) or derivatives(*a))
+
+    log_likelihood(np.array([[0, 0, 80, 5, 0.0]]), *both, RowPlan.ungrouped(2, 2), (11, 11))
+
+    assert 0 < len(calls) / 2 < 20
