@@ -194,3 +194,16 @@ def test_a_mode_far_out_in_a_tail_takes_few_steps(monkeypatch):
     log_likelihood(np.array([[0, 0, 80, 5, 0.0]]), *both, RowPlan.ungrouped(2, 2), (11, 11))
 
     assert 0 < len(calls) / 2 < 20
+
+
+def test_a_wide_spread_in_one_proportion_and_little_in_the_other_still_has_its_peak():
+    counts = [
+        *([20, 1, 0, 55], [17, 0, 7, 5], [54, 0, 8, 20], [57, 0, 9, 15], [20, 0, 3, 3]),
+        *([4, 0, 2, 5], [2, 2, 0, 10], [14, 14, 4, 2], [14, 0, 3, 32]),
+    ]
+
+    fit = fit_bivariate(*groups(counts))
+
+    # By brute force: SciPy's BFGS on the likelihood summed over a plain 401 × 401 grid.
+    assert expit(fit.mean) == approx([0.8459, 0.9903], abs=1e-4)
+    assert np.sqrt(np.diag(fit.between)) == approx([0.089, 3.411], abs=5e-3)
