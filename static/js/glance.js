@@ -4,6 +4,7 @@
   // Its flag stands out this far above it.
   const GAP = 14;
   if (!byId("glance")) return;
+  document.documentElement.classList.add("with-glance");
 
   function keepClear() {
     const glance = byId("glance");

@@ -10,7 +10,7 @@ from html import escape
 from typing import Any
 
 from fourfold.document import text_size
-from fourfold.document.blocks import Cell, RowLook
+from fourfold.document.blocks import Block, Cell, Estimates, Forest, RowLook
 from fourfold.document.charts import (
     MARGIN,
     X_AXIS_ROOM,
@@ -32,6 +32,15 @@ Json = dict[str, Any]
 _STANDOFF_PIXELS = 3
 _SHORTEST_PANEL = 5
 _WIDEST_TITLE = 20.5
+
+
+def has_figure(blocks: Sequence[Block]) -> bool:
+    """Whether any of these is drawn. What a fold holds does not count."""
+    return any(
+        isinstance(block, Chart | Forest)
+        or (isinstance(block, Estimates) and any(row.panel for row in block.rows))
+        for block in blocks
+    )
 
 
 def figure(chart: Chart) -> Json:

@@ -12,7 +12,7 @@ from starlette.responses import FileResponse, Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from fourfold.web.assets import Revision, content_hash
+from fourfold.web.assets import Revision, content, content_hash, parts_of
 
 # Not left to `mimetypes`: Windows may call a script text/plain, which browsers then refuse.
 _TEXT_TYPES = {
@@ -25,12 +25,15 @@ _TEXT_TYPES = {
 
 
 class CompressedStaticFiles(StaticFiles):
-    """Starlette finds the file and refuses bad paths; this class builds the response."""
+    """Starlette finds the files and refuses bad paths; this class builds the response."""
 
     async def get_response(self, path: str, scope: Scope) -> Response:
-        found = await super().get_response(path, scope)
-        assert isinstance(found, FileResponse)
-        return await run_in_threadpool(_respond, Path(found.path), scope)
+        paths = []
+        for part in parts_of(Path(path).as_posix()):
+            found = await super().get_response(part, scope)
+            assert isinstance(found, FileResponse)
+            paths.append(Path(found.path))
+        return await run_in_threadpool(_respond, paths, scope)
 
     def file_response(
         self,
@@ -43,10 +46,10 @@ class CompressedStaticFiles(StaticFiles):
         return FileResponse(full_path)
 
 
-def _respond(path: Path, scope: Scope) -> Response:
+def _respond(paths: list[Path], scope: Scope) -> Response:
     request_headers = Headers(scope=scope)
-    revision = Revision.of(path)
-    version = content_hash(revision)
+    revisions = tuple(map(Revision.of, paths))
+    version = content_hash(revisions)
     names_content = QueryParams(scope["query_string"]).get("v") == version
     headers = {
         "Cache-Control": "public, max-age=31536000, immutable" if names_content else "no-cache",
@@ -56,14 +59,14 @@ def _respond(path: Path, scope: Scope) -> Response:
     }
     if f'"{version}"' in request_headers.get("if-none-match", ""):
         return Response(status_code=304, headers=headers)
-    text_type = _TEXT_TYPES.get(path.suffix)
+    text_type = _TEXT_TYPES.get(paths[0].suffix)
     if text_type and "gzip" in request_headers.get("accept-encoding", ""):
         headers["Content-Encoding"] = "gzip"
-        return Response(_compressed(revision), headers=headers, media_type=text_type)
-    media_type = text_type or mimetypes.guess_type(path)[0] or "application/octet-stream"
-    return Response(path.read_bytes(), headers=headers, media_type=media_type)
+        return Response(_compressed(revisions), headers=headers, media_type=text_type)
+    media_type = text_type or mimetypes.guess_type(paths[0])[0] or "application/octet-stream"
+    return Response(content(revisions), headers=headers, media_type=media_type)
 
 
 @lru_cache(maxsize=64)
-def _compressed(revision: Revision) -> bytes:
-    return gzip.compress(revision.path.read_bytes(), compresslevel=6, mtime=0)
+def _compressed(revisions: tuple[Revision, ...]) -> bytes:
+    return gzip.compress(content(revisions), compresslevel=6, mtime=0)

@@ -15,9 +15,9 @@ from fourfold.document.blocks import VERDICT_SIGNS, cell_parts, cell_text
 from fourfold.document.empty_limits import telling_chance
 from fourfold.document.phrases import source_line, typed_chance
 from fourfold.formats.exports import EXPORTS, WIDTHS_MM
-from fourfold.formats.plotly import figure, panel_figure
+from fourfold.formats.plotly import figure, has_figure, panel_figure
 from fourfold.stats.method_names import METHOD_NAMES
-from fourfold.web.assets import TEMPLATES, static_url
+from fourfold.web.assets import TEMPLATES, bundle_url, static_url
 from fourfold.web.navigation import MENUS, QUESTIONS
 from fourfold.web.request_facts import root_of, site_of
 from fourfold.web.result_page import (
@@ -49,6 +49,7 @@ _ENVIRONMENT.globals.update(
     cell_text=cell_text,
     cell_parts=cell_parts,
     figure=figure,
+    has_figure=has_figure,
     panel_figure=panel_figure,
     by_panel=by_panel,
     emphasised=emphasised,
@@ -64,6 +65,7 @@ _ENVIRONMENT.globals.update(
     method_names=METHOD_NAMES,
     exports=EXPORTS,
     static_url=static_url,
+    bundle_url=bundle_url,
     library=library,
     guide=guide,
     explanations=explanations,
