@@ -4,7 +4,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from fourfold.web import app, assets
-from fourfold.web.assets import static_url
+from fourfold.web.assets import PLOTLY, bundle_url, static_url
 from fourfold.web.settings import Settings
 
 pytestmark = pytest.mark.slow
@@ -71,6 +71,44 @@ def test_an_edit_changes_the_address_and_what_is_served(client, folder):
 
     assert static_url("page.js") != old_address
     assert client.get("/static/page.js", headers={"if-none-match": old_tag}).text == "edited"
+
+
+@pytest.fixture
+def scripts(folder):
+    (folder / "js").mkdir()
+    (folder / "js/one.js").write_bytes(b"one(); // No line end follows.")
+    (folder / "js/way-back.js").write_bytes(b"back();")
+    return folder / "js"
+
+
+def test_a_bundle_is_its_files_in_order_and_follows_an_edit_to_any(client, scripts):
+    address = bundle_url("js", ["one", "way-back"])
+    response = client.get(address)
+
+    assert response.text == "one(); // No line end follows.\nback();"
+    assert response.headers["content-type"] == "text/javascript; charset=utf-8"
+    assert "immutable" in response.headers["cache-control"]
+
+    (scripts / "way-back.js").write_text("edited();")
+
+    assert bundle_url("js", ["one", "way-back"]) != address
+    assert client.get(address).headers["cache-control"] == "no-cache"
+
+
+def test_a_bundle_holds_no_file_twice(client, scripts):
+    assert client.get("/static/js/way-back,way-back.js").text == "back();"
+
+
+@pytest.mark.parametrize("path", ["js/one,missing.js", "js/one,.js", "js/one,..%2Fpage.js"])
+def test_a_bundle_holds_only_files_of_its_folder(client, scripts, path):
+    assert client.get(f"/static/{path}").status_code == 404
+
+
+def test_plotly_is_served_whole_after_a_hint_to_compile_it(server):
+    hint, script = server.get(static_url(PLOTLY)).content.split(b"\n", 1)
+
+    assert hint == b"//# allFunctionsCalledOnLoad"
+    assert script == (assets.STATIC / PLOTLY).read_bytes()
 
 
 @pytest.mark.parametrize("path", ["missing.js", "", "%2e%2e/outside.txt", "a%00b", "a" * 300])

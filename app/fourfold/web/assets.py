@@ -15,6 +15,11 @@ _HOME = _PACKAGE if (_PACKAGE / "static").is_dir() else _PACKAGE.parents[1]
 TEMPLATES: Path = _HOME / "templates"
 STATIC: Path = _HOME / "static"
 
+PLOTLY = "vendor/plotly-basic.min.js"
+# Chromium then compiles Plotly as it arrives, on another thread. Otherwise it parses the whole
+# file twice more on the page's own thread, while typing waits.
+_COMPILE_AT_ONCE = b"//# allFunctionsCalledOnLoad\n"
+
 # Only Fourfold's own small files can be joined, so no address can ask for much.
 _BUNDLE = re.compile(r"(js|css)/([a-z-]+(?:,[a-z-]+)+)\.\1")
 
@@ -34,7 +39,8 @@ class Revision:
 
 
 def content(revisions: Sequence[Revision]) -> bytes:
-    return b"\n".join(revision.path.read_bytes() for revision in revisions)
+    hint = _COMPILE_AT_ONCE if revisions[0].path == STATIC / PLOTLY else b""
+    return hint + b"\n".join(revision.path.read_bytes() for revision in revisions)
 
 
 @lru_cache(maxsize=256)

@@ -17,7 +17,7 @@ from fourfold.document.phrases import source_line, typed_chance
 from fourfold.formats.exports import EXPORTS, WIDTHS_MM
 from fourfold.formats.plotly import figure, has_figure, panel_figure
 from fourfold.stats.method_names import METHOD_NAMES
-from fourfold.web.assets import TEMPLATES, bundle_url, static_url
+from fourfold.web.assets import PLOTLY, TEMPLATES, bundle_url, static_url
 from fourfold.web.navigation import MENUS, QUESTIONS
 from fourfold.web.request_facts import root_of, site_of
 from fourfold.web.result_page import (
@@ -66,6 +66,7 @@ _ENVIRONMENT.globals.update(
     exports=EXPORTS,
     static_url=static_url,
     bundle_url=bundle_url,
+    plotly=PLOTLY,
     library=library,
     guide=guide,
     explanations=explanations,
