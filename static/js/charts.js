@@ -7,8 +7,11 @@
 
   // A chart's element outlives the swap, so that it is updated in place and does not blink.
   const canvases = new Map();
+  // All that each was last drawn from.
+  const drawnFrom = new WeakMap();
   // Where each slider has put the marks that follow it.
   const moved = new Map();
+  let wereInSight = [];
   let plotly;
   let timer;
 
@@ -30,8 +33,9 @@
   const isPanel = (slot) => slot.matches(".track > *");
   const figureOf = (slot) => JSON.parse(slot.nextElementSibling.textContent);
 
+  // A forest plot has no height of its own until it is drawn.
   function isInSight(slot) {
-    const { top, bottom } = slot.getBoundingClientRect();
+    const { top, bottom } = (isPanel(slot) ? slot.closest("table") : slot).getBoundingClientRect();
     return bottom > 0 && top < innerHeight;
   }
 
@@ -89,8 +93,7 @@
     return { width: slot.clientWidth, height, em: PANEL_FONT_SIZE };
   }
 
-  function draw(slot) {
-    if (!slot.clientWidth) return;
+  function fittedFigure(slot) {
     const theme = getComputedStyle(document.body);
     const colour = (name) => theme.getPropertyValue(`--${name}`).trim();
     const figure = figureOf(slot);
@@ -122,16 +125,33 @@
       hoverlabel: { bgcolor: colour("panel"), bordercolor: colour("control-line"), font: { color: colour("ink") } },
       dragmode: false,
     });
+    // With nothing to point at, Plotly can leave out its layers for the pointer.
+    return { data, layout, config: { ...CONFIG, staticPlot: data.every(({ hoverinfo }) => hoverinfo === "skip") } };
+  }
 
+  function placeCanvas(slot) {
     const key = slot.dataset.chart;
     if (!canvases.has(key)) canvases.set(key, document.createElement("div"));
-    if (canvases.get(key).parentNode !== slot) slot.replaceChildren(canvases.get(key));
-    Plotly.react(canvases.get(key), data, layout, CONFIG).then(() => scaleWhenPrinted(slot, width, height));
+    const canvas = canvases.get(key);
+    if (canvas.parentNode !== slot) slot.replaceChildren(canvas);
+    return canvas;
+  }
+
+  function draw(slot) {
+    if (!slot.clientWidth) return;
+    const figure = fittedFigure(slot);
+    const { width, height } = figure.layout;
+    const canvas = placeCanvas(slot);
+    const source = JSON.stringify(figure);
+    canvas.classList.remove("earlier");
+    if (drawnFrom.get(canvas) === source) return;
+    drawnFrom.set(canvas, source);
+    Plotly.react(canvas, figure).then(() => scaleWhenPrinted(canvas, width, height));
   }
 
   // Paper is narrower than the screen, and there is no time to redraw before printing.
-  function scaleWhenPrinted(slot, width, height) {
-    for (const svg of slot.querySelectorAll(".main-svg")) svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  function scaleWhenPrinted(canvas, width, height) {
+    for (const svg of canvas.querySelectorAll(".main-svg")) svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   }
 
   // One chart to a task, so that a keystroke never waits for them all.
@@ -141,12 +161,17 @@
     timer = setTimeout(drawInTurn, 0, rest);
   }
 
+  function drawAll() {
+    clearTimeout(timer);
+    drawInTurn(slots().sort((one, other) => isInSight(other) - isInSight(one)));
+  }
+
   function redraw() {
     clearTimeout(timer);
     if (!slots().length) return;
     requestAnimationFrame(() => {
       clearTimeout(timer);
-      timer = setTimeout(() => loadPlotly().then(() => drawInTurn(slots()), sayUnavailable));
+      timer = setTimeout(() => loadPlotly().then(drawAll, sayUnavailable));
     });
   }
 
@@ -159,6 +184,9 @@
     redraw();
   });
 
+  // Measuring is free now, but afterwards would lay the page out once more.
+  document.addEventListener("htmx:before:swap", () => (wereInSight = slots().filter(isInSight).map(({ dataset }) => dataset.chart)));
+
   document.addEventListener("fourfold:shown", () => {
     moved.clear();
     const shown = new Set(slots().map((slot) => slot.dataset.chart));
@@ -167,13 +195,14 @@
       Plotly.purge(canvas);
       canvases.delete(key);
     }
+    // A chart that is out of sight cannot blink, so it waits for its turn to be drawn.
+    for (const slot of slots()) {
+      const key = slot.dataset.chart;
+      if (canvases.has(key) && wereInSight.includes(key) && !slot.firstChild) placeCanvas(slot).classList.add("earlier");
+    }
     // Measuring between changes would lay the page out again for each chart.
     const heights = slots().map((slot) => (isPanel(slot) ? 0 : heightOf(slot, figureOf(slot).layout)));
     slots().forEach((slot, index) => heights[index] && (slot.style.height = `${heights[index]}px`));
-    // A chart that is out of sight cannot blink, so it waits for its turn to be drawn.
-    for (const slot of slots().filter(isInSight)) {
-      if (canvases.has(slot.dataset.chart)) slot.append(canvases.get(slot.dataset.chart));
-    }
     redraw();
   });
 
