@@ -84,7 +84,8 @@
 
   function touch() {
     isTouched = true;
-    if (allowance > RESERVE) return writeSoon();
+    // The request for the new result leaves first.
+    if (allowance > RESERVE) return queueMicrotask(writeSoon);
     clearTimeout(timer);
     timer = setTimeout(writeSoon, PAUSE_MS);
   }

@@ -16,6 +16,9 @@
     }
   }
 
+  // toLocaleString would first load the locale's data, which holds up a slow computer's first page.
+  const withCommas = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
   // Only plain counts are added up here. The server reads the rest, and a blank is no guess.
   function showTotals() {
     const plain = /^(\d+|[1-9]\d{0,2}([, ]\d{3})+)$/;
@@ -24,7 +27,7 @@
       const sum = texts.reduce((total, text) => total + Number(text.replace(/\D/g, "")), 0);
       // The last column has no room for more digits than this.
       const fits = sum < (cell.nextElementSibling ? 1e10 : 1e6);
-      cell.textContent = fits && texts.every((text) => plain.test(text)) ? sum.toLocaleString("en-GB") : "–";
+      cell.textContent = fits && texts.every((text) => plain.test(text)) ? withCommas(sum) : "–";
     }
   }
 
@@ -47,6 +50,7 @@
   });
 
   function markPresets() {
+    if (!document.querySelector(".presets")) return;
     const typed = new URLSearchParams(fourfold.texts().filter(([, value]) => value));
     for (const preset of all(".presets button")) {
       const own = new URLSearchParams(preset.value.replace("choose:", ""));
@@ -72,6 +76,17 @@
     if (event.target !== entered) return;
     event.preventDefault();
     if (entered.selectionStart === entered.selectionEnd) entered.select();
+  });
+
+  // Chromium's own insertion takes time as the square of the lines: many seconds for 30,000.
+  // This is on the window, so that other scripts first see what is about to be replaced.
+  const LONG_PASTE = 10_000;
+  addEventListener("beforeinput", (event) => {
+    const { target: box, inputType, data } = event;
+    if (inputType !== "insertFromPaste" || !box.matches("#inputs textarea") || !(data?.length > LONG_PASTE)) return;
+    event.preventDefault();
+    box.setRangeText(data.replace(/\r\n?/g, "\n"), box.selectionStart, box.selectionEnd, "end");
+    fourfold.change(box);
   });
 
   // As an edit, an example can be undone.

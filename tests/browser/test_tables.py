@@ -33,6 +33,27 @@ def test_choices_update_the_result_without_choosing_the_file_again(visit):
     assert not re.search("dx|ill|grade", roc.page.url)
 
 
+def test_a_long_paste_is_put_in_at_once_and_can_be_undone(visit):
+    heading, rows = FOUR.split("\n", 1)
+    roc = visit("/roc")
+    roc.find("#as-text-summary").click()
+    box = roc.field("data")
+    example = box.input_value()
+    # Chromium announces its own insertion, which is the slow one.
+    box.evaluate("box => addEventListener('textInput', () => (window.wasSlow = true))")
+    text = f"{heading}\n{rows * 500}"
+    roc.page.evaluate("text => navigator.clipboard.writeText(text)", text.replace("\n", "\r\n"))
+
+    box.select_text()
+    roc.page.keyboard.press("ControlOrMeta+v")
+
+    expect(roc.measure("auc").first).to_contain_text("0.750")
+    assert box.input_value() == text
+    assert box.evaluate("box => [box.selectionStart, 'wasSlow' in window]") == [len(text), False]
+    roc.page.keyboard.press("ControlOrMeta+z")
+    expect(box).to_have_value(example)
+
+
 def test_a_cutoff_outlives_a_typo_in_a_heading(visit):
     roc = visit("/roc")
     roc.find("#as-text-summary").click()
