@@ -55,9 +55,16 @@
     byId("result").setAttribute("aria-busy", "true");
   }
 
+  // Only a change that comes hard on another waits for a pause. Even a timer of 0 waits for the
+  // page to be painted, so it is used only while htmx may be in mid-swap or has yet to start.
+  let lastRefresh = -Infinity;
   function refresh() {
+    const isBurst = performance.now() - lastRefresh < TYPING_PAUSE_MS;
+    lastRefresh = performance.now();
     markStale();
-    sendSoon();
+    if (isBurst) sendSoon();
+    else if (request || !byId("inputs").hasAttribute("data-htmx-powered")) sendSoon(0);
+    else queueMicrotask(send);
   }
 
   // An edit that `continues` finishes what the user just did in a box, and is undone with it.

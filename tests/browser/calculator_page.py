@@ -89,7 +89,7 @@ class CalculatorPage:
         return HeldRequests(self.page)
 
     def stop_clock(self):
-        """This holds the page in the pause between a keystroke and its request."""
+        """This holds the page in the pause that follows a second keystroke. A first is sent."""
         self.page.clock.install(time=0)
         self.page.clock.pause_at(3600)
 

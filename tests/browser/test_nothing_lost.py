@@ -79,8 +79,9 @@ def failing_just_after_a_keystroke(visit, watch, ask):
     calculator.stop_clock()
     held = calculator.hold_requests()
     ask(calculator)
-    calculator.page.clock.run_for(500)
+    calculator.page.clock.run_for(1)
     first = held.take("tp=")
+    calculator.field("tp").fill("100")
     calculator.field("tp").fill("10")
     held.finish(first.abort)
     return calculator, held

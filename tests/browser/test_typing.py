@@ -49,6 +49,17 @@ def test_the_address_shows_a_colleague_the_same(visit, new_page):
     assert colleague.find(shown).all_text_contents() == calculator.find(shown).all_text_contents()
 
 
+def test_a_result_is_dimmed_while_it_is_out_of_date(visit):
+    calculator = visit(FIRST_LINK)
+    held = calculator.hold_requests()
+
+    calculator.field("tp").fill("10")
+
+    expect(calculator.lead).to_have_css("opacity", "0.4")
+    held.take("tp=10&").continue_()
+    expect(calculator.lead).to_have_css("opacity", "1")
+
+
 def test_a_late_answer_never_passes_for_the_current_one(visit):
     calculator = visit(FIRST_LINK)
     held = calculator.hold_requests()
@@ -75,7 +86,6 @@ def test_an_answer_that_arrives_between_keystrokes_is_dropped(visit):
     calculator.stop_clock()
     held = calculator.hold_requests()
     calculator.field("tp").fill("1")
-    page.clock.run_for(500)
     first = held.take("tp=1&")
     calculator.field("tp").fill("10")
 
@@ -84,6 +94,39 @@ def test_an_answer_that_arrives_between_keystrokes_is_dropped(visit):
     expect(calculator.result).to_contain_class("stale")
     page.clock.resume()
     held.take("tp=10&").continue_()
+    expect(calculator.measure("sensitivity")).to_contain_text("50.0%")
+
+
+def test_a_burst_of_keystrokes_asks_at_once_and_then_only_at_its_end(visit):
+    calculator = visit(FIRST_LINK)
+    page = calculator.page
+    calculator.stop_clock()
+    asked = []
+    page.on("request", lambda request: asked.extend(re.findall(r"\?tp=(\d+)", request.url)))
+
+    calculator.field("tp").select_text()
+    page.keyboard.type("1990")
+    page.clock.run_for(500)
+
+    expect(calculator.lead).to_contain_text("Of 2,000 people")
+    assert asked == ["1", "1990"]
+
+
+def test_a_change_while_an_answer_is_put_in_place_gets_its_own_answer(visit):
+    calculator = visit(FIRST_LINK)
+    held = calculator.hold_requests()
+    calculator.field("tp").fill("1")
+    first = held.take("tp=1&")
+    calculator.field("tp").evaluate("""(box) => {
+        const change = () => fourfold.change(Object.assign(box, { value: "10" }));
+        document.addEventListener("fourfold:swapping", change, { once: true });
+    }""")
+    # Long enough for the change not to be part of a burst.
+    calculator.page.wait_for_timeout(50)
+
+    first.continue_()
+    held.take("tp=10&").continue_()
+
     expect(calculator.measure("sensitivity")).to_contain_text("50.0%")
 
 
