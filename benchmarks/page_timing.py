@@ -10,7 +10,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 LINK = "/calculate?tp=30&fp=5&fn=10&tn=95"
 
 # A message posted from an animation frame arrives once that frame has been rendered.
-WHEN_SHOWN = """(isThere) => new Promise((resolve) => {
+WHEN_SHOWN = """(isThere) => new Promise((resolve, reject) => {
+    setTimeout(reject, 60_000, new Error("Nothing was shown within a minute."));
     const check = () => {
         if (!isThere()) return requestAnimationFrame(check);
         const { port1, port2 } = new MessageChannel();
@@ -73,6 +74,8 @@ def time_visit(page: Page, address: str) -> Shown:
 
 def time_keystroke(page: Page, box: str, key: str) -> Shown:
     """Type one key over all that a box holds."""
+    # A calculator's slow part would pass for the new result.
+    page.locator(".pending").first.wait_for(state="detached")
     page.locator(box).select_text()
     # The time that it takes to move to another box.
     page.wait_for_timeout(300)

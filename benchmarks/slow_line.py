@@ -32,7 +32,7 @@ class Case(NamedTuple):
 CASES = {
     "calculate": Case(LINK, "#tp"),
     "post-test": Case("/post-test", "#pretest_pct"),
-    "meta": Case("/meta", "#cell-tp-1"),
+    "meta": Case("/meta", "#cell-tp-2"),
     "prevalence": Case("/prevalence", "#fp"),
     "study": Case("/study", "#positive-3-value"),
 }
