@@ -15,6 +15,7 @@ BENCHMARKS = (
     "slow_inputs",
     "request_rate",
     "page_speed",
+    "slow_line",
     "large_upload",
     "scaling",
     "whole_study",

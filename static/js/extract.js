@@ -53,6 +53,7 @@
 
   // A change of mind does not abandon this request, or else the next would start the upload again.
   function sendWhole(address, options, file) {
+    options.signal.throwIfAborted();
     reading?.stop.abort();
     const stop = new AbortController();
     const answer = fetch(address, { ...asking(options), signal: stop.signal }).then(unpack);
@@ -92,16 +93,16 @@
   }
 
   fourfold.fetchWithFile = async (address, options) => {
-    const file = fourfold.file();
-    if (reading && reading.file !== file) {
+    if (reading && reading.file !== fourfold.file()) {
       reading.stop.abort();
       reading = undefined;
     }
-    const hasRows = file && fourfold.byId("inputs").dataset.private && options.body?.has("file");
-    if (!hasRows || !isWorthIt(file)) return fetch(address, options);
-    const extract = reading && (await unlessAborted(reading.extract, options.signal));
+    // The request's own file: by a second try, the form may have another.
+    const file = options.body?.get("file");
+    if (!(file?.size && fourfold.byId("inputs").dataset.private && isWorthIt(file))) return fetch(address, options);
+    const extract = reading?.file === file && (await unlessAborted(reading.extract, options.signal));
     const response = extract && (await sendExtract(address, options, file, extract));
     // Only a result comes with an extract. A download does not.
-    return response ?? (options.headers?.["HX-Request"] ? sendWhole(address, options, file) : fetch(address, options));
+    return response || (options.headers?.["HX-Request"] ? sendWhole(address, options, file) : fetch(address, options));
   };
 })();

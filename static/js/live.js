@@ -187,7 +187,8 @@
     emit("settled", { edit: ctx.edit });
     for (const box of typed) typeAgain(box);
     restoreFocus();
-    if (edits.length) refresh();
+    // A file's bytes can arrive in mid-swap, and then the new result is out of date already.
+    if (edits.length || (changed.size && !ctx.edit)) refresh();
     else if (document.querySelector(".pending")) sendSoon();
   });
 

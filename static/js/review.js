@@ -63,12 +63,16 @@
     else byId("as-text").open = true;
   }
 
+  // The slow part of a result comes while the user is reaching for these choices.
+  let isTouched = false;
+  for (const name of ["changed", "restored"]) on(name, () => (isTouched = true));
+
   // The result must be for the choices that show, so one that has no place now is asked without.
   function placeChoices(next) {
     const choices = () => fourfold.texts().filter(([name, value]) => value && name !== "data").map(String);
     const sent = choices();
     for (const { id } of all("#review details[open]")) next.querySelector(`#${id}`)?.setAttribute("open", "");
-    replace(byId("review"), next);
+    (isTouched ? replace : placeIfOther)(byId("review"), next);
     const shown = choices();
     if (sent.some((choice) => !shown.includes(choice)) && document.querySelector("#result > .problems")) fourfold.refresh();
   }
@@ -89,5 +93,6 @@
     const [review, findings] = [take("next-review"), take("next-findings")];
     if (findings && byId("findings")) placeIfOther(byId("findings"), findings);
     if (review) (byId("inputs").dataset.private ? placeChoices : placeGrid)(review);
+    isTouched = false;
   });
 })();

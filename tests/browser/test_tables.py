@@ -235,3 +235,16 @@ def test_leaving_patient_rows_is_warned_of_and_the_options_stay(visit):
     assert warnings == ["beforeunload"]
     roc.expect_fields(confidence=90)
     expect(roc.result).to_contain_text("choose a file")
+
+
+def test_the_slow_part_leaves_the_choices_in_place_for_a_click_that_is_under_way(visit):
+    roc = visit("/roc")
+    roc.page.evaluate("""() => document.addEventListener("fourfold:settled", () => {
+        if (document.querySelector(".pending")) window.box = document.getElementById("lower-1");
+    })""")
+
+    roc.choose_file("study.csv", FOUR.encode())
+    expect(roc.measure("auc").first).to_contain_text("0.750")
+    expect(roc.find(".pending")).to_have_count(0)
+
+    assert roc.page.evaluate("box.isConnected")
