@@ -9,6 +9,10 @@
   // The `file` that was sent whole, a way to `stop` that, and the promise of its `extract`.
   let reading;
 
+  // Or else "Try again" would wait for a transfer that has stalled. A finished one is not affected.
+  fourfold.on("failed", () => reading?.stop.abort());
+
+  const sizeOf = (parts) => parts.reduce((sum, { size }) => sum + size, 0);
   const isWorthIt = ({ name, size }) => size > SMALL || !/\.(csv|tsv|txt)$/i.test(name);
 
   // Gives a function that takes the next so many bytes. Each call waits for the one before.
@@ -75,14 +79,16 @@
     const named = new Set(extract.naming.flatMap((name) => options.body.getAll(name)));
     const askedFor = [];
     const isInUse = ({ key, name }) => name === null || named.has(name) || [...extract.askedFor, ...askedFor].includes(key);
-    let sendsAll = extract.parts.reduce((sum, { size }) => sum + size, 0) <= SMALL;
+    let sendsAll = sizeOf(extract.parts) <= SMALL;
     for (;;) {
       const parts = extract.parts.filter((part) => sendsAll || isInUse(part));
+      // The file has passed every limit on a request's size, and more than that might not.
+      if (sizeOf(parts) > Math.max(file.size, SMALL)) return undefined;
       const response = await sendParts(address, options, { file, extract, parts });
       const needs = response?.headers.get("Fourfold-Needs");
       if (!response || needs === "file" || (needs && sendsAll)) return undefined;
       if (needs) {
-        sendsAll = needs === "all" || askedFor.push(Number(needs)) > MOST_ASKED_FOR;
+        sendsAll = askedFor.push(Number(needs)) > MOST_ASKED_FOR;
         continue;
       }
       const { result, extract: renewed } = await unpack(response);

@@ -125,3 +125,24 @@ def test_a_corrected_file_another_sheet_and_undo_never_get_an_earlier_tables_res
     roc.page.get_by_label("Low level suggests the condition").check()
     expect_auc("0.625")
     assert {is_whole for _, is_whole in sent(roc)} == {False}
+
+
+def test_try_again_does_not_wait_for_an_upload_that_has_stalled(roc, watch):
+    watch.allow_error("timeout")
+    roc.page.evaluate("""() => {
+        const send = fetch;
+        window.fetch = (address, { signal }) => new Promise((_, fail) => {
+            window.fetch = send;
+            window.hasStalled = true;
+            signal.onabort = () => fail(signal.reason);
+        });
+    }""")
+    roc.page.clock.install()
+    roc.choose_file("wide.csv", WIDE)
+    roc.page.wait_for_function("() => window.hasStalled")
+    roc.page.clock.fast_forward(301_000)
+
+    roc.press("Try again")
+
+    use(roc, "level")
+    expect(roc.measure("auc").first).to_contain_text("1.000")

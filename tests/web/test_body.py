@@ -80,29 +80,38 @@ def test_a_stalled_upload_is_dropped_and_frees_its_place(app, monkeypatch):
         assert post_in_chunks(app, [b" " * MIB], then_stall=True).status_code == 408
 
 
-def test_large_bodies_are_held_by_their_size_and_not_their_number(app, monkeypatch):
-    monkeypatch.setattr(body, "SILENCE_SECONDS", 1)
+def test_large_bodies_are_held_by_their_size_and_not_their_number(app):
+    """64 bodies of a quarter of a MiB fill the room of eight of 2 MiB."""
 
-    async def stalled(client, size):
+    async def crowd(client):
+        all_held = asyncio.Barrier(65)
+
         async def content():
             yield b" " * (body.LARGE_BODY + 1)
-            if size < 2 * MIB:
-                await asyncio.Event().wait()
+            await all_held.wait()
+            await asyncio.Event().wait()
 
-        headers = {"content-length": str(size)}
-        return await client.post("http://testserver/roc", content=content(), headers=headers)
+        quarter = {"content-length": str(MIB // 4)}
+        held = [
+            asyncio.create_task(client.post("/roc", content=content(), headers=quarter))
+            for _ in range(64)
+        ]
+        await all_held.wait()
+        refused = await client.post("/roc", content=b" " * (body.LARGE_BODY + 1))
+        for each in held:
+            each.cancel()
+        return refused, await asyncio.gather(*held)
 
-    async def crowd():
-        async with httpx.AsyncClient(transport=httpx.ASGITransport(app)) as client:
-            # These fill the room of eight bodies of 2 MiB.
-            held = [asyncio.create_task(stalled(client, MIB // 4)) for _ in range(64)]
-            await asyncio.sleep(0.3)
-            return await stalled(client, 2 * MIB), await asyncio.gather(*held)
+    async def at_the_server():
+        transport = httpx.ASGITransport(app)
+        async with httpx.AsyncClient(transport=transport, base_url="http://testserver") as client:
+            return await asyncio.wait_for(crowd(client), 60)
 
-    refused, held = asyncio.run(crowd())
+    refused, held = asyncio.run(at_the_server())
 
     assert (refused.status_code, refused.headers["Retry-After"]) == (503, "5")
-    assert {each.status_code for each in held} == {408}
+    assert "busy" in refused.text
+    assert all("stopping" in each.text for each in held)
 
 
 @pytest.mark.parametrize(

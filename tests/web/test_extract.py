@@ -110,10 +110,9 @@ class Page:
     def ask(self, path, fields):
         self.sent = set()
         while (response := self.post(path, fields, self.extract(self.sent))).status_code == 409:
-            needs = response.headers["Fourfold-Needs"]
-            more = set(self.parts) if needs == "all" else {int(needs)}
-            assert not more <= self.sent
-            self.sent |= more
+            needs = int(response.headers["Fourfold-Needs"])
+            assert needs not in self.sent
+            self.sent.add(needs)
         is_framed = "Fourfold-Extract" in response.headers
         return response.status_code, self.keep(response) if is_framed else response.content
 
@@ -180,3 +179,24 @@ def test_a_part_of_another_table_a_damaged_one_or_another_version_is_never_read(
     assert page.post("/roc", {"marker": ["level"]}, whole).status_code == 200
     for content in wrong:
         assert page.post("/roc", {}, content).headers.get("Fourfold-Needs") == "file"
+
+
+def test_a_word_outside_the_table_changes_no_offer(client):
+    rows = [["", "disease", "level"], *(["", row % 2, row + 0.5] for row in range(20))]
+    page = Page(client, xlsx({"Rows": [["pending"], [], *rows, ["", 1, "pending"]]}))
+
+    found = page.ask("/roc", {"marker": ["level"]})
+
+    assert found == page.with_the_file("/roc", {"marker": ["level"]})
+    assert b"choose:missing=pending" in found[1]
+
+
+def test_labels_that_a_file_stores_once_do_not_swell_its_extract(client):
+    chance, labels = random.Random(1), {code: f"Answer number {code} of five" for code in range(5)}
+    items = [
+        Var(f"q{at}", chance.choices(range(5), k=5000), labels=labels, stored_as="byte")
+        for at in range(10)
+    ]
+    page = Page(client, dta([Var("disease", [0, 1] * 2500, stored_as="byte"), *items]))
+
+    assert len(page.extract(page.parts)) < 2 * len(page.content)

@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from fourfold.web.job_queue import MOST_RUNNING, PLACES, JobQueue, Length, Ticket
 
 SUM, OPTION, WORD, HUGE = 0.02, 0.06, 0.6, 30.0
@@ -79,10 +81,28 @@ def test_in_any_crowd_every_job_runs_and_the_limits_hold():
         # More workers than the queue may use.
         while ticket := queue.next_to_start(99, now):
             as_long = sum(each.length(now) >= Length.MEDIUM for each in ends)
-            assert ticket.length(now) is Length.SHORT or as_long < 4
+            assert ticket.length(now) is Length.SHORT or as_long < 4 or ticket.due <= now
             ticket.started, ends[ticket] = now, now + chance.choice([0.1, 0.5, 2, 8])
         assert len(ends) <= MOST_RUNNING
         if not queue.tickets:
             break
 
     assert done == 300
+
+
+@pytest.mark.parametrize(("cost", "really"), [(WORD, 2.5), (WORD, 5), (HUGE, 5), (HUGE, 9)])
+def test_an_endless_stream_of_jobs_that_overrun_keeps_no_job_out(cost, really):
+    queue, ends, kept_out = JobQueue(), {}, Ticket(cost, arrived=20)
+    for step in range(1500):
+        now = step / 10
+        if step % 7 == 0:
+            queue.tickets.append(Ticket(OPTION, arrived=now))
+        if now == kept_out.arrived:
+            queue.tickets.append(kept_out)
+        for ticket in [ticket for ticket, end in ends.items() if end <= now]:
+            del ends[ticket]
+            queue.tickets.remove(ticket)
+        while ticket := queue.next_to_start(MOST_RUNNING - len(ends), now):
+            ticket.started, ends[ticket] = now, now + really
+
+    assert kept_out.started is not None

@@ -13,8 +13,9 @@ import numpy as np
 from fourfold.datasets import spelling
 from fourfold.datasets.declared_missing import Blanks, Declared, find_blanks
 from fourfold.datasets.facts import Fact, fact
-from fourfold.datasets.grid import Cells, Indexes
+from fourfold.datasets.grid import Cells
 from fourfold.datasets.labels import Labels, label_key, read_labels
+from fourfold.datasets.layout import Layout
 from fourfold.datasets.missing_offers import (
     BIAS,
     code_notes,
@@ -49,26 +50,25 @@ class Column:
         self,
         name: str,
         source: Source,
-        position: int,
-        rows: Indexes,
+        layout: Layout,
         marks_elsewhere: Callable[[], set[str]],
         declared: Sequence[Declared] = (),
     ) -> None:
         self.name = name
+        position = layout.columns[name]
         self._variable = source.variables[position] if source.variables else Variable(name)
         self.description = self._variable.description
         self.marks_elsewhere = marks_elsewhere
         self._source = source
         self._position = position
-        self._rows = rows
+        self._layout = layout
+        self._rows = layout.rows
         self._declared = declared
         self.facts: dict[str, Fact] = {}
         self._dash_is_label: bool | None = None
 
     def with_missing(self, declared: Sequence[Declared]) -> "Column":
-        return Column(
-            self.name, self._source, self._position, self._rows, self.marks_elsewhere, declared
-        )
+        return Column(self.name, self._source, self._layout, self.marks_elsewhere, declared)
 
     def with_dash(self, *, is_label: bool) -> "Column":
         """Where the caller knows more of what a dash means than the column alone shows."""
@@ -235,7 +235,11 @@ class Column:
 
     @fact
     def _shares(self, word: str) -> bool:
-        return self._source.grid.count(word) > len(self.cells.where(word))
+        return any(
+            len(self._source.grid.column(position, self._rows).where(word))
+            for position in self._layout.columns.values()
+            if position != self._position
+        )
 
     def _as_in_cells(self, entry: Declared) -> Declared:
         """A code may stand for its label, or a label for its code. A bare 0 or 1 never does."""

@@ -36,10 +36,7 @@ class Dataset:
         self.decimal_marks = cache(
             partial(_proven_marks, source, layout) if marks is None else marks.copy
         )
-        self.columns = [
-            Column(name, source, position, layout.rows, self.decimal_marks)
-            for name, position in layout.columns.items()
-        ]
+        self.columns = [Column(name, source, layout, self.decimal_marks) for name in self.names]
         self.declared: list[Declared] = []
         self._as_written = self.columns
 

@@ -28,6 +28,7 @@ _SIGNATURE = f"\x00Fourfold extract {__version__}\x00".encode()
 # Each part starts with its key, which for a column is its position, and its size.
 _PREFIX = struct.Struct("<iI")
 _HEAD, _ROWS, _WIDTHS = -1, -2, -3
+_SAMPLE = 8 * 1024
 _MOST_UNPACKED = 2 * limits.MOST_TEXT
 
 
@@ -135,11 +136,16 @@ def _packed_head(head: _Head) -> bytes:
 
 
 def _part(key: int, content: bytes) -> bytes:
-    # Digits hardly repeat, so a search for repeats would cost four times as much and save nothing.
-    is_column = key >= 0
-    packer = zlib.compressobj(1, strategy=zlib.Z_RLE if is_column else zlib.Z_DEFAULT_STRATEGY)
-    packed = packer.compress(content) + packer.flush()
+    # A search for repeats shrinks labels many times, but on measurements it only costs time.
+    sample = content[:_SAMPLE]
+    strategies = zlib.Z_RLE, zlib.Z_DEFAULT_STRATEGY
+    packed = _packed(content, min(strategies, key=lambda each: len(_packed(sample, each))))
     return _PREFIX.pack(key, len(packed)) + packed
+
+
+def _packed(content: bytes, strategy: int) -> bytes:
+    packer = zlib.compressobj(1, strategy=strategy)
+    return packer.compress(content) + packer.flush()
 
 
 def _restored(content: bytes, reading: HowRead) -> _Extracted:
@@ -151,7 +157,7 @@ def _restored(content: bytes, reading: HowRead) -> _Extracted:
     widths = np.frombuffer(contents.pop(_WIDTHS), "<i4")
     held = {key: parted_cells(each, has_stored=head.has_stored) for key, each in contents.items()}
     source = Source(
-        grid=PartGrid.of(held, head.columns.values(), widths),
+        grid=PartGrid.of(held, widths),
         separator=head.separator,
         first_row_number=head.first_row_number,
         sheets=head.sheets,

@@ -1,6 +1,6 @@
 """A grid's columns one by one, and a grid that has only some of them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, Self
 
@@ -15,10 +15,10 @@ _END, _END_OF_STORED = 0xFE, 0xFF
 class ExtractLacksError(Exception):
     """No fault of the user's: the page sends what it `needs`, and asks again.
 
-    That is a column's position, all the columns, or the file itself.
+    That is a column's position, or the file itself.
     """
 
-    def __init__(self, needs: int | Literal["all", "file"]) -> None:
+    def __init__(self, needs: int | Literal["file"]) -> None:
         self.needs = needs
 
 
@@ -52,19 +52,13 @@ class PartGrid(Grid):
     """It answers as the whole grid would, or not at all. Its rows cannot be read across."""
 
     held: Mapping[int, Cells]
-    positions: Collection[int]
 
     @classmethod
-    def of(cls, held: Mapping[int, Cells], positions: Collection[int], widths: Indexes) -> Self:
+    def of(cls, held: Mapping[int, Cells], widths: Indexes) -> Self:
         none = np.empty(0, np.int32)
-        return cls(Cells(b"", none, none), none, widths, held, positions)
+        return cls(Cells(b"", none, none), none, widths, held)
 
     def column(self, position: int, rows: Indexes) -> Cells:
         if position not in self.held:
             raise ExtractLacksError(position)
         return self.held[position][rows]
-
-    def count(self, text: str) -> int:
-        if len(self.held) < len(self.positions):
-            raise ExtractLacksError("all")
-        return sum(len(cells.where(text)) for cells in self.held.values())

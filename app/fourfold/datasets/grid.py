@@ -228,9 +228,6 @@ class Grid:
         filled = np.logical_or.reduceat(self.cells.lengths > 0, self.firsts)
         return np.flatnonzero(filled).astype(np.int32)
 
-    def count(self, text: str) -> int:
-        return len(self.cells.where(text))
-
     def row(self, index: int) -> list[str]:
         first = self.firsts[index]
         return self.cells[first : first + self.widths[index]].texts()

@@ -37,6 +37,15 @@ def serve(reader: Reader) -> None:
     sys.stdout.buffer.writelines(reader(request, sys.stdin.buffer.read()))
 
 
+def new_pythons_environment() -> dict[str, str]:
+    return {
+        **os.environ,
+        "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+        # NumPy would start a thread on every core, and reserve memory for each.
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+
+
 def _can_fork() -> bool:
     """Another thread could hold a lock, which nothing in the fork would ever release."""
     threads = Path("/proc/self/task")
@@ -53,12 +62,7 @@ def _in_a_new_python(module: str, request: dict[str, Any], content: bytes) -> by
             stdout=subprocess.PIPE,
             # A crash may quote a cell, and nothing that a user enters is logged.
             stderr=subprocess.DEVNULL,
-            env={
-                **os.environ,
-                "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-                # NumPy would reserve memory for a thread on every core.
-                "OPENBLAS_NUM_THREADS": "1",
-            },
+            env=new_pythons_environment(),
             timeout=seconds,
             check=False,
         )

@@ -6,8 +6,8 @@ from operator import attrgetter
 
 TURNS = 2
 PLACES = 256
-# A job lets cheaper ones pass for this many times its own cost, and then no more.
-_PATIENCE = 20
+# A job lets cheaper ones pass for this many times its own cost, up to so many seconds.
+_PATIENCE, _MOST_PATIENCE = 20, 30.0
 
 
 class Length(IntEnum):
@@ -31,7 +31,7 @@ class Ticket:
 
     @property
     def due(self) -> float:
-        return self.arrived + _PATIENCE * self.cost
+        return self.arrived + min(_PATIENCE * self.cost, _MOST_PATIENCE)
 
     def length(self, now: float) -> Length:
         """A job that overruns counts as a longer one, and so gives up its turn to its like."""
@@ -64,7 +64,15 @@ class JobQueue:
             return running.count(length) < turns and _leaves_room(length, running)
 
         lengths = set(filter(has_turn, Length))
-        return sorted((t for t in waiting if t.length(now) in lengths), key=attrgetter("due"))
+        # A stream of jobs that overrun must not keep a length's own jobs out for ever.
+        served = {each.length(each.started) for each in self.tickets if each.started is not None}
+        neglected = set(Length) - served if len(running) < MOST_RUNNING else set()
+        startable = (
+            each
+            for each in waiting
+            if each.length(now) in lengths or (each.length(now) in neglected and each.due <= now)
+        )
+        return sorted(startable, key=attrgetter("due"))
 
     def next_to_start(self, idle_workers: int, now: float) -> Ticket | None:
         """The last worker is kept for short jobs, unless one of them is about to free another."""

@@ -15,6 +15,8 @@ from typing import Any
 
 from anyio import to_thread
 
+from fourfold.datasets.isolation import new_pythons_environment
+
 _SERVE = "from fourfold.web.worker_process import serve; serve()"
 
 
@@ -29,15 +31,9 @@ class Worker:
             [sys.executable, "-P", "-c", _SERVE],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            # A crash may quote a cell, and nothing that a user enters is logged.
-            stderr=subprocess.DEVNULL,
             # So that a workbook's reader ends with it.
             start_new_session=True,
-            env={
-                **os.environ,
-                "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-                "OPENBLAS_NUM_THREADS": "1",
-            },
+            env=new_pythons_environment(),
         )
 
     @property

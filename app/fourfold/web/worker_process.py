@@ -116,6 +116,10 @@ def prepare() -> None:
     _routes()
     compile_templates()
     gc.freeze()
+    # A failed start is logged. From here on a crash may quote a cell, and so is not.
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    os.dup2(nowhere, 2)
 
 
 @contextmanager

@@ -58,7 +58,7 @@ class Workers:
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        """It starts with its workers ready, so that a server which looks healthy is."""
+        """It first waits for its workers, so that a new server's first job does not."""
         try:
             await asyncio.gather(*(self._start_one() for _ in range(TURNS)))
             async with anyio.create_task_group() as tasks:
@@ -116,7 +116,7 @@ class Workers:
         try:
             worker = await _ready_worker()
         except (OSError, WorkerLostError):
-            logger.error("A worker could not start. The server may be short of memory.")
+            logger.error("A worker could not start. With no error above, memory may be short.")
             self._refuse_those_left_waiting()
             self._next_start = time.monotonic() + _AFTER_A_FAILED_START_SECONDS
         else:
