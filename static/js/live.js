@@ -17,8 +17,9 @@
   let restoreFocus;
 
   const isEditing = () => Boolean(request?.edit);
-  const isWaiting = () => edits.length > 0 && !hasFailed;
-  const holdsPaste = () => edits.some(({ name }) => name.startsWith("paste-"));
+  const isWaiting = () => edits.length > 0 && (!hasFailed || holdsPaste());
+  const isPaste = ({ name }) => name.startsWith("paste-");
+  const holdsPaste = () => edits.some(isPaste);
   // What was typed meanwhile goes into a button's new form, but another tab lacks its boxes.
   const isOvertaken = ({ edit }) => isHeld || (edit ? edit.isTab && changed.size : changed.size || edits.length);
 
@@ -69,7 +70,7 @@
 
   // An edit that `continues` finishes what the user just did in a box, and is undone with it.
   function press(name, { values = [], isTab = false, continues = false } = {}) {
-    if (hasFailed) edits = edits.filter((edit) => edit.name !== name && !STARTS_AFRESH.test(name));
+    if (hasFailed) edits = edits.filter((edit) => (edit.name !== name || isPaste(edit)) && !STARTS_AFRESH.test(name));
     edits.push({ name, values, isTab, continues });
     markStale();
     sendSoon(0);
@@ -113,7 +114,8 @@
   on("changed", ({ box }) => {
     changed.add(box);
     // The user has seen the button fail and gone on by hand, so it must not act later.
-    if (hasFailed) edits = edits.filter(({ continues }) => continues);
+    // A paste is no button, but input.
+    if (hasFailed) edits = edits.filter((edit) => edit.continues || isPaste(edit));
     refresh();
   });
 
@@ -131,7 +133,8 @@
     delete headers["HX-Current-URL"];
     const [edit] = edits;
     clearTimeout(timer);
-    changed.clear();
+    // What was typed since a paste first failed goes in after it.
+    if (!(hasFailed && edit && isPaste(edit))) changed.clear();
     [request, hasFailed] = [Object.assign(ctx, { edit }), false];
     for (const name of ["cell", "ticked", "saved"]) body.delete(name);
     if (edit) {

@@ -39,6 +39,9 @@
   on("swapping", noteWhatIsOpen);
   on("shown", restoreWhatWasOpen);
   on("failed", announce);
+  on("failed", () => {
+    for (const waiting of all(".fold[open] > .unloaded")) waiting.textContent = "Not loaded. “Try again” is at the top of the result.";
+  });
   document.addEventListener("htmx:after:swap", announce);
 
   // "toggle" does not bubble.

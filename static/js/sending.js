@@ -18,12 +18,15 @@ async function sendPatiently(address, options, place, send = fetch) {
   });
 
   const latest = Date.now() + LONGEST_WAIT_MS;
-  let notice;
+  let notice, wait;
   try {
     for (;;) {
-      const response = await send(address, options);
-      const wait = waitAskedFor(response);
-      if (wait === undefined || Date.now() + wait > latest) return response;
+      const answer = send(address, options);
+      const response = await answer.catch(() => undefined);
+      // A server that said it was restarting is then gone for a while, and a proxy says 502.
+      const isAway = notice && (!response || response.status === 502);
+      wait = isAway ? wait : response && waitAskedFor(response);
+      if (wait === undefined || Date.now() + wait > latest) return answer;
       options.signal.throwIfAborted();
       const textContent = "The server is busy. This page is waiting, and will try again by itself.";
       if (!notice) document.getElementById("announcer").textContent = textContent;

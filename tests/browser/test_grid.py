@@ -92,6 +92,22 @@ def test_a_paste_without_a_network_waits_and_is_not_lost_unawares(visit, watch):
     assert not levels.page.evaluate(warns)
 
 
+def test_pastes_without_a_network_outlive_what_is_typed_next_and_go_in_before_it(visit, watch):
+    watch.allow_error("ERR_INTERNET_DISCONNECTED|Failed to fetch")
+    levels = visit(LEVELS)
+    levels.page.context.set_offline(True)
+    for row, text in [(1, "one\t7\t8"), (2, "two\t5\t6")]:
+        levels.paste_at(levels.find(f"#cell-level-{row}"), text)
+        expect(levels.find("#result:not([aria-busy]) #failure")).to_contain_text("Your paste")
+
+    levels.page.context.set_offline(False)
+    levels.find("#cell-cases-1").fill("70")
+
+    expect(levels.find("#cell-level-2")).to_have_value("two")
+    levels.wait_for_result()
+    assert levels.rows()[:2] == ["one,70,8", "two,5,6"]
+
+
 def test_a_long_count_shows_whole_on_a_phone(visit):
     meta = visit("/meta", viewport={"width": 375, "height": 700})
 
