@@ -76,7 +76,8 @@ def use(browser: Browser, address: str, calculator: str, file: Path) -> None:
                 page.locator(".test-card", has_text=column).locator("[type=text]").first.fill("5.5")
 
         def set_level() -> None:
-            page.locator("#confidence").evaluate("box => { box.value = 90; fourfold.change(box) }")
+            page.locator("#confidence").evaluate("box => (box.value = 90)")
+            page.locator("#confidence").dispatch_event("input")
 
         report(page, "the upload", size, upload)
         report(page, "the last column, chosen at once", size, lambda: choose(f"m{MARKERS - 1}"))

@@ -22,7 +22,7 @@ from wrk import load
 
 FIRST = "/calculate.json?tp=30&fp=5&fn=10&tn=95"
 # More than the server has room for.
-UPLOADS = 32
+UPLOADS = 40
 failures: list[str] = []
 
 
