@@ -17,7 +17,7 @@
   let restoreFocus;
 
   const isEditing = () => Boolean(request?.edit);
-  const isWaiting = () => edits.length > 0 && (!hasFailed || holdsPaste());
+  const isWaiting = () => edits.length > 0 && !hasFailed;
   const isPaste = ({ name }) => name.startsWith("paste-");
   const holdsPaste = () => edits.some(isPaste);
   // What was typed meanwhile goes into a button's new form, but another tab lacks its boxes.
@@ -106,6 +106,12 @@
     emit("failed");
   }
 
+  function sayPasteWasDropped() {
+    const textContent = "Your paste could not be sent, and was not used. Paste it again if you still want it.";
+    byId("paste-dropped")?.remove();
+    byId("inputs").prepend(make("p", { id: "paste-dropped", className: "error", role: "alert", textContent }));
+  }
+
   function showWaiting(notice) {
     byId("failure")?.remove();
     byId("result").prepend(notice);
@@ -114,8 +120,12 @@
   on("changed", ({ box }) => {
     changed.add(box);
     // The user has seen the button fail and gone on by hand, so it must not act later.
-    // A paste is no button, but input.
-    if (hasFailed) edits = edits.filter((edit) => edit.continues || isPaste(edit));
+    // A paste still goes in, unless it could now cover what is newer.
+    if (hasFailed) {
+      const keepsPaste = !box.closest("[data-grid], #as-text");
+      if (holdsPaste() && !keepsPaste) sayPasteWasDropped();
+      edits = edits.filter((edit) => edit.continues || (keepsPaste && isPaste(edit)));
+    }
     refresh();
   });
 
@@ -133,8 +143,7 @@
     delete headers["HX-Current-URL"];
     const [edit] = edits;
     clearTimeout(timer);
-    // What was typed since a paste first failed goes in after it.
-    if (!(hasFailed && edit && isPaste(edit))) changed.clear();
+    changed.clear();
     [request, hasFailed] = [Object.assign(ctx, { edit }), false];
     for (const name of ["cell", "ticked", "saved"]) body.delete(name);
     if (edit) {
@@ -162,7 +171,8 @@
       event.preventDefault();
       request = undefined;
       // Asking again would only be refused again.
-      if (edit && !edit.continues && response.status < 500) edits.shift();
+      const isFinal = response.status < 500 && ![408, 429].includes(response.status);
+      if (edit && !edit.continues && isFinal && isPaste(edits.shift())) sayPasteWasDropped();
       const said = new DOMParser().parseFromString(text, "text/html").querySelector("[role=alert]");
       showFailure(said?.textContent ?? fourfold.failureOf(response));
     } else {

@@ -23,8 +23,8 @@ async function sendPatiently(address, options, place, send = fetch) {
     for (;;) {
       const answer = send(address, options);
       const response = await answer.catch(() => undefined);
-      // A server that said it was restarting is then gone for a while, and a proxy says 502.
-      const isAway = notice && (!response || response.status === 502);
+      // A server that said it was restarting is then gone for a while, and a proxy answers.
+      const isAway = notice && (!response || ([502, 503].includes(response.status) && !response.headers.has("Retry-After")));
       wait = isAway ? wait : response && waitAskedFor(response);
       if (wait === undefined || Date.now() + wait > latest) return answer;
       options.signal.throwIfAborted();

@@ -55,18 +55,16 @@ def test_it_says_that_it_waits_and_tries_again_no_sooner_than_it_was_told(calcul
 
 def test_it_goes_on_waiting_while_a_server_that_was_stopping_is_away(calculate, watch):
     watch.allow_error("status of 502")
-    server = FullServer(calculate.page, r"calculate\?")
+    server = FullServer(calculate.page, r"calculate\?", headers={"Retry-After": "1"})
     type_tp(calculate, "90")
     expect(calculate.find(".busy")).to_be_visible()
     server.refusal = {"status": 502, "body": ""}
     with calculate.page.expect_response(lambda response: response.status == 502):
-        calculate.page.clock.run_for(25_500)
+        calculate.page.clock.run_for(1300)
 
     server.is_full = False
+    # The page may not have begun its next pause yet.
     calculate.page.clock.resume()
-    # The next pause may not have begun yet.
-    while calculate.find(".busy").count():
-        calculate.page.clock.run_for(1000)
 
     expect(calculate.measure("sensitivity")).to_contain_text("90.0")
 

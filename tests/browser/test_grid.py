@@ -92,20 +92,35 @@ def test_a_paste_without_a_network_waits_and_is_not_lost_unawares(visit, watch):
     assert not levels.page.evaluate(warns)
 
 
-def test_pastes_without_a_network_outlive_what_is_typed_next_and_go_in_before_it(visit, watch):
+def with_two_pastes_held(visit, watch):
     watch.allow_error("ERR_INTERNET_DISCONNECTED|Failed to fetch")
     levels = visit(LEVELS)
     levels.page.context.set_offline(True)
     for row, text in [(1, "one\t7\t8"), (2, "two\t5\t6")]:
         levels.paste_at(levels.find(f"#cell-level-{row}"), text)
         expect(levels.find("#result:not([aria-busy]) #failure")).to_contain_text("Your paste")
-
     levels.page.context.set_offline(False)
-    levels.find("#cell-cases-1").fill("70")
+    return levels
+
+
+def test_pastes_without_a_network_outlive_what_is_typed_elsewhere(visit, watch):
+    levels = with_two_pastes_held(visit, watch)
+
+    levels.field("pretest_pct").fill("12")
 
     expect(levels.find("#cell-level-2")).to_have_value("two")
+    assert levels.rows()[:2] == ["one,7,8", "two,5,6"]
+    levels.expect_fields(pretest_pct=12)
+
+
+def test_they_never_cover_what_is_then_typed_in_the_grid_and_the_page_says_so(visit, watch):
+    levels = with_two_pastes_held(visit, watch)
+
+    levels.find("#cell-cases-2").fill("50")
+
     levels.wait_for_result()
-    assert levels.rows()[:2] == ["one,70,8", "two,5,6"]
+    expect(levels.find("#paste-dropped")).to_contain_text("was not used")
+    assert levels.rows()[:2] == ["low,1,3", "mid,50,0"]
 
 
 def test_a_long_count_shows_whole_on_a_phone(visit):

@@ -90,12 +90,13 @@ def test_in_any_crowd_every_job_runs_and_the_limits_hold():
     assert done == 300
 
 
-@pytest.mark.parametrize(("cost", "really"), [(WORD, 2.5), (WORD, 5), (HUGE, 5), (HUGE, 9)])
-def test_an_endless_stream_of_jobs_that_overrun_keeps_no_job_out(cost, really):
+@pytest.mark.parametrize("cost", [WORD, HUGE])
+@pytest.mark.parametrize(("tenths_apart", "really"), [(7, 2.5), (7, 5), (12, 8), (20, 13)])
+def test_an_endless_stream_of_jobs_that_overrun_keeps_no_job_out(cost, tenths_apart, really):
     queue, ends, kept_out = JobQueue(), {}, Ticket(cost, arrived=20)
     for step in range(1500):
         now = step / 10
-        if step % 7 == 0:
+        if step % tenths_apart == 0:
             queue.tickets.append(Ticket(OPTION, arrived=now))
         if now == kept_out.arrived:
             queue.tickets.append(kept_out)

@@ -65,8 +65,7 @@ class JobQueue:
 
         lengths = set(filter(has_turn, Length))
         # A stream of jobs that overrun must not keep a length's own jobs out for ever.
-        served = {each.length(each.started) for each in self.tickets if each.started is not None}
-        neglected = set(Length) - served if len(running) < MOST_RUNNING else set()
+        neglected = set(Length) - self._served() if len(running) < MOST_RUNNING else set()
         startable = (
             each
             for each in waiting
@@ -78,9 +77,15 @@ class JobQueue:
         """The last worker is kept for short jobs, unless one of them is about to free another."""
         spare = idle_workers - (0 if Length.SHORT in self._running(now) else 1)
         for ticket in self.startable(now):
-            if (idle_workers if ticket.length(now) is Length.SHORT else spare) > 0:
+            is_short = ticket.length(now) is Length.SHORT
+            is_neglected = ticket.due <= now and ticket.length(now) not in self._served()
+            if (idle_workers if is_short or is_neglected else spare) > 0:
                 return ticket
         return None
+
+    def _served(self) -> set[Length]:
+        """The lengths that the running jobs had when they started."""
+        return {each.length(each.started) for each in self.tickets if each.started is not None}
 
     def _running(self, now: float) -> list[Length]:
         return [each.length(now) for each in self.tickets if each.started is not None]
