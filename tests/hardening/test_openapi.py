@@ -1,10 +1,11 @@
 """Schemathesis makes requests from the API's description, and checks each answer against it."""
 
 import json
+from urllib.parse import urlencode
 
 import pytest
 import schemathesis
-from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis import HealthCheck, Phase, assume, given, seed, settings
 from hypothesis import strategies as st
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
@@ -67,6 +68,8 @@ def test_generated_requests_get_the_answers_that_are_described(client, api, name
     )
     @given(st.one_of(cases))
     def check(case):
+        # The client refuses an address of over 64 KiB.
+        assume(len(urlencode(case.query or {}, doseq=True)) < 60_000)
         send(client, case)
         # Nearly all such bodies are refused, so one field of each also joins the example.
         if isinstance(case.body, dict) and case.body:

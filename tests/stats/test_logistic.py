@@ -128,3 +128,20 @@ def test_each_person_is_predicted_by_a_fit_without_their_fold(sample):
         assert held_out.log_odds[fold_of == fold] == pytest.approx(
             x[fold_of == fold] @ beta, abs=1e-4
         )
+
+
+def test_a_profile_that_is_lost_in_rounding_is_given_up_soon(monkeypatch):
+    """Values of a billion beside units. Every halving of every step would be 80,000 tries."""
+    billion, sites = 1e9, "xwvvvyvwyzww"
+    values = [-billion, 5, 0, 0, billion, 3, 1, 3, -billion, billion, 0.001, -billion]
+    tries, penalised = [], logistic._penalised
+    monkeypatch.setattr(logistic, "_penalised", lambda *given: tries.append(1) or penalised(*given))
+
+    fit, found = fitted(
+        [values, *([each == site for each in sites] for site in "wxyz")],
+        [1, 0, 1, 0, 0, 1, 0, 0, 1, 1, 1, 1],
+    )
+
+    assert fit.firth
+    assert len(found) == 6
+    assert len(tries) < 20_000

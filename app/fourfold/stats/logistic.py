@@ -17,6 +17,8 @@ Flags = NDArray[np.bool_]
 _MOST_STEPS = 200
 _MOST_FIRTH_STEPS = 2000
 _MOST_HALVINGS = 40
+# With no gain in so many, only rounding is left to climb.
+_MOST_VAIN_HALVINGS = 1000
 # The share of a term's sum of squares that the earlier terms must leave unexplained.
 _LEAST_NEW = 1e-11
 
@@ -124,7 +126,7 @@ def firth(
     coefficients = np.zeros(len(design)) if start is None else start
     height, score, covariance = _penalised(design, signs, coefficients)
     # Scoring ignores the penalty's curvature and can crawl, so BFGS updates learn it.
-    metric, last = covariance, None
+    metric, last, highest, vain = covariance, None, height, 0
     for _ in range(_MOST_FIRTH_STEPS):
         step = metric @ score
         if held is not None:
@@ -139,9 +141,11 @@ def firth(
                     break
             except NoFitError:
                 pass
-            step, last = step / 2, None
-        if last is None:
+            step, last, vain = step / 2, None, vain + 1
+        if last is None or vain > _MOST_VAIN_HALVINGS:
             break
+        if last[0] > highest:
+            highest, vain = last[0], 0
         change = score - last[1]
         coefficients, (height, score, covariance) = coefficients + step, last
         if (curvature := step @ change) > 0 and np.abs(step @ design).max() < 1:

@@ -320,7 +320,7 @@ class Wanderer:
         return self._leave_and_return(travel)
 
     def hand_over(self):
-        link = self.pick("#result .next:not(.handout) a")
+        link = self.pick("#result .next:not(.handout) a:not([download])")
         if link is None:
             return False
         before, address = self.now, link.get_attribute("href")
