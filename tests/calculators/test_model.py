@@ -323,3 +323,15 @@ def test_the_example_carries_no_warning(post):
     result = post("model", data=EXAMPLE, predictor=PREDICTORS)
 
     assert [note for note in result["notes"] if note["level"] == "warning"] == []
+
+
+def test_a_profile_that_rounding_makes_jump_falls_back_and_is_no_fault_of_the_server(post):
+    values = [1000000000, 0, 13, 1, 1, 8, 13, 13, 5, 13, 2, 0.001]
+    rows = zip("101000011001", values, "xyyyvzzwvyzw", strict=True)
+    data = "truth,a,site\n" + "\n".join(",".join(map(str, row)) for row in rows)
+
+    result = post("model", data=data, predictor=["a", "site"], folds=2, confidence=50)
+
+    found = result["coefficients"].values()
+    assert len(found) == 5
+    assert all(each["lower"] < each["estimate"] < each["upper"] for each in found)

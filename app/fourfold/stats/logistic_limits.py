@@ -65,6 +65,11 @@ class _Profile:
         inner, outer = 0.0, z / 2
         for _ in range(_MOST_TRIES):
             if self.at(outer) > abs(z):
-                return float(brentq(lambda each: self.at(each) - abs(z), inner, outer, xtol=1e-6))
+                try:
+                    root = brentq(lambda each: self.at(each) - abs(z), inner, outer, xtol=1e-6)
+                except ValueError:
+                    # Fitted again from another start, an end has crossed to the other side.
+                    break
+                return float(root)
             inner, outer = outer, outer * 1.6
         raise NoFitError
