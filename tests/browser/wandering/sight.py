@@ -103,6 +103,12 @@ class Sight:
         return table | {"boxes": boxes, "tabs": self.tabs, "marked": self.marked}
 
     @property
+    def typed_in_the_address(self):
+        """Codes for missing can name a user's columns, even before the file is chosen."""
+        boxes = [box for box in self.typed["boxes"] if self.text or box[0] != "missing"]
+        return self.typed | {"boxes": boxes}
+
+    @property
     def has_example(self):
         return bool(self.marked) or self.is_synthetic
 

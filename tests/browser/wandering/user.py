@@ -295,7 +295,7 @@ class Wanderer:
             assert (after.text, after.file, after.has_example) == ("", None, False)
             assert after.values["confidence"] == before.values["confidence"]
         else:
-            assert after.typed == before.typed
+            assert after.typed == before.typed_in_the_address
 
     def reload(self):
         self._leave_and_return(self.page.reload)
@@ -372,9 +372,10 @@ class Wanderer:
         self.page.context.set_offline(False)
         if self.has_own_rows or self.chance.random() < 0.5:
             self.page.click("#failure button")
+            assert self.rest().typed == offline.typed
         else:
             self.page.reload()
-        assert self.rest().typed == offline.typed
+            assert self.rest().typed == offline.typed_in_the_address
         return True
 
     def download(self):
