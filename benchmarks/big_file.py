@@ -3,7 +3,6 @@
 It counts the bytes of every request until the result is whole. It needs Chromium on PATH.
 """
 
-import shutil
 import tempfile
 import time
 from collections.abc import Callable
@@ -11,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 from baseline import versions
-from playwright.sync_api import Browser, Page, sync_playwright
+from page_timing import running_chromium
+from playwright.sync_api import Browser, Page
 from serving import running_server
 
 ROWS, MARKERS = 20_000, 140
@@ -88,11 +88,12 @@ def use(browser: Browser, address: str, calculator: str, file: Path) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, versions() as found, sync_playwright() as driver:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        versions() as found,
+        running_chromium() as browser,
+    ):
         (file := Path(folder, "wide.csv")).write_bytes(wide_csv())
-        browser = driver.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
-        )
         print(f"{ROWS:,} rows, {file.stat().st_size / 1e6:.0f} MB (target: a tenth for an option)")
         for label, environment in found.items():
             with running_server(**environment) as server:

@@ -21,7 +21,7 @@ Selection = Indexes | NDArray[np.intp] | Mask | slice
 WIDEST = 32
 # So many cells stay in the processor's cache.
 BLOCK = 1 << 15
-_WORD = 8
+WORD = 8
 # For each length, the bits of a cell's own bytes.
 _OWN_BITS = (np.tri(WIDEST + 1, WIDEST, -1, np.uint8) * np.uint8(255)).view(np.uint64)
 # So many labels are each looked for in a whole block at once. So many cells bring them to light.
@@ -64,11 +64,14 @@ class Cells:
 
     def words(self) -> NDArray[np.uint64]:
         """A row for each cell: its bytes in eights, padded with zeros and cut at WIDEST."""
-        count = -(-self._longest() // _WORD)
-        words = _windows(self.content, self.starts, count * _WORD).view(np.uint64)
+        count = self.word_count()
+        words = _windows(self.content, self.starts, count * WORD).view(np.uint64)
         words = words.reshape(len(self), count)
         words &= _OWN_BITS[:, :count].take(self.lengths, axis=0, mode="clip")
         return words
+
+    def word_count(self) -> int:
+        return -(-self._longest() // WORD)
 
     def places(self) -> NDArray[np.uint8]:
         """A row of every cell's first byte, then one of their second, and so on, as in `words`."""
@@ -98,7 +101,7 @@ class Cells:
     def _codes(self, known: dict[bytes, int]) -> Indexes:
         """Look each cell up in `known`, and add those that are new."""
         words = self.words()
-        width = words.shape[1] * _WORD
+        width = words.shape[1] * WORD
         codes = np.full(len(self), -1, np.int32)
         for code, key in enumerate(islice(known, _FEW)):
             # A key as long as WIDEST could be the start of a longer cell.

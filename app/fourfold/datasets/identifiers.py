@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fourfold.datasets import spelling
-from fourfold.datasets.grid import BLOCK, WIDEST, Cells, Indexes, Mask
+from fourfold.datasets.grid import BLOCK, WIDEST, WORD, Cells, Indexes, Mask
 
-_WORD = 8
 # No spelling of "missing" is longer, or ends in a digit.
 _LONGEST_MISSING = 13
 # Odd, so that multiplying by it loses no bits.
@@ -20,8 +19,8 @@ def read_identifiers(cells: Cells) -> Indexes:
 
     As with labels, case and spare spaces do not matter, and 7.0 is 7. But 007 is not.
     """
-    width = _key_width(cells)
-    words = np.empty((width // _WORD, len(cells)), np.uint64)
+    width = cells.word_count() * WORD
+    words = np.empty((width // WORD, len(cells)), np.uint64)
     for start in range(0, len(cells), BLOCK):
         words[:, start : start + BLOCK] = _keys(cells[start : start + BLOCK], width).T
     order = np.argsort(words[0]) if len(words) == 1 else np.lexsort(words[::-1])
@@ -35,7 +34,7 @@ def read_identifiers(cells: Cells) -> Indexes:
 
 def might_repeat(cells: Cells) -> bool:
     """False only if no two cells are the same ID. It is far quicker than giving each a code."""
-    width = _key_width(cells)
+    width = cells.word_count() * WORD
     hashes, count = np.empty(len(cells), np.uint64), 0
     for start in range(0, len(cells), BLOCK):
         first, *others = _keys(cells[start : start + BLOCK], width).T
@@ -48,10 +47,6 @@ def might_repeat(cells: Cells) -> bool:
     hashes = hashes[:count]
     hashes.sort()
     return bool((hashes[1:] == hashes[:-1]).any())
-
-
-def _key_width(cells: Cells) -> int:
-    return -(-min(int(cells.lengths.max(initial=1)), WIDEST) // _WORD) * _WORD
 
 
 def _keys(cells: Cells, width: int) -> NDArray[np.uint64]:

@@ -137,9 +137,7 @@ def lost_columns(inputs: WithPatientRows) -> list[str]:
 
     A table that lacks them all is another table.
     """
-    fields = [name for name in inputs.naming_columns if name in type(inputs).model_fields]
-    chosen = inputs.fields_of(*fields).values()
-    names = list(dict.fromkeys(name for texts in chosen for name in texts if name))
+    names = inputs.named_columns()
     lost = [name for name in names if column_name(inputs.dataset, name) is None]
     return lost if lost != names else []
 

@@ -120,6 +120,12 @@ class WithPatientRows(WithTable):
     def reading(self) -> HowRead:
         return HowRead(self.sheet, self.known_headers)
 
+    def named_columns(self) -> list[str]:
+        """As the user's choices spell them, whether or not the table has them."""
+        fields = [name for name in self.naming_columns if name in type(self).model_fields]
+        chosen = self.fields_of(*fields).values()
+        return list(dict.fromkeys(name for texts in chosen for name in texts if name))
+
     def suggesting(self, chosen: Fields, *notes: Note) -> Self:
         """With the lists that the page chose, and not the user. It keeps the table as read."""
         suggested = self.model_copy(update=chosen)

@@ -48,9 +48,8 @@ def with_extract(request: Request, inputs: Inputs | None, page: Response) -> Res
 
 def _likely_wanted(dataset: Dataset, inputs: WithPatientRows) -> set[str]:
     """These go first, since the next request may be waiting for them."""
-    fields = set(inputs.naming_columns) & set(type(inputs).model_fields)
-    named = {name for texts in inputs.fields_of(*fields).values() for name in texts}
-    return named | {column.name for column in dataset.columns if column.looks_like_identifier}
+    identifiers = (column.name for column in dataset.columns if column.looks_like_identifier)
+    return {*inputs.named_columns(), *identifiers}
 
 
 async def on_extract_lacks(request: Request, error: ExtractLacksError) -> Response:

@@ -64,28 +64,25 @@ class JobQueue:
             return running.count(length) < turns and _leaves_room(length, running)
 
         lengths = set(filter(has_turn, Length))
-        # A stream of jobs that overrun must not keep a length's own jobs out for ever.
-        neglected = set(Length) - self._served() if len(running) < MOST_RUNNING else set()
-        startable = (
-            each
-            for each in waiting
-            if each.length(now) in lengths or (each.length(now) in neglected and each.due <= now)
-        )
+        neglected = self._neglected(now) if len(running) < MOST_RUNNING else set()
+        startable = (each for each in waiting if each.length(now) in lengths or each in neglected)
         return sorted(startable, key=attrgetter("due"))
 
     def next_to_start(self, idle_workers: int, now: float) -> Ticket | None:
         """The last worker is kept for short jobs, unless one of them is about to free another."""
         spare = idle_workers - (0 if Length.SHORT in self._running(now) else 1)
+        neglected = self._neglected(now)
         for ticket in self.startable(now):
             is_short = ticket.length(now) is Length.SHORT
-            is_neglected = ticket.due <= now and ticket.length(now) not in self._served()
-            if (idle_workers if is_short or is_neglected else spare) > 0:
+            if (idle_workers if is_short or ticket in neglected else spare) > 0:
                 return ticket
         return None
 
-    def _served(self) -> set[Length]:
-        """The lengths that the running jobs had when they started."""
-        return {each.length(each.started) for each in self.tickets if each.started is not None}
+    def _neglected(self, now: float) -> set[Ticket]:
+        """Overdue, with none of their like running. Jobs that overrun must not keep these out."""
+        served = {each.length(each.started) for each in self.tickets if each.started is not None}
+        overdue = (each for each in self.tickets if each.started is None and each.due <= now)
+        return {each for each in overdue if each.length(now) not in served}
 
     def _running(self, now: float) -> list[Length]:
         return [each.length(now) for each in self.tickets if each.started is not None]
